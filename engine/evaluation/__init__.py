@@ -1,0 +1,1 @@
+"""Measures of quality and of a revisor's effort."""

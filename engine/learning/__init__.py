@@ -1,0 +1,1 @@
+"""Training: alignment, rules, language models and weights."""

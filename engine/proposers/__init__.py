@@ -1,0 +1,1 @@
+"""The sources of translations. Each adds edges to the same chart."""

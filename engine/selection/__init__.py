@@ -1,0 +1,1 @@
+"""Drafts, choice points and completions, read from a chart under the decisions."""

@@ -1,0 +1,24 @@
+"""Dictionary forms of words, for any language that simplemma knows."""
+
+from functools import cache, lru_cache
+
+import simplemma
+
+from engine.languages import base_language
+
+
+@lru_cache(maxsize=200_000)
+def lemma(word: str, language: str) -> str:
+    """The lower-case dictionary form; the word itself where none is known."""
+    if not word[:1].isalpha() or not has_lemmas(language):
+        return word.lower()
+    return simplemma.lemmatize(word, base_language(language)).lower()
+
+
+@cache
+def has_lemmas(language: str) -> bool:
+    try:
+        simplemma.lemmatize("a", base_language(language))
+    except ValueError:
+        return False
+    return True

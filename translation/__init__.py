@@ -1,0 +1,1 @@
+"""The Django project: storage, services, jobs, file formats and commands."""

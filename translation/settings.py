@@ -1,0 +1,3 @@
+"""Django settings."""
+
+INSTALLED_APPS = ["translation"]
