@@ -1,0 +1,143 @@
+"""Telling legacy code pages apart, by which reading spells words in a real alphabet."""
+
+import re
+from collections import Counter
+from collections.abc import Sequence
+
+import charset_normalizer
+
+from engine.languages import base_language
+from translation.formats.options import AmbiguousFile
+
+# The letters beyond ASCII that each language uses. English has those of its loan words.
+_WESTERN = {
+    "en": "éèêàçïôöüäñ",
+    "fr": "àâæçéèêëîïôœùûüÿ",
+    "de": "äöüßé",
+    "es": "áéíñóúü¿¡ºª",
+    "it": "àèéìòù",
+    "pt": "áâãàçéêíóôõúºª",
+    "ca": "àçèéíïòóúü",
+    "nl": "áéèëïóöü",
+    "sv": "åäöé",
+    "fi": "åäöšž",
+    "da": "æøåé",
+    "nb": "æøåé",
+    "no": "æøåé",
+    "is": "áðéíóúýþæö",
+}
+_CENTRAL = {
+    "cs": "áčďéěíňóřšťúůýž",
+    "sk": "áäčďéíĺľňóôŕšťúýž",
+    "pl": "ąćęłńóśźż",
+    "hu": "áéíóöőúüű",
+    "ro": "ăâîşţ",
+    "hr": "čćđšž",
+    "sl": "čšž",
+}
+_RUSSIAN = "абвгдеёжзийклмнопрстуфхцчшщъыьэюя"
+_CYRILLIC = {
+    "ru": _RUSSIAN,
+    "bg": _RUSSIAN,
+    "uk": _RUSSIAN + "ґєії",
+    "be": _RUSSIAN + "іў",
+    "sr": _RUSSIAN + "ђјљњћџ",
+}
+_ARABIC = "".join(map(chr, range(0x60C, 0x6D5)))
+# In each family the Windows code page, by far the most common, comes first.
+_FAMILIES = {
+    ("cp1252", "iso8859-15", "mac-roman", "cp850"): _WESTERN,
+    ("cp1250", "iso8859-2", "cp852"): _CENTRAL,
+    ("cp1251", "koi8-r", "cp866"): _CYRILLIC,
+    ("cp1253",): {"el": "αβγδεζηθικλμνξοπρσςτυφχψωάέήίόύώϊϋΐΰ"},
+    ("cp1254",): {"tr": "çğıİöşüâî"},
+    ("cp1255",): {"he": "".join(map(chr, range(0x5B0, 0x5EB)))},
+    ("cp1256",): {"ar": _ARABIC, "fa": _ARABIC, "ur": _ARABIC},
+    ("cp1257",): {"lt": "ąčęėįšųūž", "lv": "āčēģīķļņšūž", "et": "äöõüšž"},
+}
+_OTHER_PAGES = {"ja": ("cp932", "euc_jp"), "ko": ("cp949",), "th": ("cp874",), "vi": ("cp1258",)}
+_OTHER_PAGES["zh"] = ("gb2312", "big5", "gb18030")
+_SIGNS = set("\xa0\xad‘’‚“”„«»‹›–—…•·€£¥©®™°§±×µ²³½№")
+_FOREIGN = "[\u0370-\u06ff]"
+# What misreadings look like: two scripts in a word, a capital or a sign in the middle of one.
+_ODD_SHAPE = re.compile(
+    rf"[A-Za-z]{_FOREIGN}|{_FOREIGN}[A-Za-z]|[a-zß-ÿа-я][À-ÖØ-ÞŠŽŒА-Я]|[À-ÖØ-öø-ž]{{4}}"
+    r"|[^\W\d][‚“”„«»‹›•€£¥©®™°§±µ²³½][^\W\d]"
+)
+_MISFIT = 4
+
+
+def guess_code_page(sample: bytes, name: str, languages: Sequence[str]) -> str:
+    """The code page of text that is not Unicode. Raises where two readings are as good."""
+    hints = [base_language(language) for language in languages]
+    for page in (page for hint in hints for page in _OTHER_PAGES.get(hint, ())):
+        if _reading(sample, page) is not None:
+            return page
+    ranked = sorted(_candidates(sample, hints))
+    if not ranked or ranked[0][0] > sum(byte > 127 for byte in sample) * 1.5:
+        return _by_statistics(sample, name)
+    readings = {text: page for *rank, page, text in ranked[::-1] if rank == list(ranked[0][:3])}
+    if len(readings) > 1:
+        raise _ambiguity(name, readings)
+    return ranked[0][3]
+
+
+def _candidates(sample: bytes, hints: list[str]) -> list[tuple[int, bool, int, str, str]]:
+    """Cost, whether no hint favours it, rarity, name and text of each code page that decodes."""
+    letters = {code: own for family in _FAMILIES.values() for code, own in family.items()}
+    # English fits any family, so it counts only when it stands alone.
+    telling = [hint for hint in hints if hint != "en"] or hints
+    expected = "".join(letters.get(hint, "") for hint in telling)
+    return [
+        (
+            min(_cost(text, expected, alphabet) for alphabet in family.values()),
+            family.keys().isdisjoint(telling),
+            rarity,
+            page,
+            text,
+        )
+        for pages, family in _FAMILIES.items()
+        for rarity, page in enumerate(pages)
+        if (text := _reading(sample, page)) is not None
+    ]
+
+
+def _reading(sample: bytes, page: str) -> str | None:
+    try:
+        return sample.decode(page)
+    except UnicodeDecodeError:
+        return None
+
+
+def _cost(text: str, expected: str, alphabet: str) -> int:
+    free = _SIGNS | set(expected + expected.upper())
+    possible = set(alphabet + alphabet.upper())
+    unexpected = 1 if expected else 0
+    return _MISFIT * len(_ODD_SHAPE.findall(text)) + sum(
+        count * (unexpected if letter in possible else _MISFIT)
+        for letter, count in Counter(re.findall(r"[^\0-\x7f]", text)).items()
+        if letter not in free
+    )
+
+
+def _by_statistics(sample: bytes, name: str) -> str:
+    match = charset_normalizer.from_bytes(sample).best()
+    if match is None or match.coherence < 0.2:
+        raise AmbiguousFile(
+            f"{name} is not UTF-8 and its encoding cannot be told; "
+            "name the encoding or save the file as UTF-8."
+        )
+    return match.encoding
+
+
+def _ambiguity(name: str, readings: dict[str, str]) -> AmbiguousFile:
+    (first, first_page), (second, second_page) = list(readings.items())[::-1][:2]
+    one, other = next(
+        pair for pair in zip(first.split(" "), second.split(" "), strict=True) if pair[0] != pair[1]
+    )
+    return AmbiguousFile(
+        f"{name} is not UTF-8, and reads {one[:40]!r} as {first_page} but {other[:40]!r} as "
+        f"{second_page}; name the encoding or save the file as UTF-8.",
+        "encoding",
+        tuple(readings.values())[::-1],
+    )
