@@ -1,0 +1,154 @@
+"""Chooses the reader for a file, and does what is the same for all formats."""
+
+from collections import defaultdict
+from collections.abc import Callable, Collection, Sequence
+from pathlib import PurePosixPath
+
+from engine.errors import InputError
+from engine.languages import language_code
+from translation.formats.documents import (
+    html_pages,
+    json_catalogues,
+    markdown,
+    plain_text,
+    subtitles,
+)
+from translation.formats.documents.segments import (
+    UNSTORABLE,
+    Document,
+    Job,
+    Segment,
+    State,
+    Target,
+    Targets,
+)
+from translation.formats.limits import check_size
+from translation.formats.options import ReadOptions
+
+_FORMATS: dict[Callable[[bytes, Job], Document], str] = {
+    html_pages.read: ".html .htm .xhtml",
+    markdown.read: ".md .markdown .mdown .mkd",
+    subtitles.read_srt: ".srt",
+    subtitles.read_vtt: ".vtt",
+    json_catalogues.read: ".json .arb",
+    plain_text.read: ".txt .text",
+}
+_READERS = {suffix: read for read, suffixes in _FORMATS.items() for suffix in suffixes.split()}
+SUFFIXES = tuple(_READERS)
+
+
+def extract(
+    data: bytes,
+    name: str,
+    source_language: str,
+    target_language: str,
+    options: ReadOptions | None = None,
+    *,
+    existing_language: str | None = None,
+    joined: Collection[str] = (),
+) -> list[Segment]:
+    """The segments of a document, with the targets that it has in the target language.
+
+    `existing_language` is the language of targets that the file does not label; by default it is
+    the target language. `joined` names the sentences to join to the one before them.
+    """
+    job = _job(name, source_language, target_language, options, existing_language, joined)
+    return _read(data, job).segments
+
+
+def merge(
+    data: bytes,
+    name: str,
+    targets: Targets,
+    source_language: str,
+    target_language: str,
+    options: ReadOptions | None = None,
+    *,
+    existing_language: str | None = None,
+    joined: Collection[str] = (),
+) -> bytes:
+    """The document with these targets. A segment that is left out keeps what the file has."""
+    job = _job(name, source_language, target_language, options, existing_language, joined)
+    document = _read(data, job)
+    changes = _changes(document.segments, targets, name)
+    return document.write(changes) if changes else data
+
+
+def extract_languages(
+    data: bytes,
+    name: str,
+    source_language: str,
+    target_languages: Sequence[str],
+    options: ReadOptions | None = None,
+    *,
+    joined: Collection[str] = (),
+) -> list[dict[str, Segment]]:
+    """One row for each source segment, in order, holding it in each language that has it.
+
+    Targets that the file does not label are taken to be in the first language.
+    """
+    rows: dict[str, dict[str, Segment]] = {}
+    following: dict[str | None, list[str]] = defaultdict(list)
+    for language in target_languages:
+        job = _job(name, source_language, language, options, target_languages[0], joined)
+        previous = None
+        for segment in _read(data, job).segments:
+            if segment.id not in rows:
+                following[previous].append(segment.id)
+            rows.setdefault(segment.id, {})[language] = segment
+            previous = segment.id
+    # A form that a later language adds comes right after the segment it follows there.
+    ordered, waiting = [], list(following[None])
+    while waiting:
+        segment_id = waiting.pop()
+        ordered.append(rows[segment_id])
+        waiting += following[segment_id]
+    return ordered
+
+
+def export_name(name: str, language: str) -> str:
+    """`guide.docx` gives `guide.fr.docx`. A filled-in template is a catalogue."""
+    path = PurePosixPath(name.replace("\\", "/"))
+    return f"{path.stem}.{language}{'.po' if path.suffix.lower() == '.pot' else path.suffix}"
+
+
+def _job(
+    name: str,
+    source_language: str,
+    target_language: str,
+    options: ReadOptions | None,
+    existing_language: str | None,
+    joined: Collection[str],
+) -> Job:
+    source, target = language_code(source_language), language_code(target_language)
+    return Job(name, source, target, options or ReadOptions(), existing_language, frozenset(joined))
+
+
+def _read(data: bytes, job: Job) -> Document:
+    check_size(len(data), job.name)
+    suffix = PurePosixPath(job.name).suffix.lower()
+    if suffix in _READERS:
+        return _READERS[suffix](data, job)
+    if suffix in ("", f".{job.source_language.lower()}"):
+        return plain_text.read(data, job)
+    known = ", ".join(suffixes.split()[0] for suffixes in _FORMATS.values())
+    raise InputError(f"{job.name} is not in a document format that can be read ({known}).")
+
+
+def _changes(segments: list[Segment], targets: Targets, name: str) -> dict[str, Target]:
+    """The targets that differ from what the file holds, each with a state that fits its text."""
+    known = {segment.id: segment for segment in segments}
+    changes = {}
+    for segment_id, (text, state) in targets.items():
+        if (segment := known.get(segment_id)) is None:
+            raise InputError(f"{name} has no segment {segment_id!r}.")
+        if UNSTORABLE.search(text):
+            raise InputError(f"Segment {segment_id} holds a character that no file can hold.")
+        if text == segment.target and (not text or state in (None, segment.state)):
+            continue
+        if text.strip():
+            state = State.DRAFT if state == State.NEW else State(state or State.TRANSLATED)
+            changes[segment_id] = Target(text, state)
+        elif segment.target:
+            changes[segment_id] = Target("", State.NEW)
+    return changes

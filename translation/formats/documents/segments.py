@@ -1,0 +1,113 @@
+"""What every document format reads and writes."""
+
+import re
+import zlib
+from collections import Counter
+from collections.abc import Collection, Mapping
+from dataclasses import dataclass, field
+from enum import StrEnum
+from typing import NamedTuple, Protocol
+
+from engine.languages import base_language
+from translation.formats.decoding import Decoded, decode
+from translation.formats.language_labels import language_of
+from translation.formats.options import ReadOptions
+
+UNSTORABLE = re.compile("[\0\ud800-\udfff]")
+_LONGEST_NAME = 120
+
+
+class State(StrEnum):
+    NEW = "new"
+    DRAFT = "draft"
+    TRANSLATED = "translated"
+    APPROVED = "approved"
+
+
+class Candidate(NamedTuple):
+    """A translation that the file suggests, scored from 0 to 100 if the file says how good."""
+
+    text: str
+    origin: str = ""
+    score: float | None = None
+
+
+class Target(NamedTuple):
+    """Without a state, new text counts as translated and unchanged text keeps its state."""
+
+    text: str
+    state: State | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Segment:
+    """One piece of coded text to translate. An id has the same source in every target language."""
+
+    id: str
+    source: str
+    target: str = ""
+    state: State = State.NEW
+    codes: Mapping[str, str] = field(default_factory=dict)  # tag -> the markup it stands for
+    context: str = ""
+    notes: tuple[str, ...] = ()
+    max_length: int | None = None
+    candidates: tuple[Candidate, ...] = ()
+    paragraph: str = ""  # shared by the sentences that were split from one paragraph
+    plural: str = ""  # such as "few: 2, 3, 4"
+
+
+Targets = Mapping[str, Target]
+
+
+@dataclass(frozen=True)
+class Job:
+    """A file's name, and how to read it."""
+
+    name: str
+    source_language: str
+    target_language: str
+    options: ReadOptions = field(default_factory=ReadOptions)
+    existing_language: str | None = None
+    joined: Collection[str] = ()
+
+    def owns_targets(self, declared: str | None) -> bool:
+        """Whether translations that a file labels with this language, or none, are this job's."""
+        language = base_language(language_of(declared or "") or declared or "")
+        # A template often names its source language, which says nothing about translations.
+        if language in ("", "und", "ll", base_language(self.source_language)):
+            language = base_language(self.existing_language or self.target_language)
+        return language == base_language(language_of(self.target_language) or self.target_language)
+
+    def decode(self, data: bytes, declared: str | None = None) -> Decoded:
+        languages = (self.source_language, self.target_language)
+        return decode(
+            data, self.name, self.options.encoding, languages=languages, declared=declared
+        )
+
+
+class UniqueIds:
+    """Ids made from a file's own names, which may repeat or be very long."""
+
+    def __init__(self) -> None:
+        self._uses: Counter[str] = Counter()
+
+    def make(self, name: str) -> str:
+        name = printable(name)
+        if len(name) > _LONGEST_NAME:
+            name = f"{name[: _LONGEST_NAME - 9]}~{zlib.crc32(name.encode()):08x}"
+        self._uses[name] += 1
+        return name if self._uses[name] == 1 else self.make(f"{name}~{self._uses[name]}")
+
+
+def printable(text: str) -> str:
+    """The text without the characters that a database or UTF-8 cannot hold."""
+    return UNSTORABLE.sub("\ufffd", text)
+
+
+class Document(Protocol):
+    """A file that has been read. Each format's `read(data, job)` returns one."""
+
+    segments: list[Segment]
+
+    def write(self, targets: Targets) -> bytes:
+        """The file with these targets, which all have a state and differ from what it holds."""
