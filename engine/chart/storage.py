@@ -1,0 +1,171 @@
+"""The stored form of a chart.
+
+`MWC`, a byte for the version, then a zlib stream: the length of a JSON header, the header,
+and the arrays. Arrays are stored as differences, a byte plane at a time, which packs well.
+"""
+
+import json
+import struct
+import zlib
+from dataclasses import astuple
+from typing import Any
+
+import numpy as np
+
+from engine.arrays import offsets, row_of_each
+from engine.chart.contexts import ALWAYS, NEVER, Context
+from engine.chart.graph import FIRST_GAP, NO_CHILD, SECOND_GAP, Chart, Graph, SourceText
+from engine.chart.variables import Variable
+from engine.compiled import Ints
+from engine.errors import InputError
+from engine.text.tokens import SPACE, Word
+
+FORMAT_VERSION = 1
+_MAGIC = b"MWC"
+_MOST_BYTES = 1 << 28
+
+
+def dump_chart(chart: Chart) -> bytes:
+    graph, variables = chart.graph, chart.variables
+    columns = [
+        np.diff(graph.first_edge),
+        _differences(graph.rule),
+        _differences(graph.children[:, 0]),
+        _differences(graph.children[:, 1]),
+        graph.score.view(np.int32),
+        np.diff(graph.first_symbol),
+        graph.symbols - SECOND_GAP,
+        _differences(graph.anchors[graph.symbols >= 0]),
+        chart.rule_context,
+        chart.rule_origins,
+    ]
+    header = {
+        "source": chart.source,
+        "language": chart.language,
+        "words": [_dump_word(word) for word in chart.words],
+        "variables": [astuple(variable) for variable in variables],
+        "contexts": [_dump_context(context, variables) for context in chart.contexts],
+        "origins": chart.origins,
+        "lengths": [len(column) for column in columns],
+    }
+    text = json.dumps(header, ensure_ascii=False, separators=(",", ":")).encode()
+    planes = np.concatenate(columns).astype("<i4").view(np.uint8).reshape(-1, 4).T.tobytes()
+    body = zlib.compress(struct.pack("<I", len(text)) + text + planes)
+    return _MAGIC + bytes([FORMAT_VERSION]) + body
+
+
+def load_chart(data: bytes | memoryview) -> Chart:
+    if len(data) < 4 or bytes(data[:3]) != _MAGIC:
+        raise InputError("This is not a stored chart.")
+    if data[3] > FORMAT_VERSION:
+        raise InputError(
+            f"This chart has format version {data[3]}, and this Manyways reads up to version "
+            f"{FORMAT_VERSION}."
+        )
+    try:
+        stream = zlib.decompressobj()
+        body = stream.decompress(data[4:], _MOST_BYTES)
+        chart = _parse(body)
+        if stream.eof and _is_sound(chart):
+            return chart
+    except (zlib.error, struct.error, ValueError, LookupError, TypeError, RecursionError):
+        pass
+    raise InputError("This stored chart is damaged.")
+
+
+def _parse(body: bytes) -> Chart:
+    (size,) = struct.unpack_from("<I", body)
+    header = json.loads(body[4 : 4 + size])
+    planes = np.frombuffer(body, np.uint8, offset=4 + size).reshape(4, -1)
+    numbers = planes.T.copy().view("<i4").ravel().astype(np.int32)
+    columns = np.split(numbers, np.cumsum(header["lengths"])[:-1])
+    degrees, rule, left, right, score, lengths, symbols, anchored, contexts, origins = columns
+    symbols = symbols + np.int32(SECOND_GAP)
+    anchors = np.full(len(symbols), -1, np.int32)
+    anchors[symbols >= 0] = _sums(anchored)
+    children = np.stack([_sums(left), _sums(right)], axis=1)
+    variables = [
+        Variable(name, kind, tuple(values), start, end)
+        for name, kind, values, start, end in header["variables"]
+    ]
+    graph = Graph(
+        offsets(degrees),
+        _sums(rule),
+        children,
+        score.view(np.float32),
+        offsets(lengths),
+        symbols,
+        anchors,
+    )
+    return Chart(
+        SourceText(header["source"][0], tuple(header["source"][1])),
+        header["language"],
+        graph,
+        tuple(
+            Word.of(word) if isinstance(word, str) else Word.of(*word) for word in header["words"]
+        ),
+        tuple(_load_context(context, variables) for context in header["contexts"]),
+        contexts,
+        tuple(map(tuple, header["origins"])),
+        origins,
+    )
+
+
+def _is_sound(chart: Chart) -> bool:
+    """Kernels check no bounds, so every index is checked here."""
+    graph, rules = chart.graph, len(chart.graph.first_symbol) - 1
+    if not (
+        len(graph.first_edge) > 1
+        and (np.diff(graph.first_edge) > 0).all()
+        and (np.diff(graph.first_symbol) >= 0).all()
+        and graph.first_edge[-1] == len(graph.rule) == len(graph.children) == len(graph.score)
+        and graph.first_symbol[-1] == len(graph.symbols)
+        and rules == len(chart.rule_context) == len(chart.rule_origins)
+        and _within(graph.rule, 0, rules)
+        and _within(graph.symbols, SECOND_GAP, len(chart.words))
+        and _within(chart.rule_context, 0, len(chart.contexts))
+        and _within(chart.rule_origins, 0, len(chart.origins))
+        and _within(graph.children, NO_CHILD, row_of_each(graph.first_edge)[:, None])
+        and np.isfinite(graph.score).all()
+    ):
+        return False
+    owner = row_of_each(graph.first_symbol)
+    gaps = [
+        np.bincount(owner[graph.symbols == g], minlength=rules) for g in (FIRST_GAP, SECOND_GAP)
+    ]
+    return bool((np.stack(gaps, axis=1)[graph.rule] == (graph.children != NO_CHILD)).all())
+
+
+def _within(numbers: Ints, low: int, high: int | Ints) -> bool:
+    return bool(((numbers >= low) & (numbers < high)).all())
+
+
+def _differences(numbers: Ints) -> Ints:
+    """Each number less the one before, with the sign in the lowest bit."""
+    steps = np.diff(numbers, prepend=np.int32(0))
+    return (steps << 1) ^ (steps >> 31)
+
+
+def _sums(differences: Ints) -> Ints:
+    return np.cumsum((differences >> 1) ^ -(differences & 1), dtype=np.int32)
+
+
+def _dump_word(word: Word) -> str | list[str]:
+    spaced = word.before == word.after == SPACE
+    return word.text if spaced else [word.text, word.before, word.after]
+
+
+def _dump_context(context: Context, variables: tuple[Variable, ...]) -> Any:
+    if context.variable is None:
+        return context.truth
+    branches = (_dump_context(branch, variables) for branch in context.branches)
+    return [variables.index(context.variable), *branches]
+
+
+def _load_context(stored: Any, variables: list[Variable]) -> Context:
+    if isinstance(stored, bool):
+        return ALWAYS if stored else NEVER
+    variable, context = variables[stored[0]], NEVER
+    for value, branch in zip(variable.values, stored[1:], strict=True):
+        context |= Context.of(variable, value) & _load_context(branch, variables)
+    return context
