@@ -1,5 +1,6 @@
 """Documents of every format behind one interface: segments out, and targets back in."""
 
+from translation.formats.documents.handoff import Returned, read_handoff, write_handoff
 from translation.formats.documents.interface import (
     SUFFIXES,
     export_name,
@@ -8,15 +9,21 @@ from translation.formats.documents.interface import (
     merge,
 )
 from translation.formats.documents.segments import Candidate, Segment, State, Target
+from translation.formats.documents.versions import Changes, match_versions
 
 __all__ = [
     "SUFFIXES",
     "Candidate",
+    "Changes",
+    "Returned",
     "Segment",
     "State",
     "Target",
     "export_name",
     "extract",
     "extract_languages",
+    "match_versions",
     "merge",
+    "read_handoff",
+    "write_handoff",
 ]

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from engine.errors import InputError
-from engine.text.codes import escape, is_well_nested, pieces
+from engine.text.codes import CODE, escape, is_well_nested, pieces
 from translation.formats.documents.segments import printable
 
 
@@ -82,6 +82,13 @@ class Codes:
                 numbers[token] = self._number(token, known[_identity(token)])
                 parts.append(_tag(token, numbers[token]))
         return "".join(parts)
+
+    def encode_known(self, tokens: Sequence[Token]) -> str:
+        """The same for a suggestion, whose other markup is dropped since it cannot be written."""
+        count = len(self._marks)
+        coded = self.encode(tokens)
+        del self._marks[count:]
+        return CODE.sub(lambda code: code[0] if int(code[0].strip("</gx>")) <= count else "", coded)
 
     def _number(self, mark: Mark, unused: list[int]) -> int:
         if not unused:

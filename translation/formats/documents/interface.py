@@ -13,6 +13,7 @@ from translation.formats.documents import (
     plain_text,
     subtitles,
 )
+from translation.formats.documents.gettext import catalogue
 from translation.formats.documents.segments import (
     UNSTORABLE,
     Document,
@@ -22,15 +23,25 @@ from translation.formats.documents.segments import (
     Target,
     Targets,
 )
+from translation.formats.documents.sheets import delimited, excel
+from translation.formats.documents.word import document as word
+from translation.formats.documents.xliff import reader as xliff
+from translation.formats.files import InputFile
 from translation.formats.limits import check_size
 from translation.formats.options import ReadOptions
+from translation.formats.safe_xml import root_name
 
 _FORMATS: dict[Callable[[bytes, Job], Document], str] = {
+    xliff.read: ".xlf .xliff .sdlxliff .mqxliff .mxliff",
+    catalogue.read: ".po .pot",
+    word.read: ".docx .docm .dotx .dotm",
     html_pages.read: ".html .htm .xhtml",
     markdown.read: ".md .markdown .mdown .mkd",
     subtitles.read_srt: ".srt",
     subtitles.read_vtt: ".vtt",
     json_catalogues.read: ".json .arb",
+    delimited.read: ".csv .tsv .tab",
+    excel.read: ".xlsx .xlsm",
     plain_text.read: ".txt .text",
 }
 _READERS = {suffix: read for read, suffixes in _FORMATS.items() for suffix in suffixes.split()}
@@ -129,6 +140,8 @@ def _read(data: bytes, job: Job) -> Document:
     suffix = PurePosixPath(job.name).suffix.lower()
     if suffix in _READERS:
         return _READERS[suffix](data, job)
+    if root_name(InputFile.of(data, job.name)) == "xliff":
+        return xliff.read(data, job)
     if suffix in ("", f".{job.source_language.lower()}"):
         return plain_text.read(data, job)
     known = ", ".join(suffixes.split()[0] for suffixes in _FORMATS.values())

@@ -27,6 +27,7 @@ class Form:
     name: str
     label: str  # the name and some numbers that take this form
     singular: bool  # whether it translates the singular of a two-form source
+    is_rare: bool  # whether so few numbers take it that it can do without the number
 
 
 @dataclass(frozen=True)
@@ -85,7 +86,7 @@ def _category(numbers: list[int], language: str, only: bool) -> str:
 def _form(name: str, numbers: Iterable[int | Decimal]) -> Form:
     examples = [str(number) for number in numbers]
     shown = ", ".join(examples[:4] + ["…"] * (len(examples) > 4))
-    return Form(name, f"{name}: {shown}" if shown else name, name == "one")
+    return Form(name, f"{name}: {shown}" if shown else name, name == "one", len(examples) < 5)
 
 
 @lru_cache(maxsize=256)

@@ -6,6 +6,7 @@ from collections import Counter
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field
 from enum import StrEnum
+from functools import lru_cache
 from typing import NamedTuple, Protocol
 
 from engine.languages import base_language
@@ -72,17 +73,25 @@ class Job:
 
     def owns_targets(self, declared: str | None) -> bool:
         """Whether translations that a file labels with this language, or none, are this job's."""
-        language = base_language(language_of(declared or "") or declared or "")
+        if declared and self.names_target(declared):
+            return True
         # A template often names its source language, which says nothing about translations.
-        if language in ("", "und", "ll", base_language(self.source_language)):
-            language = base_language(self.existing_language or self.target_language)
-        return language == base_language(language_of(self.target_language) or self.target_language)
+        is_silent = _language(declared or "") in ("", "und", "ll", _language(self.source_language))
+        return is_silent and self.names_target(self.existing_language or self.target_language)
+
+    def names_target(self, label: str) -> bool:
+        return _language(label) == _language(self.target_language)
 
     def decode(self, data: bytes, declared: str | None = None) -> Decoded:
         languages = (self.source_language, self.target_language)
         return decode(
             data, self.name, self.options.encoding, languages=languages, declared=declared
         )
+
+
+@lru_cache(maxsize=256)
+def _language(label: str) -> str:
+    return base_language(language_of(label) or label)
 
 
 class UniqueIds:

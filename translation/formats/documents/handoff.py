@@ -1,0 +1,168 @@
+"""Any document as XLIFF 1.2 for a freelancer's own tool, and that file when it comes back."""
+
+import re
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+
+from lxml import etree
+
+from engine.errors import InputError
+from engine.text.codes import escape, find_codes, is_well_nested, pieces
+from translation.formats.documents.segments import Job, Segment, State, Target, printable
+from translation.formats.documents.xliff import dialects
+from translation.formats.documents.xliff.version1 import File
+from translation.formats.documents.xml_files import XML_SPACE, append_text, child, children
+from translation.formats.safe_xml import Element, local_name, parse_xml, xml_text
+
+_XLIFF = "urn:oasis:names:tc:xliff:document:1.2"
+_UNWRITABLE = re.compile("([\0-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff])")
+_CHARACTER = re.compile(r"x-char-([0-9A-F]{4})")
+
+
+@dataclass(frozen=True)
+class Returned:
+    """The targets that differ from the current ones, and why others were left out."""
+
+    targets: dict[str, Target] = field(default_factory=dict)
+    skipped: dict[str, str] = field(default_factory=dict)
+
+
+def write_handoff(
+    segments: Iterable[Segment], name: str, source_language: str, target_language: str
+) -> bytes:
+    """The segments carry their current targets and states."""
+    root = etree.Element(f"{{{_XLIFF}}}xliff", version="1.2", nsmap={None: _XLIFF})  # type: ignore[dict-item]
+    languages = {"source-language": source_language, "target-language": target_language}
+    body = _add(_add(root, "file", original=name, datatype="x-manyways", **languages), "body")
+    body.text = "\n"
+    for segment in segments:
+        _add_unit(body, segment).tail = "\n"
+    return etree.tostring(root, xml_declaration=True, encoding="UTF-8") + b"\n"
+
+
+def _add(parent: Element, name: str, **attributes: str) -> Element:
+    given = {key: xml_text(value) for key, value in attributes.items() if value}
+    return etree.SubElement(parent, f"{{{_XLIFF}}}{name}", given)
+
+
+def _add_unit(body: Element, segment: Segment) -> Element:
+    limit = {"maxwidth": str(segment.max_length), "size-unit": "char"} if segment.max_length else {}
+    unit = _add(body, "trans-unit", id=segment.id, resname=segment.context, **limit)
+    unit.set(XML_SPACE, "preserve")
+    _fill(_add(unit, "source"), segment.source, segment)
+    if segment.target:
+        target = _fill(_add(unit, "target"), segment.target, segment)
+        dialects.write_unit_state(unit, target, _state_of(segment))
+    for note in (*segment.notes, *([f"Plural form {segment.plural}"] if segment.plural else [])):
+        _add(unit, "note").text = xml_text(note)
+    for text, origin, score in segment.candidates:
+        quality = {"match-quality": "" if score is None else f"{score:g}"}
+        _fill(_add(_add(unit, "alt-trans", origin=origin, **quality), "target"), text, segment)
+    return unit
+
+
+def _state_of(segment: Segment) -> State:
+    return State.DRAFT if segment.target and segment.state == State.NEW else State(segment.state)
+
+
+def _fill(element: Element, coded: str, segment: Segment) -> Element:
+    parents = [element]
+    for piece in pieces(coded if is_well_nested(coded) else re.sub(r"</?g\d+>", "", coded)):
+        if isinstance(piece, str):
+            _add_text(parents[-1], piece)
+        elif piece.kind == "close":
+            parents.pop()
+        elif piece.kind == "open":
+            parents.append(_add(parents[-1], "g", id=str(piece.number)))
+        else:
+            label = {"equiv-text": segment.codes.get(piece.tag, "")}
+            _add(parents[-1], "x", id=str(piece.number), **label)
+    return element
+
+
+def _add_text(parent: Element, text: str) -> None:
+    for index, part in enumerate(_UNWRITABLE.split(text)):
+        if index % 2:
+            _add(parent, "x", id=f"c{len(parent)}", ctype=f"x-char-{ord(part):04X}")
+        else:
+            append_text(parent, part)
+
+
+def read_handoff(
+    data: bytes, name: str, segments: Sequence[Segment], target_language: str
+) -> Returned:
+    """`segments` are the document's, with their current targets and states."""
+    root = parse_xml(data, name)
+    files = list(children(root, "file")) if local_name(root) == "xliff" else []
+    units = [unit for file in files for unit in file.iter("{*}trans-unit")]
+    if not units:
+        raise InputError(f"{name} is not the XLIFF 1.2 file that was handed off.")
+    language = File.language(files[0])
+    if language and not Job(name, "", target_language).names_target(language):
+        raise InputError(f"{name} is a translation into {language}, not {target_language}.")
+    current = {segment.id: segment for segment in segments}
+    if not any(_is_from(unit, current.get(unit.get("id", ""))) for unit in units):
+        raise InputError(f"{name} has none of the segments of this document.")
+    returned = Returned()
+    for unit in units:
+        _take(unit, current.get(unit.get("id", "")), returned)
+    return returned
+
+
+def _is_from(unit: Element, segment: Segment | None) -> bool:
+    source = child(unit, "source")
+    return (
+        segment is not None
+        and source is not None
+        and _coded(source).split() == segment.source.split()
+    )
+
+
+def _take(unit: Element, segment: Segment | None, returned: Returned) -> None:
+    target = child(unit, "target")
+    if target is None or not (text := _coded(target)).strip():
+        return
+    if problem := _problem(unit, segment, text):
+        returned.skipped[unit.get("id", "")] = problem
+    elif segment:
+        trados = list(dialects.trados_segments(unit).values()) or [None]
+        states = {dialects.read_state(unit, target, marked) for marked in trados}
+        state = next(state for state in State if state in states)
+        if state == State.NEW and text == segment.source:
+            return
+        found = Target(text, State.DRAFT if state == State.NEW else state)
+        if found != (segment.target, _state_of(segment)):
+            returned.targets[segment.id] = found
+
+
+def _problem(unit: Element, segment: Segment | None, text: str) -> str:
+    if segment is None:
+        return "The document no longer has this segment."
+    if not _is_from(unit, segment):
+        return "The source has changed since the file went out."
+    known = {code.tag for code in find_codes(segment.source + segment.target)} | set(segment.codes)
+    if any(code.tag not in known for code in find_codes(text)):
+        return "The translation has a code that the source lacks."
+    return "" if is_well_nested(text) else "The paired codes are not well nested."
+
+
+def _coded(element: Element) -> str:
+    """Tools may add their own markers, and turn a pair into a start and an end."""
+    parts = [escape(element.text or "")]
+    for inner in element:
+        parts += [_code(inner), escape(inner.tail or "")]
+    return "".join(parts)
+
+
+def _code(element: Element) -> str:
+    name, identity = local_name(element), element.get("rid") or element.get("id") or ""
+    number = identity if re.fullmatch("[0-9]{1,9}", identity) else "0"
+    if character := _CHARACTER.fullmatch(element.get("ctype") or ""):
+        return printable(chr(int(character[1], 16)))
+    if name == "mrk":
+        return "" if "deleted" in element.get("mtype", "") else _coded(element)
+    if name == "g":
+        return f"<g{number}>{_coded(element)}</g{number}>"
+    if name in ("bpt", "bx", "ept", "ex"):
+        return f"<g{number}>" if name[0] == "b" else f"</g{number}>"
+    return f"<x{number}/>" if name else ""

@@ -1,0 +1,34 @@
+"""An XLIFF document of either version."""
+
+from engine.errors import InputError
+from translation.formats.documents.segments import Document, Job, Targets, UniqueIds
+from translation.formats.documents.xliff import version1, version2
+from translation.formats.documents.xml_files import XmlFile, children, refuse_illegal_characters
+from translation.formats.safe_xml import local_name
+
+
+def read(data: bytes, job: Job) -> Document:
+    return _Xliff(XmlFile(data, job.name, job.options.encoding), job)
+
+
+class _Xliff:
+    def __init__(self, xml: XmlFile, job: Job) -> None:
+        root, ids = xml.root, UniqueIds()
+        if local_name(root) != "xliff":
+            raise InputError(f"{job.name} is not XLIFF: it starts with <{local_name(root)}>.")
+        is_second = "document:2" in root.tag or root.get("version", "").startswith("2")
+        version = version2.File if is_second else version1.File
+        files = list(enumerate(children(root, "file"), 1))
+        if not files:
+            raise InputError(f"{job.name} has no <file> element.")
+        # Where there is a file for each language, the others are left alone.
+        own = [(number, file) for number, file in files if job.owns_targets(version.language(file))]
+        self._xml = xml
+        self._files = [version(file, number, job, ids) for number, file in own or files]
+        self.segments = [segment for file in self._files for segment in file.segments]
+
+    def write(self, targets: Targets) -> bytes:
+        refuse_illegal_characters(targets)
+        for file in self._files:
+            file.write(targets)
+        return self._xml.to_bytes()
