@@ -1,16 +1,18 @@
-"""Zip and gzip, read in place. Nothing is written to disk, so a member's path leads nowhere."""
+"""Zip and gzip, read in place. A member's path is only ever a name, and leads nowhere."""
 
 import gzip
 import io
 import lzma
+import shutil
 import stat
+import tempfile
 import zipfile
 import zlib
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 from functools import partial
 from pathlib import PurePosixPath
-from typing import IO, Any
+from typing import IO, cast
 
 from engine.errors import InputError
 from translation.formats import limits
@@ -22,50 +24,93 @@ _DAMAGE = (zipfile.BadZipFile, gzip.BadGzipFile, zlib.error, lzma.LZMAError, EOF
 
 
 @contextmanager
-def open_zip(
-    source: bytes | IO[bytes], name: str, limit: int = limits.MAX_LOADED_BYTES
-) -> Iterator[zipfile.ZipFile]:
-    """A zip that is within the limits. Damage met inside the block is reported by name."""
-    stream = io.BytesIO(source) if isinstance(source, bytes) else source
-    if not stream.read(1):
+def open_zip(data: bytes, name: str) -> Iterator[zipfile.ZipFile]:
+    """A zip that is small enough to load. Damage met inside the block is reported by name."""
+    if not data:
         raise InputError(f"{name} is empty.")
+    stream = io.BytesIO(data)
     with _naming_damage(name), zipfile.ZipFile(stream) as archive:
-        members = archive.infolist()
-        if len(members) > limits.MAX_ARCHIVE_MEMBERS:
-            raise InputError(
-                f"{name} holds more than the limit of {limits.MAX_ARCHIVE_MEMBERS:,} files."
-            )
-        if any(member.flag_bits & 1 for member in members):
-            raise InputError(f"{name} is protected by a password.")
-        # zipfile never reads past a member's declared size, so the declaration can be trusted.
-        size = sum(member.file_size for member in members)
-        limits.check_unpacked(size, stream.seek(0, io.SEEK_END), name, limit)
+        _check_zip(archive, stream, name, limits.MAX_LOADED_BYTES)
         yield archive
 
 
-def unpack(file: InputFile, depth: int = 0) -> Iterator[InputFile]:
+@contextmanager
+def unpack(file: InputFile) -> Iterator[list[InputFile]]:
     """The files in an archive, or the file itself if it is no archive."""
-    head = file.head(4)
-    if not head.startswith((*_ZIP, _GZIP)):
-        yield file
-    elif depth == limits.MAX_ARCHIVE_DEPTH:
-        raise InputError(f"{file.name} nests archives beyond the limit of {depth} deep.")
-    elif head.startswith(_GZIP):
+    with file.open() as stream:
+        size = stream.seek(0, io.SEEK_END)
+    with ExitStack() as stack:
+        yield list(_Unpacker(file.name, size, stack).files(file, 0))
+
+
+class _Unpacker:
+    """Holds all layers of one archive to the limits together, since their ratios multiply."""
+
+    def __init__(self, name: str, packed: int, stack: ExitStack) -> None:
+        self._name, self._packed, self._stack = name, packed, stack
+        self._unpacked = 0
+
+    def files(self, file: InputFile, depth: int) -> Iterator[InputFile]:
+        head = file.head(4)
+        if not head.startswith((*_ZIP, _GZIP)):
+            yield file
+        elif depth == limits.MAX_ARCHIVE_DEPTH:
+            raise InputError(f"{self._name} nests archives beyond the limit of {depth} deep.")
+        elif head.startswith(_GZIP):
+            yield from self.files(self._gzip_content(file), depth + 1)
+        else:
+            yield from self._zip_content(file, depth)
+
+    def _count(self, size: int) -> None:
+        self._unpacked += size
+        limits.check_unpacked(self._unpacked, self._packed, self._name)
+
+    def _gzip_content(self, file: InputFile) -> InputFile:
+        """Gzip declares no size that can be trusted, so it is measured first."""
         name = file.name[:-3] if file.suffix == ".gz" else file.name
-        yield from unpack(InputFile(name, partial(_open_gzip, file)), depth + 1)
-    else:
-        for member in _zip_members(file):
-            yield from [file] if member is file else unpack(member, depth + 1)
+        content = InputFile(name, partial(_open_gzip, file))
+        with content.open() as stream:
+            while chunk := stream.read(limits.MEGABYTE):
+                self._count(len(chunk))
+        return content
 
-
-def _zip_members(file: InputFile) -> list[InputFile]:
-    with file.open() as stream, open_zip(stream, file.name, limits.MAX_UNPACKED_BYTES) as archive:
+    def _zip_content(self, file: InputFile, depth: int) -> Iterator[InputFile]:
+        with _naming_damage(file.name):
+            stream = self._seekable(file, depth)
+            archive = self._stack.enter_context(zipfile.ZipFile(stream))
+        _check_zip(archive, stream, file.name, limits.MAX_UNPACKED_BYTES)
         if {"[Content_Types].xml", "mimetype"} & set(archive.namelist()):
-            return [file]  # An office document is a zip, but not an archive.
+            yield file  # An office document is a zip, but not an archive.
+            return
         members = sorted(filter(_is_content, archive.infolist()), key=lambda info: info.filename)
-    if not members:
-        raise InputError(f"{file.name} holds no files.")
-    return [InputFile(info.filename, partial(_open_member, file, info)) for info in members]
+        if not members:
+            raise InputError(f"{file.name} holds no files.")
+        self._count(sum(member.file_size for member in members))
+        for member in members:
+            opener = partial(_open_member, archive, member, file.name)
+            yield from self.files(InputFile(member.filename, opener), depth + 1)
+
+    def _seekable(self, file: InputFile, depth: int) -> IO[bytes]:
+        """A zip is read out of order, which is very slow from inside another archive."""
+        if depth == 0:
+            return self._stack.enter_context(file.open())
+        copy = self._stack.enter_context(tempfile.SpooledTemporaryFile(limits.MEGABYTE))  # noqa: SIM115
+        with file.open() as stream:
+            shutil.copyfileobj(stream, copy)
+        return copy
+
+
+def _check_zip(archive: zipfile.ZipFile, stream: IO[bytes], name: str, limit: int) -> None:
+    members = archive.infolist()
+    if len(members) > limits.MAX_ARCHIVE_MEMBERS:
+        raise InputError(
+            f"{name} holds more than the limit of {limits.MAX_ARCHIVE_MEMBERS:,} files."
+        )
+    if any(member.flag_bits & 1 for member in members):
+        raise InputError(f"{name} is protected by a password.")
+    # zipfile never reads past a member's declared size, so the declaration can be trusted.
+    size = sum(member.file_size for member in members)
+    limits.check_unpacked(size, stream.seek(0, io.SEEK_END), name, limit)
 
 
 def _is_content(member: zipfile.ZipInfo) -> bool:
@@ -75,36 +120,17 @@ def _is_content(member: zipfile.ZipInfo) -> bool:
 
 
 @contextmanager
-def _open_member(file: InputFile, member: zipfile.ZipInfo) -> Iterator[IO[bytes]]:
-    with (
-        file.open() as stream,
-        _naming_damage(file.name),
-        zipfile.ZipFile(stream) as archive,
-        archive.open(member) as content,
-    ):
+def _open_member(
+    archive: zipfile.ZipFile, member: zipfile.ZipInfo, name: str
+) -> Iterator[IO[bytes]]:
+    with _naming_damage(name), archive.open(member) as content:
         yield content
 
 
 @contextmanager
 def _open_gzip(file: InputFile) -> Iterator[IO[bytes]]:
-    with file.open() as stream, _naming_damage(file.name):
-        yield io.BufferedReader(_MeteredGzip(stream, file.name), 2**16)
-
-
-class _MeteredGzip(io.RawIOBase):
-    """Gzip declares no size that can be trusted, so the limits are checked while reading."""
-
-    def __init__(self, packed: IO[bytes], name: str) -> None:
-        self._packed, self._name = packed, name
-        self._content = gzip.GzipFile(fileobj=packed, mode="rb")
-
-    def readable(self) -> bool:
-        return True
-
-    def readinto(self, buffer: Any) -> int:
-        size = self._content.readinto(memoryview(buffer)[: limits.MEGABYTE])
-        limits.check_unpacked(self._content.tell(), self._packed.tell(), self._name)
-        return size
+    with file.open() as stream, _naming_damage(file.name), gzip.open(stream) as content:
+        yield cast(IO[bytes], content)
 
 
 @contextmanager
@@ -113,5 +139,5 @@ def _naming_damage(name: str) -> Iterator[None]:
         yield
     except _DAMAGE as error:
         raise InputError(f"{name} is damaged, cut short or not what its name says.") from error
-    except (NotImplementedError, io.UnsupportedOperation) as error:
+    except NotImplementedError as error:
         raise InputError(f"{name} is packed in an unsupported way; use a plain zip.") from error

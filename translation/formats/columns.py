@@ -52,11 +52,12 @@ def find_columns(
         columns = _roles(row, source_language, target_language) | language_columns(row) | named
         if pair := closest_pair(source_language, target_language, columns):
             return Columns(number + 1, columns[pair[0]], columns[pair[1]])
+    widest = max(table.rows[:HEADER_SEARCH_ROWS] or [[]], key=len)
     raise AmbiguousFile(
         f"{table.name} has no header that names {source_language} and {target_language}; "
         "add one, or say which column holds each language.",
         "columns",
-        tuple(max(table.rows[:HEADER_SEARCH_ROWS], key=len, default=[])),
+        tuple(widest),
     )
 
 

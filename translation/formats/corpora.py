@@ -1,11 +1,13 @@
 """Memories and corpora of any supported kind, as a stream of pairs in coded text."""
 
 from collections.abc import Iterator, Sequence
+from contextlib import ExitStack
 from pathlib import Path
 
 from engine.errors import InputError
 from translation.formats.aligned import pair_files, read_aligned, split_name
 from translation.formats.archives import unpack
+from translation.formats.bilingual_documents import is_bilingual_document, read_document_units
 from translation.formats.bilingual_tables import read_table_units
 from translation.formats.decoding import detect_encoding
 from translation.formats.files import InputFile
@@ -40,16 +42,17 @@ def read_units(
 
     Files for other languages are passed over; `NoPairs` is raised if that leaves nothing.
     """
-    files = [file for path in paths for file in unpack(_named(path, paths))]
     absent: list[NoPairs] = []
-    readers = _readers(files, source_language, target_language, options or ReadOptions())
-    for reader in readers:
-        try:
-            yield from reader
-        except NoPairs as error:
-            absent.append(error)
-    if not readers:
-        raise _nothing_to_read(files, source_language, target_language)
+    with ExitStack() as stack:
+        files = [f for path in paths for f in stack.enter_context(unpack(_named(path, paths)))]
+        readers = _readers(files, source_language, target_language, options or ReadOptions())
+        if not readers:
+            raise _nothing_to_read(files, source_language, target_language)
+        for reader in readers:
+            try:
+                yield from reader
+            except NoPairs as error:
+                absent.append(error)
     if len(absent) == len(readers):
         raise absent[0]
 
@@ -90,6 +93,8 @@ def _readers(
     for file in files:
         if file.suffix == ".tmx" or root_name(file) == "tmx":
             readers.append(read_tmx(file, source, target, options.encoding))
+        elif is_bilingual_document(file):
+            readers.append(read_document_units(file, source, target, options))
         elif file.suffix in TABLE_SUFFIXES or (len(files) == 1 and _has_tabs(file)):
             readers.append(read_table_units(file, source, target, options))
         else:

@@ -31,7 +31,7 @@ def language_tag(label: str) -> str | None:
 @lru_cache(maxsize=4096)
 def language_of(label: str) -> str | None:
     """The known language that a heading names, by code or by name."""
-    label = _ROLE.sub("", label[:80].replace("_", " ")).strip(" \xa0:-.")
+    label = _ROLE.sub("", " ".join(label[:80].replace("_", " ").split())).strip(" :-.")
     name, detail = re.split(r"\s*[(\[,]|$", label, maxsplit=1)
     language, detail = _known(name), detail.strip(" )]")
     if not detail:

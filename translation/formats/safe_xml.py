@@ -56,6 +56,7 @@ def stream_elements(
     with _naming_faults(file.name):
         for chunk in _legal_chunks(file, encoding, languages):
             parser.feed(chunk)
+            _refuse_fatal_errors(parser, file.name)
             element: Any
             for _, element in parser.read_events():
                 yield element
@@ -106,6 +107,12 @@ def _legal_chunks(
                 chunk += more
             yield xml_text(_ILLEGAL_REFERENCE.sub(" ", chunk)).encode()
             chunk = stream.read(_CHUNK)
+
+
+def _refuse_fatal_errors(parser: Any, name: str) -> None:
+    """When it resolves no entities, lxml stops at an undefined one without raising."""
+    for error in parser.feed_error_log.filter_from_fatals():
+        raise InputError(f"{name} is not well-formed XML: {error.message}, line {error.line}.")
 
 
 @contextmanager

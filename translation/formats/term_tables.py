@@ -28,6 +28,7 @@ _ROLES = {
     "source": r"source(?: term| text)?|src",
     "target": r"target(?: term| text)?|tgt|translation",
 }
+_UNDECIDED = re.compile(r"new|draft|proposed|pending|candidate|in review|none|n/a|-", re.I)
 _Entry = tuple[str, str, Status | None]
 
 
@@ -81,7 +82,7 @@ def term_rows(concepts: Sequence[Concept], source_language: str) -> Iterator[lis
         for status in get_args(Status)
         if status == "preferred" or (language, status) in used
     ]
-    headings = [code if status == "preferred" else f"{code} {status}" for code, status in columns]
+    headings = [_heading(language, status, concepts) for language, status in columns]
     yield ["concept", "definition", *headings]
     for concept in concepts:
         cells = [
@@ -90,6 +91,16 @@ def term_rows(concepts: Sequence[Concept], source_language: str) -> Iterator[lis
         ]
         for definition, *terms in zip_longest([concept.definition], *cells, fillvalue=""):
             yield [concept.id, definition, *terms]
+
+
+def _heading(language: str, status: Status, concepts: Sequence[Concept]) -> str:
+    """Under a bare language, only a concept's first term would be read back as preferred."""
+    counts = (
+        sum((term.language, term.status) == (language, status) for term in concept.terms)
+        for concept in concepts
+    )
+    bare = status == "preferred" and max(counts, default=0) < 2
+    return language if bare else f"{language} {status}"
 
 
 def _tables(file: InputFile, options: ReadOptions, languages: Sequence[str]) -> list[Table]:
@@ -152,7 +163,8 @@ def _split_heading(heading: str) -> tuple[str, str]:
 
 
 def _concepts(table: Table, layout: _Layout, languages: Sequence[str]) -> Iterator[Concept]:
-    wanted = closest(languages[0], [code for code, _ in layout.definitions]) if languages else None
+    source = next(iter([*languages, *(term.language for term in layout.terms)]), "")
+    wanted = closest(source, [code for code, _ in layout.definitions])
     definitions = sorted(layout.definitions, key=lambda pair: pair[0] not in ("", wanted))
     groups: dict[str | int, list[tuple[int, list[str]]]] = {}
     for number, row in enumerate(table.rows[layout.first_row :], layout.first_row + 1):
@@ -182,6 +194,6 @@ def _entries(row: list[str], layout: _Layout, place: str) -> Iterator[_Entry]:
 
 def _status(label: str, place: str) -> Status | None:
     status = status_of(label)
-    if label and status is None:
+    if label and status is None and not _UNDECIDED.fullmatch(label):
         raise InputError(f"{place} has the status {label!r}; use preferred, allowed or forbidden.")
     return status

@@ -28,15 +28,14 @@ def read_termbase(
     `languages`, source first, choose among definitions, explain columns headed "source" and
     "target", and help with legacy code pages. Terms of all languages are read regardless.
     """
-    files = list(unpack(InputFile.at(path)))
-    if len(files) > 1:
-        files = [file for file in files if _is_tbx(file) or file.suffix in TABLE_SUFFIXES]
-    concepts = [
-        replace(concept, terms=tuple(dict.fromkeys(concept.terms)))
-        for file in files
-        for concept in _read(file, options or ReadOptions(), languages)
-        if concept.terms
-    ]
+    with unpack(InputFile.at(path)) as files:
+        concepts = [
+            concept
+            for file in files
+            if len(files) == 1 or _is_tbx(file) or file.suffix in TABLE_SUFFIXES
+            for concept in _read(file, options or ReadOptions(), languages)
+            if concept.terms
+        ]
     if not concepts:
         raise InputError(f"{path.name} holds no terms.")
     return list(_with_ids(dict.fromkeys(concepts)))

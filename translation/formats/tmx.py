@@ -24,9 +24,9 @@ from translation.formats.units import NoPairs, Unit
 
 # The properties in which tools keep a unit's context. The first of each is the one written.
 _CONTEXT_PROPERTIES = {
-    "context": ("x-context-key", "id", "x-segment-id"),
-    "previous": ("x-context-pre", "prev", "context_prev"),
-    "following": ("x-context-post", "next", "context_next"),
+    "context": ("x-context-key", "id"),
+    "previous": ("x-context-pre", "prev"),
+    "following": ("x-context-post", "next"),
 }
 _CONTEXT_FIELDS = {name: field for field, names in _CONTEXT_PROPERTIES.items() for name in names}
 
@@ -93,7 +93,7 @@ def _unit(tu: Element, source: Element, target: Element) -> Unit:
         holder for holder in (tu, source.getparent(), target.getparent()) if holder is not None
     ]
     # Some tools date the unit, and others the translation in it.
-    attributes = dict(tu.items() + holders[-1].items())
+    attributes = dict([*tu.items(), *holders[-1].items()])
     unit.created = _time(attributes.get("creationdate"))
     unit.changed = _time(attributes.get("changedate"))
     unit.created_by = str(attributes.get("creationid", ""))
