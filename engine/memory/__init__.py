@@ -1,0 +1,1 @@
+"""Finding and comparing segments in a translation memory, whatever stores it."""
