@@ -1,3 +1,119 @@
-"""Django settings."""
+"""Django settings. Reading them touches no database and creates no file."""
 
-INSTALLED_APPS = ["translation"]
+import os
+from pathlib import Path
+from urllib.parse import urlsplit
+
+from psycopg.conninfo import conninfo_to_dict
+
+from translation.data_folder import DataFolder
+
+DATA = DataFolder.from_environment()
+SECRET_KEY = os.environ.get("MANYWAYS_SECRET_KEY") or DATA.read_secret("secret-key")
+
+INSTALLED_APPS = [
+    "translation",
+    "editors",
+    "django.contrib.auth",
+    "django.contrib.contenttypes",
+    "django.contrib.humanize",
+    "django.contrib.messages",
+    "django.contrib.sessions",
+    "django.contrib.staticfiles",
+    "django_htmx",
+]
+MIDDLEWARE = [
+    "editors.middleware.health_check",
+    "django.middleware.security.SecurityMiddleware",
+    "whitenoise.middleware.WhiteNoiseMiddleware",
+    "editors.middleware.content_security_policy",
+    "django.contrib.sessions.middleware.SessionMiddleware",
+    "django.middleware.common.CommonMiddleware",
+    "django.middleware.csrf.CsrfViewMiddleware",
+    "django.contrib.auth.middleware.AuthenticationMiddleware",
+    "django_htmx.middleware.HtmxMiddleware",
+    "editors.middleware.LoginRequired",
+    "django.contrib.messages.middleware.MessageMiddleware",
+    "django.middleware.clickjacking.XFrameOptionsMiddleware",
+]
+ROOT_URLCONF = "editors.urls"
+TIME_ZONE = "UTC"
+USE_I18N = False
+
+# Database and jobs
+
+DATABASE_URL = os.environ.get("DATABASE_URL", "")
+_connection = conninfo_to_dict(DATABASE_URL or f"host={DATA.socket} user=manyways dbname=postgres")
+DATABASES = {
+    "default": {
+        "ENGINE": "django.db.backends.postgresql",
+        "NAME": _connection.pop("dbname", "manyways"),
+        "USER": _connection.pop("user", ""),
+        "PASSWORD": _connection.pop("password", ""),
+        "HOST": _connection.pop("host", ""),
+        "PORT": _connection.pop("port", "5432"),
+        "OPTIONS": _connection,
+        "CONN_MAX_AGE": 600,
+        "CONN_HEALTH_CHECKS": True,
+    }
+}
+DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
+BROKER_URL = os.environ.get("CELERY_BROKER_URL") or "pgmq://"
+
+# Files and pages
+
+MEDIA_ROOT = os.environ.get("MANYWAYS_FILES") or DATA.files
+STATIC_URL = "/static/"
+WHITENOISE_USE_FINDERS = True
+
+# A wheel carries templates and static files inside `editors`; a checkout has them at its root.
+_root = Path(__file__).resolve().parent.parent
+_is_checkout = not (_root / "editors" / "templates").is_dir()
+STATICFILES_DIRS = [_root / "static"] if _is_checkout else []
+TEMPLATES = [
+    {
+        "BACKEND": "django.template.backends.django.DjangoTemplates",
+        "DIRS": [_root / "templates"] if _is_checkout else [],
+        "APP_DIRS": True,
+        "OPTIONS": {
+            "builtins": [
+                "django.contrib.humanize.templatetags.humanize",
+                "django.templatetags.static",
+                "editors.templatetags.wording",
+            ],
+            "context_processors": [
+                "django.template.context_processors.request",
+                "django.contrib.auth.context_processors.auth",
+                "django.contrib.messages.context_processors.messages",
+            ],
+        },
+    }
+]
+DATA_UPLOAD_MAX_MEMORY_SIZE = 20 * 2**20  # a pasted document
+
+# Accounts and addresses
+
+AUTH_USER_MODEL = "translation.User"
+AUTH_PASSWORD_VALIDATORS = [
+    {"NAME": f"django.contrib.auth.password_validation.{name}Validator"}
+    for name in ("MinimumLength", "CommonPassword")
+]
+LOGIN_URL = LOGOUT_REDIRECT_URL = "login"
+LOGIN_REDIRECT_URL = "projects"
+
+ALLOWED_HOSTS = ["localhost", "127.0.0.1", "[::1]", *os.environ.get("MANYWAYS_HOSTS", "").split()]
+_public = urlsplit(os.environ.get("MANYWAYS_URL", ""))
+if _public.hostname:
+    ALLOWED_HOSTS.append(_public.hostname)
+    CSRF_TRUSTED_ORIGINS = [f"{_public.scheme}://{_public.netloc}"]
+if _public.scheme == "https":
+    SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = SECURE_SSL_REDIRECT = True
+    SECURE_PROXY_SSL_HEADER = ("HTTP_X_FORWARDED_PROTO", "https")
+
+LOGGING = {
+    "version": 1,
+    "disable_existing_loggers": False,
+    "formatters": {"timed": {"format": "%(asctime)s %(levelname)s %(name)s %(message)s"}},
+    "handlers": {"stderr": {"class": "logging.StreamHandler", "formatter": "timed"}},
+    "root": {"handlers": ["stderr"], "level": "WARNING"},
+}

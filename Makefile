@@ -1,0 +1,33 @@
+PYTHON ?= $(shell command -v python3.11 || command -v python3)
+VENV := .venv
+
+.PHONY: run test lint
+
+run: $(VENV)/.installed
+	@exec $(VENV)/bin/manyways up $(ARGS)
+
+test: $(VENV)/.installed-dev
+	$(VENV)/bin/pytest $(ARGS)
+
+lint: $(VENV)/.installed-dev
+	$(VENV)/bin/ruff check .
+	$(VENV)/bin/ruff format --check .
+	$(VENV)/bin/mypy
+	$(VENV)/bin/lint-imports
+
+$(VENV)/bin/pip:
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Manyways needs Python 3.11 or newer: name one with PYTHON=/path/to/python.")'
+	$(PYTHON) -m venv $(VENV)
+
+# requirements.txt pins every version; running needs only a part of what it lists.
+INSTALL = $(VENV)/bin/pip install --quiet --no-compile --constraint requirements.txt --editable
+
+$(VENV)/.installed: pyproject.toml requirements.txt | $(VENV)/bin/pip
+	@echo "Installing into $(VENV) ..." >&2
+	@$(INSTALL) .
+	@touch $@
+
+$(VENV)/.installed-dev: pyproject.toml requirements.txt | $(VENV)/bin/pip
+	@echo "Installing into $(VENV), with the test tools ..." >&2
+	@$(INSTALL) '.[dev]'
+	@touch $@ $(VENV)/.installed

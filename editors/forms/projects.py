@@ -1,0 +1,15 @@
+import re
+
+from django import forms
+
+from editors.forms.base import ServiceForm
+
+
+class ProjectForm(ServiceForm):
+    name = forms.CharField(max_length=200, widget=forms.TextInput({"autofocus": True}))
+    source_language = forms.CharField(initial="English", help_text="A name, or a code such as en")
+    target_languages = forms.CharField(help_text="With commas between them: French, German, pt-BR")
+
+    def clean_target_languages(self) -> list[str]:
+        labels = re.split("[,;]", self.cleaned_data["target_languages"])
+        return [label for label in labels if label.strip()]

@@ -1,0 +1,49 @@
+"""Coded text as HTML: codes become chips, and choice points become marks."""
+
+from collections.abc import Mapping, Sequence
+from html import escape
+from typing import Any
+
+from django.utils.safestring import SafeString, mark_safe
+
+from engine.text.codes import Code, pieces
+
+LONGEST_LABEL = 14
+
+
+def render_text(coded: str, codes: Mapping[str, str] | None = None) -> SafeString:
+    return mark_safe(_html(coded, codes or {}))
+
+
+def render_choices(
+    coded: str, codes: Mapping[str, str], choices: Sequence[Mapping[str, Any]]
+) -> SafeString:
+    parts, position = [], 0
+    for choice in sorted(choices, key=lambda choice: (choice["start"], choice["end"])):
+        start, end = int(choice["start"]), int(choice["end"])
+        if start >= position:
+            kind = "choice shared" if choice["shared"] else "choice"
+            parts.append(_html(coded[position:start], codes))
+            parts.append(f'<span class="{kind}" data-start="{start}" data-end="{end}">')
+            parts.append(_html(coded[start:end], codes) + "</span>")
+            position = end
+    return mark_safe("".join(parts) + _html(coded[position:], codes))
+
+
+def _html(coded: str, codes: Mapping[str, str]) -> str:
+    return "".join(
+        _chip(piece, codes.get(piece.tag, "")) if isinstance(piece, Code) else _literal(piece)
+        for piece in pieces(coded)
+    )
+
+
+def _literal(text: str) -> str:
+    return escape(text).replace("\r", "&#13;")  # an HTML parser would make it a line feed
+
+
+def _chip(code: Code, markup: str) -> str:
+    label = markup.strip() if 0 < len(markup.strip()) <= LONGEST_LABEL else str(code.number)
+    return (
+        f'<span class="chip {code.kind}" contenteditable="false" dir="ltr" '
+        f'data-tag="{escape(code.tag)}" title="{escape(markup[:300])}">{escape(label)}</span>'
+    )

@@ -1,0 +1,19 @@
+// Small habits of every form: ask before destroying, and never send twice.
+
+document.addEventListener("submit", (event) => {
+  const form = event.target;
+  if (form.method !== "post") return;
+  const refused = form.dataset.confirm && !confirm(form.dataset.confirm);
+  if (refused || form.querySelector("[aria-disabled]")) event.preventDefault();
+  else event.submitter?.setAttribute("aria-disabled", "true");
+});
+
+window.addEventListener("pageshow", () => {
+  for (const button of document.querySelectorAll("form [aria-disabled]")) {
+    button.removeAttribute("aria-disabled");
+  }
+});
+
+document.addEventListener("change", (event) => {
+  if (event.target.matches("[data-submits]")) event.target.form.requestSubmit();
+});

@@ -1,0 +1,1 @@
+"""The project that a first start is given."""

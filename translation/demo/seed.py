@@ -1,0 +1,28 @@
+"""Makes the demo project through the same services as a user would, and starts its training."""
+
+from pathlib import Path
+
+from translation.demo.catalogues import django_pairs
+from translation.formats.corpora import read_corpus
+from translation.formats.termbases import read_termbase
+from translation.models import Project, User
+from translation.services.corpora import add_corpus
+from translation.services.documents import add_document
+from translation.services.projects import create_project
+from translation.services.termbase import store_concepts
+from translation.services.training import start_training
+
+DATA = Path(__file__).parent / "data"
+LANGUAGES = ["fr", "de", "es", "cs"]
+
+
+def seed_demo(admin: User) -> Project:
+    project = create_project("Demo: station guide", "en", LANGUAGES)
+    for language in LANGUAGES:
+        add_corpus(project, "Django's message catalogues", language, django_pairs(language))
+        guide = read_corpus([DATA / "corpus.tsv"], "en", language)
+        add_corpus(project, "Station and travel guide (model-written)", language, guide)
+    store_concepts(project, read_termbase(DATA / "terms.csv", languages=["en", *LANGUAGES]))
+    add_document(project, "station-guide.txt", (DATA / "document.txt").read_bytes(), admin)
+    start_training(project)
+    return project

@@ -1,0 +1,1 @@
+"""Starts, watches and stops the embedded database, the workers and the web server."""

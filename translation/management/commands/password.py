@@ -1,0 +1,28 @@
+from argparse import ArgumentParser
+from typing import Any
+
+from django.conf import settings
+
+from engine.errors import InputError
+from translation.launcher.database import existing_database
+from translation.launcher.first_start import forget_first_password
+from translation.management.base import PlainCommand, add_data_argument
+from translation.models import User
+from translation.services.accounts import reset_password
+
+
+class Command(PlainCommand):
+    help = "Give an account a new password, and print it."
+
+    def add_arguments(self, parser: ArgumentParser) -> None:
+        parser.add_argument("user")
+        add_data_argument(parser)
+
+    def handle(self, *args: Any, **options: Any) -> None:
+        with existing_database(settings.DATA):
+            user = User.objects.filter(username=options["user"]).first()
+            if user is None:
+                raise InputError(f"There is no account named {options['user']!r}.")
+            self.stdout.write(reset_password(user))
+            if user.username == "admin":
+                forget_first_password(settings.DATA)

@@ -1,0 +1,48 @@
+from django.db import models
+from django.urls import reverse
+
+from translation.models.project import Project
+from translation.models.user import User
+
+
+class Document(models.Model):
+    project = models.ForeignKey(Project, models.CASCADE, related_name="documents")
+    name = models.TextField()
+    original = models.FileField()
+    options = models.JSONField(default=dict, help_text="The ReadOptions that it was read with")
+    existing_language = models.CharField(
+        max_length=35, help_text="The language of translations that the file does not label"
+    )
+    segment_count = models.PositiveIntegerField()
+    words = models.PositiveIntegerField()
+    uploaded_by = models.ForeignKey(User, models.PROTECT, related_name="+")
+    created_at = models.DateTimeField(auto_now_add=True)
+
+    class Meta:
+        ordering = ["-pk"]
+
+    def __str__(self) -> str:
+        return self.name
+
+    def get_absolute_url(self) -> str:
+        return reverse("document", args=[self.pk])
+
+
+class Segment(models.Model):
+    """A piece of source text. Its row is the lock on its targets and decisions."""
+
+    document = models.ForeignKey(Document, models.CASCADE, related_name="segments")
+    position = models.PositiveIntegerField(help_text="From 1")
+    key = models.TextField(help_text="Its id in the file")
+    source = models.TextField()
+    codes = models.JSONField(default=dict, help_text="Each code's tag, and the markup behind it")
+    context = models.TextField(default="")
+    notes = models.JSONField(default=list)
+    max_length = models.PositiveIntegerField(null=True)
+    paragraph = models.TextField(default="")
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["document", "key"], name="one_segment")]
+
+    def __str__(self) -> str:
+        return self.source

@@ -1,0 +1,76 @@
+from django.db import models
+from django.utils import timezone
+
+from translation.models.project import Project
+
+
+class Queue(models.TextChoices):
+    """Work of different urgency has different workers, so that slow work delays no revisor."""
+
+    EDITS = "edits"
+    DRAFTS = "drafts"
+    TRAINING = "training"
+
+
+class JobKind(models.TextChoices):
+    PROPAGATE = "propagate", "Applying a decision"
+    DRAFT = "draft", "Drafting"
+    ADAPT = "adapt", "Learning from a confirmed segment"
+    TRAIN = "train", "Training"
+
+
+class JobState(models.TextChoices):
+    QUEUED = "queued"
+    RUNNING = "running"
+    DONE = "done"
+    FAILED = "failed"
+    CANCELLED = "cancelled"
+
+
+QUEUES: dict[str, Queue] = {
+    JobKind.PROPAGATE: Queue.EDITS,
+    JobKind.DRAFT: Queue.DRAFTS,
+    JobKind.ADAPT: Queue.DRAFTS,
+    JobKind.TRAIN: Queue.TRAINING,
+}
+
+
+class Job(models.Model):
+    """The record of a piece of background work. The broker carries only its id."""
+
+    OPEN = (JobState.QUEUED, JobState.RUNNING)
+
+    project = models.ForeignKey(Project, models.CASCADE, related_name="jobs")
+    kind = models.CharField(max_length=20, choices=JobKind)
+    arguments = models.JSONField(default=dict)
+    state = models.CharField(max_length=20, choices=JobState, default=JobState.QUEUED)
+    progress = models.FloatField(default=0.0)
+    message = models.TextField(default="", help_text="The step under way, or why it failed")
+    losses = models.PositiveIntegerField(default=0, help_text="How often its worker died")
+    created_at = models.DateTimeField(auto_now_add=True)
+    sent_at = models.DateTimeField(default=timezone.now)
+    finished_at = models.DateTimeField(null=True)
+
+    class Meta:
+        ordering = ["pk"]
+        indexes = [models.Index(fields=["state", "project"], name="job_state")]
+
+    def __str__(self) -> str:
+        return f"{self.kind} job {self.pk}"
+
+    @property
+    def queue(self) -> Queue:
+        return QUEUES[self.kind]
+
+    @property
+    def percent(self) -> int:
+        return int(self.progress * 100)
+
+
+class Worker(models.Model):
+    name = models.TextField(unique=True)
+    queue = models.CharField(max_length=20, choices=Queue)
+    seen_at = models.DateTimeField()
+
+    def __str__(self) -> str:
+        return self.name

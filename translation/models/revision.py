@@ -1,0 +1,33 @@
+from django.db import models
+
+from translation.models.target import State, Target
+from translation.models.user import User
+
+
+class Cause(models.TextChoices):
+    IMPORTED = "imported", "Came with the file"
+    DRAFTED = "drafted", "Drafted"
+    PROPAGATED = "propagated", "Followed a decision"
+    ADAPTED = "adapted", "Learned from confirmed segments"
+    PICKED = "picked", "Picked an option"
+    TYPED = "typed", "Typed"
+    CONFIRMED = "confirmed", "Confirmed"
+    SET_ASIDE = "set_aside", "Typed while someone else saved"
+
+
+class Revision(models.Model):
+    """A text that a target has held, or that was offered for it. Never changed or deleted."""
+
+    target = models.ForeignKey(Target, models.CASCADE, related_name="revisions")
+    version = models.PositiveIntegerField()
+    text = models.TextField()
+    state = models.CharField(max_length=20, choices=State)
+    cause = models.CharField(max_length=20, choices=Cause)
+    author = models.ForeignKey(User, models.PROTECT, null=True, related_name="+")
+    created_at = models.DateTimeField(auto_now_add=True)
+
+    class Meta:
+        ordering = ["-pk"]
+
+    def __str__(self) -> str:
+        return self.text

@@ -1,0 +1,77 @@
+from django.db import models
+
+from translation.models.document import Document, Segment
+from translation.models.model_version import ModelVersion
+from translation.models.user import User
+
+
+class State(models.TextChoices):
+    EMPTY = "empty", "No draft"
+    DRAFT = "draft"
+    EDITED = "edited"
+    CONFIRMED = "confirmed"
+    APPROVED = "approved"
+
+
+UNTOUCHED = (State.EMPTY, State.DRAFT)
+DONE = (State.CONFIRMED, State.APPROVED)
+
+
+class Target(models.Model):
+    """A segment in one target language. Change it only under `services.targets.locked_targets`."""
+
+    segment = models.ForeignKey(Segment, models.CASCADE, related_name="targets", db_index=False)
+    language = models.CharField(max_length=35)
+    # Repeated from the segment, so that lists and totals are read from one index.
+    document = models.ForeignKey(Document, models.CASCADE, related_name="targets", db_index=False)
+    position = models.PositiveIntegerField()
+    words = models.PositiveIntegerField()
+    # What the file says about this language alone.
+    plural = models.TextField(default="")
+    own_codes = models.JSONField(default=dict)
+    candidates = models.JSONField(default=list, help_text="[text, origin, score] for each")
+
+    text = models.TextField(default="")
+    state = models.CharField(max_length=20, choices=State, default=State.EMPTY)
+    version = models.PositiveIntegerField(default=0, help_text="Grows with every visible change")
+    author = models.ForeignKey(User, models.PROTECT, null=True, related_name="+")
+    confirmed_at = models.DateTimeField(null=True)
+
+    reading = models.JSONField(null=True, help_text="`text` with its choice points, as a Draft")
+    explanation = models.TextField(default="", help_text="Why the draft is as it is")
+    contradiction = models.TextField(default="", help_text="The decisions that `text` goes against")
+    draft_wanted_at = models.DateTimeField(null=True, help_text="Set while a new chart is due")
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["segment", "language"], name="one_target")]
+        indexes = [
+            models.Index(fields=["document", "language", "position"], name="target_order"),
+            models.Index(
+                fields=["document", "language", "state"], include=["words"], name="target_totals"
+            ),
+            models.Index(
+                fields=["position"],
+                condition=models.Q(draft_wanted_at__isnull=False),
+                name="target_wanted",
+            ),
+        ]
+
+    def __str__(self) -> str:
+        return self.text
+
+    @property
+    def codes(self) -> dict[str, str]:
+        return self.segment.codes | self.own_codes
+
+    @property
+    def is_untouched(self) -> bool:
+        return self.state in UNTOUCHED
+
+
+class StoredChart(models.Model):
+    target = models.OneToOneField(Target, models.CASCADE, primary_key=True, related_name="chart")
+    data = models.BinaryField()
+    model = models.ForeignKey(ModelVersion, models.SET_NULL, null=True, related_name="+")
+
+    def __str__(self) -> str:
+        return f"Chart of target {self.pk}"

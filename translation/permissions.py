@@ -1,0 +1,109 @@
+"""Who may see and do what. Every page, route and command finds its objects through this module.
+
+What a user may not see answers as if it did not exist; what they may see but not do is refused.
+"""
+
+from dataclasses import dataclass
+from typing import TypeVar
+
+from django.core.exceptions import PermissionDenied
+from django.db.models import Model, QuerySet
+from django.http import Http404
+from django.shortcuts import get_object_or_404
+
+from translation.language_names import language_name
+from translation.models import Document, Membership, ModelVersion, Project, Role, Target, User
+
+Owned = TypeVar("Owned", bound=Model)
+
+
+@dataclass(frozen=True)
+class Access:
+    """One user's rights in one project that they can see."""
+
+    user: User
+    project: Project
+    membership: Membership | None
+
+    @property
+    def can_manage(self) -> bool:
+        """Documents, languages and the termbase."""
+        return self.user.is_admin or bool(self.membership and self.membership.role == Role.MANAGER)
+
+    @property
+    def can_train(self) -> bool:
+        """Corpora, training and the choice of model."""
+        return self.user.is_admin
+
+    @property
+    def languages(self) -> list[str]:
+        """The languages that the user may revise. All of them may be read."""
+        own = self.membership.languages if self.membership and not self.can_manage else []
+        return [code for code in self.project.target_languages if not own or code in own]
+
+    def require_manage(self) -> None:
+        if not self.can_manage:
+            raise PermissionDenied("Only a manager of this project can do this.")
+
+    def require_train(self) -> None:
+        if not self.can_train:
+            raise PermissionDenied("Only an admin can train and choose models.")
+
+    def require_revise(self, language: str) -> None:
+        if language not in self.languages:
+            raise PermissionDenied(f"You do not revise {language_name(language)} in this project.")
+
+    def find(self, kind: type[Owned], pk: int) -> Owned:
+        """A corpus, job, membership or other object that belongs directly to the project."""
+        return get_object_or_404(kind, pk=pk, project=self.project)
+
+    def find_language(self, language: str) -> str:
+        if language not in self.project.target_languages:
+            raise Http404
+        return language
+
+
+def require_admin(user: User) -> None:
+    if not user.is_admin:
+        raise PermissionDenied("Only an admin can do this.")
+
+
+def find_user(admin: User, pk: int) -> User:
+    require_admin(admin)
+    return get_object_or_404(User, pk=pk)
+
+
+def visible_projects(user: User) -> QuerySet[Project]:
+    projects = Project.objects.select_related("model")
+    return projects if user.is_admin else projects.filter(memberships__user=user)
+
+
+def usable_models(access: Access) -> QuerySet[ModelVersion]:
+    """The project's own models, and those that other projects with its source language use."""
+    others = visible_projects(access.user).filter(source_language=access.project.source_language)
+    models = ModelVersion.objects.filter(project=access.project) | ModelVersion.objects.filter(
+        pk__in=others.values("model"), languages__overlap=access.project.target_languages
+    )
+    return models.select_related("project")
+
+
+def project_access(user: User, pk: int) -> Access:
+    project = get_object_or_404(Project.objects.select_related("model"), pk=pk)
+    membership = Membership.objects.filter(project=project, user=user).first()
+    if membership is None and not user.is_admin:
+        raise Http404
+    return Access(user, project, membership)
+
+
+def document_access(user: User, pk: int) -> tuple[Access, Document]:
+    document = get_object_or_404(Document, pk=pk)
+    access = project_access(user, document.project_id)
+    document.project = access.project
+    return access, document
+
+
+def target_access(user: User, pk: int) -> tuple[Access, Target]:
+    target = get_object_or_404(Target.objects.select_related("segment", "document"), pk=pk)
+    access = project_access(user, target.document.project_id)
+    target.document.project = access.project
+    return access, target

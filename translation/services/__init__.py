@@ -1,0 +1,1 @@
+"""Everything that changes stored data. Pages, routes, tasks and commands all call these."""

@@ -1,0 +1,70 @@
+"""What a revisor is offered: the options at a choice point, and the completion of a prefix."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from engine.selection.draft import ChoicePoint, Draft
+
+from engine.chart.variables import Decision
+from engine.errors import InputError
+from translation.models import Target
+from translation.services import decisions
+from translation.services.selecting import chart_of, reading_of, selection_under
+from translation.services.text_rules import clean_text
+
+Span = tuple[int, int]
+
+
+class Outdated(InputError):
+    def __init__(self) -> None:
+        super().__init__("This segment has a newer text. Take it, or type, to see its options.")
+
+
+@dataclass(frozen=True)
+class Entry:
+    text: str
+    meaning: str
+    origins: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class Menu:
+    shared: bool
+    current: Entry
+    options: list[Entry]
+    ruled_out: list[Entry]
+
+
+def menu(target: Target, shown: str, span: Span) -> Menu:
+    reading, choice = find_choice(target, shown, span)
+    settled = [*choice.decisions, *(d for option in choice.options for d in option.decisions)]
+    definitions = decisions.definitions(target.document.project, settled)
+
+    def meaning(made: Iterable[Decision]) -> str:
+        return "; ".join(definitions[d.value] for d in made if d.value in definitions)
+
+    entries = {o: Entry(o.text, meaning(o.decisions), o.origins) for o in choice.options}
+    return Menu(
+        shared=choice.shared,
+        current=Entry(reading.text[choice.start : choice.end], meaning(choice.decisions)),
+        options=[entry for option, entry in entries.items() if not option.ruled_out],
+        ruled_out=[entry for option, entry in entries.items() if option.ruled_out],
+    )
+
+
+def find_choice(target: Target, shown: str, span: Span) -> tuple[Draft, ChoicePoint]:
+    reading = reading_of(target)
+    if reading and reading.text == shown:
+        for choice in reading.choices:
+            if (choice.start, choice.end) == span:
+                return reading, choice
+    raise Outdated
+
+
+def complete(target: Target, prefix: str) -> str:
+    """What the chart would put after a typed beginning."""
+    chart = chart_of(target)
+    if chart is None:
+        return ""
+    selection = selection_under(chart, decisions.in_force([target])[target.pk])
+    return selection.complete(clean_text(target, prefix))

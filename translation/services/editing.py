@@ -1,0 +1,156 @@
+"""What a revisor does to a target: type, pick and confirm."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from django.utils import timezone
+from engine.selection.draft import ChoicePoint, Draft, Option
+from engine.selection.selection import Selection
+from rapidfuzz.distance import Indel
+
+from engine.chart.graph import Chart
+from engine.errors import InputError
+from translation.models import DONE, Cause, JobKind, Project, Revision, State, Target, User
+from translation.services import decisions, jobs
+from translation.services.choices import Outdated, Span, find_choice
+from translation.services.selecting import (
+    annotate,
+    chart_of,
+    contradicted,
+    reading_of,
+    selection_under,
+)
+from translation.services.targets import locked_targets, save_target
+from translation.services.text_rules import check_confirmable, clean_text
+
+
+class Conflict(Exception):
+    """Someone else saved first. Their text stands, and the late one is kept as a revision."""
+
+    def __init__(self, target: Target) -> None:
+        super().__init__(f"{target.author} saved this segment while you were working on it.")
+        self.target = target
+
+
+def save_text(target: Target, user: User, text: str, base: int, *, confirm: bool = False) -> Target:
+    """`base` is the version that the revisor started from."""
+    project, text = target.document.project, clean_text(target, text)
+    if confirm:
+        check_confirmable(target, text)
+    with _locked(target) as target:
+        late = text != target.text and _others_wrote(target, user, base)
+        if late:
+            _set_aside(target, user, text)
+        elif text != target.text or (confirm and target.state not in DONE):
+            _write(project, target, user, text, confirm)
+    if late:
+        raise Conflict(target)
+    return target
+
+
+def pick(target: Target, user: User, shown: str, span: Span, wording: str) -> Target:
+    """Takes an option of the choice point at `span` in `shown`. Its own wording settles it."""
+    project = target.document.project
+    with _locked(target) as target:
+        reading, choice = find_choice(target, shown, span)
+        if (chart := chart_of(target)) is None:
+            raise Outdated
+        option = _find_option(reading, choice, wording)
+        follow = decisions.withdraw_inferred(target)
+        settled = option.decisions if option else choice.decisions
+        follow |= decisions.record(project, target, user, settled, chart.variables)
+        in_force = decisions.in_force([target])[target.pk]
+        selection = selection_under(chart, in_force)
+        if option:
+            reading = selection.pick(reading, choice, option)
+        else:
+            reading = selection.review(reading.text, tuple(sorted({*reading.pins, span})))
+        annotate(target, reading, chart, in_force)
+        state = State(target.state) if target.state in DONE and not option else State.EDITED
+        save_target(target, reading.text, state, Cause.PICKED, user)
+        if follow:
+            jobs.enqueue(JobKind.PROPAGATE, project, segments=[target.segment_id])
+    return target
+
+
+def _find_option(reading: Draft, choice: ChoicePoint, wording: str) -> Option | None:
+    if wording == reading.text[choice.start : choice.end]:
+        return None
+    for option in choice.options:
+        if option.text == wording:
+            return option
+    raise Outdated
+
+
+@contextmanager
+def _locked(target: Target) -> Iterator[Target]:
+    with locked_targets([target.pk]) as current:
+        if not current:
+            raise InputError("This document has been deleted.")
+        yield current[0]
+
+
+def _others_wrote(target: Target, user: User, base: int) -> bool:
+    """The engine's newer drafts, and one's own earlier saves, may be written over."""
+    newer = target.revisions.filter(version__gt=base, author__isnull=False)
+    return newer.exclude(author=user).exclude(cause=Cause.SET_ASIDE).exists()
+
+
+def _set_aside(target: Target, user: User, text: str) -> None:
+    Revision.objects.create(
+        target=target,
+        version=target.version,
+        text=text,
+        state=State.EDITED,
+        cause=Cause.SET_ASIDE,
+        author=user,
+    )
+
+
+def _write(project: Project, target: Target, user: User, text: str, confirm: bool) -> None:
+    follow = decisions.withdraw_inferred(target)
+    if chart := chart_of(target):
+        follow |= _review(target, chart, text)
+        if confirm:
+            follow |= _infer(project, target, user, chart, text)
+    if confirm:
+        target.confirmed_at = timezone.now()
+        save_target(target, text, State.CONFIRMED, Cause.CONFIRMED, user)
+        jobs.enqueue(JobKind.ADAPT, project, target=target.pk)
+    else:
+        save_target(target, text, State.EDITED, Cause.TYPED, user)
+    if follow:
+        jobs.enqueue(JobKind.PROPAGATE, project, segments=[target.segment_id])
+
+
+def _review(target: Target, chart: Chart, text: str) -> bool:
+    """Finds the text's choice points. Typing against a pick made in this language takes it back."""
+    in_force = decisions.in_force([target])[target.pk]
+    recanted = [d for d in contradicted(text, chart, in_force) if d.language == target.language]
+    in_force = [decision for decision in in_force if decision not in recanted]
+    reading = selection_under(chart, in_force).review(text, _surviving_pins(target, text))
+    annotate(target, reading, chart, in_force)
+    return decisions.withdraw(recanted)
+
+
+def _infer(project: Project, target: Target, user: User, chart: Chart, text: str) -> bool:
+    settled = {d.variable for d in decisions.in_force([target])[target.pk] if d.stated}
+    shared = {variable.name for variable in chart.variables if variable.shared} - settled
+    implied = [
+        decision for decision in Selection(chart).implied(text) if decision.variable in shared
+    ]
+    return decisions.record(project, target, user, implied, chart.variables)
+
+
+def _surviving_pins(target: Target, text: str) -> tuple[Span, ...]:
+    """Where the words that were picked earlier stand in the edited text, if they still do."""
+    earlier = reading_of(target)
+    if earlier is None or not earlier.pins:
+        return ()
+    blocks = Indel.opcodes(earlier.text, text)
+    return tuple(
+        (start + block.dest_start - block.src_start, end + block.dest_start - block.src_start)
+        for start, end in earlier.pins
+        for block in blocks
+        if block.tag == "equal" and block.src_start <= start and end <= block.src_end
+    )

@@ -1,0 +1,65 @@
+"""How far the work has come, by document, language and state."""
+
+from collections import Counter, defaultdict
+from collections.abc import Hashable, Iterator
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
+
+from django.db.models import Count, QuerySet, Sum
+
+from translation.models import DONE, State, Target
+
+
+class Share(NamedTuple):
+    state: State
+    segments: int
+    start: float  # both in percent of all segments
+    width: float
+
+
+@dataclass
+class Progress:
+    segments: Counter[str] = field(default_factory=Counter)
+    words: Counter[str] = field(default_factory=Counter)
+
+    @property
+    def total(self) -> int:
+        return self.segments.total()
+
+    @property
+    def done(self) -> int:
+        return sum(self.segments[state] for state in DONE)
+
+    @property
+    def percent(self) -> int:
+        return 100 * self.done // self.total if self.total else 0
+
+    @property
+    def words_left(self) -> int:
+        return sum(words for state, words in self.words.items() if state not in DONE)
+
+    @property
+    def empty(self) -> int:
+        return self.segments[State.EMPTY]
+
+    @property
+    def unconfirmed(self) -> int:
+        return self.total - self.done - self.empty
+
+    def shares(self) -> Iterator[Share]:
+        start = 0.0
+        for state in reversed(State):
+            if count := self.segments[state]:
+                width = 100 * count / self.total
+                yield Share(state, count, start, width)
+                start += width
+
+
+def progress_by(targets: QuerySet[Target], *fields: str) -> defaultdict[Any, Progress]:
+    """One query. The keys are the field's values, or tuples of them for several fields."""
+    result: defaultdict[Hashable, Progress] = defaultdict(Progress)
+    rows = targets.values_list(*fields, "state").annotate(n=Count("*"), w=Sum("words")).order_by()
+    for *key, state, segments, words in rows:
+        progress = result[tuple(key) if len(key) > 1 else key[0]]
+        progress.segments[state], progress.words[state] = segments, words
+    return result

@@ -1,0 +1,55 @@
+"""The worker: one Celery task runs any job, and a thread beside it keeps watch."""
+
+import logging
+import os
+import socket
+import threading
+import time
+
+from celery.signals import worker_ready
+from django.db import Error as DatabaseError
+from django.db import close_old_connections, connection
+from engine.warm_up import warm_up
+
+from translation.broker import RUN_JOB, app
+from translation.models import JobKind, Queue
+from translation.services import adaptation, drafting, jobs, propagation, training, workers
+
+log = logging.getLogger(__name__)
+
+HANDLERS: dict[str, jobs.Handler] = {
+    JobKind.PROPAGATE: propagation.propagate,
+    JobKind.DRAFT: drafting.draft_wanted,
+    JobKind.ADAPT: adaptation.adapt,
+    JobKind.TRAIN: training.run_training,
+}
+
+
+@app.task(name=RUN_JOB)
+def run_job(job_id: int) -> None:
+    close_old_connections()
+    jobs.run(job_id, HANDLERS)
+
+
+def serve(queue: Queue) -> None:
+    name = f"{queue.value}-{os.getpid()}@{socket.gethostname()}"
+    watch = threading.Thread(target=_keep_watch, args=(name, queue), daemon=True)
+    worker_ready.connect(lambda **_: watch.start(), weak=False)
+    if queue != Queue.TRAINING:
+        warm_up()
+    # One job at a time: the engine spreads its own work over the cores.
+    options = ["--pool=solo", "--without-gossip", "--without-mingle", "--without-heartbeat"]
+    app.worker_main(
+        ["--quiet", "worker", f"--queues={queue.value}", f"--hostname={name}", *options]
+    )
+
+
+def _keep_watch(name: str, queue: Queue) -> None:
+    while True:
+        try:
+            workers.report_alive(name, queue)
+            jobs.requeue_lost(queue)
+        except DatabaseError as error:
+            log.warning("The database does not answer: %s", error)
+            connection.close()
+        time.sleep(workers.PULSE.total_seconds())
