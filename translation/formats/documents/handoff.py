@@ -125,8 +125,8 @@ def _take(unit: Element, segment: Segment | None, returned: Returned) -> None:
     if problem := _problem(unit, segment, text):
         returned.skipped[unit.get("id", "")] = problem
     elif segment:
-        trados = list(dialects.trados_segments(unit).values()) or [None]
-        states = {dialects.read_state(unit, target, marked) for marked in trados}
+        trados = dialects.trados_segments(unit).values()
+        states = {dialects.read_state(unit, target, marked) for marked in [*trados] or (None,)}
         state = next(state for state in State if state in states)
         if state == State.NEW and text == segment.source:
             return

@@ -11,7 +11,7 @@ _ATTRIBUTES = r"""(?:=\s*+(?:"[^"]*+"|'[^']*+')|[^>])*+"""
 _MARKUP = re.compile(
     rf"""<(/?)({_NAME}){_ATTRIBUTES}(?:>|\Z) | <!--(?:-?>|.*?(?:--!?>|\Z))
     | <!\[CDATA\[.*?(?:\]\]>|\Z) | <\?(?:php|=).*?(?:\?>|\Z) | <%.*?(?:%>|\Z)
-    | <!DOCTYPE[^>\[]*+\[[^\]]*+\]\s*> | <[!?/][^>]*+(?:>|\Z)""",
+    | <!DOCTYPE[^>\[]*+\[[^\]]{{0,20000}}+\]\s*> | <[!?/][^>]*+(?:>|\Z)""",
     re.VERBOSE | re.DOTALL,
 )
 _ATTRIBUTE = re.compile(r"""([^\s/>=]++)(?:\s*+=\s*+("[^"]*"|'[^']*'|[^\s>]*))?""")
@@ -53,9 +53,8 @@ def scan(text: str) -> Iterator[Piece]:
         yield piece
         if piece.kind == "start" and name in _CODE | _TEXT_ONLY and not piece.raw.endswith("/>"):
             closing = re.compile(rf"</{name}[\s/>]", re.IGNORECASE).search(text, position)
-            if closing or name in _CODE:
-                end = closing.start() if closing else len(text)
-                yield Piece("other" if name in _CODE else "text", text[position:end])
-                position = end
+            end = closing.start() if closing else len(text)
+            yield Piece("other" if name in _CODE else "text", text[position:end])
+            position = end
     if position < len(text):
         yield Piece("text", text[position:])

@@ -6,6 +6,7 @@ from pathlib import PurePosixPath
 
 from engine.errors import InputError
 from engine.languages import language_code
+from engine.text.codes import CODE
 from translation.formats.documents import (
     html_pages,
     json_catalogues,
@@ -22,6 +23,8 @@ from translation.formats.documents.segments import (
     State,
     Target,
     Targets,
+    Warn,
+    ignore,
 )
 from translation.formats.documents.sheets import delimited, excel
 from translation.formats.documents.word import document as word
@@ -57,13 +60,15 @@ def extract(
     *,
     existing_language: str | None = None,
     joined: Collection[str] = (),
+    warn: Warn = ignore,
 ) -> list[Segment]:
     """The segments of a document, with the targets that it has in the target language.
 
     `existing_language` is the language of targets that the file does not label; by default it is
-    the target language. `joined` names the sentences to join to the one before them.
+    the target language. `joined` names the sentences to join to the one before them. `warn`
+    is given a sentence about anything that the user should know.
     """
-    job = _job(name, source_language, target_language, options, existing_language, joined)
+    job = _job(name, source_language, target_language, options, existing_language, joined, warn)
     return _read(data, job).segments
 
 
@@ -77,11 +82,12 @@ def merge(
     *,
     existing_language: str | None = None,
     joined: Collection[str] = (),
+    warn: Warn = ignore,
 ) -> bytes:
     """The document with these targets. A segment that is left out keeps what the file has."""
-    job = _job(name, source_language, target_language, options, existing_language, joined)
+    job = _job(name, source_language, target_language, options, existing_language, joined, warn)
     document = _read(data, job)
-    changes = _changes(document.segments, targets, name)
+    changes = _changes(document.segments, targets, job)
     return document.write(changes) if changes else data
 
 
@@ -93,6 +99,7 @@ def extract_languages(
     options: ReadOptions | None = None,
     *,
     joined: Collection[str] = (),
+    warn: Warn = ignore,
 ) -> list[dict[str, Segment]]:
     """One row for each source segment, in order, holding it in each language that has it.
 
@@ -101,7 +108,7 @@ def extract_languages(
     rows: dict[str, dict[str, Segment]] = {}
     following: dict[str | None, list[str]] = defaultdict(list)
     for language in target_languages:
-        job = _job(name, source_language, language, options, target_languages[0], joined)
+        job = _job(name, source_language, language, options, target_languages[0], joined, warn)
         previous = None
         for segment in _read(data, job).segments:
             if segment.id not in rows:
@@ -130,9 +137,12 @@ def _job(
     options: ReadOptions | None,
     existing_language: str | None,
     joined: Collection[str],
+    warn: Warn,
 ) -> Job:
     source, target = language_code(source_language), language_code(target_language)
-    return Job(name, source, target, options or ReadOptions(), existing_language, frozenset(joined))
+    return Job(
+        name, source, target, options or ReadOptions(), existing_language, frozenset(joined), warn
+    )
 
 
 def _read(data: bytes, job: Job) -> Document:
@@ -148,13 +158,13 @@ def _read(data: bytes, job: Job) -> Document:
     raise InputError(f"{job.name} is not in a document format that can be read ({known}).")
 
 
-def _changes(segments: list[Segment], targets: Targets, name: str) -> dict[str, Target]:
+def _changes(segments: list[Segment], targets: Targets, job: Job) -> dict[str, Target]:
     """The targets that differ from what the file holds, each with a state that fits its text."""
     known = {segment.id: segment for segment in segments}
     changes = {}
     for segment_id, (text, state) in targets.items():
         if (segment := known.get(segment_id)) is None:
-            raise InputError(f"{name} has no segment {segment_id!r}.")
+            raise InputError(f"{job.name} has no segment {segment_id!r}.")
         if UNSTORABLE.search(text):
             raise InputError(f"Segment {segment_id} holds a character that no file can hold.")
         if text == segment.target and (not text or state in (None, segment.state)):
@@ -162,6 +172,8 @@ def _changes(segments: list[Segment], targets: Targets, name: str) -> dict[str, 
         if text.strip():
             state = State.DRAFT if state == State.NEW else State(state or State.TRANSLATED)
             changes[segment_id] = Target(text, state)
+            if missing := [tag for tag in CODE.findall(segment.source) if tag not in text]:
+                job.warn(f"The target of segment {segment_id} lacks {missing[0]}.")
         elif segment.target:
             changes[segment_id] = Target("", State.NEW)
     return changes

@@ -9,9 +9,15 @@ from typing import Any
 
 from markdown_it.token import Token as Node
 
+from engine.errors import InputError
 from translation.formats.documents.html_pages import html_template
 from translation.formats.documents.inline import Token, spell
-from translation.formats.documents.markdown_inline import PARSER, InlineReader, spell_inline
+from translation.formats.documents.markdown_inline import (
+    MAX_NESTING,
+    PARSER,
+    InlineReader,
+    spell_inline,
+)
 from translation.formats.documents.paragraphs import Paragraph
 from translation.formats.documents.segments import Document, Job, Targets
 from translation.formats.documents.templates import (
@@ -30,7 +36,7 @@ _FRONT_MATTER = re.compile(
     re.S,
 )
 _FIELD = re.compile(
-    r"(?<![^\r\n])(title|subtitle|description|summary|excerpt|abstract|caption|sidebar_label)"
+    r"(?i)(?<![^\r\n])((?:\w[\w -]{0,30})?(?:title|description|summary|excerpt|caption|label))"
     r"""[ \t]*[:=][ \t]*("(?:[^"\\\r\n]|\\["\\])*"|'(?:[^'\r\n]|'')*'"""
     r"""|[^\s"'\[{|>&*!#](?:[^\s]|[ \t]+(?=[^\s#]))*)(?=[ \t]*(?:#.*)?(?:\r\n|\r|\n)(?![ \t]))"""
 )
@@ -77,6 +83,10 @@ class _Reader:
         body = re.sub(r"[^\r\n]", " ", self._text[:end]) + self._text[end:]
         nodes = PARSER.parse(body, environment)
         for parent, node in zip([None, *nodes], nodes, strict=False):
+            if node.level >= MAX_NESTING - 1:
+                raise InputError(
+                    f"{self._job.name} is nested beyond the limit of {MAX_NESTING} deep."
+                )
             if node.type in ("inline", "html_block") and node.content.strip():
                 slots += self._block(node, parent.tag if parent else "")
         for reference in environment.get("references", {}).values():

@@ -17,9 +17,11 @@ from translation.formats.documents.paragraphs import Paragraph
 from translation.formats.documents.segments import Job
 from translation.formats.documents.templates import Nested, Prose, Template, fill
 
+MAX_NESTING = 100
 # Footnote calls, mathematics, templates, heading ids and the like, from common dialects.
 _EXTENSION = re.compile(
-    r"""\[\^[^\s\[\]]{1,80}\]:? | \[![A-Za-z]{1,20}\](?!\() | \A\[[ xX]\](?=\ ) | \$\$[^$]{1,5000}\$\$
+    r"""\[\^[^\s\[\]]{1,80}\]:? | \[![A-Za-z]{1,20}\](?!\() | \A\[[ xX]\](?=\ )
+    | \$\$[^$]{1,5000}\$\$
     | \$(?=[^\s$\d])[^$\n]{1,200}(?<=[^\s$])\$(?!\w) | \{\{[^{}]{1,500}\}\}\}? | \{%[^{}]{1,500}%\}
     | \{:?\ ?[\#.][^{}\n]{1,200}\} | (?<![^\n]):{3,}[\w-]* | (?<![^\n])!!!\ [\w-]+""",
     re.VERBOSE,
@@ -58,7 +60,9 @@ def _recording(rule: Rule, state: StateInline, silent: bool) -> bool:
 
 
 def _parser() -> MarkdownIt:
-    parser = MarkdownIt("commonmark", {"maxNesting": 100}).enable(["table", "strikethrough"])
+    parser = MarkdownIt("commonmark", {"maxNesting": MAX_NESTING}).enable(
+        ["table", "strikethrough"]
+    )
     parser.inline.ruler.before("text", "extension", _extension)
     rules: dict[str, Rule] = {
         "link": rules_inline.link,

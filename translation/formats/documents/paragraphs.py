@@ -1,14 +1,19 @@
 """Paragraphs split into sentences, for the formats that have no segments of their own."""
 
+import re
 from collections.abc import Iterator, Sequence
 
 from engine.text.codes import find_codes, is_well_nested, pieces
 from engine.text.sentences import split_sentences
-from translation.formats.documents.inline import Close, Codes, Mark, Token, join_text
+from translation.formats.documents.inline import Close, Codes, Token, join_text
 from translation.formats.documents.placeholders import protect
 from translation.formats.documents.segments import Job, Segment, Targets
 
 Span = tuple[int, int]
+_DEPTH = 10
+_END_BEFORE_CODES = re.compile(
+    r"(?:[^\W\d]{4}\.|[!?])[\"'”’)]?(?:</g\d+>)*+((?: ?<x\d+/>)++)(?= ?(?:<g\d+>)*(\w))"
+)
 
 
 class Paragraph:
@@ -28,7 +33,11 @@ class Paragraph:
             self._parts += [*coded.tokens(position, start), (segment_id, codes)]
             self.segments.append(
                 Segment(
-                    segment_id, codes.source, codes=codes.labels, context=context, paragraph=key
+                    segment_id,
+                    codes.source,
+                    codes=codes.labels,
+                    context=context,
+                    paragraph=key if split else "",
                 )
             )
             position = end
@@ -57,6 +66,7 @@ class _CodedParagraph:
         found = list(find_codes(self.text))
         self._starting = {code.start: code for code in found}
         self._ending = {code.end: code for code in found}
+        self._opening = {code.number: code for code in found if code.kind == "open"}
         self._closing = {code.number: code for code in found if code.kind == "close"}
 
     def tokens(self, start: int, end: int) -> list[Token]:
@@ -82,20 +92,30 @@ class _CodedParagraph:
             kept.append((segment_id, (start, end)))
         return kept
 
-    def _split(self, start: int, end: int) -> Iterator[Span]:
+    def _split(self, start: int, end: int, depth: int = 0) -> Iterator[Span]:
         text = self.text[start:end]
         if not _has_words(text):
             return
-        spans = split_sentences(text, self._language) if self._language else []
+        spans = list(self._spans(text, self._language)) if self._language and depth < _DEPTH else []
         if len(spans) < 2:
             yield start, end
             return
         for first, last in spans:
             trimmed = self._trim(start + first, start + last)
             if trimmed != (start + first, start + last):
-                yield from self._split(*trimmed)  # a pair that was taken off may hold several
+                yield from self._split(*trimmed, depth + 1)  # a pair taken off may hold several
             elif _has_words(text[first:last]):
                 yield trimmed
+
+    def _spans(self, text: str, language: str) -> Iterator[Span]:
+        """The splitter takes a lone code for a word, so a line break or a footnote hides an end."""
+        for start, end in split_sentences(text, language):
+            for match in _END_BEFORE_CODES.finditer(text, start, end):
+                is_loose = all(self._is_loose(code.number) for code in find_codes(match[1]))
+                if is_loose and match[2].isupper() and is_well_nested(text[start : match.start(1)]):
+                    yield start, match.start(1)
+                    start = match.start(1)
+            yield start, end
 
     def _trim(self, start: int, end: int) -> Span:
         """Take space, lone markup, wordless pairs and enclosing pairs off both ends."""
@@ -111,8 +131,10 @@ class _CodedParagraph:
                 end = last.start
             elif first and last and first.kind == "open" and first.number == last.number:
                 start, end = first.end, last.start
-            elif first and first.kind == "open" and self._is_blank(start, first.number):
+            elif first and first.kind == "open" and self._is_blank(first.number):
                 start = self._closing[first.number].end
+            elif last and last.kind == "close" and self._is_blank(last.number):
+                end = self._opening[last.number].start
             else:
                 break
         return start, end
@@ -120,12 +142,11 @@ class _CodedParagraph:
     def _is_loose(self, number: int) -> bool:
         return not self._marks[number - 1].placeholder
 
-    def _is_blank(self, start: int, number: int) -> bool:
-        return not any(
-            token.strip()
-            if isinstance(token, str)
-            else isinstance(token, Mark) and token.placeholder
-            for token in self.tokens(start, self._closing[number].end)
+    def _is_blank(self, number: int) -> bool:
+        inside = self.text[self._opening[number].end : self._closing[number].start]
+        return all(
+            piece.isspace() if isinstance(piece, str) else self._is_loose(piece.number)
+            for piece in pieces(inside)
         )
 
     def _balance(self, start: int, end: int) -> Span:

@@ -14,7 +14,7 @@ _BRACED = r"""
     | \{\s{0,9}\w{1,80}\s{0,9},\s{0,9}(?:number|date|time|spellout|ordinal|duration)[^{}\n]{0,80}\}
     | \$t\([^()\n]{1,200}\) | \$[A-Z][A-Z_0-9]{0,80}\$
 """
-_NAMED = r"%\([^()\n]{1,80}\)[-+\#0]{0,4}\d{0,3}(?:\.\d{1,3})?[a-zA-Z]"
+_NAMED = r"%\([^()\n]{1,80}\)[-+\#0]{0,4}\d{0,3}(?:\.\d{1,3})?l?[a-zA-Z]"
 
 _ALWAYS = rf"{_BRACED} | {_NAMED} | [\0\ud800-\udfff]"
 _POSITION = r"(?:\d{1,2}\$)?"
@@ -37,6 +37,7 @@ PRINTF = re.compile(
     re.VERBOSE,
 )
 SHELL = re.compile(rf"{_ALWAYS} | \$[A-Za-z_]\w{{0,80}}", re.VERBOSE)
+LISP = re.compile(rf"{_ALWAYS} | ~[\d,:@]{{0,10}}[A-Za-z%&~]", re.VERBOSE)
 _TAG = re.compile(r"<(/?)([A-Za-z0-9][\w:.-]{0,40})(?:\s[^<>]{0,2000})?/?>|&#?\w{2,10};")
 _VOID = frozenset({"br", "hr", "img", "input", "wbr"})
 

@@ -3,7 +3,7 @@
 import re
 import zlib
 from collections import Counter
-from collections.abc import Collection, Mapping
+from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass, field
 from enum import StrEnum
 from functools import lru_cache
@@ -58,6 +58,11 @@ class Segment:
 
 
 Targets = Mapping[str, Target]
+Warn = Callable[[str], object]
+
+
+def ignore(warning: str) -> None:
+    """For callers with nobody to tell."""
 
 
 @dataclass(frozen=True)
@@ -70,6 +75,7 @@ class Job:
     options: ReadOptions = field(default_factory=ReadOptions)
     existing_language: str | None = None
     joined: Collection[str] = ()
+    warn: Warn = ignore
 
     def owns_targets(self, declared: str | None) -> bool:
         """Whether translations that a file labels with this language, or none, are this job's."""
@@ -81,6 +87,12 @@ class Job:
 
     def names_target(self, label: str) -> bool:
         return _language(label) == _language(self.target_language)
+
+    def warn_of_other_language(self, declared: str | None) -> None:
+        self.warn(
+            f"The translations in {self.name} are in {declared or self.existing_language}, "
+            f"so they are left out for {self.target_language}."
+        )
 
     def decode(self, data: bytes, declared: str | None = None) -> Decoded:
         languages = (self.source_language, self.target_language)

@@ -3,11 +3,9 @@
 import html
 import re
 from collections.abc import Iterator
-from dataclasses import replace
 from functools import partial
 
 from engine.errors import InputError
-from translation.formats.decoding import LINE_END
 from translation.formats.documents.inline import Mark, Pairing, Token, markup
 from translation.formats.documents.paragraphs import Paragraph
 from translation.formats.documents.segments import Document, Job
@@ -15,8 +13,11 @@ from translation.formats.documents.templates import Prose, Slot, TextDocument, f
 
 _TIME = r"-?\d{1,9}(?:[:.,]\d{1,9}){1,3}"
 _TIMING = re.compile(rf"(?<![^\r\n])[ \t]*({_TIME}[ \t]*-->[ \t]*{_TIME})[^\r\n]*")
-_BLANK_LINE = re.compile(r"(?>\r\n|\r|\n){2}")
-_NEXT_NUMBER = re.compile(r"[\r\n][ \t\ufeff]*\d+[ \t]*(?:\r\n|\r|\n)\Z")
+# Files that were converted twice end their lines with two carriage returns.
+_END = r"(?>\r{0,2}\n|\r)"
+_LINE_END = re.compile(_END)
+_BLANK_LINE = re.compile(_END * 2)
+_NUMBER = rf"{_END}[ \t\ufeff]*\d+[ \t]*{_END}\Z"
 _SRT_TAG = re.compile(r"<(/?)([A-Za-z]+)(?:\s[^<>]*)?/?>|\{\\[^{}]*\}|\{[A-Za-z]:[^{}]*\}|\\[Nnh]")
 _VTT_TAG = re.compile(r"<(/?)([A-Za-z]+)[^<>]*>|<\d[\d:.]*>")
 
@@ -25,7 +26,7 @@ def read_srt(data: bytes, job: Job) -> Document:
     decoded = job.decode(data)
     if not _TIMING.search(decoded.text):
         raise InputError(f"{job.name} has no timing such as 00:00:01,000 --> 00:00:04,000.")
-    cues = _cues(decoded.text, decoded.newline, job, vtt=False)
+    cues = _cues(decoded.text, job, vtt=False)
     return TextDocument(fill(decoded.text, cues), decoded.encode)
 
 
@@ -33,35 +34,35 @@ def read_vtt(data: bytes, job: Job) -> Document:
     decoded = job.decode(data)
     if not decoded.text.lstrip().startswith("WEBVTT"):
         raise InputError(f"{job.name} does not start with WEBVTT.")
-    cues = _cues(decoded.text, decoded.newline, job, vtt=True)
+    cues = _cues(decoded.text, job, vtt=True)
     return TextDocument(fill(decoded.text, cues), decoded.encode)
 
 
-def _cues(text: str, newline: str, job: Job, vtt: bool) -> Iterator[tuple[int, int, Slot]]:
+def _cues(text: str, job: Job, vtt: bool) -> Iterator[tuple[int, int, Slot]]:
     timings = list(_TIMING.finditer(text))
     limits = [timing.start() for timing in timings[1:]] + [len(text)]
-    spell = partial(_spell, newline=newline, vtt=vtt)
+    ending = _BLANK_LINE if vtt else _next_number(text[: timings[0].start()])
     for number, (timing, limit) in enumerate(zip(timings, limits, strict=False), 1):
         body = text[timing.end() : limit]
-        # SubRip players show all that precedes the next cue's number, blank lines or not.
-        ending = (_BLANK_LINE if vtt else _NEXT_NUMBER).search(body)
-        if ending and (
-            vtt or (limit < len(text) and _is_number(body, ending, text[: timings[0].start()]))
-        ):
-            body = body[: ending.start()]
+        if (vtt or limit < len(text)) and (end := ending.search(body)):
+            body = body[: end.start()]
         raw, start = body.strip(), timing.end() + len(body) - len(body.lstrip())
         paragraph = Paragraph(str(number), _tokens(raw, vtt), job, context=timing[1], split=False)
-        paragraph.segments = [replace(cue, paragraph="") for cue in paragraph.segments]
+        newline = match[0] if (match := _LINE_END.match(body)) else "\n"
+        spell = partial(_spell, newline=newline, vtt=vtt)
         yield start, start + len(raw), Prose(paragraph, raw, spell)
 
 
-def _is_number(body: str, ending: re.Match[str], preamble: str) -> bool:
-    """Digits just above a timing number the cue, unless this file numbers none and they are text."""
-    return bool(preamble.strip()) or body[: ending.start() + 1].endswith(("\n\n", "\n\r\n", "\r\r"))
+def _next_number(preamble: str) -> re.Pattern[str]:
+    """SubRip players show all that precedes the next cue's number, blank lines or not.
+
+    In a file that does not number its cues, digits are text unless a blank line sets them apart.
+    """
+    return re.compile(_NUMBER if preamble.strip() else rf"(?<!\r){_END}{_NUMBER}")
 
 
 def _tokens(raw: str, vtt: bool) -> list[Token]:
-    text, pairing, position = LINE_END.sub("\n", raw), Pairing(), 0
+    text, pairing, position = _LINE_END.sub("\n", raw), Pairing(), 0
     unescape = html.unescape if vtt else str
     for tag in (_VTT_TAG if vtt else _SRT_TAG).finditer(text):
         pairing.tokens.append(unescape(text[position : tag.start()]))
@@ -79,7 +80,7 @@ def _spell(tokens: list[Token], newline: str, vtt: bool) -> str:
     escape = partial(html.escape, quote=False) if vtt else str
     text = "".join(escape(token) if isinstance(token, str) else markup(token) for token in tokens)
     # A blank line would end the cue, and a timing would start another.
-    lines = (line for line in LINE_END.split(text) if line.strip())
+    lines = (line for line in _LINE_END.split(text) if line.strip())
     return newline.join(
         line.replace("-->", "->") if _TIMING.match(line) else line for line in lines
     )

@@ -23,7 +23,8 @@ class Command(DocumentCommand):
 
     def handle(self, *args: Any, **options: Any) -> None:
         data, name = self.document(options)
-        segments = extract(data, name, options["source"], options["target"], self.reading(options))
+        languages = options["source"], options["target"]
+        segments = extract(data, name, *languages, self.reading(options), warn=self.stderr.write)
         for segment in segments:
             self.stdout.write(_line(segment, options["details"]))
         if not segments:

@@ -24,7 +24,10 @@ class Command(DocumentCommand):
         data, name = self.document(options)
         targets = _read_targets(options["segments"])
         languages = options["source"], options["target"]
-        options["out"].write_bytes(merge(data, name, targets, *languages, self.reading(options)))
+        merged = merge(
+            data, name, targets, *languages, self.reading(options), warn=self.stderr.write
+        )
+        options["out"].write_bytes(merged)
 
 
 def _read_targets(path: Path) -> dict[str, Target]:

@@ -16,6 +16,9 @@ from translation.formats.documents.plurals import (
 from translation.formats.documents.segments import Document, Job, Segment, State, Targets, printable
 
 _CHARSET = re.compile(rb"Content-Type:[^\r\n]*?charset=\s*([\w.:-]+)", re.IGNORECASE)
+_PORTABLE = re.compile(
+    r"utf-8|iso-8859-\d+|koi8-[ru]|(?:cp|windows-)\d+|euc-..|gb\w+|big5|shift_jis", re.IGNORECASE
+)
 _MAX_LENGTH = re.compile(r"max-length:([0-9]{1,9})")
 
 
@@ -45,6 +48,8 @@ class _Catalogue:
         self._header_text = "".join(self._header.translations) if self._header else ""
         self._owned = job.owns_targets(self._setting("Language"))
         entries = [entry for entry in self._entries if entry.fields.get("msgid", "").strip()]
+        if not self._owned and any(any(entry.translations) for entry in entries):
+            job.warn_of_other_language(self._setting("Language"))
         self._plurals = self._choose_plurals(entries)
         self._messages = [self._read(entry, number) for number, entry in enumerate(entries, 1)]
         self.segments = [form[0] for message in self._messages for form in message.forms]
@@ -102,7 +107,11 @@ class _Catalogue:
             written = message.directives.spell(tokens, arguments)
             translations.append(_with_line_ends(written, entry.fields["msgid"]))
             # A fuzzy entry is never compiled, so it cannot crash the program.
-            fuzzy |= not message.directives.fit(tokens, arguments, bool(form and form.is_rare))
+            if not message.directives.fit(tokens, arguments, bool(form and form.is_rare)):
+                fuzzy = True
+                self._job.warn(
+                    f"Segment {segment.id} is marked fuzzy: its placeholders do not fit."
+                )
         entry.set_translations(translations, self._newline)
         entry.set_fuzzy(any(translations) and (fuzzy or not all(translations)), self._newline)
 
@@ -137,12 +146,12 @@ class _Catalogue:
 
 
 def _holds(charset: str | None, text: str) -> bool:
-    """Whether the declared charset is one that gettext can use, and has all these characters."""
+    """Whether the declared charset is one that gettext knows, and has all these characters."""
     try:
         text.encode(charset or "")
-        return "msgid".encode(charset or "") == b"msgid"
     except (LookupError, UnicodeError):
         return False
+    return bool(_PORTABLE.fullmatch(charset or ""))
 
 
 def _source(entry: Entry, form: Form | None) -> str:

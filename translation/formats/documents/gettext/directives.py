@@ -1,87 +1,93 @@
 """The format directives of a PO entry, which a program fills in by their order."""
 
 import re
-from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from itertools import count
 
 from translation.formats.documents.inline import Mark, Token, markup
-from translation.formats.documents.placeholders import PRINTF, SHELL, SOFTWARE, protect_string
+from translation.formats.documents.placeholders import LISP, PRINTF, SHELL, SOFTWARE, protect_string
 
 _NUMBERABLE = {
-    f"{name}-format"
-    for name in (
-        "c",
-        "objc",
-        "php",
-        "perl",
-        "awk",
-        "java-printf",
-        "ruby",
-        "tcl",
-        "javascript",
-        "elisp",
-        "go",
-    )
+    "c",
+    "objc",
+    "php",
+    "perl",
+    "awk",
+    "java-printf",
+    "ruby",
+    "tcl",
+    "javascript",
+    "elisp",
 }
-_PRINTF = _NUMBERABLE | {"python-format", "lua-format", "gcc-internal-format"}
-_DIRECTIVE = re.compile(r"%(?:(\d+)\$)?((?![%({m]).+)")
+_PRINTF = _NUMBERABLE | {"python", "lua", "go", "gcc-internal"}
+_PATTERNS = dict.fromkeys(_PRINTF, PRINTF) | {"sh": SHELL, "lisp": LISP, "scheme": LISP}
+_UNNUMBERED = re.compile(r"%(?![%({m]|\d+\$)")
+_NUMBERED = re.compile(r"%(\d+)\$")
 
 
 class Directives:
     def __init__(self, flags: Sequence[str]) -> None:
-        formats = {flag.removeprefix("possible-") for flag in flags if flag.endswith("-format")}
-        self._is_checked = any(not name.startswith("no-") for name in formats)
-        self._is_printf = bool(formats & _PRINTF)
-        self._can_number = bool(formats & _NUMBERABLE)
-        self._pattern = PRINTF if self._is_printf else SHELL if "sh-format" in formats else SOFTWARE
+        names = (flag.removeprefix("possible-") for flag in flags if not flag.startswith("no-"))
+        self._formats = [name.removesuffix("-format") for name in names if name.endswith("-format")]
+        self._pattern = next((_PATTERNS[f] for f in self._formats if f in _PATTERNS), SOFTWARE)
 
     def tokens(self, text: str) -> list[Token]:
-        """With a key for each directive that is the same whether or not it is numbered."""
-        tokens = protect_string([text], self._pattern)
-        for position, (mark, match) in enumerate(self._arguments(tokens), 1):
-            mark.key = f"{match[1] or position}${match[2]}"
+        """Each mark's key is its text with numbered directives, however the string wrote them."""
+        tokens, positions = protect_string([text], self._pattern), count(1)
+        for token in tokens:
+            if isinstance(token, Mark):
+                token.key = self._numbered(token.start, positions)
         return tokens
 
-    def _arguments(self, tokens: Sequence[Token]) -> list[tuple[Mark, re.Match[str]]]:
-        marks = [token for token in tokens if isinstance(token, Mark) and self._is_printf]
-        return [(mark, match) for mark in marks if (match := _DIRECTIVE.fullmatch(mark.start))]
+    def _numbered(self, text: str, positions: Iterator[int]) -> str:
+        def number(match: re.Match[str]) -> str:
+            return f"%{next(positions)}${match[0][1:]}" if _UNNUMBERED.match(match[0]) else match[0]
+
+        return PRINTF.sub(number, text) if self._pattern is PRINTF else text
+
+    def _directives(self, text: str) -> list[str]:
+        found = self._pattern.findall(self._numbered(text, count(1)))
+        return [directive for directive in found if directive != "%%"]
+
+    def _keeps_arguments(self, tokens: Sequence[Token], text: str) -> bool:
+        """Whether each directive in the text gets the argument that it had in the source."""
+        meant = "".join(token.key for token in tokens if isinstance(token, Mark))
+        raw = self._pattern.findall(text)
+        is_mixed = any(map(_NUMBERED.match, raw)) and any(map(_UNNUMBERED.match, raw))
+        return self._directives(text) == self._directives(meant) and not is_mixed
 
     def spell(self, tokens: Sequence[Token], source: str) -> str:
         """Directives that changed places get their numbers, and a percent sign is doubled."""
-        arguments = [mark for mark, _ in self._arguments(tokens)]
-        in_place = all(mark.key.startswith(f"{at}$") for at, mark in enumerate(arguments, 1))
-        is_mixed = len({"$" in mark.start for mark in arguments}) > 1
-        renumber = (
-            self._can_number
-            and (is_mixed or not in_place)
-            and "*" not in "".join(m.key for m in arguments)
-        )
         # A source with a stray percent sign is not really a format string.
-        doubles = self._is_printf and "%" not in PRINTF.sub("", source)
-        parts = []
-        for token in tokens:
-            if isinstance(token, str):
-                parts.append(token.replace("%", "%%") if doubles else token)
-            else:
-                numbered = renumber and isinstance(token, Mark) and token in arguments
-                parts.append(
-                    f"%{token.key}" if numbered and isinstance(token, Mark) else markup(token)
-                )
+        percent = "%%" if self._pattern is PRINTF and "%" not in PRINTF.sub("", source) else "%"
+        parts = [t.replace("%", percent) if isinstance(t, str) else markup(t) for t in tokens]
+        can_number = not _NUMBERABLE.isdisjoint(self._formats) and "*" not in "".join(
+            self._directives(source)
+        )
+        if can_number and not self._keeps_arguments(tokens, "".join(parts)):
+            parts = [
+                t.key if isinstance(t, Mark) else p for t, p in zip(tokens, parts, strict=True)
+            ]
         return "".join(parts)
 
     def fit(self, tokens: Sequence[Token], source: str, may_omit: bool) -> bool:
         """Whether the program could fill in this target with the arguments of the source."""
-        if not self._is_checked:
+        if not self._formats:
             return True
-        written = self.tokens(self.spell(tokens, source))
-        meant = [mark.key for mark, _ in self._arguments(tokens)]
-        if meant != [mark.key for mark, _ in self._arguments(written)]:
+        text = self.spell(tokens, source)
+        if self._pattern is PRINTF and not self._keeps_arguments(tokens, text):
             return False
-        wanted, given = _needs(self.tokens(source)), _needs(written)
-        return given == wanted or (may_omit and given <= wanted)
+        if self._pattern is SOFTWARE and _stray_braces(text) and not _stray_braces(source):
+            return False
+        wanted, given = set(self._directives(source)), set(self._directives(text))
+        return given == wanted or (may_omit and given < wanted and self._can_omit(wanted, given))
+
+    def _can_omit(self, wanted: set[str], given: set[str]) -> bool:
+        """Only the last arguments can go unused, and in Python only named ones."""
+        numbers = {int(match[1]) for match in map(_NUMBERED.match, given) if match}
+        needs_all = "python" in self._formats and any(map(_NUMBERED.match, wanted))
+        return len(numbers) == max(numbers, default=0) and not needs_all
 
 
-def _needs(tokens: Sequence[Token]) -> set[str]:
-    marks = [token for token in tokens if isinstance(token, Mark)]
-    uses = Counter(mark.key or mark.start for mark in marks if mark.start[0] in "%{$")
-    return {*uses, *(f"{{}} {count}" for count in range(uses["{}"]))} - {"%%"}
+def _stray_braces(text: str) -> bool:
+    return bool(re.search("[{}]", SOFTWARE.sub("", text)))

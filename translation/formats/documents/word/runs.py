@@ -138,6 +138,10 @@ def _field_part(item: _Item) -> str:
     return attribute(item.payload.start[0].element, "fldCharType")
 
 
+def _is_tab(item: _Item) -> bool:
+    return isinstance(item, Mark) and item.start == "<tab/>"
+
+
 def _with_fields(items: Iterator[_Item]) -> list[_Item]:
     """A field that begins and ends here becomes one code, so that its parts stay together."""
     result: list[_Item] = []
@@ -150,6 +154,9 @@ def _with_fields(items: Iterator[_Item]) -> list[_Item]:
         if part == "end" and begun:
             start = begun.pop()
             result[start:] = _field(result[start:])
+            # A page number after a tab is no part of the heading before it.
+            if start and isinstance(last := result[-1], Mark) and _is_tab(result[start - 1]):
+                last.placeholder = False
     return result
 
 

@@ -34,14 +34,18 @@ class ContentReader:
         self._spans: dict[str, bool] = {"": translatable}
         self._found_text = False
 
-    def read(self, element: Element) -> list[Token]:
-        self._found_text = False
-        return protect_string(self._content(element, None))
-
     def read_source(self, element: Element) -> list[Token] | None:
-        """The same, or None if it holds no text to translate."""
-        tokens = self.read(element)
+        """The tokens, or None if there is no text to translate."""
+        self._found_text = False
+        tokens = protect_string(self._content(element, None))
         return tokens if self._found_text else None
+
+    def read_target(self, element: Element) -> list[Token]:
+        """Read it before its source, since it starts inside the same spans."""
+        spans = dict(self._spans)
+        tokens = protect_string(self._content(element, None))
+        self._spans = spans
+        return tokens
 
     def _is_translatable(self, enclosing: bool | None) -> bool:
         return next(reversed(self._spans.values())) if enclosing is None else enclosing

@@ -52,7 +52,7 @@ def alternatives(unit: Element, mid: str | None, codes: Codes, job: Job) -> tupl
         for alternative in children(unit, "alt-trans")
         if alternative.get("mid") == mid and alternative.get("alttranstype") != "rejected"
         for target in children(alternative, "target")
-        if job.owns_targets(target.get(XML_LANG))
+        if job.names_target(target.get(XML_LANG) or job.target_language)
         if (candidate := _candidate(target, alternative, "match-quality", codes)).text
     )
 
@@ -74,5 +74,5 @@ def matches(unit: Element, segment: Element, codes: Codes, alone: bool) -> tuple
 
 def _candidate(target: Element, match: Element, quality: str, codes: Codes) -> Candidate:
     score = re.match(r"[0-9]{1,3}(?:\.[0-9]+)?", match.get(quality, ""))
-    text = codes.encode_known(ContentReader().read(target)).strip()
+    text = codes.encode_known(ContentReader().read_target(target)).strip()
     return Candidate(text, match.get("origin", ""), min(100, float(score[0])) if score else None)

@@ -23,6 +23,8 @@ class _Xliff:
             raise InputError(f"{job.name} has no <file> element.")
         # Where there is a file for each language, the others are left alone.
         own = [(number, file) for number, file in files if job.owns_targets(version.language(file))]
+        if not own and root.find(".//{*}target") is not None:
+            job.warn_of_other_language(version.language(files[0][1]))
         self._xml = xml
         self._files = [version(file, number, job, ids) for number, file in own or files]
         self.segments = [segment for file in self._files for segment in file.segments]

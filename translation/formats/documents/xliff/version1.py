@@ -121,7 +121,7 @@ class _Unit:
         if target is None or self._target is None:
             return "", State.NEW
         state = dialects.read_state(self._element, self._target, trados)
-        return existing(codes.encode(ContentReader().read(target)), codes.source, state)
+        return existing(codes.encode(ContentReader().read_target(target)), codes.source, state)
 
     def _counterparts(self, target: Element | None) -> dict[Element, Element]:
         """The element of the target for each part of the source that has one."""

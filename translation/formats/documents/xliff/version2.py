@@ -37,13 +37,13 @@ class File:
     def _read(self, unit: Element, key: str) -> Iterator[tuple[Segment, Codes, Element]]:
         data = {item.get("id", ""): text_of(item) for item in unit.iterfind("{*}originalData/*")}
         translatable = inherited(unit, "translate") != "no"
-        sources, targets = ContentReader(data, translatable), ContentReader(data, translatable)
+        sources = ContentReader(data, translatable)
         parts = list(unit.iterchildren(*(sibling_tag(unit, n) for n in ("segment", "ignorable"))))
         alone = len(list(children(unit, "segment"))) == 1
         for number, part in enumerate(parts, 1):
             source, target = self._source(part), child(part, "target")
+            translation = sources.read_target(target) if target is not None and self._owned else []
             tokens = sources.read_source(source)
-            translation = targets.read(target) if target is not None and self._owned else []
             if tokens is None or local_name(part) == "ignorable":
                 continue
             codes = Codes(tokens)
