@@ -10,6 +10,7 @@ from engine.text.codes import escape, is_coded
 from translation.formats.decoding import read_lines
 from translation.formats.files import InputFile
 from translation.formats.language_labels import closest, closest_pair, language_of
+from translation.formats.safe_xml import xml_text
 from translation.formats.units import NoPairs, Unit
 
 
@@ -85,7 +86,9 @@ def read_aligned(
 
 
 def coded_line(line: str) -> str:
-    return line.strip() if is_coded(line) else escape(line.strip())
+    """Control characters become spaces: neither the database nor a TMX export can hold them."""
+    line = xml_text(line).strip()
+    return line if is_coded(line) else escape(line)
 
 
 def _is_pair(label: str, languages: list[str]) -> bool:

@@ -20,7 +20,7 @@ from translation.formats.files import InputFile
 
 _ZIP = (b"PK\3\4", b"PK\5\6")
 _GZIP = b"\x1f\x8b"
-_DAMAGE = (zipfile.BadZipFile, gzip.BadGzipFile, zlib.error, lzma.LZMAError, EOFError)
+_DAMAGE = (zipfile.BadZipFile, zlib.error, lzma.LZMAError, EOFError, OSError, UnicodeDecodeError)
 
 
 @contextmanager
@@ -75,10 +75,10 @@ class _Unpacker:
         return content
 
     def _zip_content(self, file: InputFile, depth: int) -> Iterator[InputFile]:
+        stream = self._seekable(file, depth)
         with _naming_damage(file.name):
-            stream = self._seekable(file, depth)
             archive = self._stack.enter_context(zipfile.ZipFile(stream))
-        _check_zip(archive, stream, file.name, limits.MAX_UNPACKED_BYTES)
+            _check_zip(archive, stream, file.name, limits.MAX_UNPACKED_BYTES)
         if {"[Content_Types].xml", "mimetype"} & set(archive.namelist()):
             yield file  # An office document is a zip, but not an archive.
             return
@@ -106,6 +106,8 @@ def _check_zip(archive: zipfile.ZipFile, stream: IO[bytes], name: str, limit: in
         raise InputError(
             f"{name} holds more than the limit of {limits.MAX_ARCHIVE_MEMBERS:,} files."
         )
+    if any(member.header_offset < 0 for member in members):
+        raise zipfile.BadZipFile
     if any(member.flag_bits & 1 for member in members):
         raise InputError(f"{name} is protected by a password.")
     # zipfile never reads past a member's declared size, so the declaration can be trusted.

@@ -50,7 +50,12 @@ def closest(wanted: str, available: Iterable[str]) -> str | None:
     base, script = base_language(wanted), _script(wanted)
     likely = get_global("likely_subtags").get(base, "").rpartition("_")[2]
     order = {f"{base}-{likely}": 2, base: 1, wanted: 0}
-    related = [code for code in available if base_language(code) == base]
+    related = [
+        code
+        for code in available
+        # A bare code says nothing of the script, but zh-CN is no use to one who wants zh-TW.
+        if base_language(code) == base and (base in (code, wanted) or _script(code) == script)
+    ]
     return min(
         related, key=lambda code: (_script(code) != script, order.get(code, 3)), default=None
     )

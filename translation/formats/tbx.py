@@ -47,7 +47,7 @@ def read_tbx(
             for term in section.iter("{*}term")
         ]
         name = _ESCAPED.sub(lambda match: chr(int(match[1], 16)), entry.get("id", "").strip())
-        yield Concept(name, _definition(entry, languages), settle_statuses(terms))
+        yield Concept(xml_text(name), _definition(entry, languages), settle_statuses(terms))
     if root_name(file) not in ("tbx", "martif"):
         raise InputError(f"{file.name} is XML, but not TBX.")
 

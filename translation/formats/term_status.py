@@ -5,6 +5,7 @@ import unicodedata
 from collections.abc import Iterable
 
 from engine.lexicon.termbase import Status, Term
+from translation.formats.safe_xml import xml_text
 
 _WORDS: dict[Status, str] = {
     "forbidden": "forbid|deprecat|supersed|notrecommend|obsolete|reject|banned|donotuse|prohib"
@@ -21,7 +22,7 @@ def status_of(label: str) -> Status | None:
 
 def clean(text: str) -> str:
     """One line of composed characters. A no-break space inside a term is meant, and stays."""
-    return re.sub(r"[ \t\r\n]+", " ", unicodedata.normalize("NFC", text)).strip()
+    return re.sub(r"[ \t\r\n]+", " ", unicodedata.normalize("NFC", xml_text(text))).strip()
 
 
 def settle_statuses(entries: Iterable[tuple[str, str, Status | None]]) -> tuple[Term, ...]:

@@ -176,7 +176,7 @@ def _concepts(table: Table, layout: _Layout, languages: Sequence[str]) -> Iterat
             for number, row in rows
             for entry in _entries(row, layout, f"Row {number} of {table.name}")
         ]
-        name = key if isinstance(key, str) else ""
+        name = clean(key) if isinstance(key, str) else ""
         yield Concept(name, clean(next(filter(None, texts), "")), settle_statuses(entries))
 
 

@@ -69,9 +69,11 @@ def test_nesting_and_the_number_of_files_are_limited(monkeypatch):
     [
         (zipped({"a": "text"})[:-30], "damaged"),
         (gzip.compress(b"some text")[:-10], "damaged"),
+        (zipped({"a": "some text"}).replace(b"a", b"", 1), "damaged"),
+        (zipped({"é": "text"}).replace("é".encode(), b"\xff\xff"), "damaged"),
         (zipped({}), "holds no files"),
     ],
-    ids=["zip", "gzip", "empty"],
+    ids=["zip", "gzip", "byte missing", "name", "empty"],
 )
 def test_a_broken_archive_is_named(data, cause):
     with pytest.raises(InputError, match=rf"a\.zip .*{cause}"):

@@ -76,6 +76,11 @@ def test_every_kind_reads_the_same_loose_or_zipped(tmp_path, files):
     assert list(read_corpus([tmp_path / "all.zip"], "en", "fr")) == PAIRS
 
 
+def test_a_stray_control_character_costs_no_pair(tmp_path):
+    paths = saved(tmp_path, {"a.en": "one\n" * 2000 + "a\0b", "a.fr": "un\n" * 2001})
+    assert list(read_corpus(paths, "en", "fr"))[-1] == ("a b", "un")
+
+
 def test_codes_in_lines_are_kept_and_other_markup_is_text(tmp_path):
     paths = saved(tmp_path, {"a.en": "<g1>a</g1>\n<b>", "a.fr": "<g1>b</g1>\nx\u2028y"})
     pairs = [("<g1>a</g1>", "<g1>b</g1>"), ("&lt;b>", "x\u2028y")]
@@ -107,6 +112,23 @@ def test_bad_input_is_refused_before_the_first_pair(tmp_path, files, cause):
 def test_a_corpus_for_another_language_is_told_from_a_broken_one(tmp_path, files):
     with pytest.raises(NoPairs, match="cs"):
         next(read_corpus(saved(tmp_path, files), "en", "cs"))
+
+
+@pytest.mark.parametrize("files", [{"a.po": PO}, {"a.xlf": XLIFF}, {"a.xlf": XLIFF_2}])
+def test_a_bilingual_document_serves_in_reverse_but_for_no_third_language(tmp_path, files):
+    paths = saved(tmp_path, files)
+    assert list(read_corpus(paths, "fr", "en")) == [pair[::-1] for pair in PAIRS]
+    with pytest.raises(NoPairs):
+        next(read_corpus(paths, "fr", "de"))
+
+
+@pytest.mark.parametrize("name", ["fr.po", "app.fr_FR.po", "locale/fr/LC_MESSAGES/app.po"])
+def test_a_catalogue_without_a_language_header_goes_by_its_name(tmp_path, name):
+    with zipfile.ZipFile(tmp_path / "a.zip", "w") as archive:
+        archive.writestr(name, PO.replace("Language: fr\\n", ""))
+    assert list(read_corpus([tmp_path / "a.zip"], "en", "fr")) == PAIRS
+    with pytest.raises(NoPairs):
+        next(read_corpus([tmp_path / "a.zip"], "en", "de"))
 
 
 def test_a_prefix_or_a_file(tmp_path):

@@ -32,6 +32,8 @@ def test_headings(label, language):
         ("fr-BE", ["fr-CA", "fr"], "fr"),
         ("fr", ["fr-CA", "fr-FR"], "fr-FR"),
         ("zh-Hant", ["zh-CN", "zh-TW"], "zh-TW"),
+        ("zh-TW", ["zh-CN"], None),
+        ("sr-Latn", ["sr"], "sr"),
         ("fr", ["de"], None),
     ],
 )
