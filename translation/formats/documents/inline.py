@@ -56,6 +56,16 @@ def join_text(tokens: Iterable[Token]) -> list[Token]:
     return [token for token in [*joined, "".join(text)] if token != ""]
 
 
+def split_space(tokens: list[Token]) -> tuple[str, list[Token], str]:
+    """The white space before, the tokens between, and the white space after."""
+    tokens, before, after = list(tokens), "", ""
+    if tokens and isinstance(first := tokens[0], str):
+        tokens[0], before = first.lstrip(), first[: len(first) - len(first.lstrip())]
+    if tokens and isinstance(last := tokens[-1], str):
+        tokens[-1], after = last.rstrip(), last[len(last.rstrip()) :]
+    return before, join_text(tokens), after
+
+
 class Codes:
     """The marks of one segment, numbered from 1 in the order of its source."""
 

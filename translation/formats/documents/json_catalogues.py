@@ -28,7 +28,7 @@ Placed = tuple[int, int, str | Slot]
 def read(data: bytes, job: Job) -> Document:
     decoded = job.decode(data)
     root = parse(decoded.text, job.name)
-    slots = _Reader(decoded.text, job).slots(root, "", "")
+    slots = _Reader(decoded.text, job).catalogue(root)
     # A file that spells accents as escapes may be read by something that needs them.
     keeps_ascii = decoded.text.isascii() and bool(re.search(r"\\u(?!00[0-7])", decoded.text))
 
@@ -63,41 +63,40 @@ class _Reader:
     def __init__(self, text: str, job: Job) -> None:
         self._text, self._job, self._ids = text, job, UniqueIds()
 
-    def slots(self, node: Node, path: str, note: str) -> Iterator[Placed]:
-        named = {child.key: child for child in node.children}
-        if node.text is not None:
+    def catalogue(self, root: Node) -> Iterator[Placed]:
+        """A "description" is a note only where every entry is a message with such details."""
+        entries = [entry for entry in root.children if not _is_metadata(entry)]
+        messages = [message for entry in entries if (message := _described_message(entry))]
+        if not messages or len(messages) < len(entries):
+            yield from self._slots(root, "", "")
+            return
+        for entry, message in zip(entries, messages, strict=True):
+            yield from self._slots(message, entry.key, _description(entry))
+
+    def _slots(self, node: Node, path: str, note: str) -> Iterator[Placed]:
+        if node.text is None:
+            yield from self._members(node, f"{path}." if path else "")
+        else:
             message = Message(node.text, self._about(path, note), self._job)
             yield node.start, node.end, _Strings(self._text[node.start : node.end], [("", message)])
-        elif described := _described_message(named):
-            yield from self.slots(described, path, _description(node))
-        else:
-            yield from self._members(node, named, f"{path}." if path else "")
 
-    def _members(self, node: Node, named: dict[str, Node], prefix: str) -> Iterator[Placed]:
+    def _members(self, node: Node, prefix: str) -> Iterator[Placed]:
+        named = {child.key: child for child in node.children}
         for stem, run in groupby(node.children, _plural_stem):
             members = list(run)
-            keys = [member.key for member in members]
-            # Bare "one" and "other" are plurals only in an object that holds nothing else.
-            is_whole = bool(stem) or len(members) == len(node.children)
-            if (
-                stem is not None
-                and is_whole
-                and f"{stem}other" in keys
-                and _is_plural(stem, keys, named)
-            ):
+            if stem is not None and _is_plural(stem, members, named):
                 yield self._plural(members, stem, prefix)
-                continue
-            for member in members:
-                if member.key == "@@locale":
-                    yield (
-                        member.start,
-                        member.end,
-                        _quote(self._job.target_language.replace("-", "_")),
-                    )
-                elif not _is_metadata(member):
-                    about = named.get(f"@{member.key}")
-                    note = _description(about) if about else ""
-                    yield from self.slots(member, prefix + member.key, note)
+            else:
+                for member in members:
+                    yield from self._member(member, prefix, named.get(f"@{member.key}"))
+
+    def _member(self, member: Node, prefix: str, about: Node | None) -> Iterator[Placed]:
+        if member.key == "@@locale":
+            yield member.start, member.end, _quote(self._job.target_language.replace("-", "_"))
+        elif not _is_metadata(member):
+            yield from self._slots(
+                member, prefix + member.key, _description(about) if about else ""
+            )
 
     def _plural(self, members: list[Node], stem: str, prefix: str) -> Placed:
         given = {member.key.removeprefix(stem): member.text or "" for member in members}
@@ -124,9 +123,10 @@ def _plural_stem(member: Node) -> str | None:
     return match[1] if match else None
 
 
-def _is_plural(stem: str, keys: list[str], named: dict[str, Node]) -> bool:
-    """A lone "reason_other" is no plural, and scattered forms are left as they are."""
-    return len(keys) > 1 and len(keys) == sum(stem + name in named for name in CATEGORIES)
+def _is_plural(stem: str, members: list[Node], named: dict[str, Node]) -> bool:
+    """A lone "reason_other" is no plural, and nor are "one" and "other" among other keys."""
+    forms = sum(stem + name in named for name in CATEGORIES) if stem else len(named)
+    return 1 < len(members) == forms and any(member.key == f"{stem}other" for member in members)
 
 
 def _is_metadata(member: Node) -> bool:
@@ -134,7 +134,8 @@ def _is_metadata(member: Node) -> bool:
     return is_arb or member.key == "$schema"
 
 
-def _described_message(named: dict[str, Node]) -> Node | None:
+def _described_message(entry: Node) -> Node | None:
+    named = {child.key: child for child in entry.children}
     for key in ("message", "defaultMessage"):
         if key in named and named[key].text is not None and named.keys() - {key} <= _BESIDE_MESSAGE:
             return named[key]

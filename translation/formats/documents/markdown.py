@@ -44,6 +44,8 @@ _STARTS_BLOCK = re.compile(
     r"^([ \t]*)(?:(\d{1,9})(?=[.)](?: |$))|(?=#{1,6}(?: |$)|[-+] |>|[-=]+$|~~~))", re.M
 )
 
+_TAG_ALONE = re.compile(r"<[^<>\r\n]*>[ \t]*[\r\n]")
+
 Placed = tuple[int, int, str | Slot]
 
 
@@ -56,14 +58,21 @@ def read(data: bytes, job: Job) -> Document:
 class _Block:
     """A template for text over several lines, each of which starts with its containers' marks."""
 
-    def __init__(self, template: Template, raw: str, line_break: str) -> None:
+    def __init__(
+        self, template: Template, raw: str, line_break: str, is_html: bool = False
+    ) -> None:
+        self._is_html = is_html
         self._template, self._raw, self._line_break = template, raw, line_break
         self.segments = segments_of(template)
 
     def write(self, targets: Targets) -> str:
         if not any(segment.id in targets for segment in self.segments):
             return self._raw
-        return render(self._template, targets).replace("\n", self._line_break)
+        text = render(self._template, targets)
+        # A tag such as <a> starts a block of HTML only while it has the line to itself.
+        if self._is_html and _TAG_ALONE.match(self._raw):
+            text = re.sub(r"\A(<[^<>]*>) *(?=[^ \n])", r"\1\n", text)
+        return text.replace("\n", self._line_break)
 
 
 class _Reader:
@@ -115,7 +124,13 @@ class _Reader:
             tokens = self._inline.tokens(node.children or [])
             paragraph = Paragraph(next(self._keys), tokens, self._job, context=tag)
             template = [Prose(paragraph, content, partial(_spell_block, tag=tag), tokens)]
-        yield start, end, _Block(template, self._text[start:end], self._newline + indent)
+        yield (
+            start,
+            end,
+            _Block(
+                template, self._text[start:end], self._newline + indent, node.type == "html_block"
+            ),
+        )
 
     def _locate(self, node: Node, in_table: bool) -> tuple[int, int, str]:
         """Where a block's content starts and ends, and what precedes it on its later lines."""

@@ -5,7 +5,8 @@ from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 from typing import Any
 
-from markdown_it import MarkdownIt, rules_inline
+from markdown_it import MarkdownIt, rules_block, rules_inline
+from markdown_it.rules_block import StateBlock
 from markdown_it.rules_inline import StateInline
 from markdown_it.token import Token as Node
 
@@ -59,11 +60,18 @@ def _recording(rule: Rule, state: StateInline, silent: bool) -> bool:
     return matched
 
 
+def _reference(state: StateBlock, first: int, last: int, silent: bool) -> bool:
+    """A footnote of one word would otherwise be read as the address of a link."""
+    is_footnote = state.src.startswith("[^", state.bMarks[first] + state.tShift[first])
+    return not is_footnote and rules_block.reference(state, first, last, silent)
+
+
 def _parser() -> MarkdownIt:
     parser = MarkdownIt("commonmark", {"maxNesting": MAX_NESTING}).enable(
         ["table", "strikethrough"]
     )
     parser.inline.ruler.before("text", "extension", _extension)
+    parser.block.ruler.at("reference", _reference)
     rules: dict[str, Rule] = {
         "link": rules_inline.link,
         "image": rules_inline.image,

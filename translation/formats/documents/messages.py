@@ -5,8 +5,16 @@ from dataclasses import replace
 
 from engine.errors import InputError
 from translation.formats.documents import icu
-from translation.formats.documents.inline import Codes, Mark, Token, join_text, markup, spell
-from translation.formats.documents.placeholders import SOFTWARE, protect_string
+from translation.formats.documents.inline import (
+    Codes,
+    Mark,
+    Token,
+    join_text,
+    markup,
+    spell,
+    split_space,
+)
+from translation.formats.documents.placeholders import protect_string
 from translation.formats.documents.plurals import CATEGORIES, cldr_forms
 from translation.formats.documents.segments import Job, Segment, Targets, UniqueIds
 
@@ -18,19 +26,13 @@ class Message:
 
     __slots__ = ("_after", "_before", "_choices", "_codes", "_id", "_is_icu", "segments")
 
-    def __init__(
-        self,
-        message: str | icu.Message,
-        about: Segment,
-        job: Job,
-        pattern: re.Pattern[str] = SOFTWARE,
-    ) -> None:
+    def __init__(self, message: str | icu.Message, about: Segment, job: Job) -> None:
         parts = icu.parse(message) if isinstance(message, str) else message
         self._id, self._is_icu = about.id, len(parts) > 1 or not isinstance(message, str)
         self._choices: dict[Mark, _Choice] = {}
         tokens = join_text(self._token(part, about, job) for part in parts)
         self._before, tokens, self._after = split_space(tokens)
-        self._codes = Codes(protect_string(tokens, pattern))
+        self._codes = Codes(protect_string(tokens))
         has_text = any(
             not isinstance(token, Mark) or token not in self._choices for token in tokens
         )
@@ -103,13 +105,3 @@ def _branches_for(choice: icu.Choice, language: str) -> list[tuple[icu.Branch, s
         if form.name in given or form.label != "one: 1" or "=1" not in given:
             branches.append((given.get(form.name, made), form.label))
     return branches
-
-
-def split_space(tokens: list[Token], space: str | None = None) -> tuple[str, list[Token], str]:
-    """The white space before, the tokens between, and the white space after."""
-    tokens, before, after = list(tokens), "", ""
-    if tokens and isinstance(first := tokens[0], str):
-        tokens[0], before = first.lstrip(space), first[: len(first) - len(first.lstrip(space))]
-    if tokens and isinstance(last := tokens[-1], str):
-        tokens[-1], after = last.rstrip(space), last[len(last.rstrip(space)) :]
-    return before, join_text(tokens), after

@@ -79,11 +79,9 @@ class Job:
 
     def owns_targets(self, declared: str | None) -> bool:
         """Whether translations that a file labels with this language, or none, are this job's."""
-        if declared and self.names_target(declared):
-            return True
-        # A template often names its source language, which says nothing about translations.
-        is_silent = _language(declared or "") in ("", "und", "ll", _language(self.source_language))
-        return is_silent and self.names_target(self.existing_language or self.target_language)
+        is_labelled = _language(declared or "") not in ("", "und", "ll")  # "LL" is a template's
+        label = declared if is_labelled else self.existing_language
+        return self.names_target(label or self.target_language)
 
     def names_target(self, label: str) -> bool:
         return _language(label) == _language(self.target_language)

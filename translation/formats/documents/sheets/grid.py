@@ -10,14 +10,14 @@ from dataclasses import dataclass, replace
 from openpyxl.utils import get_column_letter
 
 from translation.formats.columns import cell
-from translation.formats.documents.inline import Codes, Token, join_text
-from translation.formats.documents.messages import split_space
+from translation.formats.documents.inline import Codes, Token, join_text, split_space
 from translation.formats.documents.placeholders import PROSE, SOFTWARE, protect_string
 from translation.formats.documents.segments import Job, Segment, State, Targets
 from translation.formats.documents.sheets.layout import Layout, find_layout
 from translation.formats.tables import Table
 
 Position = tuple[int, int]  # row and column, from 0
+_KEYS = ("key", "id")
 _NOT_WORDS = re.compile(r"(?:https?://|www\.)\S+|[^\s@]+@[^\s@]+\.\w+")
 
 
@@ -42,9 +42,12 @@ class Grid:
         self.segments = [found.segment for found in self._cells]
 
     def _texts(self) -> Iterator[_Cell]:
+        header = next((row for row in self._rows if sum(map(bool, row)) > 1), [])
+        keys = {column for column, text in enumerate(header) if text.strip().lower() in _KEYS}
         for number, row in enumerate(self._rows):
             for column, text in enumerate(row):
-                if any(map(str.isalpha, text)) and not _NOT_WORDS.fullmatch(text.strip()):
+                is_words = any(map(str.isalpha, text)) and not _NOT_WORDS.fullmatch(text.strip())
+                if is_words and column not in keys:
                     yield self._cell((number, column), (number, column))
 
     def _pairs(self, layout: Layout) -> Iterator[_Cell]:

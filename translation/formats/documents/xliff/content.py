@@ -96,16 +96,17 @@ class ContentReader:
         return Mark(
             label,
             payload=Original(element),
-            key=f"{name} {identity}" if identity else f"{name} {label}",
+            key=f"{name} {identity or label}",
             required=name != "mrk" or _says_translate(element) is False,
             ordered=name in _STARTS | _ENDS | {"it"},
         )
 
     def _label(self, element: Element, name: str) -> str:
         is_open = name in _CONTAINERS and _says_translate(element) is not False
-        reference = element.get("dataRef") or element.get("dataRefStart") or ""
+        reference = element.get("dataRef") or element.get("dataRefStart") or f"#{element.get('id')}"
         shown = ("disp", "dispStart", "equiv-text", "equiv", "equivStart")
-        labels = ["" if is_open else text_of(element), self._data.get(reference)]
+        native = "" if is_open else text_of(element)
+        labels = [native if native != "{}" else "", self._data.get(reference)]
         if label := next(filter(None, [*labels, *map(element.get, shown)]), None):
             return label
         telling = ("id", "ctype", "mtype", "type", "subType", "hex", "startRef")

@@ -27,17 +27,31 @@ _MEMOQ = {
 }
 
 
+class Definitions:
+    """What Trados keeps apart from the units of a file."""
+
+    def __init__(self, file: Element) -> None:
+        self.comments = _trados_comments(file.getroottree().getroot())
+        self.tags = _trados_tags(file)
+
+
 def trados_segments(unit: Element) -> dict[str, Element]:
     """By the `mid` of their markers, in which a space is spelt as an escape."""
     found = unit.iterfind(f"{SDL}seg-defs/{SDL}seg")
     return {segment.get("id", "").replace(" ", "_x0020_"): segment for segment in found}
 
 
-def trados_comments(root: Element) -> dict[str, list[str]]:
+def _trados_comments(root: Element) -> dict[str, list[str]]:
     return {
         definition.get("id", ""): [text_of(comment) for comment in definition.iter("{*}Comment")]
         for definition in root.iterfind(f"{SDL}doc-info/{SDL}cmt-defs/{SDL}cmt-def")
     }
+
+
+def _trados_tags(file: Element) -> dict[str, str]:
+    """The markup behind the codes, which Trados keeps in the header, by `#` and id."""
+    tags = file.iterfind(f"{{*}}header/{SDL}tag-defs/{SDL}tag")
+    return {f"#{tag.get('id')}": tag.findtext("*") or "" for tag in tags}
 
 
 def is_locked(unit: Element, trados: Element | None) -> bool:

@@ -39,9 +39,9 @@ class File:
     def __init__(self, element: Element, number: int, job: Job, ids: UniqueIds) -> None:
         self._element, self._job = element, job
         self._owned = job.owns_targets(self.language(element))
-        comments = dialects.trados_comments(element.getroottree().getroot())
+        shared = dialects.Definitions(element)
         self._units = [
-            _Unit(unit, ids.make(f"{number}/{unit.get('id', '')}"), job, self._owned, comments)
+            _Unit(unit, ids.make(f"{number}/{unit.get('id', '')}"), job, self._owned, shared)
             for unit in element.iter(sibling_tag(element, "trans-unit"))
             if inherited(unit, "translate") != "no"
         ]
@@ -68,7 +68,7 @@ class _Unit:
     __slots__ = ("_element", "_markers", "_owned", "_source", "_target", "parts")
 
     def __init__(
-        self, element: Element, key: str, job: Job, owned: bool, comments: dict[str, list[str]]
+        self, element: Element, key: str, job: Job, owned: bool, shared: dialects.Definitions
     ) -> None:
         source, segmented = child(element, "source"), child(element, "seg-source")
         if source is None:
@@ -82,15 +82,15 @@ class _Unit:
         ):
             self._markers = []
         self._source = segmented if self._markers and segmented is not None else source
-        self.parts = list(self._read(key, job, comments))
+        self.parts = list(self._read(key, job, shared))
 
-    def _read(self, key: str, job: Job, comments: dict[str, list[str]]) -> Iterator[_Part]:
+    def _read(self, key: str, job: Job, shared: dialects.Definitions) -> Iterator[_Part]:
         ids, trados = UniqueIds(), dialects.trados_segments(self._element)
         whole = self._markers or [self._source]
         subflows = list(self._source.iter("{*}sub"))
         found = self._counterparts(self._target if self._owned else None)
         for source in chain(whole, subflows):
-            if (tokens := ContentReader().read_source(source)) is None:
+            if (tokens := ContentReader(shared.tags).read_source(source)) is None:
                 continue
             mid, codes = source.get("mid"), Codes(tokens)
             name = "sub" if source in subflows else mid
@@ -109,7 +109,8 @@ class _Unit:
                 state,
                 codes.labels,
                 context=self._element.get("resname", ""),
-                notes=details.notes_v1(self._element, source, comments) + (LOCKED,) * is_locked,
+                notes=details.notes_v1(self._element, source, shared.comments)
+                + (LOCKED,) * is_locked,
                 max_length=details.limit_v1(self._element) if alone else None,
                 candidates=suggested if self._owned else (),
             )
