@@ -56,7 +56,7 @@ class ChartBuilder:
         self._source, self.language = source, language
         self._nodes = reserved_nodes
         self._edges: list[_Edge] = []
-        self._blocks: list[tuple[EdgeBlock, str]] = []
+        self._blocks: list[tuple[EdgeBlock, tuple[str, ...]]] = []
 
     def node(self) -> Node:
         self._nodes += 1
@@ -70,8 +70,8 @@ class ChartBuilder:
         score: float = 0.0,
         context: Context = ALWAYS,
         origins: tuple[str, ...] = (),
-    ) -> None:
-        """Let `parent` be read as these words and nodes, in this order."""
+    ) -> int:
+        """Let `parent` be read as these words and nodes. Gives the rule's number after the blocks'."""
         children = [index for index, item in enumerate(items) if not isinstance(item, Anchored)]
         # Kernels know two gaps at most, so the front of a longer edge becomes a node of its own.
         front: list[Item] = []
@@ -81,13 +81,14 @@ class ChartBuilder:
             self._edges.append(_Edge(inner, [*front, *items[done:cut]], 0.0, ALWAYS, origins))
             front, done = [inner], cut
         self._edges.append(_Edge(parent, [*front, *items[done:]], score, context, origins))
+        return len(self._edges) - 1
 
-    def add_block(self, block: EdgeBlock, origin: str) -> None:
-        self._blocks.append((block, origin))
+    def add_block(self, block: EdgeBlock, origins: tuple[str, ...]) -> None:
+        self._blocks.append((block, origins))
 
     def build(self, root: Node) -> Chart:
         contexts = _numbered([ALWAYS, *(edge.context for edge in self._edges)])
-        of_blocks = [(origin,) for _, origin in self._blocks]
+        of_blocks = [origins for _, origins in self._blocks]
         origins = _numbered([*of_blocks, *(edge.origins for edge in self._edges)])
         sizes = [len(block.score) for block, _ in self._blocks]
         whole = _concatenate([*(block for block, _ in self._blocks), _as_block(self._edges)])

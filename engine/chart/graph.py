@@ -41,6 +41,7 @@ class SourceText(NamedTuple):
 
     text: str
     sentence_starts: tuple[int, ...] = ()
+    wordings: tuple[str, ...] = ()  # whole translations, to be written exactly as they came
 
 
 @dataclass(frozen=True, eq=False)

@@ -98,7 +98,7 @@ def _parse(body: bytes) -> Chart:
         anchors,
     )
     return Chart(
-        SourceText(header["source"][0], tuple(header["source"][1])),
+        SourceText(header["source"][0], *map(tuple, header["source"][1:])),
         header["language"],
         graph,
         tuple(

@@ -22,3 +22,8 @@ def has_lemmas(language: str) -> bool:
     except ValueError:
         return False
     return True
+
+
+def is_known(word: str, language: str) -> bool:
+    """Whether the dictionary of a language that `has_lemmas` lists this form."""
+    return simplemma.is_known(word, base_language(language))

@@ -40,13 +40,13 @@ def _cuts(coded: str, language: str) -> list[int]:
 
 
 def _as_read(coded: str) -> tuple[str, list[int]]:
-    """The text without paired codes and with a letter for each lone one, and each offset in it."""
+    """The text without paired codes and with a name for each lone one, and each offset in it."""
     characters, offsets, position = [], [], 0
     for code in find_codes(coded):
-        end = code.start + (code.kind == "lone")
-        characters.append(coded[position : code.start] + "X" * (end - code.start))
+        name = "Xyz" if code.kind == "lone" else ""
+        characters.append(coded[position : code.start] + name)
         offsets.extend(range(position, code.start))
-        offsets.extend([code.end - 1] * (end - code.start))
+        offsets.extend([code.end - 1] * len(name))
         position = code.end
     offsets.extend(range(position, len(coded)))
     return "".join(characters) + coded[position:], offsets

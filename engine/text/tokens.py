@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from functools import lru_cache
 from itertools import pairwise
 from typing import NamedTuple
@@ -12,6 +12,7 @@ import regex
 from engine.languages import language_data
 
 SPACE = " "
+NARROW_GAPS = ("", "\u00a0", "\u202f")  # those that belong to a word and not to the layout
 
 _PAIRED_CODE = re.compile(r"</?g\d{1,9}>", re.ASCII)
 _ORDINARY_SPACE = re.compile(r"(?<=\S) (?=\S)")
@@ -51,9 +52,14 @@ class Word(NamedTuple):
     def of(cls, text: str, before: str = SPACE, after: str = SPACE) -> "Word":
         key = unicodedata.normalize("NFC", text).lower().translate(_PLAIN_QUOTES)
         # An opening quotation mark is another word than a closing one, and a hyphen than a dash.
-        if key in "\"'-.," and after in ("", "\u00a0", "\u202f"):
+        if key in "\"'-.," and after in NARROW_GAPS:
             key += "~"
         return cls(text, key, before, after)
+
+    @property
+    def identity(self) -> str:
+        """The key whatever the spacing, for comparing with typed text."""
+        return self.key[0] if self.key[1:] == "~" else self.key
 
     @property
     def is_code(self) -> bool:
@@ -87,12 +93,6 @@ def words_of(coded: str, language: str) -> list[Word]:
 
 def gap(left: Word, right: Word) -> str:
     return left.after if left.after != SPACE else right.before
-
-
-def join(words: Iterable[Word]) -> str:
-    words = list(words)
-    rest = (gap(left, right) + right.text for left, right in pairwise(words))
-    return words[0].text + "".join(rest) if words else ""
 
 
 def _apostrophe_side(language: str) -> str:

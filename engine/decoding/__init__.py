@@ -1,0 +1,1 @@
+"""From a forest of proposals to a chart that is scored for fluency and small enough to store."""

@@ -1,0 +1,95 @@
+"""From a forest to the chart that is stored."""
+
+import os
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from engine.chart.graph import Chart
+from engine.chart.restriction import restrict
+from engine.chart.trimming import compact
+from engine.chart.union import unite
+from engine.chart.viterbi import viterbi
+from engine.compiled import Flags, Floats
+from engine.decoding.pruning import prune
+from engine.decoding.search import Search, without_sentence_marks
+from engine.learning.model import Model
+from engine.proposers.forest import Built, Preference
+
+_READINGS_PER_TOKEN = int(os.environ.get("RPT", 30))
+_SEARCH_BONUS = 4.0  # keeps preferred rules in the beam without driving the others out
+_FORCE = 40.0
+_LEAD = 2.0
+_MOST_EXTRA_SEARCHES = 8
+_SCORE_STEP = 1 / 32  # coarser scores store in less space
+
+
+def decode(built: Built, model: Model | None, stated: Mapping[str, str]) -> Chart:
+    """Without a model nothing is pruned: the chart has every reading that was proposed."""
+    forest, preferences = restrict(built.chart, stated), built.preferences
+    parts = [forest] if model is None else list(_searches(Search(forest, model), preferences))
+    parts = [without_sentence_marks(part) for part in parts]
+    bonus = _leading_bonus(unite(parts), preferences)
+    parts = [_with_bonus(part, bonus) for part in parts]
+    if model is not None:
+        protected = [rules for each in preferences for rules in each.alternatives]
+        readings = _READINGS_PER_TOKEN * (built.tokens + 2)
+        main = prune(parts[0], readings, protected)
+        parts = [main, *(prune(part, readings // 6, protected) for part in parts[1:])]
+    chart = _with_rivals_ranked(unite(parts), built.rival_leads)
+    if model is not None:
+        chart = chart.with_scores(np.round(chart.graph.score / _SCORE_STEP) * _SCORE_STEP)
+    return compact(chart)
+
+
+def _searches(search: Search, preferences: Sequence[Preference]) -> Iterator[Chart]:
+    """The main search, then one more for each preferred wording that fell out of its beam."""
+    bonus = np.zeros(search.rules, np.float32)
+    for preference in preferences:
+        bonus += _SEARCH_BONUS * preference.rules
+    yield (main := search.run(bonus))
+    pushes = []
+    for preference in preferences:
+        possible = (rules for rules in preference.alternatives if search.has(rules))
+        pushes += [_FORCE * rules for rules in possible if not rules[main.graph.rule].any()]
+        if preference.must_be_avoidable:
+            pushes.append(-_FORCE * preference.rules)
+    for push in pushes[:_MOST_EXTRA_SEARCHES]:
+        yield search.run(bonus + push)
+
+
+def _leading_bonus(chart: Chart, preferences: Sequence[Preference]) -> Floats:
+    """[rule]: just enough for preferred wordings to lead, so that the rest stay on offer."""
+    bonus = np.zeros(len(chart.rule_context), np.float32)
+    for preference in preferences:
+        if preference.leads:
+            current = _with_bonus(chart, bonus)
+            through = viterbi(current.graph).through
+            with_each = [_best(through, each[chart.graph.rule]) for each in preference.alternatives]
+            worst = min((score for score in with_each if score > -np.inf), default=np.inf)
+            without = viterbi(_with_bonus(current, -1000.0 * preference.rules).graph).inside[-1]
+            bonus += np.clip(without - worst + _LEAD, 0, _FORCE) * preference.rules
+    return bonus
+
+
+def _with_rivals_ranked(chart: Chart, leads: Mapping[int, float]) -> Chart:
+    if not leads:
+        return chart
+    graph, through = chart.graph, viterbi(chart.graph).through
+    is_composed = ~np.isin(graph.rule, list(leads)) & (
+        np.arange(len(through)) >= graph.first_edge[-2]
+    )
+    composed = _best(through, is_composed) if is_composed.any() else 0.0
+    score = graph.score.copy()
+    for rule, lead in leads.items():
+        score[graph.rule == rule] += composed + lead - _best(through, graph.rule == rule)
+    return replace(chart, graph=graph._replace(score=score))
+
+
+def _best(through: Floats, edges: Flags) -> float:
+    return float(through[edges].max(initial=-np.inf))
+
+
+def _with_bonus(chart: Chart, bonus: Floats) -> Chart:
+    return chart.with_scores(chart.graph.score + bonus[chart.graph.rule])

@@ -1,0 +1,70 @@
+"""Scoring a built forest with a model's view of the target language."""
+
+import os
+from dataclasses import replace
+
+import numpy as np
+
+from engine.arrays import offsets
+from engine.chart.graph import Chart, Graph
+from engine.chart.trimming import trim
+from engine.compiled import Flags, Floats, kernel
+from engine.decoding.cube_pruning import intersect
+from engine.decoding.fluency import Scorer
+from engine.learning.model import Model
+from engine.proposers.forest import END, START
+
+_POPS = int(os.environ.get("POPS", 60))
+_BEAM = float(os.environ.get("BEAM", 8))
+_SENTENCE_POPS = int(os.environ.get("SPOPS", 300))
+
+
+class Search:
+    """Finds the likeliest part of a restricted forest, and adds fluency to its scores."""
+
+    def __init__(self, forest: Chart, model: Model) -> None:
+        self._forest, self.rules = forest, len(forest.rule_context)
+        words = model.words.target.numbers(word.key for word in forest.words)
+        weights = model.weights
+        self._scorer = Scorer(model.language_model, words, weights["fluency"], weights["word"])
+        # Beginnings of sentences are few, and decide what the chart offers, so they get more room.
+        is_beginning = _starts_with(forest.graph, forest.words.index(START))
+        self._pops = np.where(is_beginning, _SENTENCE_POPS, _POPS)
+        self._beams = np.where(is_beginning, _BEAM + 4, _BEAM)
+        self._beams[-1] = np.inf
+
+    def has(self, rules: Flags) -> bool:
+        return bool(rules[self._forest.graph.rule].any())
+
+    def run(self, bonus: Floats | None = None) -> Chart:
+        """`bonus[rule]` steers the search, and is taken off the scores again."""
+        steer = np.zeros(self.rules, np.float32) if bonus is None else bonus.astype(np.float32)
+        graph = self._forest.graph
+        steered = graph._replace(score=graph.score + steer[graph.rule])
+        found = intersect(steered, self._scorer, self._pops, self._beams)
+        found = trim(found, np.ones(len(found.rule), np.bool_))
+        return replace(self._forest, graph=found._replace(score=found.score - steer[found.rule]))
+
+
+def without_sentence_marks(chart: Chart) -> Chart:
+    graph = chart.graph
+    marks = [number for number, word in enumerate(chart.words) if word in (START, END)]
+    kept = ~np.isin(graph.symbols, marks)
+    first_symbol = offsets(kept)[graph.first_symbol]
+    unmarked = graph._replace(
+        first_symbol=first_symbol, symbols=graph.symbols[kept], anchors=graph.anchors[kept]
+    )
+    return replace(chart, graph=unmarked)
+
+
+@kernel
+def _starts_with(graph: Graph, word: int) -> Flags:
+    """[node]: whether its readings begin with this word, going by its first edge."""
+    starts = np.zeros(len(graph.first_edge) - 1, np.bool_)
+    for node in range(len(starts)):
+        edge = graph.first_edge[node]
+        first = graph.first_symbol[graph.rule[edge]]
+        if first < graph.first_symbol[graph.rule[edge] + 1]:
+            symbol = graph.symbols[first]
+            starts[node] = symbol == word if symbol >= 0 else starts[graph.children[edge, ~symbol]]
+    return starts

@@ -1,0 +1,1 @@
+"""Word alignment: IBM Model 1, then hidden Markov models trained to agree."""

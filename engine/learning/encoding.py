@@ -1,0 +1,153 @@
+"""From tokenised, linked sentence pairs to the arrays of an aligned corpus."""
+
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from engine.compiled import Flags, Floats, Ints
+from engine.learning.aligned_corpus import (
+    COUNTED_LENGTH,
+    NO_HIGH,
+    NO_LOW,
+    SOURCE_TOKEN,
+    TARGET_TOKEN,
+    AlignedCorpus,
+    Records,
+)
+from engine.learning.alignment.aligner import Links
+from engine.learning.link_counts import UNLINKED, LinkCounts, total
+from engine.learning.sentences import Sentences
+from engine.learning.surfaces import mid_sentence_forms
+from engine.learning.twins import find_twins
+from engine.learning.vocabulary import COPY, NUMBER, UNUSABLE, Vocabulary, is_number, is_verbatim
+from engine.text.shapes import CAPITALISED, PLAIN, shape
+from engine.text.tokens import Word
+
+_RARE = 2  # a word seen this seldom, and always unchanged, is taken for a name
+
+
+@dataclass
+class Wordlists:
+    """The words that a model knows. Encoding more text adds to them."""
+
+    source: Vocabulary = field(default_factory=Vocabulary)
+    target: Vocabulary = field(default_factory=Vocabulary)
+    surfaces: list[Word] = field(default_factory=list)
+
+
+def encode(
+    source: Sentences,
+    target: Sentences,
+    links: Links,
+    words: Wordlists,
+    earlier: LinkCounts | None = None,
+) -> tuple[AlignedCorpus, LinkCounts]:
+    in_source, in_target = _carried_over(source, target, words.source)
+    links = _with_twins_linked(links, in_source, in_target)
+    source_tokens = _tokens(SOURCE_TOKEN, source, in_source, words.source)
+    target_tokens = _tokens(TARGET_TOKEN, target, in_target, words.target)
+    _note_links(
+        source_tokens, links.source, links.target - target.starts[target.sentence[links.target]]
+    )
+    _note_links(
+        target_tokens, links.target, links.source - source.starts[source.sentence[links.source]]
+    )
+
+    shapes = np.array([shape(word) for word in source.forms], np.int8)[source.form]
+    source_tokens["shape"] = np.where(source.is_first_word & (shapes == CAPITALISED), PLAIN, shapes)
+    target_tokens["anchor"] = _anchors(source, target, links)
+    target_tokens["surface"] = _surfaces(target, words.surfaces)
+    counts = _note_costs(source_tokens, target_tokens, links, earlier)
+    return AlignedCorpus(source_tokens, source.starts, target_tokens, target.starts), counts
+
+
+def _carried_over(source: Sentences, target: Sentences, known: Vocabulary) -> tuple[Ints, Ints]:
+    """The twins that are numbers, codes or rare names."""
+    in_source, in_target = find_twins(source, target)
+    seen = np.bincount(source.key, minlength=len(source.keys))
+    unchanged = np.bincount(source.key[in_source], minlength=len(source.keys))
+    is_new = np.array([key not in known for key in source.keys], np.bool_)
+    carried = _verbatim_keys(source) | (is_new & (seen <= _RARE) & (seen == unchanged))
+    kept = carried[source.key[in_source]]
+    return in_source[kept], in_target[kept]
+
+
+def _verbatim_keys(side: Sentences) -> Flags:
+    return np.array([is_verbatim(key) for key in side.keys], np.bool_)
+
+
+def _with_twins_linked(links: Links, in_source: Ints, in_target: Ints) -> Links:
+    others = ~np.isin(links.source, in_source) & ~np.isin(links.target, in_target)
+    twins = Links(in_source, in_target, np.ones(len(in_source)))
+    return Links(*(np.append(old[others], new) for old, new in zip(links, twins, strict=True)))
+
+
+def _tokens(dtype: np.dtype, side: Sentences, carried: Ints, vocabulary: Vocabulary) -> Records:
+    ordinary = ~_verbatim_keys(side)[side.key]
+    ordinary[carried] = False
+    numbers = np.full(len(side.keys), UNUSABLE, np.int32)
+    for key in np.unique(side.key[ordinary]).tolist():
+        numbers[key] = vocabulary.add(side.keys[key])
+    words = numbers[side.key]
+    words[carried] = [NUMBER if is_number(side.keys[key]) else COPY for key in side.key[carried]]
+    tokens = np.zeros(len(words), dtype)
+    tokens["word"], tokens["frequency"] = words, _frequencies(words)
+    return tokens
+
+
+def _frequencies(words: Ints) -> Floats:
+    grams, columns = np.zeros(len(words), np.int64), []
+    for length in range(COUNTED_LENGTH):
+        longer = grams.astype(np.int64) << 32 | np.roll(words, -length)
+        _, grams, counts = np.unique(longer, return_inverse=True, return_counts=True)
+        columns.append(np.round(10 * np.log(counts[grams])))
+    return np.stack(columns, axis=1)
+
+
+def _note_links(tokens: Records, linked: Ints, partners: Ints) -> None:
+    low, high = np.full(len(tokens), NO_LOW), np.full(len(tokens), NO_HIGH)
+    np.minimum.at(low, linked, partners)
+    np.maximum.at(high, linked, partners)
+    tokens["low"], tokens["high"] = low, high
+
+
+def _anchors(source: Sentences, target: Sentences, links: Links) -> Ints:
+    """The source position of each token's surest link, or else that of the next linked token."""
+    order = np.argsort(links.belief, kind="stable")
+    anchors = np.full(len(target.form) + 1, -1)
+    anchors[links.target[order]] = links.source[order]
+    linked = np.append(np.flatnonzero(anchors >= 0), len(target.form))
+    following = anchors[linked[np.searchsorted(linked, np.arange(len(target.form)))]]
+    position = following - source.starts[target.sentence]
+    last = source.lengths[target.sentence] - 1
+    return np.where((position < 0) | (position > last), last, position)
+
+
+def _surfaces(target: Sentences, known: list[Word]) -> Ints:
+    forms, form = mid_sentence_forms(target)
+    added: dict[Word, int] = {}
+    numbers = np.zeros(len(forms), np.int32)
+    for used in np.unique(form).tolist():
+        numbers[used] = added.setdefault(forms[used], len(known) + len(added))
+    known.extend(added)
+    return numbers[form]
+
+
+def _note_costs(
+    source: Records, target: Records, links: Links, earlier: LinkCounts | None
+) -> LinkCounts:
+    """Lexical weights (Koehn et al. 2003), kept a token at a time so that a rule need only add."""
+    lone_source, lone_target = (np.flatnonzero(side["high"] < 0) for side in (source, target))
+    in_source = np.concatenate([links.source, lone_source, np.full(len(lone_target), -1)])
+    in_target = np.concatenate([links.target, np.full(len(lone_source), -1), lone_target])
+    source_words = np.append(source["word"], UNLINKED)[in_source]
+    target_words = np.append(target["word"], UNLINKED)[in_target]
+    counts = LinkCounts.count(source_words, target_words)
+    tables = [counts, earlier] if earlier else [counts]
+    joint = sum(table.between(source_words, target_words) for table in tables)
+    of_source = sum(total(table.of_source, source_words) for table in tables)
+    of_target = sum(total(table.of_target, target_words) for table in tables)
+    for tokens, at, given in ((source, in_source, of_target), (target, in_target, of_source)):
+        mean = np.bincount(at + 1, joint / (given + 0.5))[1:] / np.bincount(at + 1)[1:]
+        tokens["cost"] = -np.log(mean)
+    return counts

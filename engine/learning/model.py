@@ -1,0 +1,124 @@
+"""A trained model of one language pair, and its folder.
+
+A model folder has a sub-folder for each target language, holding `model.json` and NumPy arrays.
+The arrays are memory-mapped, so loading is quick and processes share the memory.
+"""
+
+import json
+from dataclasses import dataclass, fields
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from engine.compiled import Ints
+from engine.errors import InputError
+from engine.languages import base_language
+from engine.learning.aligned_corpus import AlignedCorpus
+from engine.learning.encoding import Wordlists
+from engine.learning.language_model import LanguageModel
+from engine.learning.link_counts import LinkCounts
+from engine.learning.rules.retrieval import Concordance
+from engine.learning.vocabulary import Vocabulary
+from engine.text.tokens import Word
+
+FORMAT_VERSION = 1
+_DESCRIPTION = "model.json"
+
+
+@dataclass(frozen=True, eq=False)
+class Model:
+    source_language: str
+    target_language: str
+    weights: dict[str, float]
+    words: Wordlists
+    by_shape: Ints  # [target word, shape], its surface
+    corpus: AlignedCorpus
+    concordance: Concordance
+    link_counts: LinkCounts
+    language_model: LanguageModel
+
+    def check_source(self, language: str) -> None:
+        if base_language(language) != base_language(self.source_language):
+            raise InputError(f"The model translates from {self.source_language}, not {language}.")
+
+    def save(self, folder: Path) -> None:
+        folder.mkdir(parents=True)
+        np.save(folder / "by_shape.npy", self.by_shape)
+        for part in _PARTS:
+            for name, array in getattr(self, part)._asdict().items():
+                np.save(folder / f"{part}.{name}.npy", array, allow_pickle=False)
+        description = {
+            "format_version": FORMAT_VERSION,
+            "source_language": self.source_language,
+            "target_language": self.target_language,
+            "weights": self.weights,
+            "sizes": {path.name: path.stat().st_size for path in sorted(folder.iterdir())},
+            "source_words": self.words.source.keys,
+            "target_words": self.words.target.keys,
+            "surfaces": self.words.surfaces,
+        }
+        text = json.dumps(description, ensure_ascii=False)
+        (folder / _DESCRIPTION).write_text(text, encoding="utf-8")
+
+    @classmethod
+    def load(cls, folder: Path, target_language: str) -> "Model":
+        own = _folder_for(Path(folder), target_language)
+        try:
+            return cls._read(own, _description(own))
+        except InputError:
+            raise
+        except (OSError, ValueError, KeyError, TypeError) as error:
+            raise InputError(f"The model in {own} is damaged: {error}.") from error
+
+    @classmethod
+    def _read(cls, folder: Path, description: dict[str, Any]) -> "Model":
+        for name, size in description["sizes"].items():
+            if (folder / name).stat().st_size != size:
+                raise ValueError(f"{name} is not the size that it was saved with")
+        return cls(
+            description["source_language"],
+            description["target_language"],
+            description["weights"],
+            Wordlists(
+                Vocabulary(description["source_words"]),
+                Vocabulary(description["target_words"]),
+                list(map(Word._make, description["surfaces"])),
+            ),
+            _mapped(folder / "by_shape.npy"),
+            **{
+                part: kind(*(_mapped(folder / f"{part}.{name}.npy") for name in kind._fields))
+                for part, kind in _PARTS.items()
+            },
+        )
+
+
+_PARTS: dict[str, Any] = {f.name: f.type for f in fields(Model) if hasattr(f.type, "_fields")}
+
+
+def _folder_for(folder: Path, language: str) -> Path:
+    """The sub-folder of this language, or else of another variety of it."""
+    held = sorted(path.parent for path in folder.glob(f"*/{_DESCRIPTION}"))
+    if not held:
+        raise InputError(f"There is no model in {folder}.")
+    exact = [path for path in held if path.name.lower() == language.lower()]
+    related = [path for path in held if base_language(path.name) == base_language(language)]
+    if not related:
+        names = ", ".join(path.name for path in held)
+        raise InputError(f"The model in {folder} translates into {names}, not into {language}.")
+    return (exact or related)[0]
+
+
+def _description(folder: Path) -> dict[str, Any]:
+    description = json.loads((folder / _DESCRIPTION).read_text(encoding="utf-8"))
+    if description["format_version"] > FORMAT_VERSION:
+        raise InputError(
+            f"The model in {folder} has format version {description['format_version']}, and "
+            f"this Manyways reads up to version {FORMAT_VERSION}."
+        )
+    return description
+
+
+def _mapped(path: Path) -> np.ndarray:
+    # Copy-on-write shares pages as read-only does, without making Numba compile a second time.
+    return np.asarray(np.load(path, mmap_mode="c", allow_pickle=False))

@@ -1,0 +1,87 @@
+"""Setting a model's weights by translating sentences that it has not learnt from."""
+
+import os
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from functools import partial
+from typing import NamedTuple
+
+import numpy as np
+
+from engine.analysis.source import Source, analyse
+from engine.arrays import offsets
+from engine.chart.detours import detours, word_identities
+from engine.compiled import Floats
+from engine.decoding.search import Search, without_sentence_marks
+from engine.learning.cleaning import Pair
+from engine.learning.expected_bleu import Lists, bleu_of, maximise, ngram_statistics
+from engine.learning.model import Model
+from engine.parallel import in_parallel
+from engine.proposers.fallback import pass_through
+from engine.proposers.forest import Forest
+from engine.proposers.trained import TrainedProposer
+from engine.text.tokens import words_of
+
+_ROUNDS = int(os.environ.get("ROUNDS", 2))
+_READINGS = int(os.environ.get("READ", 200))
+
+
+class _Readings(NamedTuple):
+    features: Floats
+    statistics: Floats
+
+
+def tune(
+    model: Model, pairs: Sequence[Pair], progress: Callable[[float], None]
+) -> tuple[dict[str, float], float]:
+    """The weights, and the BLEU with which they choose among the readings found."""
+    sources = [analyse(source, model.source_language) for source, _ in pairs]
+    references = [[word.key for word in words_of(text, model.target_language)] for _, text in pairs]
+    found: list[list[_Readings]] = [[] for _ in pairs]
+    for turn in range(_ROUNDS):
+        decoded = in_parallel(partial(_readings, model), zip(sources, references, strict=True))
+        for number, readings in enumerate(decoded):
+            found[number].append(readings)
+            progress((turn + number / len(pairs)) / _ROUNDS)
+        lists = _as_lists(found, sum(map(len, references)))
+        if os.environ.get("TAG") is not None:
+            print(
+                "round",
+                bleu_of(sum(f[-1].statistics[0] for f in found), lists.reference_words),
+                flush=True,
+            )
+        weights = maximise(lists, np.array(list(model.weights.values())))
+        model = replace(model, weights=dict(zip(model.weights, weights.tolist(), strict=True)))
+    scores = np.split(lists.features @ weights, lists.first[1:-1])
+    chosen = lists.first[:-1] + [each.argmax() for each in scores]
+    return model.weights, bleu_of(lists.statistics[chosen].sum(axis=0), lists.reference_words)
+
+
+def _as_lists(found: list[list[_Readings]], reference_words: int) -> Lists:
+    every = [readings for segment in found for readings in segment]
+    return Lists(
+        offsets([sum(len(readings.features) for readings in segment) for segment in found]),
+        np.concatenate([readings.features for readings in every]),
+        np.concatenate([readings.statistics for readings in every]),
+        reference_words,
+    )
+
+
+def _readings(model: Model, example: tuple[Source, list[str]]) -> _Readings:
+    source, reference = example
+    forest = Forest(source, model.target_language, model.weights)
+    TrainedProposer(model).propose(forest)
+    pass_through(forest)
+    chart = without_sentence_marks(Search(forest.build().chart, model).run())
+    numbers = {key: number for number, key in enumerate(dict.fromkeys(reference))}
+    identity = word_identities(chart, numbers)
+    found = detours(chart.graph, identity, _READINGS)
+
+    names, words = list(model.weights), chart.graph.symbols[found.places]
+    of_rules = forest.feature_table(names, len(chart.rule_context))
+    features = np.add.reduceat(of_rules[chart.graph.rule[found.edges]], found.first_edge[:-1])
+    features[:, names.index("word")] = np.diff(found.first_word)
+    rest = features @ np.array(list(model.weights.values()), np.float32)
+    features[:, names.index("fluency")] = (found.score - rest) / model.weights["fluency"]
+    wanted = np.array([numbers[key] for key in reference], np.int32)
+    return _Readings(features, ngram_statistics(identity[words], found.first_word, wanted))

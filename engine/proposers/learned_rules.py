@@ -1,0 +1,77 @@
+"""Proposes the rules that a model's corpus holds for a sentence."""
+
+import os
+from dataclasses import dataclass
+
+import numpy as np
+
+from engine.chart.building import EdgeBlock
+from engine.compiled import Floats, Ints
+from engine.learning.rules.extraction import extract_rules
+from engine.learning.rules.features import rule_features
+from engine.learning.rules.matching import find_matches
+from engine.learning.rules.placement import Placed, Query, place_rules
+from engine.learning.rules.retrieval import Examples
+from engine.proposers.forest import FeatureTable, Forest
+from engine.text.tokens import Word
+
+ORIGIN = "model"
+_RULES_PER_SIDE = int(os.environ.get("RPS", 16))
+_BEAM = float(os.environ.get("RB", 9))
+
+
+@dataclass(frozen=True)
+class Passage:
+    """A run of tokens inside one sentence, with what the model found for it."""
+
+    tokens: range
+    query: Query
+    examples: Examples
+    surfaces: list[Word]
+
+    def word(self, surface: int, forest: Forest) -> Word:
+        copied = surface - self.query.first_copy
+        return self.surfaces[surface] if copied < 0 else forest.source.words[self.tokens[copied]]
+
+
+def propose_rules(forest: Forest, passage: Passage) -> None:
+    examples, query = passage.examples, passage.query
+    matches = find_matches(examples, query.words, query.shapes)
+    if not len(matches):
+        return
+    rules, sides = extract_rules(examples, matches, int(matches["pattern"].max()) + 1)
+    columns = rule_features(rules, sides)
+    features = np.array(list(columns.values()), np.float32).T
+    scores = np.einsum("rf,f->r", features, np.array([forest.weights[n] for n in columns], "f4"))
+    kept = _best_of_each_side(
+        rules["side"], scores - rules["target_frequency"] * float(os.environ.get("TF", -0.3))
+    )
+    placed = place_rules(examples.corpus, matches, rules.take(kept), query)
+    original = kept[placed.original]
+    block = _as_block(forest, passage, placed, scores[original])
+    forest.add_block(block, FeatureTable(list(columns), features[original]), ORIGIN)
+
+
+def _best_of_each_side(sides: Ints, scores: Floats) -> Ints:
+    order = np.argsort(sides * 1e4 - scores)
+    first = np.searchsorted(sides[order], sides[order])
+    close = scores[order] > scores[order][first] - _BEAM
+    return order[close & (np.arange(len(order)) - first < _RULES_PER_SIDE)]
+
+
+def _as_block(forest: Forest, passage: Passage, placed: Placed, scores: Floats) -> EdgeBlock:
+    is_word = placed.symbols >= 0
+    surfaces, placed.symbols[is_word] = np.unique(placed.symbols[is_word], return_inverse=True)
+    starts = np.array([forest.source.tokens[at].start for at in passage.tokens], np.int32)
+    placed.anchors[is_word] = starts[placed.anchors[is_word]]
+    spans = placed.spans + np.int32(passage.tokens.start) * (placed.spans >= 0)
+    return EdgeBlock(
+        forest.spans(spans[:, 0]),
+        placed.rule,
+        forest.gaps(spans[:, 1:]),
+        scores,
+        placed.first_symbol,
+        placed.symbols,
+        placed.anchors,
+        [passage.word(surface, forest) for surface in surfaces.tolist()],
+    )

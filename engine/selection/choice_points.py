@@ -1,0 +1,149 @@
+"""Choosing the spans at which to offer options, so that a few picks save the most edits."""
+
+import os
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+
+import numpy as np
+
+from engine.chart.variables import Decision, Variable
+from engine.compiled import Floats, Ints
+from engine.learning.aligned_corpus import Records
+from engine.selection.draft import ChoicePoint, Option, Span
+from engine.selection.pool import Pool, identities
+from engine.selection.variants import Line, find_variants
+from engine.selection.writing import Written, cased, spell
+from engine.text.tokens import NARROW_GAPS, SPACE
+
+MOST_OPTIONS = 6
+# In edits that a choice point is expected to save: less than this is not worth a revisor's glance.
+_LEAST_WORTH = float(os.environ.get("LW", 0.1))
+_WORTH_PER_WORD = float(os.environ.get("WW", 0.02))
+_LEAST_SHARE = float(os.environ.get("LSH", 0.003))
+_EP = float(os.environ.get("EP", 1))
+
+
+@dataclass(frozen=True)
+class Current:
+    """The text on show, with what the nearest reading says about it."""
+
+    written: Written
+    anchors: Sequence[int]
+    values: Mapping[str, str]
+    stated: Mapping[str, str]
+
+
+def choice_points(current: Current, pool: Pool) -> tuple[tuple[ChoicePoint, ...], float]:
+    """The choice points in order, and how doubtful the whole text is."""
+    if not current.written.tokens:
+        return (), 0.0
+    numbers: dict[str, int] = {}
+    text, walls = _line(current, numbers)
+    variants, changed = find_variants(
+        text, walls, pool.line(numbers), pool.first_word, pool.weights
+    )
+    doubt = float(np.mean(changed / (1 + changed)))
+    if not len(variants):
+        return (), doubt
+    offer = _Offer(current, pool)
+    by_span, worth = _by_span(variants)
+    for variant in variants[variants["whole"] & (variants["reading"] >= pool.featured.start)]:
+        if offer.shows_its_value(variant):
+            worth[int(variant["start"]), int(variant["end"])] += 100
+    chosen = _best_spans(worth, len(text.identity))
+    return tuple(offer.choice_point(variants.take(by_span[span])) for span in chosen), doubt
+
+
+def _line(current: Current, numbers: dict[str, int]) -> tuple[Line, Ints]:
+    text, tokens = current.written
+    gaps = [SPACE, *(text[left.end : right.start] for left, right in pairwise(tokens))]
+    identity = identities([token.word for token in tokens], numbers)
+    # A word with a code inside it cannot be replaced either.
+    split = np.array(["<" in text[token.start : token.end] for token in tokens])
+    identity[split & (identity >= 0)] = -(1 << 30)
+    touches = np.array([SPACE not in gap and "\n" not in gap for gap in gaps])
+    walls = np.cumsum([gap != SPACE and gap not in NARROW_GAPS for gap in gaps])
+    return Line(identity, np.array(current.anchors, np.int32), touches), walls
+
+
+def _by_span(variants: Records) -> tuple[dict[Span, Ints], dict[Span, float]]:
+    """Each span's best variants, and the edits that offering them is expected to save."""
+    order = np.lexsort((-variants["weight"], variants["end"], variants["start"]))
+    start, end, weight = (variants[name][order] for name in ("start", "end", "weight"))
+    first = np.flatnonzero(np.diff(start, prepend=-1) | np.diff(end, prepend=-1))
+    group = np.searchsorted(first, np.arange(len(order)), side="right") - 1
+    share: Floats = weight / (1 + np.add.reduceat(weight, first))[group]
+    shown = (np.arange(len(order)) - first[group] < MOST_OPTIONS) & (share > _LEAST_SHARE)
+    saved = np.add.reduceat(share * variants["edits"][order] ** _EP * shown, first)
+    worth = saved - _LEAST_WORTH - _WORTH_PER_WORD * (end - start)[first]
+    spans = list(zip(start[first].tolist(), end[first].tolist(), strict=True))
+    bounds = zip(first.tolist(), np.add.reduceat(shown, first).tolist(), strict=True)
+    best = [order[at : at + max(1, count)] for at, count in bounds]
+    return dict(zip(spans, best, strict=True)), dict(zip(spans, worth.tolist(), strict=True))
+
+
+def _best_spans(worth: Mapping[Span, float], size: int) -> list[Span]:
+    """The spans that do not overlap and are worth the most together."""
+    ending: list[list[Span]] = [[] for _ in range(size + 1)]
+    for span in worth:
+        ending[span[1]].append(span)
+    total, last = [0.0] * (size + 1), list[Span | None]([None] * (size + 1))
+    for end in range(1, size + 1):
+        total[end], last[end] = total[end - 1], last[end - 1]
+        for span in ending[end]:
+            if total[span[0]] + worth[span] > total[end]:
+                total[end], last[end] = total[span[0]] + worth[span], span
+    chosen: list[Span] = []
+    while step_back := last[chosen[-1][0] if chosen else size]:
+        chosen.append(step_back)
+    return chosen[::-1]
+
+
+class _Offer:
+    """Turns variants into options."""
+
+    def __init__(self, current: Current, pool: Pool) -> None:
+        self._current, self._pool = current, pool
+        self._variables = [variable for variable in pool.chart.variables if variable.shared]
+
+    def shows_its_value(self, variant: np.void) -> bool:
+        values = self._current.values
+        return any(
+            values.get(each.variable) != each.value for each in self._option(variant).decisions
+        )
+
+    def choice_point(self, variants: Records) -> ChoicePoint:
+        start, end, current = variants[0]["start"], variants[0]["end"], self._current
+        options = sorted(map(self._option, variants), key=lambda option: option.ruled_out)
+        at_stake = {decision.variable for option in options for decision in option.decisions}
+        kept = tuple(
+            Decision(name, value) for name, value in current.values.items() if name in at_stake
+        )
+        tokens = current.written.tokens
+        return ChoicePoint(tokens[start].start, tokens[end - 1].end, tuple(options), kept)
+
+    def _option(self, variant: np.void) -> Option:
+        start, end, reading, first, last = variant.item()[:5]
+        words, current = self._pool.words(reading), self._current
+        decisions: tuple[Decision, ...] = ()
+        if self._variables:
+            values = self._pool.values(reading)
+            anchors = [*(anchor for _, anchor in words[first:last]), *current.anchors[start:end]]
+            decisions = tuple(
+                Decision(variable.name, values[variable.name])
+                for variable in self._variables
+                if variable.name in values and self._bears_on(variable, values, anchors)
+            )
+        return Option(
+            spell(cased(self._pool.chart.source, words)[first:last]),
+            decisions,
+            self._pool.origins(reading, first, last),
+            any(current.stated.get(each.variable, each.value) != each.value for each in decisions),
+        )
+
+    def _bears_on(self, variable: Variable, values: Mapping[str, str], anchors: list[int]) -> bool:
+        """A sense shows in its own words alone; a structure or a fact wherever it changes any."""
+        differs = values[variable.name] != self._current.values.get(variable.name)
+        in_place = any(variable.start <= anchor < variable.end for anchor in anchors)
+        return in_place if variable.kind == "sense" else differs

@@ -1,0 +1,87 @@
+"""Carrying the source's paired codes and line breaks over to the words that translate them."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+from engine.text.codes import find_codes
+
+
+@dataclass
+class _Pair:
+    number: int
+    start: int
+    end: int = -1
+    inner: list["_Pair"] = field(default_factory=list)
+
+
+@dataclass
+class Tags:
+    """The tags to write before and after each word. The last entry stands after all words."""
+
+    before: list[str]
+    after: list[str]
+
+
+def place_pairs(source: str, anchors: Sequence[int]) -> Tags:
+    """Each pair goes round the run of words that best matches it, so pairs stay well nested."""
+    tags = Tags([""] * (len(anchors) + 1), [""] * (len(anchors) + 1))
+    waiting = [(_pairs(source), range(len(anchors)))]
+    while waiting:
+        siblings, room = waiting.pop()
+        free = set(room)
+        for pair in siblings:
+            run = _best_run(pair, anchors, room, free)
+            if not run:
+                _place_empty(pair, anchors, room, tags)
+                continue
+            free.difference_update(run)
+            tags.before[run[0]] += f"<g{pair.number}>"
+            tags.after[run[-1]] = f"</g{pair.number}>" + tags.after[run[-1]]
+            waiting.append((pair.inner, run))
+    return tags
+
+
+def boundary_for(offset: int, anchors: Sequence[int], room: range) -> int:
+    """The place between words that the fewest of them cross, for this place in the source."""
+    best, fewest, crossings = room.start, 0, 0
+    for position in room:
+        crossings += 1 if anchors[position] >= offset else -1
+        if crossings < fewest:
+            best, fewest = position + 1, crossings
+    return best
+
+
+def _pairs(source: str) -> list[_Pair]:
+    opened = [_Pair(-1, 0)]
+    for code in find_codes(source):
+        if code.kind == "open":
+            opened.append(_Pair(code.number, code.end))
+        elif code.kind == "close" and code.number == opened[-1].number:
+            opened[-1].end = code.start
+            pair = opened.pop()
+            opened[-1].inner.append(pair)
+    return [pair for unclosed in opened for pair in unclosed.inner]
+
+
+def _best_run(pair: _Pair, anchors: Sequence[int], room: range, free: set[int]) -> range:
+    best, best_worth, start, worth = range(0), 0.0, room.start, 0.0
+    for position in room:
+        worth += 1.0 if pair.start <= anchors[position] < pair.end else -0.6
+        if worth <= 0 or position not in free:
+            start, worth = position + 1, 0.0
+        elif worth > best_worth:
+            best, best_worth = range(start, position + 1), worth
+    return best
+
+
+def _place_empty(pair: _Pair, anchors: Sequence[int], room: range, tags: Tags) -> None:
+    """A pair whose words have no translation is still kept, with nothing in it."""
+    position = boundary_for(pair.start, anchors, room)
+    if position > room.start:
+        tags.after[position - 1] = _empty(pair) + tags.after[position - 1]
+    else:
+        tags.before[position] += _empty(pair)
+
+
+def _empty(pair: _Pair) -> str:
+    return f"<g{pair.number}>{''.join(map(_empty, pair.inner))}</g{pair.number}>"

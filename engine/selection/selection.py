@@ -1,0 +1,152 @@
+"""What a revisor is shown of a chart, under the decisions made so far."""
+
+import math
+import os
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import suppress
+from functools import cached_property
+
+import numpy as np
+
+from engine.chart.detours import Detours, detours, word_identities, words_at
+from engine.chart.graph import NO_ANCHOR, Chart, NoReading
+from engine.chart.readings import count_trees, ranked
+from engine.chart.variables import Decision
+from engine.compiled import Floats, Ints
+from engine.selection.choice_points import Current, choice_points
+from engine.selection.completion import WordGuesser, complete
+from engine.selection.deciding import settled_by, stated_values, under
+from engine.selection.draft import ChoicePoint, Draft, Option, Span
+from engine.selection.guidance import Guidance
+from engine.selection.picking import Splice, follow_ups, spliced, typed_spans
+from engine.selection.pool import Group, Pool
+from engine.selection.recovery import FIRM, recover
+from engine.selection.writing import Written, write
+from engine.text.tokens import tokenise
+
+_POOL = 2000
+_TEMPERATURE = float(os.environ.get("TEMP", 0.7))
+_MOST_FEATURED = 40
+_FEATURED_WEIGHT = 0.5
+_LEAST_EVIDENCE = 0.3  # in edits
+
+
+class Selection:
+    """Raises `NoReading` if the stated decisions leave the chart without one."""
+
+    def __init__(self, chart: Chart, decisions: Iterable[Decision] = ()) -> None:
+        self._whole, self._decisions = chart, tuple(decisions)
+        self._stated = stated_values(chart, self._decisions)
+        self._chart = under(chart, self._stated, self._decisions)
+
+    def text(self) -> str:
+        """The best reading, without the work of finding its choice points."""
+        return write(self._chart, words_at(self._chart, self._best.places)).text
+
+    def draft(self) -> Draft:
+        words = words_at(self._chart, self._best.places)
+        anchors = [anchor for _, anchor in words]
+        return self._offer(write(self._chart, words), anchors, self._best.edges, Guidance(), ())
+
+    def translations(self) -> Iterator[str]:
+        """The distinct translations, best first."""
+        seen = set()
+        for reading in ranked(self._chart):
+            if (text := write(self._chart, reading.words).text) not in seen:
+                seen.add(text)
+                yield text
+
+    def review(self, text: str, pins: Sequence[Span] = ()) -> Draft:
+        """The choice points of any text."""
+        if not pins and text == self.text():
+            return self.draft()
+        tokens = tokenise(text, self._chart.language)
+        reading = recover(self._chart, [token.word for token in tokens], np.full(len(tokens), FIRM))
+        anchors = [NO_ANCHOR] * len(tokens)
+        for (_, anchor), position in zip(reading.words, reading.positions.tolist(), strict=True):
+            if position >= 0:
+                anchors[position] = anchor
+        guidance = Guidance.towards(self._chart, reading.places)
+        return self._offer(Written(text, tokens), anchors, reading.edges, guidance, pins)
+
+    def pick(self, draft: Draft, choice: ChoicePoint, option: Option) -> Draft:
+        """Put the option in. The rest follows it, except for earlier picks and typed words."""
+        after = self._after(option.decisions)
+        typed = typed_spans(self._before(choice, option), draft.text, draft.pins)
+        splice = Splice(choice.start, choice.end, option.text)
+        text, pins = spliced(draft.text, draft.pins, splice)
+        pins.append((choice.start, choice.start + len(option.text)))
+        for change in follow_ups(after._chart, text, pins + spliced(draft.text, typed, splice)[1]):
+            text, pins = spliced(text, pins, change)
+        return after.review(text, sorted(pins))
+
+    def complete(self, prefix: str, guess: WordGuesser | None = None) -> str:
+        """What to append to the prefix. `guess` finishes words that the chart does not have."""
+        return complete(self._chart, prefix, guess)
+
+    def implied(self, text: str) -> list[Decision]:
+        """The values under which the chart comes clearly nearer to the text than under any other."""
+        words = [token.word for token in tokenise(text, self._chart.language)]
+        firmness, implied = np.full(len(words), FIRM), []
+        for variable in (each for each in self._whole.variables if each.shared):
+            edits = {}
+            for value in variable.values:
+                with suppress(NoReading):
+                    chart = under(self._whole, {variable.name: value})
+                    edits[value] = recover(chart, words, firmness).cost / FIRM
+            nearest = sorted(edits, key=edits.__getitem__)
+            lead = edits[nearest[1]] - edits[nearest[0]] if len(nearest) > 1 else 0
+            if lead >= _LEAST_EVIDENCE:
+                implied.append(Decision(variable.name, nearest[0], False, math.tanh(1.5 * lead)))
+        return implied
+
+    @cached_property
+    def _identity(self) -> Ints:
+        return word_identities(self._whole)
+
+    @cached_property
+    def _best(self) -> Detours:
+        return detours(self._chart.graph, self._identity, 1)
+
+    def _after(self, decisions: Sequence[Decision]) -> "Selection":
+        return Selection(self._whole, (*self._decisions, *decisions)) if decisions else self
+
+    def _before(self, choice: ChoicePoint, option: Option) -> Chart:
+        """The chart as it stood when the choice point was offered."""
+        picked = {decision.variable for decision in option.decisions}
+        others = [decision for decision in self._decisions if decision.variable not in picked]
+        for decisions in ([*others, *choice.decisions], others):
+            with suppress(NoReading):
+                return Selection(self._whole, decisions)._chart
+        return self._chart
+
+    def _offer(
+        self,
+        written: Written,
+        anchors: list[int],
+        edges: Ints,
+        guidance: Guidance,
+        pins: Sequence[Span],
+    ) -> Draft:
+        chart, values = self._chart, settled_by(self._chart, edges)
+        found = detours(guidance.applied(chart).graph, self._identity, _POOL)
+        scores: Floats = np.add.reduceat(chart.graph.score[found.edges], found.first_edge[:-1])
+        odds = np.exp(_TEMPERATURE * np.minimum(scores - chart.graph.score[edges].sum(), 2))
+        pool = Pool([Group(chart, found, odds), *self._other_answers(values, guidance)])
+        choices, doubt = choice_points(Current(written, anchors, values, self._stated), pool)
+        return Draft(written.text, count_trees(chart.graph), choices, round(doubt, 3), tuple(pins))
+
+    def _other_answers(self, values: Mapping[str, str], guidance: Guidance) -> Iterator[Group]:
+        """The best reading for each other value of each shared variable, ruled out or not."""
+        others = [
+            {variable.name: value}
+            for variable in self._whole.variables
+            for value in variable.values
+            if variable.shared and values.get(variable.name) != value
+        ]
+        for other in others[:_MOST_FEATURED]:
+            with suppress(NoReading):
+                chart = under(self._whole, self._stated | other, self._decisions)
+                best = detours(guidance.applied(chart).graph, self._identity, 1)
+                if other.items() <= settled_by(chart, best.edges).items():
+                    yield Group(chart, best, np.array([_FEATURED_WEIGHT]))

@@ -1,0 +1,36 @@
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from engine.text.codes import is_well_nested
+from engine.text.sentences import split_sentences
+
+
+@pytest.mark.parametrize(
+    ("language", "text", "expected"),
+    [
+        ("en", " ", []),
+        ("en", " One.  Two? ", ["One.", "Two?"]),
+        ("en", "Dr. Who is here. He waits.", ["Dr. Who is here.", "He waits."]),
+        ("de", "Am 3. Mai kam Dr. Roth an.", ["Am 3. Mai kam Dr. Roth an."]),
+        ("en", "Hello <x1/>. Next one.", ["Hello <x1/>.", "Next one."]),
+        ("en", "It is <g1>here.</g1> Go.", ["It is <g1>here.</g1>", "Go."]),
+        ("en", "<g1>It is here. Go.</g1> Now.", ["<g1>It is here. Go.</g1>", "Now."]),
+        ("zh", "你好。再见。", ["你好。", "再见。"]),
+    ],
+)
+def test_sentences(language, text, expected):
+    assert [text[start:end] for start, end in split_sentences(text, language)] == expected
+
+
+pieces = st.sampled_from(["Stop. ", "go", " ", "\n", "Dr. ", "é!", "<x1/>", "😀", "&amp;"])
+coded = st.recursive(
+    pieces, lambda inner: st.lists(inner).map("".join) | inner.map("<g2>{}</g2>".format)
+)
+
+
+@given(coded)
+def test_nothing_is_lost_and_no_pair_of_codes_is_cut(text):
+    sentences = [text[start:end] for start, end in split_sentences(text, "en")]
+    assert "".join("".join(sentences).split()) == "".join(text.split())
+    assert all(map(is_well_nested, sentences))

@@ -1,0 +1,43 @@
+import json
+from argparse import ArgumentParser
+from pathlib import Path
+from typing import Any
+
+from engine.evaluation.simulation import simulate
+from engine.languages import language_code
+from engine.learning.model import Model
+from engine.lexicon.termbase import Termbase
+from translation.formats.corpora import corpus_paths, read_corpus
+from translation.formats.termbases import read_termbase
+from translation.management.base import PlainCommand
+from translation.management.lines import add_language_arguments
+
+
+class Command(PlainCommand):
+    help = "Count a simulated revisor's actions, with each aid on and off."
+
+    def add_arguments(self, parser: ArgumentParser) -> None:
+        add_language_arguments(parser)
+        parser.add_argument(
+            "--model", type=Path, required=True, metavar="DIR", help="a trained model"
+        )
+        parser.add_argument("--corpus", required=True, metavar="P", help="sources and references")
+        parser.add_argument("--terms", type=Path, metavar="FILE", help="a termbase")
+
+    def handle(self, *args: Any, **options: Any) -> None:
+        source, target = language_code(options["source"]), language_code(options["target"])
+        model = Model.load(options["model"], target)
+        model.check_source(source)
+        terms = options["terms"] and read_termbase(options["terms"], languages=[source, target])
+        pairs = list(read_corpus(corpus_paths(options["corpus"], source, target), source, target))
+        totals = simulate(model, pairs, Termbase(terms) if terms else None)
+        figures = {measure: _with_savings(by_aid) for measure, by_aid in totals.items()}
+        self.stdout.write(json.dumps({"segments": len(pairs), **figures}, indent=2))
+
+
+def _with_savings(by_aid: dict[str, int]) -> dict[str, dict[str, float]]:
+    unaided = by_aid["none"]
+    return {
+        aid: {"total": total, "saved_percent": round(100 * (unaided - total) / max(unaided, 1), 1)}
+        for aid, total in by_aid.items()
+    }

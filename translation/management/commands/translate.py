@@ -1,0 +1,70 @@
+import json
+import sys
+from argparse import ArgumentParser
+from itertools import islice
+from pathlib import Path
+from typing import Any
+
+from engine.errors import InputError
+from engine.languages import language_code
+from engine.learning.model import Model
+from engine.lexicon.termbase import Termbase
+from engine.parallel import in_parallel
+from engine.selection.selection import Selection
+from engine.translator import Translator
+from translation.formats.termbases import read_termbase
+from translation.management.base import PlainCommand
+from translation.management.lines import (
+    add_language_arguments,
+    as_coded,
+    draft_like_line,
+    like_line,
+    standard_input,
+)
+
+
+class Command(PlainCommand):
+    help = "Translate standard input, a line out for each line in."
+
+    def add_arguments(self, parser: ArgumentParser) -> None:
+        add_language_arguments(parser)
+        parser.add_argument("--model", type=Path, metavar="DIR", help="a trained model")
+        parser.add_argument("--terms", type=Path, metavar="FILE", help="a termbase")
+        parser.add_argument("--encoding", help="that of the input, if it cannot be told")
+        output = parser.add_mutually_exclusive_group()
+        output.add_argument(
+            "--nbest", type=int, metavar="N", help="a JSON list of up to N translations"
+        )
+        output.add_argument("--json", action="store_true", help="the draft with its choice points")
+
+    def handle(self, *args: Any, **options: Any) -> None:
+        if options["nbest"] is not None and options["nbest"] < 1:
+            raise InputError("--nbest must be at least 1.")
+        translator = _translator(options)
+        lines = standard_input(translator.source_language, options["encoding"])
+        # The count of a very long line has more digits than Python prints by default.
+        sys.set_int_max_str_digits(0)
+
+        def answer(line: str) -> str:
+            return _output(Selection(translator.chart(as_coded(line))), line, options)
+
+        for output in in_parallel(answer, lines):
+            self.stdout.write(output + "\n")
+
+
+def _translator(options: dict[str, Any]) -> Translator:
+    source, target = language_code(options["source"]), language_code(options["target"])
+    if not options["model"]:
+        raise InputError("There is nothing to translate with: give --model.")
+    terms = options["terms"] and read_termbase(options["terms"], languages=[source, target])
+    model = Model.load(options["model"], target)
+    return Translator(source, target, model=model, termbase=Termbase(terms) if terms else None)
+
+
+def _output(selection: Selection, line: str, options: dict[str, Any]) -> str:
+    if options["json"]:
+        return json.dumps(draft_like_line(selection.draft(), line).to_json(), ensure_ascii=False)
+    if options["nbest"]:
+        texts = islice(selection.translations(), options["nbest"])
+        return json.dumps([like_line(text, line) for text in texts], ensure_ascii=False)
+    return like_line(selection.text(), line)
