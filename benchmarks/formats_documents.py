@@ -28,7 +28,10 @@ def repeated(count: int, item: str, frame: str = "@") -> bytes:
 
 def docx(count: int) -> bytes:
     runs = "<w:r><w:t>Open file @ </w:t></w:r><w:r><w:rPr><w:b/></w:rPr><w:t>now</w:t></w:r>"
-    frame = f'<w:document xmlns:w="{SCHEMAS}/wordprocessingml/2006/main"><w:body>@</w:body></w:document>'
+    frame = (
+        f'<w:document xmlns:w="{SCHEMAS}/wordprocessingml/2006/main"><w:body>@</w:body>'
+        "</w:document>"
+    )
     link = f'<Relationship Id="1" Type="{SCHEMAS}/officeDocument" Target="word/document.xml"/>'
     output = io.BytesIO()
     with zipfile.ZipFile(output, "w", zipfile.ZIP_DEFLATED) as archive:

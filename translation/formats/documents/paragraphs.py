@@ -109,6 +109,7 @@ class _CodedParagraph:
 
     def _spans(self, text: str, language: str) -> Iterator[Span]:
         """The splitter takes a lone code for a word, so a line break or a footnote hides an end."""
+        text = re.sub(r"[^\S\n]", " ", text)  # It can crash on a space beyond ASCII.
         for start, end in split_sentences(text, language):
             for match in _END_BEFORE_CODES.finditer(text, start, end):
                 is_loose = all(self._is_loose(code.number) for code in find_codes(match[1]))

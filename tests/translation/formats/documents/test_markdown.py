@@ -13,7 +13,7 @@ RENDERER = MarkdownIt("commonmark").enable(["table", "strikethrough"])
 
 
 def rendered(text):
-    return re.sub(r"\s+", "", RENDERER.render(text))
+    return re.sub(r"\s+", "", RENDERER.render(text)).replace("&gt;", ">")
 
 
 @pytest.mark.parametrize(

@@ -18,6 +18,10 @@ def test_a_paragraph_a_line_goes_back_line_for_line():
     assert merged == "  Il pleut.  We stay in.\r\n\r\n---\nSans point\rFin & <"
 
 
+def test_a_no_break_space_after_an_initial():
+    assert sources("Plan A\xa0.", "a.txt") == ["Plan A\xa0."]
+
+
 def test_dates_and_titles_do_not_end_a_german_sentence():
     segments = extract(b"Am 3. Mai kam Dr. Roth an.", "a.txt", "de", "en")
     assert [segment.source for segment in segments] == ["Am 3. Mai kam Dr. Roth an."]

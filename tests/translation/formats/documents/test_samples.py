@@ -1,4 +1,4 @@
-"""Files that other programs wrote. A second reader of each format looks for text that was missed."""
+"""Files that other programs wrote. A second reader of each format looks for missed text."""
 
 import io
 import re
@@ -46,7 +46,7 @@ def word_text(data):
 
 
 def page_text(text):
-    hidden = "ancestor::script or ancestor::style or ancestor::code[parent::pre] or ancestor::*[@translate='no']"
+    hidden = "ancestor::*[self::script or self::style or self::code/parent::pre or @translate='no']"
     page = lxml.html.document_fromstring(re.sub(r"^\s*<\?xml[^>]*>", "", text))
     return page.xpath(f"//text()[not({hidden})] | //@alt | //@title")
 
@@ -87,7 +87,8 @@ def test_targets_come_back(path):
 def test_each_xliff_source_with_text_gets_a_target(path):
     root = etree.fromstring(translated(path))
     native = " or ".join(f'local-name()="{name}"' for name in ("ph", "bpt", "ept", "it"))
-    words = f'.//text()[normalize-space()][not(ancestor::*[{native} or @translate="no" or @mtype="protected"])]'
+    hidden = f'{native} or @translate="no" or @mtype="protected"'
+    words = f".//text()[normalize-space()][not(ancestor::*[{hidden}])]"
     for unit in root.iter("{*}trans-unit", "{*}segment"):
         source, target = unit.find("{*}source"), unit.find("{*}target")
         if "".join(source.xpath(words)).strip() and not unit.xpath(

@@ -29,7 +29,8 @@ def forms(*texts):
 def test_an_entry_with_all_that_it_can_have():
     body = (
         '# By me\n#. For you\n#: a.c:1\n#, fuzzy, max-length:20\n#| msgid "Old"\n'
-        'msgctxt "menu"\nmsgid ""\n"Open\\t"\n"\\"it\\"\\n"\nmsgstr "Caf\\303\\251\\n"\n\n#~ msgid "Gone"\n'
+        'msgctxt "menu"\nmsgid ""\n"Open\\t"\n"\\"it\\"\\n"\nmsgstr "Caf\\303\\251\\n"\n\n'
+        '#~ msgid "Gone"\n'
     )
     (segment,) = read(catalogue(body), "a.po")
     assert (segment.source, segment.target, segment.state) == ('Open\t"it"', "Café", State.DRAFT)

@@ -11,7 +11,8 @@ NAMESPACES = (
 
 def relationships(parts):
     links = "".join(
-        f'<Relationship Id="{kind}" Type="{SCHEMAS}/officeDocument/2006/relationships/{kind}" Target="{target}"/>'
+        f'<Relationship Id="{kind}" '
+        f'Type="{SCHEMAS}/officeDocument/2006/relationships/{kind}" Target="{target}"/>'
         for kind, target in parts.items()
     )
     return f'<Relationships xmlns="{SCHEMAS}/package/2006/relationships">{links}</Relationships>'

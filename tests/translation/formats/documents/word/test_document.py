@@ -69,7 +69,10 @@ def test_insertions_are_translated_and_deletions_kept():
 def test_a_text_box_that_is_saved_twice_is_translated_once():
     def drawing(text):
         box = f"<w:txbxContent>{paragraph(run(text))}</w:txbxContent>"
-        return f"<w:r><mc:AlternateContent><mc:Choice>{box}</mc:Choice><mc:Fallback>{box}</mc:Fallback></mc:AlternateContent></w:r>"
+        return (
+            f"<w:r><mc:AlternateContent><mc:Choice>{box}</mc:Choice><mc:Fallback>{box}"
+            "</mc:Fallback></mc:AlternateContent></w:r>"
+        )
 
     data = docx(paragraph(drawing("Box"), run("Text")))
     assert body(write(data, "a.docx", ["Texte", "Boîte"])) == paragraph(

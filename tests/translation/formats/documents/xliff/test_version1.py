@@ -12,9 +12,11 @@ SEGMENTED = (
 
 def xliff(body, language="fr"):
     return (
-        '<?xml version="1.0" encoding="UTF-8"?>\n<xliff xmlns="urn:oasis:names:tc:xliff:document:1.2"'
+        '<?xml version="1.0" encoding="UTF-8"?>\n'
+        '<xliff xmlns="urn:oasis:names:tc:xliff:document:1.2"'
         ' xmlns:sdl="http://sdl.com/FileTypes/SdlXliff/1.0" xmlns:mq="MQXliff" version="1.2">'
-        f'<file source-language="en" target-language="{language}"><body>{body}</body></file></xliff>\n'
+        f'<file source-language="en" target-language="{language}"><body>{body}</body></file>'
+        "</xliff>\n"
     )
 
 
@@ -32,7 +34,10 @@ def test_retranslating_keeps_the_code_and_none_of_the_old_text():
 
 
 def test_inline_elements():
-    inline = '<bpt id="1">&lt;b&gt;</bpt>a<ept id="1">&lt;/b&gt;</ept><g id="2">%s</g><mrk mtype="protected">Foo</mrk>'
+    inline = (
+        '<bpt id="1">&lt;b&gt;</bpt>a<ept id="1">&lt;/b&gt;</ept><g id="2">%s</g>'
+        '<mrk mtype="protected">Foo</mrk>'
+    )
     text = unit(f"<source>{inline}</source>")
     (segment,) = read(text, "a.xlf")
     assert segment.source == "<g1>a</g1><g2><x3/></g2><x4/>"
@@ -79,7 +84,8 @@ def test_translate_no_is_inherited():
 
 def test_notes_limits_and_alternatives():
     content = (
-        '<source>a <x id="1"/></source><note>Short</note><alt-trans match-quality="85%" origin="tm">'
+        '<source>a <x id="1"/></source><note>Short</note><alt-trans match-quality="85%" '
+        'origin="tm">'
         '<target><x id="1"/> b<x id="7"/></target><target xml:lang="de">c</target></alt-trans>'
     )
     (segment,) = read(unit(content, ' resname="k" maxwidth="9" size-unit="char"'), "a.xlf")
@@ -90,7 +96,10 @@ def test_notes_limits_and_alternatives():
 def test_trados_segments_have_their_own_states():
     states = '<sdl:seg-defs><sdl:seg id="1"/><sdl:seg id="2"{}/></sdl:seg-defs>'
     merged = write(unit(SEGMENTED + states.format("")), "a.sdlxliff", [None, "Deux."])
-    target = '<target><g id="1"><mrk mtype="seg" mid="1"/> <mrk mtype="seg" mid="2">Deux.</mrk></g></target>'
+    target = (
+        '<target><g id="1"><mrk mtype="seg" mid="1"/> <mrk mtype="seg" mid="2">Deux.</mrk>'
+        "</g></target>"
+    )
     assert merged == unit(
         SEGMENTED + target + states.format(' conf="Translated" origin="interactive"')
     )

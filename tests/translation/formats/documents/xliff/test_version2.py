@@ -10,7 +10,8 @@ def unit(content, attributes="", language=' trgLang="fr"'):
         '<xliff xmlns="urn:oasis:names:tc:xliff:document:2.0" '
         'xmlns:mtc="urn:oasis:names:tc:xliff:matches:2.0" '
         'xmlns:slr="urn:oasis:names:tc:xliff:sizerestriction:2.0" '
-        f'version="2.0" srcLang="en"{language}><file id="f"><unit id="u"{attributes}>{content}</unit></file></xliff>'
+        f'version="2.0" srcLang="en"{language}><file id="f">'
+        f'<unit id="u"{attributes}>{content}</unit></file></xliff>'
     )
 
 
@@ -26,7 +27,8 @@ def test_a_target_is_added_with_its_state_and_language():
     assert read(text, "a.xlf")[0].codes["<x3/>"] == "<br>"
     target = '<ph id="3" dataRef="d"/><sc id="2"/>y<ec startRef="2"/><pc id="1">x</pc>'
     assert write(text, "a.xlf", ["<x3/><g2>y</g2><g1>x</g1>"]) == unit(
-        f'{data}<segment state="translated"><source>{source}</source><target>{target}</target></segment>{gap}'
+        f'{data}<segment state="translated"><source>{source}</source><target>{target}'
+        f"</target></segment>{gap}"
     )
 
 
