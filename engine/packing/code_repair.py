@@ -1,0 +1,79 @@
+"""Giving a translation exactly the codes of its source."""
+
+from collections import Counter
+
+from engine.analysis.source import Source
+from engine.learning.model import Model
+from engine.packing.source_alignment import link
+from engine.selection.code_placement import boundary_for, place_pairs
+from engine.text.codes import CODE, is_well_nested
+from engine.text.tokens import SPACE, Token, tokenise
+
+
+def has_codes_of(source: str, translation: str) -> bool:
+    same = sorted(CODE.findall(source)) == sorted(CODE.findall(translation))
+    return same and (is_well_nested(translation) or not is_well_nested(source))
+
+
+def repair_codes(source: Source, text: str, language: str, model: Model | None = None) -> str:
+    """Invented and repeated codes go; missing ones are put by the words that they stood by."""
+    if has_codes_of(source.text, text):
+        return text
+    text = _without_extra_codes(source.text, text)
+    if not source.tokens or not tokenise(text, language):
+        return text + "".join(tag for tag in CODE.findall(source.text) if tag not in text)
+    missing = Counter(CODE.findall(source.text)) - Counter(CODE.findall(text))
+    for position, token in enumerate(source.tokens):
+        if missing[token.word.text]:
+            missing[token.word.text] -= 1
+            text = _with_lone_code(source, position, text, language, model)
+    if not has_codes_of(source.text, text):
+        text = _with_pairs(source, text, language, model)
+    return text
+
+
+def _without_extra_codes(source: str, text: str) -> str:
+    """If any pair is damaged, all pairs go, to be placed afresh."""
+    left, parts = Counter(CODE.findall(source)), CODE.split(text)
+    kept = parts[0]
+    for tag, following in zip(CODE.findall(text), parts[1:], strict=True):
+        left[tag] -= 1
+        if left[tag] >= 0:
+            kept += tag
+        elif kept.endswith(SPACE) and not following[:1].isalnum():
+            kept = kept[:-1]
+        kept += following
+    if is_well_nested(kept) and not any("g" in tag for tag in +left):
+        return kept
+    return CODE.sub(lambda code: "" if "g" in code[0] else code[0], kept)
+
+
+def _anchored(
+    source: Source, text: str, language: str, model: Model | None
+) -> tuple[list[Token], list[int]]:
+    tokens = tokenise(text, language)
+    return tokens, [source.tokens[at].start for at in link(source, text, tokens, model).token]
+
+
+def _with_lone_code(
+    source: Source, position: int, text: str, language: str, model: Model | None
+) -> str:
+    code = source.tokens[position]
+    tokens, anchors = _anchored(source, text, language, model)
+    boundary = boundary_for(code.start, anchors, range(len(tokens)))
+    before = SPACE * source.text[: code.start][-1:].isspace()
+    after = SPACE * source.text[code.end :][:1].isspace()
+    if position == 0 or (boundary == 0 and position < len(source.tokens) - 1):
+        at = len(text) - len(text.lstrip())
+        return text[:at] + code.word.text + after + text[at:]
+    at = len(text.rstrip()) if position == len(source.tokens) - 1 else tokens[boundary - 1].end
+    return text[:at] + before + code.word.text + text[at:]
+
+
+def _with_pairs(source: Source, text: str, language: str, model: Model | None) -> str:
+    tokens, anchors = _anchored(source, text, language, model)
+    tags, written, done = place_pairs(source.text, anchors), "", 0
+    for token, before, after in zip(tokens, tags.before, tags.after, strict=False):
+        written += text[done : token.start] + before + text[token.start : token.end] + after
+        done = token.end
+    return written + tags.before[-1] + text[done:]

@@ -1,0 +1,54 @@
+"""How far to believe each engine, from its rank and from what revisors kept of its work."""
+
+import math
+import os
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple
+
+from rapidfuzz.distance import Levenshtein
+
+from engine.packing.candidate import Candidate
+from engine.text.tokens import words_of
+
+# An engine is trusted half as much as the one before it, so the first outweighs all the others.
+_NEXT_IN_RANK = float(os.environ.get("NR", 0.5))
+# Trust doubles with each such step in the share of words that revisors keep.
+_DOUBLING_SHARE = float(os.environ.get("DS", 0.04))
+_RANK_IS_WORTH = 300  # words of evidence
+
+
+class Tally(NamedTuple):
+    """Of the words that revisors approved, how many an engine had right. Tallies are summed."""
+
+    kept: int = 0
+    words: int = 0
+
+
+def tally(candidate: str, approved: str, language: str) -> Tally:
+    """What one approved segment says about an engine's first candidate for it."""
+    ours, theirs = ([w.identity for w in words_of(t, language)] for t in (candidate, approved))
+    return Tally(max(0, len(theirs) - Levenshtein.distance(ours, theirs)), len(theirs))
+
+
+def trust(ranked: Sequence[str], tallies: Mapping[str, Tally] | None = None) -> dict[str, float]:
+    """The trust of each engine, at most 1. The order given counts until the tallies outweigh it."""
+    own = [(tallies or {}).get(name, Tally()) for name in ranked]
+    usual = sum(each.kept for each in own) / max(1, sum(each.words for each in own))
+    doublings = []
+    for rank, (kept, words) in enumerate(own):
+        by_rank = _RANK_IS_WORTH * rank * math.log2(_NEXT_IN_RANK)
+        by_record = (kept - usual * words) / _DOUBLING_SHARE
+        doublings.append((by_rank + by_record) / (_RANK_IS_WORTH + words))
+    return {name: 2 ** (n - max(doublings)) for name, n in zip(ranked, doublings, strict=True)}
+
+
+def shares(candidates: Sequence[Candidate]) -> list[float]:
+    """Each candidate's part of all the trust. An engine gains no say by offering more variants."""
+    variants, seen = Counter(each.origin for each in candidates), Counter[str]()
+    weights = []
+    for _, origin, own in candidates:
+        seen[origin] += 1
+        weights.append(max(own, 1e-9) * 0.5 ** seen[origin] / (1 - 0.5 ** variants[origin]))
+    total = sum(weights)
+    return [weight / total for weight in weights]
