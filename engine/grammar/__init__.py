@@ -1,0 +1,1 @@
+"""Grammar-based translation: one readable format, analysis, transfer and generation."""
