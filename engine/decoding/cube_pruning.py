@@ -9,7 +9,15 @@ import numpy as np
 
 from engine.chart.graph import NO_CHILD, Graph
 from engine.compiled import Floats, Ints, kernel, step
-from engine.decoding.fluency import FRAGMENT, Scorer, add_fragment, add_word, begin, signature
+from engine.decoding.fluency import (
+    FRAGMENT,
+    Scorer,
+    add_fragment,
+    add_word,
+    begin,
+    score_runs,
+    signature,
+)
 from engine.decoding.heap import CANDIDATE, drop_top, push
 from engine.hashing import FREE, new_table, number_of
 from engine.learning.aligned_corpus import Records
@@ -44,7 +52,10 @@ def intersect(forest: Graph, scorer: Scorer, pops: Ints, beams: Floats) -> Graph
     fragments[NO_CHILD]["score"], split[NO_CHILD, 0], split[NO_CHILD, 1] = 0, NO_CHILD, 0
     fresh, made = np.empty(most + 1, FRAGMENT), np.empty(most, _MADE)
     heap, table = np.empty(len(forest.rule) + 2 * most, CANDIDATE), new_table(most)
-    estimates, rank = _rule_estimates(forest, scorer), np.empty((2, most + 1), np.int32)
+    estimates = score_runs(
+        scorer, np.arange(len(forest.symbols), dtype=np.int32), forest.first_symbol
+    )
+    rank = np.empty((2, most + 1), np.int32)
     done = 0
     for node in range(nodes):
         size = 0
@@ -82,20 +93,6 @@ def intersect(forest: Graph, scorer: Scorer, pops: Ints, beams: Floats) -> Graph
     )
 
 
-@kernel
-def _rule_estimates(forest: Graph, scorer: Scorer) -> Floats:
-    """What each rule's words score with no context."""
-    estimates, fragment = np.zeros(len(forest.first_symbol) - 1), np.empty(1, FRAGMENT)[0]
-    for rule in range(len(estimates)):
-        begin(fragment)
-        for position in range(forest.first_symbol[rule], forest.first_symbol[rule + 1]):
-            if forest.symbols[position] < 0:
-                begin(fragment)
-            else:
-                estimates[rule] += add_word(scorer, fragment, forest.symbols[position])
-    return estimates
-
-
 @step
 def _search(
     forest: Graph, scorer: Scorer, fragments: Records, split: Ints, heap: Records, size: int,
@@ -113,7 +110,7 @@ def _search(
         left, right = lefts[0] + left_rank, rights[0] + right_rank
         own = forest.score[edge] + _fill(forest, scorer, edge, fragments, left, right, fresh[count])
         score = own + fragments[left]["score"] + fragments[right]["score"]
-        number = number_of(table, signature(fresh[count]), count)
+        number = number_of(table, signature(scorer, fresh[count]), count)
         if number == count or score > fresh[number]["score"]:
             fresh[number]["score"] = score
         count, best = count + (number == count), max(best, score)
@@ -147,7 +144,7 @@ def _fill(
     for position in range(forest.first_symbol[rule], forest.first_symbol[rule + 1]):
         symbol = forest.symbols[position]
         if symbol >= 0:
-            gain += add_word(scorer, new, symbol)
+            gain += add_word(scorer, new, np.int64(position))
         else:
             gain += add_fragment(scorer, new, fragments[right if ~symbol else left])
     return gain

@@ -28,13 +28,17 @@ _SCORE_STEP = 1 / 32  # coarser scores store in less space
 def decode(built: Built, model: Model | None, stated: Mapping[str, str]) -> Chart:
     """Without a model nothing is pruned: the chart has every reading that was proposed."""
     forest, preferences = restrict(built.chart, stated), built.preferences
-    parts = [forest] if model is None else list(_searches(Search(forest, model), preferences))
+    parts = (
+        [forest]
+        if model is None
+        else list(_searches(Search(built.source, forest, model), preferences))
+    )
     parts = [without_sentence_marks(part) for part in parts]
     bonus = _leading_bonus(unite(parts), preferences)
     parts = [_with_bonus(part, bonus) for part in parts]
     if model is not None:
         protected = [rules for each in preferences for rules in each.alternatives]
-        readings = _READINGS_PER_TOKEN * (built.tokens + 2)
+        readings = _READINGS_PER_TOKEN * (len(built.source.tokens) + 2)
         main = prune(parts[0], readings, protected)
         parts = [main, *(prune(part, readings // 6, protected) for part in parts[1:])]
     chart = _with_rivals_ranked(unite(parts), built.rival_leads)

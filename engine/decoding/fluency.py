@@ -1,26 +1,31 @@
-"""Scoring target words with the language model while their left context is still unknown.
+"""Scoring target words while the words before them are still unknown.
 
-A fragment keeps only as many of its first words as a longer n-gram could still reach, and only
-the automaton's state for its last words, so that many fragments share one node (Heafield 2011).
+A fragment remembers its first words, which are scored again once it has a left neighbour, and
+its last. For the language model it keeps only what a longer n-gram could still reach, so that
+many fragments share one node (Heafield et al. 2011).
 """
 
 from typing import NamedTuple
 
 import numpy as np
 
-from engine.compiled import Ints, step
+from engine.compiled import Floats, Ints, kernel, step
 from engine.hashing import mix
 from engine.learning.language_model import AFTER_START, NO_HISTORY, ORDER, LanguageModel, advance
+from engine.learning.neural.joint_model import HISTORY, NOTHING, START, judge
 from engine.learning.vocabulary import SENTENCE_END, SENTENCE_START
 
 FRAGMENT = np.dtype(
     [
         ("score", np.float64),  # of its best subtree
         ("estimate", np.float32),  # the part of that which its first words have for now
-        ("first", np.int32, ORDER - 1),
-        ("length", np.int32),  # of `first`
-        ("closed", np.int32),  # whether it has more words than those
+        ("first", np.int32, ORDER - 1),  # their places among the symbols
+        ("for_ngrams", np.int8),  # how many of them the language model must read again
+        ("for_network", np.int8),
+        ("ngrams_closed", np.int8),  # whether later words have all the context they can use
+        ("network_closed", np.int8),
         ("state", np.int32),
+        ("last", np.int32, HISTORY),  # the network's rows, the last word first
     ],
     align=True,
 )
@@ -28,72 +33,117 @@ FRAGMENT = np.dtype(
 
 class Scorer(NamedTuple):
     language_model: LanguageModel
-    words: Ints  # [chart word], its number in the model
-    weight: float
-    word_bonus: float
+    history: Floats  # the joint model's
+    output: Floats
+    source: Floats  # [source token, hidden]
+    symbols: Ints  # [place, 3]: the word's number, its row in the network, and its source token
+    fluency: float  # weights
+    context: float
+    word: float
 
 
 @step
 def begin(fragment: np.void) -> None:
-    fragment["estimate"], fragment["length"], fragment["closed"] = 0, 0, 0
-    fragment["state"] = NO_HISTORY
+    fragment["estimate"], fragment["for_ngrams"], fragment["for_network"] = 0, 0, 0
+    _restart(fragment, NO_HISTORY, NOTHING, 0)
 
 
 @step
-def add_word(scorer: Scorer, fragment: np.void, symbol: int) -> float:
+def add_word(scorer: Scorer, fragment: np.void, place: int) -> float:
     """Append a word; give what that adds to the score."""
-    word = np.int64(scorer.words[symbol])
-    if word == SENTENCE_START:
-        fragment["state"], fragment["closed"] = AFTER_START, 1
+    if scorer.symbols[place, 0] == SENTENCE_START:
+        _restart(fragment, AFTER_START, START, 1)
         return 0.0
-    gain = _read(scorer, fragment, word)
-    if word == SENTENCE_END:
-        fragment["state"], fragment["closed"] = NO_HISTORY, 1
+    gain = _read_ngram(scorer, fragment, place)
+    if scorer.symbols[place, 0] == SENTENCE_END:
+        _restart(fragment, NO_HISTORY, NOTHING, 1)
         return gain
-    return gain + scorer.word_bonus
+    return gain + _read_network(scorer, fragment, place) + scorer.word
 
 
 @step
 def add_fragment(scorer: Scorer, fragment: np.void, child: np.void) -> float:
     """Append a scored fragment; give the correction to its score now that it has a context."""
-    states = scorer.language_model.states
-    if fragment["length"] == 0 and not fragment["closed"]:
-        fragment["estimate"], fragment["length"] = child["estimate"], child["length"]
-        fragment["closed"], fragment["state"] = child["closed"], child["state"]
-        for index in range(ORDER - 1):
-            fragment["first"][index] = child["first"][index]
-        return 0.0
     gain = -np.float64(child["estimate"])
-    for index in range(child["length"]):
-        gain += _read(scorer, fragment, np.int64(child["first"][index]))
-    if child["closed"]:
+    for index in range(child["for_ngrams"]):
+        gain += _read_ngram(scorer, fragment, np.int64(child["first"][index]))
+    if child["ngrams_closed"]:
         # The next word matched no longer n-gram, so it backs off from every longer history.
-        state = fragment["state"]
-        while states[state]["length"] > child["length"]:
-            gain += scorer.weight * states[state]["backoff"]
+        states, state = scorer.language_model.states, fragment["state"]
+        while states[state]["length"] > child["for_ngrams"]:
+            gain += scorer.fluency * states[state]["backoff"]
             state = states[state]["shorter"]
-        fragment["state"], fragment["closed"] = child["state"], 1
+        fragment["state"], fragment["ngrams_closed"] = child["state"], 1
+    for index in range(child["for_network"]):
+        gain += _read_network(scorer, fragment, np.int64(child["first"][index]))
+    if child["network_closed"]:
+        fragment["network_closed"] = 1
+        for index in range(HISTORY):
+            fragment["last"][index] = child["last"][index]
     return gain
 
 
 @step
-def signature(fragment: np.void) -> int:
+def signature(scorer: Scorer, fragment: np.void) -> int:
     """Fragments with one signature score the same in every context."""
-    digest = mix(1, np.int64(fragment["state"]) << 1 | fragment["closed"])
-    for index in range(fragment["length"]):
-        digest = mix(digest, np.int64(fragment["first"][index]))
+    digest = mix(1, np.int64(fragment["state"]) << 8 | fragment["ngrams_closed"])
+    for index in range(fragment["for_ngrams"]):
+        digest = mix(digest, np.int64(scorer.symbols[fragment["first"][index], 0]))
+    for index in range(fragment["for_network"]):
+        symbol = scorer.symbols[fragment["first"][index]]
+        digest = mix(digest, ~(np.int64(symbol[1]) << 32 | symbol[2]))
+    for index in range(HISTORY):
+        digest = mix(digest, np.int64(fragment["last"][index]))
     return digest
 
 
+@kernel
+def score_runs(scorer: Scorer, places: Ints, starts: Ints) -> Floats:
+    """What each run of symbols scores on its own. After a gap the context is unknown again."""
+    scores, fragment = np.zeros(len(starts) - 1), np.empty(1, FRAGMENT)[0]
+    for run in range(len(scores)):
+        begin(fragment)
+        for place in places[starts[run] : starts[run + 1]]:
+            if scorer.symbols[place, 0] < 0:
+                begin(fragment)
+            else:
+                scores[run] += add_word(scorer, fragment, np.int64(place))
+    return scores
+
+
 @step
-def _read(scorer: Scorer, fragment: np.void, word: int) -> float:
+def _restart(fragment: np.void, state: int, row: int, closed: int) -> None:
+    fragment["state"], fragment["ngrams_closed"], fragment["network_closed"] = state, closed, closed
+    for index in range(HISTORY):
+        fragment["last"][index] = row
+
+
+@step
+def _read_ngram(scorer: Scorer, fragment: np.void, place: int) -> float:
     log_p, fragment["state"], matched = advance(
-        scorer.language_model, np.int64(fragment["state"]), word
+        scorer.language_model, np.int64(fragment["state"]), np.int64(scorer.symbols[place, 0])
     )
-    if not fragment["closed"] and fragment["length"] < matched < ORDER:
-        fragment["first"][fragment["length"]] = word
-        fragment["length"] += 1
-        fragment["estimate"] += scorer.weight * log_p
+    if not fragment["ngrams_closed"] and fragment["for_ngrams"] < matched < ORDER:
+        fragment["first"][fragment["for_ngrams"]] = place
+        fragment["for_ngrams"] += 1
+        fragment["estimate"] += scorer.fluency * log_p
     else:
-        fragment["closed"] = 1
-    return scorer.weight * log_p
+        fragment["ngrams_closed"] = 1
+    return scorer.fluency * log_p
+
+
+@step
+def _read_network(scorer: Scorer, fragment: np.void, place: int) -> float:
+    if scorer.context == 0:
+        return 0.0
+    row, source, last = scorer.symbols[place, 1], scorer.symbols[place, 2], fragment["last"]
+    gain = scorer.context * judge(scorer.history, scorer.output, scorer.source[source], last, row)
+    for index in range(HISTORY - 1, 0, -1):
+        last[index] = last[index - 1]
+    last[0] = row
+    if not fragment["network_closed"]:
+        fragment["first"][fragment["for_network"]] = place
+        fragment["for_network"] += 1
+        fragment["estimate"] += gain
+        fragment["network_closed"] = fragment["for_network"] == HISTORY
+    return gain

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from engine.analysis.source import Source
 from engine.arrays import offsets
 from engine.chart.graph import Chart, Graph
 from engine.chart.trimming import trim
@@ -14,23 +15,23 @@ from engine.decoding.fluency import Scorer
 from engine.learning.model import Model
 from engine.proposers.forest import END, START
 
-_POPS = int(os.environ.get("POPS", 60))
-_BEAM = float(os.environ.get("BEAM", 8))
-_SENTENCE_POPS = int(os.environ.get("SPOPS", 300))
+_POPS, _BEAM = int(os.environ.get("POPS", 40)), float(os.environ.get("BEAM", 8))
+# Beginnings of sentences are few, and decide what the chart offers, so they get more room.
+_SENTENCE_POPS, _SENTENCE_BEAM = (
+    int(os.environ.get("SPOPS", 300)),
+    float(os.environ.get("SBEAM", 12)),
+)
 
 
 class Search:
     """Finds the likeliest part of a restricted forest, and adds fluency to its scores."""
 
-    def __init__(self, forest: Chart, model: Model) -> None:
+    def __init__(self, source: Source, forest: Chart, model: Model) -> None:
         self._forest, self.rules = forest, len(forest.rule_context)
-        words = model.words.target.numbers(word.key for word in forest.words)
-        weights = model.weights
-        self._scorer = Scorer(model.language_model, words, weights["fluency"], weights["word"])
-        # Beginnings of sentences are few, and decide what the chart offers, so they get more room.
+        self.scorer = _scorer(source, forest, model)
         is_beginning = _starts_with(forest.graph, forest.words.index(START))
         self._pops = np.where(is_beginning, _SENTENCE_POPS, _POPS)
-        self._beams = np.where(is_beginning, _BEAM + 4, _BEAM)
+        self._beams = np.where(is_beginning, _SENTENCE_BEAM, _BEAM)
         self._beams[-1] = np.inf
 
     def has(self, rules: Flags) -> bool:
@@ -41,20 +42,41 @@ class Search:
         steer = np.zeros(self.rules, np.float32) if bonus is None else bonus.astype(np.float32)
         graph = self._forest.graph
         steered = graph._replace(score=graph.score + steer[graph.rule])
-        found = intersect(steered, self._scorer, self._pops, self._beams)
+        found = intersect(steered, self.scorer, self._pops, self._beams)
         found = trim(found, np.ones(len(found.rule), np.bool_))
         return replace(self._forest, graph=found._replace(score=found.score - steer[found.rule]))
 
 
 def without_sentence_marks(chart: Chart) -> Chart:
     graph = chart.graph
-    marks = [number for number, word in enumerate(chart.words) if word in (START, END)]
-    kept = ~np.isin(graph.symbols, marks)
+    kept = (graph.symbols != chart.words.index(START)) & (graph.symbols != chart.words.index(END))
     first_symbol = offsets(kept)[graph.first_symbol]
     unmarked = graph._replace(
         first_symbol=first_symbol, symbols=graph.symbols[kept], anchors=graph.anchors[kept]
     )
     return replace(chart, graph=unmarked)
+
+
+def _scorer(source: Source, forest: Chart, model: Model) -> Scorer:
+    network, weights, graph = model.joint_model, model.weights, forest.graph
+    # The two spare entries answer for gaps.
+    words = np.append(model.target_numbers(forest.words), [-1, -1])[graph.symbols]
+    starts = np.array([token.start for token in source.tokens[1:]], np.int32)
+    tokens = np.searchsorted(starts, graph.anchors, side="right")
+    source_layer = network.source_layer(
+        model.words.source.numbers(word.key for word in source.words),
+        offsets([len(sentence) for sentence in source.sentences]),
+    )
+    return Scorer(
+        model.language_model,
+        network.history,
+        network.output,
+        source_layer,
+        np.stack([words, network.target_row[words], tokens], axis=1, dtype=np.int32),
+        weights["fluency"],
+        weights["context"] if source_layer.size else 0.0,
+        weights["word"],
+    )
 
 
 @kernel

@@ -13,6 +13,7 @@ from engine.compiled import Floats, Ints, kernel
 from engine.hashing import mix, new_table, number_of
 
 ORDERS = 4
+_FLOOR = float(os.environ.get("FLOOR", 0.5))
 _STEPS, _RATE = 150, 0.03
 _PULL = float(
     os.environ.get("PULL", 0.0005)
@@ -31,18 +32,22 @@ def maximise(lists: Lists, start: Floats) -> Floats:
     segment = row_of_each(lists.first)
     means = np.add.reduceat(lists.features, lists.first[:-1]) / np.diff(lists.first)[:, None]
     centred = (lists.features - means[segment]).astype(np.float32)
-    spread = np.maximum(centred.std(axis=0), 0.3)
-    scaled, origin = centred / spread, start * spread
-    weights, momentum, energy = origin.copy(), np.zeros_like(origin), np.zeros_like(origin)
-    for step in range(1, _STEPS + 1):
+    # A feature that never varies keeps its weight.
+    varies = centred.std(axis=0) > 1e-4
+    spread = np.maximum(centred.std(axis=0), _FLOOR)[varies]
+    scaled, origin = centred[:, varies] / spread, start[varies] * spread
+    weights, momentum, energy = origin.copy(), np.zeros_like(origin), 0.0
+    for step in range(1, _STEPS + 1 if varies.any() else 0):
         slope = _slope(lists, scaled, segment, weights) - 2 * _PULL * (weights - origin)
         # Keep to the same length: a sharper distribution would score higher, and mean less.
         slope -= weights * (slope @ weights) / (weights @ weights)
-        momentum, energy = 0.8 * momentum + 0.2 * slope, 0.99 * energy + 0.01 * slope**2
+        momentum, energy = 0.8 * momentum + 0.2 * slope, 0.99 * energy + 0.01 * np.mean(slope**2)
         rate = _RATE * (1 - step / (_STEPS + 1))
-        weights += rate * momentum / (np.sqrt(energy.mean() / (1 - 0.99**step)) + 1e-12)
+        weights += rate * momentum / (np.sqrt(energy / (1 - 0.99**step)) + 1e-12)
         weights *= np.linalg.norm(origin) / np.linalg.norm(weights)
-    return weights / spread
+    tuned = start.copy()
+    tuned[varies] = weights / spread
+    return tuned
 
 
 def bleu_of(statistics: Floats, reference_words: int) -> float:

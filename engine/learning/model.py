@@ -5,6 +5,7 @@ The arrays are memory-mapped, so loading is quick and processes share the memory
 """
 
 import json
+from collections.abc import Iterable
 from dataclasses import dataclass, fields
 from pathlib import Path
 from typing import Any
@@ -15,11 +16,14 @@ from engine.compiled import Ints
 from engine.errors import InputError
 from engine.languages import base_language
 from engine.learning.aligned_corpus import AlignedCorpus
+from engine.learning.compounds import Compounds
 from engine.learning.encoding import Wordlists
 from engine.learning.language_model import LanguageModel
 from engine.learning.link_counts import LinkCounts
+from engine.learning.neural.joint_model import JointModel
 from engine.learning.rules.retrieval import Concordance
 from engine.learning.vocabulary import Vocabulary
+from engine.text.shapes import PLAIN
 from engine.text.tokens import Word
 
 FORMAT_VERSION = 1
@@ -37,6 +41,17 @@ class Model:
     concordance: Concordance
     link_counts: LinkCounts
     language_model: LanguageModel
+    joint_model: JointModel
+    compounds: Compounds
+
+    def surface(self, word: int) -> Word:
+        """The usual way of writing a target word."""
+        return self.words.surfaces[self.by_shape[word, PLAIN]]
+
+    def target_numbers(self, words: Iterable[Word]) -> Ints:
+        """A new compound behaves like its head."""
+        known, head_of = self.words.target, self.compounds.head_of
+        return known.numbers(key if key in known else head_of(key) or key for _, key, _, _ in words)
 
     def check_source(self, language: str) -> None:
         if base_language(language) != base_language(self.source_language):
@@ -57,6 +72,7 @@ class Model:
             "source_words": self.words.source.keys,
             "target_words": self.words.target.keys,
             "surfaces": self.words.surfaces,
+            "compounds": [self.compounds.fronts, self.compounds.heads],
         }
         text = json.dumps(description, ensure_ascii=False)
         (folder / _DESCRIPTION).write_text(text, encoding="utf-8")
@@ -86,6 +102,7 @@ class Model:
                 list(map(Word._make, description["surfaces"])),
             ),
             _mapped(folder / "by_shape.npy"),
+            compounds=Compounds(*description["compounds"]),
             **{
                 part: kind(*(_mapped(folder / f"{part}.{name}.npy") for name in kind._fields))
                 for part, kind in _PARTS.items()

@@ -12,12 +12,16 @@ import numpy as np
 
 from engine.compiled import Flags
 from engine.errors import InputError
+from engine.learning.aligned_corpus import AlignedCorpus
 from engine.learning.alignment.aligner import Links, align
 from engine.learning.alignment.bitext import Bitext
 from engine.learning.cleaning import Pair, distinct_pairs, faults, poorly_linked, sentence_pairs
+from engine.learning.compounds import learn_compounds
 from engine.learning.encoding import Wordlists, encode
 from engine.learning.language_model import estimate_language_model
 from engine.learning.model import Model
+from engine.learning.neural.fitting import fit_joint_model
+from engine.learning.neural.joint_model import JointModel
 from engine.learning.rules.retrieval import Concordance
 from engine.learning.sentences import Sentences
 from engine.learning.surfaces import surfaces_by_shape
@@ -27,6 +31,7 @@ from engine.learning.weights import DEFAULT_WEIGHTS
 Progress = Callable[[float, str], None]
 
 _LEAST_TO_TUNE_ON, _MOST_TO_TUNE_ON = 100, 1000
+_MOST_GIVEN_TO_TUNE_ON = 1500
 _HELD_OUT_SHARE, _HELD_OUT_RUN = 0.05, 25
 
 
@@ -122,27 +127,33 @@ def train_model(
 
     progress(0.15, "Learning the language")
     dev = [each for pair in distinct_pairs(dev, Counter()) for each in split(pair)]
-    learn = partial(_learn, source, target, links)
-    model = tuning_model = learn(linked)
+    model = _learn(source, target, links, linked)
+    learnt = model.corpus
     if len(dev) < _LEAST_TO_TUNE_ON:
-        held_out = _held_out(linked)
-        dev = [sentences[number] for number in np.flatnonzero(sound)[held_out]]
-        tuning_model = learn(linked & ~held_out) if dev else model
-    weights, bleu = model.weights, None
+        held_out = _held_out(learnt.size)
+        dev = [sentences[number] for number in np.flatnonzero(sound)[linked][held_out]]
+        learnt = learnt.subset(np.flatnonzero(~held_out))
+    bleu = None
     if dev:
-        dev = dev[:: -(-len(dev) // 1500)]
-        weights, bleu = tune(tuning_model, dev, lambda done: progress(0.5 + done / 2, "Tuning"))
+        dev = dev[:: -(-len(dev) // _MOST_GIVEN_TO_TUNE_ON)]
+        network = fit_joint_model(
+            learnt, model.words, lambda done: progress(0.2 + 0.4 * done, "Training the network")
+        )
+        model = replace(model, joint_model=network)
+        tuned = model if learnt is model.corpus else _with_corpus(model, learnt)
+        weights, bleu = tune(tuned, dev, lambda done: progress(0.6 + 0.4 * done, "Tuning"))
+        model = replace(model, weights=weights)
     report = TrainingReport(len(pairs), int(linked.sum()), dict(+dropped), len(dev), bleu)
-    return replace(model, weights=weights), report
+    return model, report
 
 
-def _held_out(usable: Flags) -> Flags:
+def _held_out(size: int) -> Flags:
     """Runs of sentences, not single ones: neighbours in a text are more alike than new text is."""
-    wanted = min(int(_HELD_OUT_SHARE * len(usable)), _MOST_TO_TUNE_ON)
+    wanted = min(int(_HELD_OUT_SHARE * size), _MOST_TO_TUNE_ON)
     if wanted < _LEAST_TO_TUNE_ON:
-        return np.zeros_like(usable)
-    period = len(usable) * _HELD_OUT_RUN // wanted
-    return usable & (np.arange(len(usable)) % period >= period - _HELD_OUT_RUN)
+        return np.zeros(size, np.bool_)
+    period = size * _HELD_OUT_RUN // wanted
+    return np.arange(size) % period >= period - _HELD_OUT_RUN
 
 
 def _learn(source: Sentences, target: Sentences, links: Links, kept: Flags) -> Model:
@@ -159,6 +170,17 @@ def _learn(source: Sentences, target: Sentences, links: Links, kept: Flags) -> M
         Concordance.of(corpus),
         link_counts,
         estimate_language_model(corpus.target["word"], corpus.target_starts, len(words.target)),
+        JointModel.absent(len(words.source), len(words.target)),
+        learn_compounds(corpus, words, link_counts),
+    )
+
+
+def _with_corpus(model: Model, corpus: AlignedCorpus) -> Model:
+    language_model = estimate_language_model(
+        corpus.target["word"], corpus.target_starts, len(model.words.target)
+    )
+    return replace(
+        model, corpus=corpus, concordance=Concordance.of(corpus), language_model=language_model
     )
 
 

@@ -12,10 +12,12 @@ from engine.analysis.source import Source, analyse
 from engine.arrays import offsets
 from engine.chart.detours import detours, word_identities
 from engine.compiled import Floats
-from engine.decoding.search import Search, without_sentence_marks
+from engine.decoding.fluency import score_runs
+from engine.decoding.search import Search
 from engine.learning.cleaning import Pair
 from engine.learning.expected_bleu import Lists, bleu_of, maximise, ngram_statistics
 from engine.learning.model import Model
+from engine.learning.vocabulary import SENTENCE_END
 from engine.parallel import in_parallel
 from engine.proposers.fallback import pass_through
 from engine.proposers.forest import Forest
@@ -24,6 +26,7 @@ from engine.text.tokens import words_of
 
 _ROUNDS = int(os.environ.get("ROUNDS", 2))
 _READINGS = int(os.environ.get("READ", 200))
+_SEARCH_FEATURES = ("fluency", "context", "word")
 
 
 class _Readings(NamedTuple):
@@ -39,7 +42,9 @@ def tune(
     references = [[word.key for word in words_of(text, model.target_language)] for _, text in pairs]
     found: list[list[_Readings]] = [[] for _ in pairs]
     for turn in range(_ROUNDS):
-        decoded = in_parallel(partial(_readings, model), zip(sources, references, strict=True))
+        decoded = in_parallel(
+            partial(_readings, model, TrainedProposer(model)), zip(sources, references, strict=True)
+        )
         for number, readings in enumerate(decoded):
             found[number].append(readings)
             progress((turn + number / len(pairs)) / _ROUNDS)
@@ -67,21 +72,26 @@ def _as_lists(found: list[list[_Readings]], reference_words: int) -> Lists:
     )
 
 
-def _readings(model: Model, example: tuple[Source, list[str]]) -> _Readings:
+def _readings(
+    model: Model, proposer: TrainedProposer, example: tuple[Source, list[str]]
+) -> _Readings:
     source, reference = example
     forest = Forest(source, model.target_language, model.weights)
-    TrainedProposer(model).propose(forest)
+    proposer.propose(forest)
     pass_through(forest)
-    chart = without_sentence_marks(Search(forest.build().chart, model).run())
+    search = Search(source, forest.build().chart, model)
+    chart = search.run()
     numbers = {key: number for number, key in enumerate(dict.fromkeys(reference))}
     identity = word_identities(chart, numbers)
     found = detours(chart.graph, identity, _READINGS)
 
-    names, words = list(model.weights), chart.graph.symbols[found.places]
+    names = list(model.weights)
     of_rules = forest.feature_table(names, len(chart.rule_context))
     features = np.add.reduceat(of_rules[chart.graph.rule[found.edges]], found.first_edge[:-1])
-    features[:, names.index("word")] = np.diff(found.first_word)
-    rest = features @ np.array(list(model.weights.values()), np.float32)
-    features[:, names.index("fluency")] = (found.score - rest) / model.weights["fluency"]
+    for name in _SEARCH_FEATURES:
+        alone = search.scorer._replace(**{each: float(each == name) for each in _SEARCH_FEATURES})
+        features[:, names.index(name)] = score_runs(alone, found.places, found.first_word)
+    is_word = search.scorer.symbols[found.places, 0] > SENTENCE_END
+    words = identity[chart.graph.symbols[found.places[is_word]]]
     wanted = np.array([numbers[key] for key in reference], np.int32)
-    return _Readings(features, ngram_statistics(identity[words], found.first_word, wanted))
+    return _Readings(features, ngram_statistics(words, offsets(is_word)[found.first_word], wanted))

@@ -11,7 +11,6 @@ from engine.learning.link_counts import total
 from engine.learning.model import Model
 from engine.learning.word_forms import WordForms
 from engine.selection.completion import WordGuesser
-from engine.text.shapes import PLAIN
 from engine.text.tokens import Word, words_of
 
 _SOURCE_WEIGHT = float(os.environ.get("GS", 0.6))
@@ -33,6 +32,6 @@ def word_guesser(model: Model) -> WordGuesser:
         history = model.words.target.numbers(word.key for word in before)
         scores = next_word_scores(model.language_model, history, words)
         best = words[np.argmax(scores + _SOURCE_WEIGHT * np.log(related + _UNRELATED))]
-        return model.words.surfaces[model.by_shape[best, PLAIN]].text
+        return model.surface(best).text
 
     return guess

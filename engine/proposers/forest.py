@@ -61,7 +61,7 @@ Reviewer = Callable[[Chart], tuple[Chart, list[Preference]]]
 
 class Built(NamedTuple):
     chart: Chart
-    tokens: int
+    source: Source
     preferences: list[Preference]
     rival_leads: dict[int, float]  # by the rule of the rival's edge at the root
 
@@ -83,7 +83,7 @@ class Forest:
         """The node to which translations of these tokens are added."""
         if end - start <= WIDEST:
             return start * WIDEST + end - start - 1
-        return self._wide.setdefault((start, end), self._builder.node())
+        return self._wide.setdefault((start, end), self.node())
 
     def gap(self, start: int, end: int) -> Node:
         """Any translation of these tokens, at most `WIDEST` of them, for use inside an edge."""
@@ -162,7 +162,7 @@ class Forest:
         for reviewer in self._reviewers:
             chart, wanted = reviewer(chart)
             preferences += wanted
-        return Built(chart, self._size, preferences, leads)
+        return Built(chart, self.source, preferences, leads)
 
     def feature_table(self, names: Sequence[str], rules: int) -> Floats:
         """[rule, feature] for the chart that `build` gave."""

@@ -1,7 +1,6 @@
 """Proposes the rules that a model's corpus holds for a sentence."""
 
 import os
-from dataclasses import dataclass
 
 import numpy as np
 
@@ -10,28 +9,12 @@ from engine.compiled import Floats, Ints
 from engine.learning.rules.extraction import extract_rules
 from engine.learning.rules.features import rule_features
 from engine.learning.rules.matching import find_matches
-from engine.learning.rules.placement import Placed, Query, place_rules
-from engine.learning.rules.retrieval import Examples
+from engine.learning.rules.placement import Placed, place_rules
 from engine.proposers.forest import FeatureTable, Forest
-from engine.text.tokens import Word
+from engine.proposers.passage import ORIGIN, Passage
 
-ORIGIN = "model"
 _RULES_PER_SIDE = int(os.environ.get("RPS", 16))
 _BEAM = float(os.environ.get("RB", 9))
-
-
-@dataclass(frozen=True)
-class Passage:
-    """A run of tokens inside one sentence, with what the model found for it."""
-
-    tokens: range
-    query: Query
-    examples: Examples
-    surfaces: list[Word]
-
-    def word(self, surface: int, forest: Forest) -> Word:
-        copied = surface - self.query.first_copy
-        return self.surfaces[surface] if copied < 0 else forest.source.words[self.tokens[copied]]
 
 
 def propose_rules(forest: Forest, passage: Passage) -> None:
@@ -73,5 +56,5 @@ def _as_block(forest: Forest, passage: Passage, placed: Placed, scores: Floats) 
         placed.first_symbol,
         placed.symbols,
         placed.anchors,
-        [passage.word(surface, forest) for surface in surfaces.tolist()],
+        [passage.word(surface) for surface in surfaces.tolist()],
     )

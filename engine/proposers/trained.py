@@ -4,36 +4,44 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from engine.learning.adaptation import Adaptation
+from engine.learning.adaptation import Adaptation, Learnt
 from engine.learning.model import Model
 from engine.learning.rules.placement import Query
 from engine.learning.rules.retrieval import LONGEST_QUERY, Indexed, find_examples
+from engine.proposers.compounds import propose_compounds
 from engine.proposers.exact import propose_exact
+from engine.proposers.examples import propose_examples
 from engine.proposers.forest import Forest
-from engine.proposers.learned_rules import Passage, propose_rules
+from engine.proposers.learned_rules import propose_rules
+from engine.proposers.passage import Passage
+from engine.proposers.unknown_words import UnknownWords
 from engine.text.shapes import shapes_in
 
 
 class TrainedProposer:
     def __init__(self, model: Model, adaptation: Adaptation | None = None) -> None:
-        self._model, self._adaptation = model, adaptation
+        self._model, self._adaptation = model, adaptation or Adaptation(model)
+        self._unknown_words = UnknownWords(model)
 
     def propose(self, forest: Forest) -> None:
-        if self._adaptation and (exact := self._adaptation.translation_of(forest.source.text)):
+        if exact := self._adaptation.translation_of(forest.source.text):
             propose_exact(forest, exact, self._model)
-        for passage in self._passages(forest):
+        learnt = self._adaptation.learnt()
+        for passage in self._passages(forest, learnt):
             propose_rules(forest, passage)
+            propose_examples(forest, passage)
+        propose_compounds(forest, self._model)
+        self._unknown_words.propose(forest, learnt.words.source)
 
-    def _passages(self, forest: Forest) -> Iterator[Passage]:
-        model = self._model
-        words, recent = self._adaptation.learnt() if self._adaptation else (model.words, None)
+    def _passages(self, forest: Forest, learnt: Learnt) -> Iterator[Passage]:
+        model, source, (words, recent) = self._model, forest.source, learnt
         trained = Indexed(model.corpus, model.concordance)
-        for sentence in forest.source.sentences:
-            written = forest.source.words[sentence.start : sentence.stop]
+        for sentence in source.sentences:
+            written = source.words[sentence.start : sentence.stop]
             numbers = words.source.numbers(word.key for word in written)
             shapes = np.array(shapes_in(written), np.int32)
             for start in range(0, len(sentence), LONGEST_QUERY):
                 part = slice(start, start + LONGEST_QUERY)
                 query = Query(numbers[part], shapes[part], model.by_shape, len(words.surfaces))
                 examples = find_examples(query.words, trained, recent)
-                yield Passage(sentence[part], query, examples, words.surfaces)
+                yield Passage(source, sentence[part], query, examples, words.surfaces)

@@ -47,7 +47,7 @@ def nearest(graph: Graph, paths: Viterbi, costs: EditCosts) -> Nearest:
         band = tables.bands[node]
         for edge in range(graph.first_edge[node], graph.first_edge[node + 1]):
             for start in range(band[0], min(band[1], band[3]) + 1):
-                reached = _follow(graph, tables, costs, edge, start, band[3], trail)
+                reached = trail[_follow(graph, tables, costs, edge, start, band[3], trail)]
                 for end in range(max(start, band[2]), band[3] + 1):
                     cell = _cell(tables, node, start, end)
                     if reached[end] > tables.score[cell]:
@@ -102,8 +102,11 @@ def _cell(tables: _Tables, node: int, start: int, end: int) -> int:
 @step
 def _follow(
     graph: Graph, tables: _Tables, costs: EditCosts, edge: int, start: int, last: int, trail: Floats
-) -> Floats:
-    """Row n of `trail` gets the best score of reaching each position with the first n symbols."""
+) -> int:
+    """Row n of `trail` gets the best score of reaching each position with the first n symbols.
+
+    Gives the last row's number.
+    """
     first = graph.first_symbol[graph.rule[edge]]
     symbols = graph.symbols[first : graph.first_symbol[graph.rule[edge] + 1]]
     for position in range(start, last + 1):
@@ -128,7 +131,7 @@ def _follow(
                 row = _cell(tables, child, middle, 0)
                 for end in range(max(middle, band[2]), min(last, band[3]) + 1):
                     after[end] = max(after[end], before[middle] + tables.score[row + end])
-    return trail[len(symbols)]
+    return len(symbols)
 
 
 @kernel

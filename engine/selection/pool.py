@@ -55,10 +55,10 @@ class Pool:
     def origins(self, reading: int, first: int, last: int) -> tuple[str, ...]:
         places, chart = self._places_of(reading)[first:last], self.chart
         rules = np.searchsorted(chart.graph.first_symbol, places, side="right") - 1
-        names = (
-            name for each in chart.rule_origins[rules].tolist() for name in chart.origins[each]
-        )
-        return tuple(dict.fromkeys(names))
+        origins = [chart.origins[each] for each in chart.rule_origins[rules].tolist()]
+        names = dict.fromkeys(name for each in origins for name in each)
+        common = [name for name in names if all(name in each for each in origins)]
+        return tuple(common or names)
 
     def _places_of(self, reading: int) -> Ints:
         return self._places[self.first_word[reading] : self.first_word[reading + 1]]

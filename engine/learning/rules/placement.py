@@ -156,7 +156,7 @@ def _write_target(
     placed.first_symbol[number + 1] = end
 
 
-@step
+@kernel
 def surface_for(token: np.void, original: np.void, anchor: int, query: Query) -> int:
     """As in the example, unless the query writes the word's original differently."""
     if token["word"] <= COPY:

@@ -9,11 +9,13 @@ from engine.errors import InputError
 from engine.languages import language_code
 from engine.learning.model import Model
 from engine.lexicon.termbase import Termbase
+from engine.packing.hybrid import Hybrid
 from engine.parallel import in_parallel
 from engine.selection.selection import Selection
 from engine.translator import Translator
 from translation.formats.termbases import read_termbase
 from translation.management.base import PlainCommand
+from translation.management.candidate_files import add_candidates_argument, read_candidates
 from translation.management.lines import (
     add_language_arguments,
     as_coded,
@@ -30,6 +32,7 @@ class Command(PlainCommand):
         add_language_arguments(parser)
         parser.add_argument("--model", type=Path, metavar="DIR", help="a trained model")
         parser.add_argument("--terms", type=Path, metavar="FILE", help="a termbase")
+        add_candidates_argument(parser)
         parser.add_argument("--encoding", help="that of the input, if it cannot be told")
         output = parser.add_mutually_exclusive_group()
         output.add_argument(
@@ -40,25 +43,28 @@ class Command(PlainCommand):
     def handle(self, *args: Any, **options: Any) -> None:
         if options["nbest"] is not None and options["nbest"] < 1:
             raise InputError("--nbest must be at least 1.")
-        translator = _translator(options)
-        lines = standard_input(translator.source_language, options["encoding"])
+        source, target = language_code(options["source"]), language_code(options["target"])
+        hybrid = _hybrid(source, target, options)
+        lines = standard_input(source, options["encoding"])
+        candidates = read_candidates(options["candidates"], len(lines), target)
         # The count of a very long line has more digits than Python prints by default.
         sys.set_int_max_str_digits(0)
 
-        def answer(line: str) -> str:
-            return _output(Selection(translator.chart(as_coded(line))), line, options)
+        def answer(number: int) -> str:
+            chart = hybrid.chart(as_coded(lines[number]), candidates[number])
+            return _output(Selection(chart), lines[number], options)
 
-        for output in in_parallel(answer, lines):
+        for output in in_parallel(answer, range(len(lines))):
             self.stdout.write(output + "\n")
 
 
-def _translator(options: dict[str, Any]) -> Translator:
-    source, target = language_code(options["source"]), language_code(options["target"])
-    if not options["model"]:
-        raise InputError("There is nothing to translate with: give --model.")
+def _hybrid(source: str, target: str, options: dict[str, Any]) -> Hybrid:
+    if not (options["model"] or options["candidates"]):
+        raise InputError("There is nothing to translate with: give --model or --candidates.")
     terms = options["terms"] and read_termbase(options["terms"], languages=[source, target])
-    model = Model.load(options["model"], target)
-    return Translator(source, target, model=model, termbase=Termbase(terms) if terms else None)
+    termbase = Termbase(terms) if terms else None
+    model = Model.load(options["model"], target) if options["model"] else None
+    return Hybrid(Translator(source, target, model=model, termbase=termbase), termbase)
 
 
 def _output(selection: Selection, line: str, options: dict[str, Any]) -> str:

@@ -1,0 +1,1 @@
+"""A small network that judges each target word by the source round it and the words before it."""
