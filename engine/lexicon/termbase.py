@@ -1,14 +1,17 @@
-"""Concepts and the terms that name them in each language."""
+"""Concepts, the terms that name them in each language, and where those occur in a source."""
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from operator import contains
 from typing import Literal, NamedTuple
 
 from engine.languages import base_language
+from engine.lexicon.inflection import may_be_verb
+from engine.lexicon.keys import beginnings, term_keys
+from engine.lexicon.occurrences import Occurrence, Walk
+from engine.lexicon.word_classes import is_capitals
 from engine.text.codes import escape
 from engine.text.lemmas import lemma
-from engine.text.tokens import Word, words_of
+from engine.text.tokens import Word, tokenise, words_of
 
 Status = Literal["preferred", "allowed", "forbidden"]
 
@@ -36,10 +39,28 @@ class Concept:
         base = base_language(language)
         return exact or [term for term in self.terms if base_language(term.language) == base]
 
+    def usable_in(self, language: str) -> list[Term]:
+        """The preferred terms, then the allowed ones."""
+        terms = (term for term in self.terms_in(language) if term.status != "forbidden")
+        return sorted(terms, key=lambda term: term.status != "preferred")
+
 
 class TermMatch(NamedTuple):
     tokens: range
     concepts: tuple[Concept, ...]
+    plural: bool = False  # whether the source has the term in the plural
+
+
+class TermPlace(NamedTuple):
+    """A source term by its offsets in coded text."""
+
+    start: int
+    end: int
+    concepts: tuple[Concept, ...]
+
+
+# From a key to its terms, each with its concept's number. The beginning of a key has none.
+_Index = dict[str, list[tuple[int, Term]]]
 
 
 class Termbase:
@@ -48,34 +69,55 @@ class Termbase:
         self._indexes: dict[str, _Index] = {}
 
     def matches(self, words: Sequence[Word], language: str) -> list[TermMatch]:
-        """Every term in the text, inflected or not. Longer ones come first, and may overlap."""
+        """Every term in the text, in any form and of any status. Longer ones come first."""
         if not self.concepts:
             return []
-        forms = [{word.identity, lemma(word.text, language)} for word in words]
-        found: dict[range, list[Concept]] = {}
-        for start, first_forms in enumerate(forms):
-            entries = (
-                entry for form in first_forms for entry in self._index(language).get(form, ())
-            )
-            for number, keys in sorted(entries):
-                there = forms[start : start + len(keys)]
-                if len(there) == len(keys) and all(map(contains, there, keys)):
-                    concepts = found.setdefault(range(start, start + len(keys)), [])
-                    if self.concepts[number] not in concepts:
-                        concepts.append(self.concepts[number])
-        places = sorted(found, key=lambda place: (-len(place), place.start))
-        return [TermMatch(place, tuple(found[place])) for place in places]
+        index = self._index(language)
+        numbers: dict[range, set[int]] = {}
+        plural: dict[range, bool] = {}
+        for found in Walk(words, language, index.__contains__).occurrences():
+            for number, term in index[found.key]:
+                if _is_meant(found, words, term, self.concepts[number]):
+                    numbers.setdefault(found.tokens, set()).add(number)
+                    plural.setdefault(found.tokens, found.reading.plural)
+        return [
+            TermMatch(place, tuple(self.concepts[n] for n in sorted(numbers[place])), plural[place])
+            for place in sorted(numbers, key=lambda place: (-len(place), place.start))
+        ]
 
-    def _index(self, language: str) -> "_Index":
+    def places(self, text: str, language: str) -> list[TermPlace]:
+        """The terms to highlight in coded text, in order. Of two that overlap, the longer."""
+        tokens, taken, places = tokenise(text, language), set[int](), []
+        for match in self.matches([token.word for token in tokens], language):
+            if taken.isdisjoint(match.tokens):
+                taken.update(match.tokens)
+                start, end = tokens[match.tokens[0]].start, tokens[match.tokens[-1]].end
+                places.append(TermPlace(start, end, match.concepts))
+        return sorted(places, key=lambda place: place.start)
+
+    def _index(self, language: str) -> _Index:
         if language not in self._indexes:
             index: _Index = {}
             for number, concept in enumerate(self.concepts):
                 for term in concept.terms_in(language):
-                    if keys := tuple(word.identity for word in term.words):
-                        index.setdefault(keys[0], []).append((number, keys))
+                    for key in term_keys(term.words, language):
+                        index.setdefault(key, []).append((number, term))
+                        index.update((beginning, []) for beginning in beginnings(key))
             self._indexes[language] = index
         return self._indexes[language]
 
 
-# From the first word of a term to its concept's number and all of its words.
-_Index = dict[str, list[tuple[int, tuple[str, ...]]]]
+def _is_meant(found: Occurrence, words: Sequence[Word], term: Term, concept: Concept) -> bool:
+    """A term has no part of speech to rule a reading out, so other signs must do."""
+    written = [words[at].text for at in found.tokens]
+    if is_capitals(term.text) and len(term.text) < 6 and not written[0][:2].isupper():
+        return False  # `it` is not `IT`
+    if found.reading.weak:  # `printer` is not the comparative of `print`
+        return found.reading.base in (lemma(text, term.language) for text in written)
+    if found.reading.is_verbal:  # `banking` is not a `bank` that is `banque`
+        languages = {each.language for each in concept.terms}
+        return all(
+            any(may_be_verb(each.text, language) for each in concept.terms_in(language))
+            for language in languages
+        )
+    return True

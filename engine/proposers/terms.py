@@ -10,14 +10,18 @@ from engine.analysis.senses import sense_context
 from engine.analysis.source import Source
 from engine.arrays import row_of_each
 from engine.chart.graph import Chart
-from engine.compiled import Flags
-from engine.lexicon.termbase import Concept, Status, Term, Termbase, TermMatch
+from engine.compiled import Flags, Ints
+from engine.lexicon.inflection import may_be_verb, plural_of
+from engine.lexicon.term_usage import is_form_of
+from engine.lexicon.termbase import Concept, Term, Termbase, TermMatch
+from engine.lexicon.word_classes import is_hyphen
 from engine.proposers.forest import Forest, Preference
-from engine.text.lemmas import lemma
 from engine.text.tokens import Word
 
 ORIGIN = "termbase"
-_FORBIDDEN = -25.0
+_FORBIDDEN = -60.0  # more than the decoder ever gives a preferred wording
+_OTHER_FORM = 0.5
+_OTHER_NUMBER = 6.0  # outweighs a language model that has seen only that number
 
 # From a word, its other known forms.
 Inflector = Callable[[Word], Iterable[Word]]
@@ -30,26 +34,40 @@ class TermProposer:
     def propose(self, forest: Forest) -> None:
         source, taken = forest.source, set[int]()
         for match in self._termbase.matches(source.words, source.language):
-            for rank, concept in enumerate(match.concepts):
-                for term in concept.terms_in(forest.language):
-                    if term.status != "forbidden":
-                        self._add(forest, match, term, -2 - 0.1 * rank)
+            terms = [each.usable_in(forest.language) for each in match.concepts]
+            for rank, usable in enumerate(terms):
+                for order, term in enumerate(usable):
+                    self._add(forest, match, term, -2 - 0.1 * rank - 0.01 * order)
             # Of overlapping terms the longest leads; the others are only offered.
             forest.on_built(partial(_recognise, source, match, taken.isdisjoint(match.tokens)))
-            taken.update(match.tokens)
+            taken.update(match.tokens if any(terms) else ())
 
     def _add(self, forest: Forest, match: TermMatch, term: Term, score: float) -> None:
-        node, words = forest.span(match.tokens.start, match.tokens.stop), term.words
-        for wording, cost in self._wordings(words):
+        node = forest.span(match.tokens.start, match.tokens.stop)
+        for wording, cost in wordings(term.words, forest.language, match.plural, self._inflect):
             items = [forest.anchored(word, match.tokens[-1]) for word in wording]
             forest.add(node, items, {"term": score - cost}, ORIGIN)
 
-    def _wordings(self, words: list[Word]) -> Iterator[tuple[list[Word], float]]:
-        if words:
-            yield words, 0
-        for position, word in enumerate(words):
-            for form in self._inflect(word):
-                yield [*words[:position], form, *words[position + 1 :]], 0.5
+
+def wordings(
+    words: list[Word], language: str, plural: bool, inflect: Inflector
+) -> Iterator[tuple[list[Word], float]]:
+    """The forms of a term with their costs: the number that the source has comes first."""
+    if not words:
+        return
+    made = plural_of(words, language)
+    fitting, unfitting = (made, words) if plural else (words, made)
+    costs = {tuple(fitting): 0.0}
+    if plural:
+        # An English plural may as well be a verb, and then the made-up form is none.
+        is_verb = may_be_verb(" ".join(word.text for word in words), language)
+        costs.setdefault(tuple(unfitting), _OTHER_NUMBER / 2 if is_verb else _OTHER_NUMBER)
+    for position, word in enumerate(fitting):
+        for form in inflect(word):
+            wording = [*fitting[:position], form, *fitting[position + 1 :]]
+            is_other_number = form.key == unfitting[position].key
+            costs.setdefault(tuple(wording), _OTHER_NUMBER / 2 if is_other_number else _OTHER_FORM)
+    yield from ((list(wording), cost) for wording, cost in costs.items())
 
 
 def _recognise(
@@ -57,54 +75,69 @@ def _recognise(
 ) -> tuple[Chart, list[Preference]]:
     """Give each rule that writes a term of the match the context of its concepts."""
     finder = _TermFinder(source, match, chart)
-    usable = np.array([finder.rules(each, "preferred", "allowed") for each in match.concepts])
-    preferred = np.array([finder.rules(each, "preferred") for each in match.concepts])
-    forbidden = np.any([finder.rules(each, "forbidden") for each in match.concepts], axis=0)
-    penalty = _FORBIDDEN * (forbidden & ~usable.any(axis=0))
-    chart = chart.with_scores(chart.graph.score + penalty[chart.graph.rule])
-
-    contexts, rule_context = (
-        {each: n for n, each in enumerate(chart.contexts)},
-        chart.rule_context.copy(),
+    # [concept, rule]: the length of the longest such term in the rule, since one may hold another.
+    best, allowed, banned = (
+        np.array([finder.lengths(each, status) for each in match.concepts])
+        for status in ("preferred", "allowed", "forbidden")
     )
-    for rule in np.flatnonzero(usable.any(axis=0)):
-        concepts = (
-            each for each, shown in zip(match.concepts, usable[:, rule], strict=True) if shown
-        )
-        context = chart.contexts[rule_context[rule]] & sense_context(source, match, *concepts)
-        rule_context[rule] = contexts.setdefault(context, len(contexts))
-    wanted = [best if best.any() else other for best, other in zip(preferred, usable, strict=True)]
+    longest = np.maximum(best, allowed)
+    usable = (longest > 0) & (longest >= banned)
+    preferred = usable & (best >= allowed)
+    forbidden = (banned.any(axis=0) | finder.forbidden_in_pieces()) & ~usable.any(axis=0)
+    chart = chart.with_scores(chart.graph.score + _FORBIDDEN * forbidden[chart.graph.rule])
+    wanted = [first if first.any() else any_ for first, any_ in zip(preferred, usable, strict=True)]
     preference = Preference(
         [rules for rules in wanted if rules.any()], leads, len(match.tokens) > 1
     )
-    chart = replace(chart, contexts=tuple(contexts), rule_context=rule_context)
+    chart = _with_senses(chart, source, match, usable)
     return chart, [preference] if preference.alternatives else []
+
+
+def _with_senses(chart: Chart, source: Source, match: TermMatch, usable: Flags) -> Chart:
+    contexts = {each: number for number, each in enumerate(chart.contexts)}
+    rule_context = chart.rule_context.copy()
+    for rule in np.flatnonzero(usable.any(axis=0)):
+        concepts = (match.concepts[number] for number in np.flatnonzero(usable[:, rule]))
+        context = chart.contexts[rule_context[rule]] & sense_context(source, match, *concepts)
+        rule_context[rule] = contexts.setdefault(context, len(contexts))
+    return replace(chart, contexts=tuple(contexts), rule_context=rule_context)
 
 
 class _TermFinder:
     """Finds the rules that write a term, in any form, as the translation of a match."""
 
     def __init__(self, source: Source, match: TermMatch, chart: Chart) -> None:
-        self._chart, graph = chart, chart.graph
+        self._chart, self._match, graph = chart, match, chart.graph
         start, end = source.tokens[match.tokens[0]].start, source.tokens[match.tokens[-1]].end
         here = (graph.anchors >= start) & (graph.anchors < end)
         self._words, self._rules = graph.symbols[here], row_of_each(graph.first_symbol)[here]
 
-    def rules(self, concept: Concept, *statuses: Status) -> Flags:
-        found = np.zeros(len(self._chart.rule_context), np.bool_)
+    def lengths(self, concept: Concept, status: str) -> Ints:
+        found = np.zeros(len(self._chart.rule_context), np.int32)
         for term in concept.terms_in(self._chart.language):
-            if term.status in statuses and term.words:
-                found |= np.all([self._rules_with(word) for word in term.words], axis=0)
+            if term.status == status and (words := _without_hyphens(term)):
+                rules = np.all([self._rules_with(word) for word in words], axis=0)
+                found[rules] = np.maximum(found[rules], len(term.text))
+        return found
+
+    def forbidden_in_pieces(self) -> Flags:
+        """Rules can spell a forbidden phrase between them. Those with its longest word give way."""
+        found = np.zeros(len(self._chart.rule_context), np.bool_)
+        for concept in self._match.concepts:
+            for term in concept.terms_in(self._chart.language):
+                words = _without_hyphens(term) if term.status == "forbidden" else []
+                if len(words) > 1 and all(self._rules_with(word).any() for word in words):
+                    found |= self._rules_with(max(words, key=lambda word: len(word.text)))
         return found
 
     def _rules_with(self, wanted: Word) -> Flags:
         words, language = self._chart.words, self._chart.language
-        forms = [n for n in np.unique(self._words) if _is_form_of(words[n], wanted, language)]
+        forms = [n for n in np.unique(self._words) if is_form_of(words[n], wanted, language)]
         found = np.zeros(len(self._chart.rule_context), np.bool_)
         found[self._rules[np.isin(self._words, forms)]] = True
         return found
 
 
-def _is_form_of(word: Word, term: Word, language: str) -> bool:
-    forms = word.identity, lemma(word.text, language)
-    return term.identity in forms or lemma(term.text, language) in forms
+def _without_hyphens(term: Term) -> list[Word]:
+    words = term.words
+    return [word for at, word in enumerate(words) if not is_hyphen(words, at)]

@@ -1,0 +1,173 @@
+"""Proposes what dictionaries have, beside the other readings and never in their place."""
+
+import os
+from collections.abc import Iterator
+from functools import partial
+from itertools import islice
+
+import numpy as np
+
+from engine.arrays import row_of_each
+from engine.chart.building import Item
+from engine.chart.graph import Chart
+from engine.learning.model import Model
+from engine.learning.rules.matching import WIDEST
+from engine.learning.word_forms import WordForms
+from engine.lexicon.entries import NOUN, Entry
+from engine.lexicon.finding import Finder, Found
+from engine.lexicon.inflection import may_be_verb, plural_of
+from engine.lexicon.keys import PHRASE, slot_of
+from engine.lexicon.lookup import Lexicon
+from engine.lexicon.occurrences import Gap
+from engine.lexicon.word_classes import is_capitals, word_classes
+from engine.proposers.fallback import ORIGIN as SOURCE
+from engine.proposers.forest import Forest, Preference
+from engine.text.codes import escape
+from engine.text.tokens import Word, words_of
+
+ORIGIN = "dictionary"
+IDIOM = "idiom"
+
+_MOST_TRANSLATIONS = 8
+_MOST_PROTECTED_IDIOMS = 2  # each may cost a search of its own
+_NEXT_TRANSLATION = 0.15
+_OTHER_FORM = 0.5
+_DERIVED = 3.0
+_DOUBTFUL = 3.0
+# Scores are relative to carrying the same words over untranslated.
+_ALONE = 2.0
+_UNKNOWN_TO_MODEL = float(os.environ.get("DU", 5))
+_KNOWN_TO_MODEL = float(os.environ.get("DK", -4))
+
+# A translation's words before and after the place for an object, if it shows one.
+_Wording = tuple[list[Word], list[Word]]
+
+
+class DictionaryProposer:
+    """With a model, it fills in for the words that the model lacks, and else only offers."""
+
+    def __init__(self, lexicon: Lexicon, model: Model | None = None) -> None:
+        self._lexicon, self._model = lexicon, model
+        self._forms = model and WordForms(model.words.target, model.target_language)
+
+    def propose(self, forest: Forest) -> None:
+        idioms: list[int] = []
+        for sentence in forest.source.sentences:
+            words = forest.source.words[sentence.start : sentence.stop]
+            finder = Finder(self._lexicon.dictionaries, words)
+            places: set[range] = set()
+            for found in finder.find(with_negative_words=self._model is None):
+                found = _shifted(found, sentence.start)
+                tokens = found.occurrence.tokens
+                if any(len(gap.tokens) > WIDEST for gap in found.occurrence.gaps):
+                    continue
+                self._add(forest, found, is_first=tokens not in places)
+                places.add(tokens)
+                if found.is_phrase and not found.occurrence.doubtful:
+                    idioms.append(forest.source.tokens[tokens.start].start)
+        if idioms and self._model:
+            forest.on_built(partial(_keep_idioms, list(dict.fromkeys(idioms))))
+
+    def _add(self, forest: Forest, found: Found, is_first: bool) -> None:
+        occurrence, source = found.occurrence, forest.source
+        start = occurrence.tokens.start
+        node = forest.span(start, occurrence.tokens.stop)
+        fills_in = self._model is None or self._lacks(forest, found)
+        gaps = [gap for gap in occurrence.gaps if not _is_pronoun(gap, forest)]
+        size = len(occurrence.tokens) - sum(len(gap.tokens) for gap in gaps)
+        score = self._score(forest, found, size, fills_in) - _OTHER_FORM * (not is_first)
+        origins = (ORIGIN, IDIOM) if found.is_phrase else (ORIGIN,)
+        for (before, after), cost in self._wordings(found, forest.language, fills_in):
+            items: list[Item] = [forest.anchored(word, start) for word in before]
+            items += [forest.gap(gap.tokens.start, gap.tokens.stop) for gap in gaps]
+            items += [forest.anchored(word, start) for word in after]
+            forest.add(node, items, {"dictionary": score - cost}, *origins)
+        # It may be a name, and the fallback passes over a word that has any translation.
+        if is_first and not found.is_phrase and (self._model or source.words[start].text.istitle()):
+            word = forest.anchored(source.words[start], start)
+            forest.add(node, [word], {"passed_through": 1}, SOURCE)
+
+    def _lacks(self, forest: Forest, found: Found) -> bool:
+        """Whether the model is without one of these words, and they are not a name."""
+        assert self._model
+        source, tokens = forest.source, found.occurrence.own_tokens
+        starts = {sentence.start for sentence in source.sentences}
+        unknown = [at for at in tokens if source.words[at].key not in self._model.words.source]
+        is_name = all(entry.headword.islower() for entry in found.entries) and any(
+            not source.words[at].text.islower() and at not in starts for at in unknown
+        )
+        return bool(unknown) and not is_name and not is_capitals(source.words[tokens[0]].text)
+
+    def _score(self, forest: Forest, found: Found, size: int, fills_in: bool) -> float:
+        carried_over = forest.weights.get("passed_through", 1.0)
+        if self._model is None:
+            score = size * (carried_over + _ALONE) + (size - 1) * _ALONE / 2
+        else:
+            score = size * carried_over + (_UNKNOWN_TO_MODEL if fills_in else _KNOWN_TO_MODEL)
+        occurrence = found.occurrence
+        return score - _DERIVED * bool(occurrence.reading.affixes) - _DOUBTFUL * occurrence.doubtful
+
+    def _wordings(
+        self, found: Found, language: str, fills_in: bool
+    ) -> Iterator[tuple[_Wording, float]]:
+        translations = {text: entry for entry in found.entries for text in entry.translations}
+        for rank, (text, entry) in enumerate(islice(translations.items(), _MOST_TRANSLATIONS)):
+            before, after = _around_slot(text, language)
+            if not before and not after:
+                continue
+            cost = _NEXT_TRANSLATION * rank
+            if found.occurrence.reading.plural and not after and _is_noun(entry, text, language):
+                plural = plural_of(before, language)
+                if plural != before:
+                    yield (plural, []), cost
+                    cost += 2 * _OTHER_FORM
+            yield (before, after), cost
+            if fills_in and self._forms and len(before) == 1 and not after:
+                for form in self._forms.others(before[0]):
+                    yield ([form], []), cost + _OTHER_FORM
+
+
+def _shifted(found: Found, by: int) -> Found:
+    def shift(tokens: range) -> range:
+        return range(tokens.start + by, tokens.stop + by)
+
+    occurrence = found.occurrence
+    gaps = tuple(gap._replace(tokens=shift(gap.tokens)) for gap in occurrence.gaps)
+    return Found(occurrence._replace(tokens=shift(occurrence.tokens), gaps=gaps), found.entries)
+
+
+def _is_pronoun(gap: Gap, forest: Forest) -> bool:
+    """The `her` of `took to her heels` is part of the idiom, and is not translated again."""
+    classes, first = word_classes(forest.source.language), forest.source.words[gap.tokens.start]
+    return gap.kind != PHRASE and len(gap.tokens) == 1 and first.key in classes.negative
+
+
+def _is_noun(entry: Entry, translation: str, language: str) -> bool:
+    stated = entry.part_of_speech
+    return stated == NOUN if stated else not may_be_verb(translation, language)
+
+
+def _around_slot(translation: str, language: str) -> _Wording:
+    """Without what is in brackets, and cut at the first word such as `etw.`."""
+    sides: list[list[str]] = [[]]
+    depth = 0
+    for piece in translation.split():
+        if not depth and slot_of(piece, language) and len(translation.split()) > 1:
+            sides += [[]] if len(sides) == 1 else []
+        elif not depth and not piece.startswith("("):
+            sides[-1].append(piece)
+        depth = max(0, depth + piece.count("(") - piece.count(")"))
+    before, after = (words_of(escape(" ".join(side)), language) for side in (*sides, [])[:2])
+    return before, after
+
+
+def _keep_idioms(anchors: list[int], chart: Chart) -> tuple[Chart, list[Preference]]:
+    """A model knows little of idioms, so they stay on offer however it scores them."""
+    graph, preferences = chart.graph, []
+    is_idiom = np.array([IDIOM in origins for origins in chart.origins])[chart.rule_origins]
+    for anchor in anchors[:_MOST_PROTECTED_IDIOMS]:
+        rules = np.zeros(len(is_idiom), np.bool_)
+        rules[row_of_each(graph.first_symbol)[graph.anchors == anchor]] = True
+        if (rules := rules & is_idiom).any():
+            preferences.append(Preference([rules], leads=False, must_be_avoidable=False))
+    return chart, preferences
