@@ -27,8 +27,8 @@ def _pgmq_options() -> dict[str, object]:
 
 app = Celery("manyways", fixups=[])
 app.conf.update(
-    broker_url=settings.BROKER_URL,
-    broker_transport_options=_pgmq_options() if settings.BROKER_URL == "pgmq://" else {},
+    broker_url=settings.BROKER_URL or "pgmq://localhost",  # `conn_string` overrides this host
+    broker_transport_options={} if settings.BROKER_URL else _pgmq_options(),
     broker_connection_retry_on_startup=True,
     broker_connection_max_retries=None,
     broker_pool_limit=2,

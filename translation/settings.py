@@ -58,7 +58,7 @@ DATABASES = {
     }
 }
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
-BROKER_URL = os.environ.get("CELERY_BROKER_URL") or "pgmq://"
+BROKER_URL = os.environ.get("CELERY_BROKER_URL", "")
 
 # Files and pages
 

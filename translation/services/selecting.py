@@ -40,18 +40,17 @@ def has_reading(chart: Chart, decisions: Sequence[Decision]) -> bool:
 
 def refresh(target: Target, chart: Chart, decisions: Sequence[Decision], cause: Cause) -> None:
     """Rewrites an untouched draft. Any other text only gets new choice points and flags."""
-    before = (target.text, target.reading, target.explanation, target.contradiction)
+    earlier, remarks = reading_of(target), (target.explanation, target.contradiction)
     selection = selection_under(chart, decisions)
     if target.is_untouched:
         reading = selection.draft()
-        state = State.DRAFT if reading.text else State.EMPTY
+        text, state = reading.text, State.DRAFT if reading.text else State.EMPTY
     else:
-        earlier = reading_of(target)
         reading = selection.review(target.text, earlier.pins if earlier else ())
-        state = State(target.state)
+        text, state = target.text, State(target.state)
     annotate(target, reading, chart, decisions)
-    if before != (reading.text, target.reading, target.explanation, target.contradiction):
-        save_target(target, reading.text if target.is_untouched else target.text, state, cause)
+    if reading != earlier or remarks != (target.explanation, target.contradiction):
+        save_target(target, text, state, cause)
 
 
 def annotate(target: Target, reading: Draft, chart: Chart, decisions: Sequence[Decision]) -> None:
@@ -80,5 +79,5 @@ def _swayed(reading: Draft, chart: Chart, decisions: Sequence[Decision]) -> bool
     """Whether inferred decisions made a difference to the draft."""
     stated = [decision for decision in decisions if decision.stated]
     return (
-        len(stated) < len(decisions) and selection_under(chart, stated).draft().text != reading.text
+        len(stated) < len(decisions) and selection_under(chart, stated).text() != reading.text
     )

@@ -1,0 +1,45 @@
+"""Steps that several browser tests take."""
+
+from playwright.sync_api import expect
+
+PASSWORD = "a revisor's password"
+
+
+def log_in(page, username, password):
+    page.goto("/")
+    page.get_by_label("Username").fill(username)
+    page.get_by_label("Password").fill(password)
+    page.get_by_role("button", name="Log in").click()
+    expect(page.get_by_role("heading", name="Projects", exact=True)).to_be_visible()
+
+
+def add_revisor(page, username, language):
+    """From a project's page, and back to it."""
+    project = page.url
+    page.get_by_role("link", name="Accounts").click()
+    page.get_by_label("Username").fill(username)
+    page.get_by_label("Password", exact=True).fill(PASSWORD)
+    page.get_by_role("button", name="Create account").click()
+    page.goto(f"{project}people/")
+    page.get_by_label("Person").select_option(username)
+    page.get_by_label(language).check()
+    page.get_by_role("button", name="Save member").click()
+    page.goto(project)
+
+
+def add_document(page, name, content):
+    page.get_by_role("link", name="Add a document").click()
+    file = {"name": name, "mimeType": "application/octet-stream", "buffer": content.encode()}
+    page.get_by_label("File", exact=True).set_input_files(file)
+    page.get_by_role("button", name="Add document").click()
+    expect(page.get_by_text(f"{name} was added")).to_be_visible()
+
+
+def revise(page, name, language):
+    row = page.get_by_role("row").filter(has_text=name)
+    row.get_by_role("link", name=f"Revise {language}").click()
+    expect(page.locator(".row").first).not_to_have_attribute("data-state", "empty")
+
+
+def row_with(page, source):
+    return page.locator(".row").filter(has=page.locator(".source", has_text=source))

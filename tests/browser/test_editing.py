@@ -1,0 +1,124 @@
+import pytest
+from playwright.sync_api import expect
+
+from tests.browser.pages import add_document, add_revisor, revise, row_with
+
+PAGE = "<p>There are three windows in the room.</p><p>The <b>train</b> leaves at nine.</p>"
+
+
+@pytest.fixture
+def page(admin_page, request):
+    name = f"{request.node.name}.html"
+    add_document(admin_page, name, PAGE)
+    revise(admin_page, name, "Spanish")
+    admin_page.keyboard.press("Control+ArrowDown")
+    return admin_page
+
+
+def text_of(page, position=1):
+    return page.locator(f'[data-position="{position}"] .text')
+
+
+def type_over(page, text):
+    page.keyboard.press("Control+a")
+    page.keyboard.type(text)
+
+
+def expect_saved(page):
+    expect(page.locator(".save-state")).to_have_text("Saved")
+
+
+def test_a_pick_by_keyboard_can_be_undone(page):
+    before = text_of(page).text_content()
+    page.keyboard.press("Alt+ArrowDown")
+    expect(page.locator(".option.active")).to_be_visible()
+    page.keyboard.press("Enter")
+    expect(text_of(page)).not_to_have_text(before)
+    page.keyboard.press("Control+z")
+    expect(text_of(page)).to_have_text(before)
+
+
+def test_the_completion_shows_ahead_of_the_cursor_and_tab_takes_a_word(page):
+    first, second, *_ = text_of(page).text_content().split()
+    type_over(page, f"{first} ")
+    expect(page.locator(f'.text[data-completion^="{second}"]')).to_be_visible()
+    page.keyboard.press("Tab")
+    assert text_of(page).text_content() == f"{first} {second} "
+
+
+def test_typing_goes_on_at_the_cursor_after_a_save(page):
+    type_over(page, "Hay ventanas & <más>")
+    page.keyboard.press("Home")
+    page.keyboard.type("Sí. ")
+    expect_saved(page)
+    page.keyboard.type("Aquí: ")
+    expect_saved(page)
+    page.reload()
+    expect(text_of(page)).to_have_text("Sí. Aquí: Hay ventanas & <más>")
+
+
+def test_codes_are_chips_that_go_and_come_back_whole(page):
+    page.keyboard.press("Control+ArrowDown")
+    expect(row_with(page, "leaves")).to_contain_class("open")
+    type_over(page, "El ")
+    page.keyboard.press("F8")
+    page.keyboard.type("tren")
+    page.keyboard.press("F8")
+    page.keyboard.press("Backspace")
+    page.keyboard.press("Control+Enter")
+    expect(page.locator(".save-state")).to_contain_text("codes is incomplete")
+    page.keyboard.press("F8")
+    page.keyboard.type(" sale.")
+    page.keyboard.press("Control+Enter")
+    expect(row_with(page, "leaves")).to_have_attribute("data-state", "confirmed")
+    page.get_by_role("link", name="Export").click()
+    with page.expect_download() as download:
+        page.get_by_role("link", name="Download Spanish").click()
+    assert "<p>El <b>tren</b> sale.</p>" in download.value.path().read_text(encoding="utf-8")
+
+
+def test_text_typed_without_a_connection_is_saved_when_it_returns(page):
+    page.context.set_offline(True)
+    type_over(page, "Sin conexión.")
+    expect(page.locator(".save-state")).to_contain_text("Not saved yet")
+    page.context.set_offline(False)
+    expect_saved(page)
+    page.reload()
+    expect(text_of(page)).to_have_text("Sin conexión.")
+
+
+def test_two_people_in_one_segment_see_both_texts(page, visit):
+    workbench = page.url
+    page.get_by_role("link", name="Demo: station guide").click()
+    add_revisor(page, "revisor-es", "Spanish")
+    other = visit("revisor-es")
+    for person in (page, other):
+        person.goto(workbench)
+        expect(text_of(person)).to_be_focused()
+    before = text_of(other).text_content()
+    type_over(page, "El primero.")
+    expect(other.locator(".offer-text")).to_have_text("El primero.")
+    assert text_of(other).text_content() == before
+
+    type_over(other, "El segundo.")
+    expect(other.locator(".offer-title")).to_contain_text("admin saved this segment")
+    other.get_by_role("button", name="Keep mine").click()
+    expect(page.locator(".offer-text")).to_have_text("El segundo.")
+    page.get_by_role("button", name="Use this text").click()
+    expect(text_of(page)).to_have_text("El segundo.")
+    expect(page.locator("#details")).to_contain_text("El primero.")
+
+
+def test_a_long_document_scrolls_through_a_window_of_rows(admin_page):
+    add_document(admin_page, "long.txt", "".join(f"Train {n}.\n" for n in range(1, 401)))
+    revise(admin_page, "long.txt", "Czech")
+    rows = admin_page.locator(".row")
+    for edge, wanted in ((rows.last, "400"), (rows.first, "1")):
+        for _ in range(200):
+            if edge.get_attribute("data-position") == wanted:
+                break
+            edge.evaluate("row => row.scrollIntoView()")
+            admin_page.wait_for_timeout(100)
+        positions = rows.evaluate_all("rows => rows.map(row => +row.dataset.position)")
+        assert int(wanted) in positions
+        assert positions == list(range(positions[0], positions[0] + 240))

@@ -1,0 +1,99 @@
+import pytest
+from django.db import connection
+from django.test.utils import CaptureQueriesContext
+from django.urls import reverse
+
+from tests.station import GUIDE, client_of, pick, run_jobs, target_of
+from translation.services import documents, listing, projects
+
+SCRIPT = "<script>alert(1)</script>"
+
+
+def get(user, name, document, **parameters):
+    return client_of(user).get(reverse(name, args=[document.pk, "de"]), parameters)
+
+
+@pytest.fixture
+def long_document(bare_project, admin):
+    text = "".join(f"Train {number} leaves.\n" for number in range(1, 101))
+    return documents.add_document(bare_project, "long.txt", text.encode(), admin)
+
+
+def test_the_number_of_queries_does_not_grow_with_the_page(document, long_document, german):
+    def queries(shown):
+        with CaptureQueriesContext(connection) as captured:
+            get(german, "workbench", shown)
+        return len(captured)
+
+    run_jobs()
+    queries(document)  # the first login also creates things
+    assert queries(long_document) == queries(document)
+
+
+def test_the_list_comes_a_window_at_a_time(long_document, german):
+    page = get(german, "workbench", long_document, at=50).text
+    assert page.count('class="row"') == listing.PAGE
+    assert ("Train 50 " in page, "Train 1 " in page) == (True, False)
+    last = get(german, "workbench-rows", long_document, after=98).json()
+    assert (len(last["rows"]), last["more"]) == (2, False)
+    earlier = get(german, "workbench-rows", long_document, before=47).json()
+    assert ("Train 46 " in earlier["rows"][-1], earlier["more"]) == (True, True)
+
+
+def test_the_list_can_be_searched_and_filtered(long_document, german):
+    assert get(german, "workbench", long_document, q="TRAIN 7 ").text.count('class="row"') == 11
+    assert "No segment matches" in get(german, "workbench", long_document, show="confirmed").text
+
+
+@pytest.mark.parametrize("value", ["", "x", "-1", "9" * 18, "9" * 5000, "\0", "1:2:3,,"])
+def test_nonsense_in_the_address_is_harmless(long_document, german, value):
+    parameters = dict.fromkeys(["at", "q", "show", "after", "seen"], value)
+    for name in ("workbench", "workbench-rows", "workbench-updates"):
+        assert get(german, name, long_document, **parameters).status_code == 200
+
+
+def test_an_update_holds_only_the_rows_that_changed(document, french, german):
+    seen = ",".join(f"{target.pk}:{target.version}" for target in document.targets.all())
+    assert get(german, "workbench-updates", document, seen=seen).json()["rows"] == []
+    pick(target_of(document, "fr"), french, "guichets")
+    run_jobs()
+    (row,) = get(german, "workbench-updates", document, seen=seen).json()["rows"]
+    assert "Schalter" in row
+    assert "settled in French by revisor-fr" in row
+
+
+def test_a_language_without_a_model_says_so_and_offers_ways(bare_project, admin):
+    document = documents.add_document(bare_project, "guide.txt", GUIDE.encode(), admin)
+    run_jobs()
+    page = get(admin, "workbench", document).text
+    assert "no model for German" in page
+    assert "upload a corpus" in page
+    assert page.count("There are three windows") == 1
+
+
+def test_script_stays_text(admin):
+    project = projects.create_project(SCRIPT, "en", ["de"])
+    document = documents.add_document(project, f"{SCRIPT}.txt", f"Say {SCRIPT}".encode(), admin)
+    client, target = client_of(admin), target_of(document, "de")
+    sent = {"text": SCRIPT, "version": 0}
+    responses = [
+        client.post(reverse("save", args=[target.pk]), sent, content_type="application/json"),
+        client.get(reverse("target", args=[target.pk])),
+        client.get(project.get_absolute_url()),
+        client.get(document.get_absolute_url()),
+        get(admin, "workbench", document),
+    ]
+    for response in responses:
+        assert "&lt;script&gt;" in response.text
+        assert SCRIPT not in response.text
+        assert "script-src 'self';" in response["Content-Security-Policy"]
+
+
+@pytest.mark.parametrize(
+    "body", ["", "[]", '{"version": "x"}', '{"version": 0, "text": "\\u0000"}']
+)
+def test_a_malformed_save_is_refused_with_its_cause(long_document, german, body):
+    url = reverse("save", args=[target_of(long_document, "de").pk])
+    response = client_of(german).post(url, body, content_type="application/json")
+    assert response.status_code == 422
+    assert response.json()["error"]
