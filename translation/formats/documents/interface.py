@@ -154,6 +154,8 @@ def _read(data: bytes, job: Job) -> Document:
         return xliff.read(data, job)
     if suffix in ("", f".{job.source_language.lower()}"):
         return plain_text.read(data, job)
+    if suffix in (".tmx", ".tbx"):
+        raise InputError(f"{job.name} is a memory or a termbase, not a document to translate.")
     known = ", ".join(suffixes.split()[0] for suffixes in _FORMATS.values())
     raise InputError(f"{job.name} is not in a document format that can be read ({known}).")
 

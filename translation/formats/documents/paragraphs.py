@@ -12,7 +12,7 @@ from translation.formats.documents.segments import Job, Segment, Targets
 Span = tuple[int, int]
 _DEPTH = 10
 _END_BEFORE_CODES = re.compile(
-    r"(?:[^\W\d]{4}\.|[!?])[\"'”’)]?(?:</g\d+>)*+((?: ?<x\d+/>)++)(?= ?(?:<g\d+>)*(\w))"
+    r"(?:[^\W\d]{3}\.|[!?])[\"'”’)]?(?:</g\d+>)*+((?: ?<x\d+/>)++)(?= ?(?:<g\d+>)*(\w))"
 )
 
 
