@@ -44,7 +44,8 @@ def find_layout(table: Table, job: Job) -> Layout | None:
                 "source" in roles and (len(roles.keys() - {"note"}) > 1 or languages)
             ):
                 return _layout(table, number + 1, languages, job)
-            if is_first and len(languages) > 1 and closest(job.target_language, languages):
+            is_header = is_first and (len(languages) > 1 or "key" in roles)
+            if is_header and closest(job.target_language, languages):
                 raise AmbiguousFile(
                     f"{table.name} has no column for {job.source_language}; "
                     "say which column holds the source.",

@@ -51,9 +51,10 @@ def test_the_user_can_name_the_columns():
     assert write("k,Hello,\n", "a.csv", ["Salut"], options=options) == "k,Hello,Salut\n"
 
 
-def test_a_header_without_the_source_language_is_a_question():
+@pytest.mark.parametrize("header", ["de,fr", "key,fr"])
+def test_a_header_without_the_source_language_is_a_question(header):
     with pytest.raises(AmbiguousFile, match="no column for en"):
-        read("de,fr\na,b\n", "a.csv")
+        read(f"{header}\na,b\n", "a.csv")
 
 
 def test_a_formula_stays_text():
