@@ -20,7 +20,7 @@ $(VENV)/bin/pip:
 	$(PYTHON) -m venv $(VENV)
 
 # requirements.txt pins every version; running needs only a part of what it lists.
-INSTALL = $(VENV)/bin/pip install --quiet --no-compile --constraint requirements.txt --editable
+INSTALL = $(VENV)/bin/pip install --quiet --constraint requirements.txt --editable
 
 $(VENV)/.installed: pyproject.toml requirements.txt | $(VENV)/bin/pip
 	@echo "Installing into $(VENV) ..." >&2

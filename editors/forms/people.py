@@ -26,6 +26,7 @@ class MemberForm(ServiceForm):
     user = forms.ModelChoiceField(
         User.objects.filter(is_active=True, is_superuser=False).order_by("username"),
         label="Person",
+        empty_label="Choose …",
         to_field_name="username",
     )
     role = forms.ChoiceField(choices=Role.choices)

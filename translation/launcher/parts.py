@@ -3,6 +3,7 @@
 import os
 import signal
 import subprocess
+import sys
 import time
 from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
@@ -95,6 +96,10 @@ class Part:
             with suppress(psutil.Error, OSError):
                 if self.owns(process) and process.status() != psutil.STATUS_ZOMBIE:
                     yield process
+
+
+def python_command(code: str) -> list[str]:
+    return [sys.executable, "-P", "-c", code]  # -P: nothing is imported from the current folder
 
 
 def stop_together(parts: Sequence[Part]) -> None:

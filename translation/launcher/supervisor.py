@@ -12,9 +12,10 @@ from django.db import connection
 
 from engine.errors import InputError
 from translation.data_folder import DataFolder
+from translation.launcher.compiler import Compiler
 from translation.launcher.database import own_database, sole_use
 from translation.launcher.first_start import prepare_first_start
-from translation.launcher.parts import Part, stop_together
+from translation.launcher.parts import Part, python_command, stop_together
 from translation.launcher.web import WebServer
 from translation.models import Queue
 from translation.services.workers import forget_workers
@@ -30,7 +31,7 @@ def run(folder: DataFolder, host: str, port: int, *, demo: bool, say: Say, log: 
             signal.signal(number, _stop)
         web = WebServer(folder, host, port)
         services = [web, *(_worker(folder, queue) for queue in Queue)]
-        compiler = Part(folder, "compiler", _python("from engine.warm_up import *; warm_up()"))
+        compiler = Compiler(folder)
         for part in services:
             part.end_leftovers()
         web.check_address()
@@ -39,7 +40,7 @@ def run(folder: DataFolder, host: str, port: int, *, demo: bool, say: Say, log: 
             with own_database(folder) as database:
                 try:
                     password = _prepare_database(folder, demo)
-                    _wait_for_compiler(compiler, log)
+                    compiler.finish(log)
                     _start(services, web)
                     say(_welcome(web, password))
                     _watch([database, *services] if database else services, log)
@@ -55,12 +56,8 @@ def _stop(number: int, frame: FrameType | None) -> NoReturn:
     sys.exit(0)
 
 
-def _python(code: str) -> list[str]:
-    return [sys.executable, "-P", "-c", code]
-
-
 def _worker(folder: DataFolder, queue: Queue) -> Part:
-    command = [*_python("from translation.cli import main; main()"), "worker", queue.value]
+    command = [*python_command("from translation.cli import main; main()"), "worker", queue.value]
     return Part(folder, f"worker-{queue.value}", command)
 
 
@@ -70,18 +67,6 @@ def _prepare_database(folder: DataFolder, demo: bool) -> str:
     password = prepare_first_start(folder, demo=demo)
     connection.close()
     return password
-
-
-def _wait_for_compiler(compiler: Part, log: Say) -> None:
-    """The engine's kernels are compiled once, into a cache that the other parts load."""
-    notice_at: float | None = time.monotonic() + 5
-    while compiler.is_running:
-        if notice_at and time.monotonic() > notice_at:
-            log("Compiling the engine for this machine; only the first start does this ...")
-            notice_at = None
-        time.sleep(0.05)
-    if compiler.process and compiler.process.returncode:
-        raise InputError(f"The engine could not be compiled: {compiler.last_words()}.")
 
 
 def _start(services: Sequence[Part], web: WebServer) -> None:

@@ -3,16 +3,15 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-from engine.selection.draft import ChoicePoint, Draft
-
 from engine.chart.variables import Decision
 from engine.errors import InputError
+from engine.learning.word_guesser import word_guesser
+from engine.selection.draft import ChoicePoint, Draft, Span
 from translation.models import Target
 from translation.services import decisions
 from translation.services.selecting import chart_of, reading_of, selection_under
 from translation.services.text_rules import clean_text
-
-Span = tuple[int, int]
+from translation.services.translators import model_for
 
 
 class Outdated(InputError):
@@ -43,7 +42,14 @@ def menu(target: Target, shown: str, span: Span) -> Menu:
     def meaning(made: Iterable[Decision]) -> str:
         return "; ".join(definitions[d.value] for d in made if d.value in definitions)
 
-    entries = {o: Entry(o.text, meaning(o.decisions), o.origins) for o in choice.options}
+    entries = {
+        option: Entry(
+            option.text,
+            meaning(d for d in option.decisions if d not in choice.decisions),
+            option.origins,
+        )
+        for option in choice.options
+    }
     return Menu(
         shared=choice.shared,
         current=Entry(reading.text[choice.start : choice.end], meaning(choice.decisions)),
@@ -67,4 +73,5 @@ def complete(target: Target, prefix: str) -> str:
     if chart is None:
         return ""
     selection = selection_under(chart, decisions.in_force([target])[target.pk])
-    return selection.complete(clean_text(target, prefix))
+    model = model_for(target.document.project, target.language)
+    return selection.complete(clean_text(target, prefix), word_guesser(model) if model else None)

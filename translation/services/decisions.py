@@ -36,11 +36,12 @@ def record(
     decisions: Sequence[variables.Decision],
     declared: Iterable[variables.Variable],
 ) -> bool:
-    """Stores decisions made in a target. Returns whether other languages may have to follow."""
+    """Stores what a target newly settles. Returns whether other languages may have to follow."""
     by_name = {variable.name: variable for variable in declared}
-    known = [decision for decision in decisions if decision.variable in by_name]
-    meanings = definitions(project, known)
     standing = in_force([target])[target.pk]
+    settled = {(d.variable, d.value) for d in standing if d.stated}
+    known = [d for d in decisions if d.variable in by_name and (d.variable, d.value) not in settled]
+    meanings = definitions(project, known)
     overruled = {decision.variable for decision in known if decision.stated}
     withdraw([d for d in standing if d.stated and d.variable in overruled])
     for decision in known:

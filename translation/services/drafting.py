@@ -1,21 +1,24 @@
 """Decoding segments into charts, and storing each with its draft."""
 
+import logging
 import time
 from collections import defaultdict
 from collections.abc import Sequence
 
-from django.db import transaction
+from django.db import InterfaceError, OperationalError, transaction
 from django.db.models import Q, QuerySet
-from engine.translator import Translator
 
 from engine.chart.graph import Chart
 from engine.chart.storage import dump_chart
-from translation.models import Cause, Job, JobKind, Project, StoredChart, Target
+from engine.translator import Translator
+from translation.models import Cause, Job, JobKind, Project, State, StoredChart, Target
 from translation.services import jobs
 from translation.services.decisions import for_engine, in_force
 from translation.services.selecting import has_reading, refresh
-from translation.services.targets import locked_targets
+from translation.services.targets import locked_targets, save_target
 from translation.services.translators import translator_for
+
+log = logging.getLogger(__name__)
 
 BATCH = 48
 SECONDS_A_TURN = 1.5
@@ -45,9 +48,34 @@ def draft_targets(project: Project, targets: Sequence[Target], cause: Cause) -> 
         by_language[target.language].append(target)
     for language, group in by_language.items():
         if translator := translator_for(project, language):
-            charts = translator.charts([target.segment.source for target in group])
-            by_id = dict(zip((target.pk for target in group), charts, strict=True))
-            _store(project, translator, by_id, cause)
+            _draft(project, translator, group, cause)
+
+
+def _draft(
+    project: Project, translator: Translator, targets: Sequence[Target], cause: Cause
+) -> None:
+    """A segment that the engine fails on must not hold up the rest of the project."""
+    try:
+        charts = translator.charts([target.segment.source for target in targets])
+        by_id = dict(zip((target.pk for target in targets), charts, strict=True))
+        _store(project, translator, by_id, cause)
+    except (OperationalError, InterfaceError):
+        raise
+    except Exception:
+        if len(targets) > 1:
+            for target in targets:
+                _draft(project, translator, [target], cause)
+        else:
+            log.exception("Target %s could not be drafted", targets[0].pk)
+            _note_failure(targets[0])
+
+
+def _note_failure(failed: Target) -> None:
+    with locked_targets([failed.pk]) as targets:
+        for target in targets:
+            if target.state == State.EMPTY:
+                target.explanation = "The engine could not draft this segment."
+                save_target(target, "", State.EMPTY, Cause.DRAFTED)
 
 
 def _store(

@@ -4,15 +4,15 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 from django.utils import timezone
-from engine.selection.draft import ChoicePoint, Draft, Option
-from engine.selection.selection import Selection
 from rapidfuzz.distance import Indel
 
 from engine.chart.graph import Chart
 from engine.errors import InputError
+from engine.selection.draft import ChoicePoint, Draft, Option, Span
+from engine.selection.selection import Selection
 from translation.models import DONE, Cause, JobKind, Project, Revision, State, Target, User
 from translation.services import decisions, jobs
-from translation.services.choices import Outdated, Span, find_choice
+from translation.services.choices import Outdated, find_choice
 from translation.services.selecting import (
     annotate,
     chart_of,

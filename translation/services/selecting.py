@@ -2,11 +2,10 @@
 
 from collections.abc import Sequence
 
-from engine.selection.draft import Draft
-from engine.selection.selection import Selection
-
 from engine.chart.graph import Chart, NoReading
 from engine.chart.storage import load_chart
+from engine.selection.draft import Draft
+from engine.selection.selection import Selection
 from translation.models import Cause, Decision, State, Target
 from translation.services.decisions import describe, for_engine
 from translation.services.targets import save_target
@@ -78,6 +77,4 @@ def contradicted(text: str, chart: Chart, decisions: Sequence[Decision]) -> list
 def _swayed(reading: Draft, chart: Chart, decisions: Sequence[Decision]) -> bool:
     """Whether inferred decisions made a difference to the draft."""
     stated = [decision for decision in decisions if decision.stated]
-    return (
-        len(stated) < len(decisions) and selection_under(chart, stated).text() != reading.text
-    )
+    return len(stated) < len(decisions) and selection_under(chart, stated).text() != reading.text

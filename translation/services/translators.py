@@ -8,10 +8,9 @@ from datetime import datetime
 from functools import lru_cache
 
 from engine.learning.adaptation import Adaptation
-from engine.translator import Translator
-
 from engine.learning.model import Model
 from engine.lexicon.termbase import Termbase
+from engine.translator import Translator
 from translation.models import DONE, ModelVersion, Project, Target
 from translation.services.storage import local_folder
 from translation.services.termbase import load_termbase
@@ -26,9 +25,15 @@ class Learner:
     learned: dict[int, datetime | None] = field(default_factory=dict)
 
 
+def model_for(project: Project, language: str) -> Model | None:
+    if project.model is None or language not in project.model.languages:
+        return None
+    return _model(project.model, language)
+
+
 def translator_for(project: Project, language: str) -> Translator | None:
     """None if the project has no way to translate into the language."""
-    if project.model is None or language not in project.model.languages:
+    if project.model is None or language in project.languages_without_model:
         return None
     learner = _learner(project, project.model, language)
     _catch_up(learner, project, project.model, language)
@@ -42,8 +47,13 @@ def translator_for(project: Project, language: str) -> Translator | None:
 
 
 @lru_cache(maxsize=32)
+def _model(version: ModelVersion, language: str) -> Model:
+    return Model.load(local_folder(version.folder, version.files), language)
+
+
+@lru_cache(maxsize=32)
 def _learner(project: Project, version: ModelVersion, language: str) -> Learner:
-    model = Model.load(local_folder(version.folder, version.files), language)
+    model = _model(version, language)
     return Learner(model, Adaptation(model))
 
 
