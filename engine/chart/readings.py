@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from engine.arrays import row_of_each
 from engine.chart.building import Anchored
 from engine.chart.graph import NO_CHILD, Chart, Graph
 from engine.chart.restriction import restrict
@@ -22,11 +23,11 @@ def count(chart: Chart) -> int:
 
 
 def count_trees(graph: Graph) -> int:
-    first_edge, children = graph.first_edge.tolist(), graph.children.tolist()
-    trees = [1] * len(first_edge)  # the spare last entry answers for NO_CHILD
-    for node in range(len(first_edge) - 1):
-        edges = children[first_edge[node] : first_edge[node + 1]]
-        trees[node] = sum(trees[left] * trees[right] for left, right in edges)
+    parents, (lefts, rights) = row_of_each(graph.first_edge).tolist(), graph.children.T.tolist()
+    trees = [0] * len(graph.first_edge)
+    trees[NO_CHILD] = 1  # the spare last entry
+    for parent, left, right in zip(parents, lefts, rights, strict=True):
+        trees[parent] += trees[left] * trees[right]
     return trees[-2]
 
 

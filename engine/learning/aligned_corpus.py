@@ -20,6 +20,7 @@ _TOKEN = [
     ("cost", np.float32),  # minus the log-probability of the word given those it is linked to
     ("low", np.int8),  # the first and last of those, counted from the start of their sentence
     ("high", np.int8),
+    ("surprise", np.uint8),  # for an unlinked token, -10 ln(the chance of that for its word)
     ("frequency", np.uint8, COUNTED_LENGTH),  # 10 ln(count) of the n-grams that start here
 ]
 SOURCE_TOKEN = np.dtype([*_TOKEN, ("shape", np.int8)], align=True)

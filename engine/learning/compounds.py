@@ -59,6 +59,11 @@ def learn_compounds(corpus: AlignedCorpus, words: Wordlists, counts: LinkCounts)
             heads[head] += 1
     if heads.total() < _LEAST_SHARE * len(words.target):
         return Compounds({}, {})
+    # Where nouns have capitals, only they make new compounds; verbs with a particle do not.
+    nouns = {word.key for word in words.surfaces if word.text.istitle()}
+    nouns -= {word.key for word in words.surfaces if word.text.islower()}
+    if 2 * len(nouns & heads.keys()) > len(heads):
+        heads = Counter({head: count for head, count in heads.items() if head in nouns})
     commonest = {word: dict(own.most_common(_FRONTS_PER_WORD)) for word, own in fronts.items()}
     return Compounds(commonest, dict(heads))
 

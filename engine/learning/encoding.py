@@ -150,4 +150,10 @@ def _note_costs(
     for tokens, at, given in ((source, in_source, of_target), (target, in_target, of_source)):
         mean = np.bincount(at + 1, joint / (given + 0.5))[1:] / np.bincount(at + 1)[1:]
         tokens["cost"] = -np.log(mean)
+    for tokens, at, other, own in (
+        (source, in_source, in_target, of_source),
+        (target, in_target, in_source, of_target),
+    ):
+        # The token itself is left out of the count, or a word seen once would never surprise.
+        tokens["surprise"][at[other < 0]] = -10 * np.log((joint - 0.95) / own)[other < 0]
     return counts

@@ -10,6 +10,7 @@ from engine.text.tokens import NARROW_GAPS, SPACE, Word
 
 # Above this share of capitals, a language capitalises its nouns.
 _MANY_CAPITALS = 0.15
+_LEAST_SHARE = 0.15
 
 
 def mid_sentence_forms(target: Sentences) -> tuple[list[Word], Ints]:
@@ -29,12 +30,19 @@ def mid_sentence_forms(target: Sentences) -> tuple[list[Word], Ints]:
     return inside + initial, target.form + len(inside) * target.is_first_word
 
 
-def surfaces_by_shape(corpus: AlignedCorpus, vocabulary: int) -> Ints:
-    """[word, shape]: its commonest surface as the translation of a token of that shape."""
+def settle_surfaces(corpus: AlignedCorpus, vocabulary: int) -> Ints:
+    """[word, shape]: its commonest surface as the translation of a token of that shape.
+
+    Tokens of the corpus with a freak surface, like a capital after a colon, are given that one.
+    """
     words, surfaces = corpus.target["word"], corpus.target["surface"]
     starts = np.repeat(corpus.source_starts[:-1], np.diff(corpus.target_starts))
     shapes = corpus.source["shape"][starts + corpus.target["anchor"]]
     table = _commonest(words * SHAPES + shapes, surfaces, vocabulary * SHAPES).reshape(-1, SHAPES)
+    groups = words.astype(np.int64) * SHAPES + shapes
+    _, kind, counts = np.unique(groups << 32 | surfaces, return_inverse=True, return_counts=True)
+    is_freak = counts[kind] < _LEAST_SHARE * np.bincount(groups)[groups]
+    surfaces[is_freak] = table[words, shapes][is_freak]
     return np.where(table < 0, _commonest(words, surfaces, vocabulary)[:, None], table)
 
 

@@ -24,7 +24,7 @@ from engine.learning.neural.fitting import fit_joint_model
 from engine.learning.neural.joint_model import JointModel
 from engine.learning.rules.retrieval import Concordance
 from engine.learning.sentences import Sentences
-from engine.learning.surfaces import surfaces_by_shape
+from engine.learning.surfaces import settle_surfaces
 from engine.learning.tuning import tune
 from engine.learning.weights import DEFAULT_WEIGHTS
 
@@ -165,7 +165,7 @@ def _learn(source: Sentences, target: Sentences, links: Links, kept: Flags) -> M
         target.language,
         dict(DEFAULT_WEIGHTS),
         words,
-        surfaces_by_shape(corpus, len(words.target)),
+        settle_surfaces(corpus, len(words.target)),
         corpus,
         Concordance.of(corpus),
         link_counts,

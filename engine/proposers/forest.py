@@ -130,7 +130,8 @@ class Forest:
     def add_block(self, block: EdgeBlock, features: FeatureTable, *origins: str) -> None:
         self._builder.add_block(block, origins)
         self._tables.append(features)
-        self._covered[block.parent[block.parent % WIDEST == 0] // WIDEST] = True
+        has_words = np.diff(block.first_symbol)[block.rule] > 0
+        self._covered[block.parent[has_words & (block.parent % WIDEST == 0)] // WIDEST] = True
 
     def spans(self, spans: Ints) -> Ints:
         """`span` for an array [..., 2] of narrow spans."""

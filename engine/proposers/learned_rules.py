@@ -27,7 +27,7 @@ def propose_rules(forest: Forest, passage: Passage) -> None:
     features = np.array(list(columns.values()), np.float32).T
     scores = np.einsum("rf,f->r", features, np.array([forest.weights[n] for n in columns], "f4"))
     kept = _best_of_each_side(
-        rules["side"], scores - rules["target_frequency"] * float(os.environ.get("TF", -0.3))
+        rules["side"], scores - columns["target_frequency"] * float(os.environ.get("TF", -0.3))
     )
     placed = place_rules(examples.corpus, matches, rules.take(kept), query)
     original = kept[placed.original]

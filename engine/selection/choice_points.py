@@ -17,6 +17,7 @@ from engine.selection.writing import Written, cased, spell
 from engine.text.tokens import NARROW_GAPS, SPACE
 
 MOST_OPTIONS = 6
+_LOOK_BACK = 3
 # In edits that a choice point is expected to save: less than this is not worth a revisor's glance.
 _LEAST_WORTH = float(os.environ.get("LW", 0.1))
 _WORTH_PER_WORD = float(os.environ.get("WW", 0.02))
@@ -125,18 +126,20 @@ class _Offer:
 
     def _option(self, variant: np.void) -> Option:
         start, end, reading, first, last = variant.item()[:5]
-        words, current = self._pool.words(reading), self._current
+        # The words before tell whether the option starts a sentence.
+        before, current = min(first, _LOOK_BACK), self._current
+        words = self._pool.words(reading, first - before, last)
         decisions: tuple[Decision, ...] = ()
         if self._variables:
             values = self._pool.values(reading)
-            anchors = [*(anchor for _, anchor in words[first:last]), *current.anchors[start:end]]
+            anchors = [*(anchor for _, anchor in words[before:]), *current.anchors[start:end]]
             decisions = tuple(
                 Decision(variable.name, values[variable.name])
                 for variable in self._variables
                 if variable.name in values and self._bears_on(variable, values, anchors)
             )
         return Option(
-            spell(cased(self._pool.chart.source, words)[first:last]),
+            spell(cased(self._pool.chart.source, words)[before:]),
             decisions,
             self._pool.origins(reading, first, last),
             any(current.stated.get(each.variable, each.value) != each.value for each in decisions),

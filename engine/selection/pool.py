@@ -44,8 +44,8 @@ class Pool:
         touches[1:] |= np.array([word.after != SPACE for word in words], np.bool_)[symbols[:-1]]
         return Line(identities(words, numbers)[symbols], graph.anchors[self._places], touches)
 
-    def words(self, reading: int) -> list[Anchored]:
-        return words_at(self.chart, self._places_of(reading))
+    def words(self, reading: int, first: int, last: int) -> list[Anchored]:
+        return words_at(self.chart, self._places_of(reading)[first:last])
 
     def values(self, reading: int) -> Mapping[str, str]:
         number = bisect_right(self._first, reading) - 1

@@ -3,14 +3,15 @@
 import re
 from bisect import bisect_right
 from collections.abc import Sequence
-from itertools import groupby, pairwise
+from functools import lru_cache
+from itertools import pairwise
 from typing import NamedTuple
 
 from engine.chart.building import Anchored
 from engine.chart.graph import NO_ANCHOR, Chart, SourceText
 from engine.selection.code_placement import boundary_for, place_pairs
 from engine.text.codes import plain
-from engine.text.shapes import capitalised, first_word
+from engine.text.shapes import CAPITALISED, CAPITALS, PLAIN, capitalised
 from engine.text.tokens import NARROW_GAPS, SPACE, Token, Word, gap, tokenise
 
 # White space that lays a text out, and that the translation should therefore keep.
@@ -55,29 +56,33 @@ def typed_gap(left: Word, right: Word) -> str:
 
 def cased(source: SourceText, reading: Sequence[Anchored]) -> list[Word]:
     """Each sentence starts with a capital, or is all in capitals, if its original is."""
-    bounds = [*source.sentence_starts[1:], len(source.text)]
-    sentences, latest = [], 0
-    for _, anchor in reading:
-        latest = max(latest, bisect_right(bounds, anchor))
-        sentences.append(latest)
-    words: list[Word] = []
-    for number, group in groupby(zip(sentences, reading, strict=True), key=lambda pair: pair[0]):
-        original = source.text[bounds[number - 1] if number else 0 : bounds[number]]
-        words += _cased_like(plain(original), [word for _, (word, _) in group])
+    starts, shapes = _sentence_shapes(source)
+    words, sentence, started = [], 0, False
+    for word, anchor in reading:
+        if sentence < len(starts) and anchor >= starts[sentence]:
+            sentence, started = bisect_right(starts, anchor), False
+        if shapes[sentence] == CAPITALS and word.text[0].isalpha():
+            word = word._replace(text=word.text.upper())
+        elif not started and word.text[0].isalnum():
+            word, started = capitalised(word) if shapes[sentence] == CAPITALISED else word, True
+        words.append(word)
     return words
 
 
-def _cased_like(original: str, words: list[Word]) -> list[Word]:
-    if (
-        original.isupper()
-        and sum(len(word) > 1 and word.isalpha() for word in original.split()) > 1
-    ):
-        return [w._replace(text=w.text.upper()) if w.text[0].isalpha() else w for w in words]
-    first = first_word(words)
-    letter = next((character for character in original if character.isalnum()), "a")
-    if first is not None and not letter.islower():
-        words[first] = capitalised(words[first])
-    return words
+@lru_cache(maxsize=64)
+def _sentence_shapes(source: SourceText) -> tuple[tuple[int, ...], list[int]]:
+    """Where each sentence but the first starts, and the case of each."""
+    starts = source.sentence_starts[1:]
+    bounds = pairwise([0, *starts, len(source.text)])
+    return starts, [_shape(plain(source.text[start:end])) for start, end in bounds]
+
+
+def _shape(sentence: str) -> int:
+    # A single word in capitals is more likely an abbreviation.
+    if sentence.isupper() and len(re.findall(r"[^\W\d]{2,}", sentence)) > 1:
+        return CAPITALS
+    letter = next((character for character in sentence if character.isalnum()), "a")
+    return PLAIN if letter.islower() else CAPITALISED
 
 
 def _filled(anchors: list[int]) -> list[int]:

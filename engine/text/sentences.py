@@ -1,5 +1,7 @@
 """Sentence splitting that keeps offsets and never cuts a pair of codes in two."""
 
+import re
+
 import sentencex
 
 from engine.languages import base_language, language_data
@@ -21,6 +23,8 @@ def split_sentences(coded: str, language: str) -> list[Span]:
 
 def _cuts(coded: str, language: str) -> list[int]:
     visible, offsets = _as_read(coded)
+    # sentencex fails on a full stop after a space that is not ASCII.
+    visible = re.sub(r"[^\S\n]", " ", visible)
     titles = language_data(language, "text").get("titles", ())
     paired = _paired_spans(coded)
     cuts = []

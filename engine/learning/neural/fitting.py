@@ -30,10 +30,10 @@ from engine.parallel import in_parallel
 _NETWORKS = int(os.environ.get("NETS", 2))
 _EMBEDDING, _HIDDEN = int(os.environ.get("EMB", 48)), int(os.environ.get("HID", 128))
 _BATCH = 256
-_EPOCHS = float(os.environ.get("EPOCHS", 5))
+_EPOCHS = float(os.environ.get("EPOCHS", 4))
 _MOST_SAMPLES = 8_000_000  # in all epochs together
 _INPUT_RATE, _LAYER_RATE, _OUTPUT_RATE = (
-    float(os.environ.get(k, v)) for k, v in (("RI", 0.1), ("RL", 0.003), ("RO", 0.05))
+    float(os.environ.get(k, v)) for k, v in (("RI", 0.08), ("RL", 0.002), ("RO", 0.035))
 )
 _E0 = float(os.environ.get("E0", 0.01))
 

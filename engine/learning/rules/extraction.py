@@ -8,7 +8,7 @@ import os
 
 import numpy as np
 
-from engine.compiled import Ints, kernel, step
+from engine.compiled import Floats, Ints, kernel, step
 from engine.hashing import mix, new_table, number_of
 from engine.learning.aligned_corpus import COUNTED_LENGTH, NO_HIGH, NO_LOW, Records
 from engine.learning.rules.matching import MOST_GAPS, MOST_SYMBOLS, WIDEST
@@ -17,6 +17,7 @@ from engine.learning.vocabulary import COPY, UNUSABLE
 
 GAP_BEFORE, GAP_AFTER = 1, 2
 VARIANTS = 4
+WORDS, COST, UNLINKED, SURPRISE, FREQUENCY, _MEASURES = range(6)
 _MOST_TARGET_WORDS = 9
 _SHARPNESS = float(os.environ.get("SHARP", 6))
 
@@ -33,9 +34,9 @@ RULE = np.dtype(
             (1 + MOST_GAPS, 2),
         ),  # there: the target's first and last, then the gaps'
         *_EVIDENCE,
-        *((name, np.float32) for name in ("nearest", "source_cost", "target_cost", "moves")),
-        *((name, np.float32) for name in ("source_unlinked", "target_unlinked", "gaps")),
-        *((name, np.float32) for name in ("source_frequency", "target_frequency", "words")),
+        *((name, np.float32) for name in ("nearest", "gaps", "moves")),
+        ("source", np.float32, _MEASURES),
+        ("target", np.float32, _MEASURES),
     ],
     align=True,
 )
@@ -202,25 +203,26 @@ def _describe(
     words = 0
     for at in range(spans[0, 0], spans[0, 1] + 1):
         words |= (gap_at(spans, gaps, at) == 0) << (at - spans[0, 0])
-    rule["source_cost"], rule["source_unlinked"], rule["source_frequency"], _ = _measure(
-        source, match["start"], match["words"]
-    )
-    rule["target_cost"], rule["target_unlinked"], rule["target_frequency"], rule["words"] = (
-        _measure(target, spans[0, 0], words)
-    )
+    _measure(source, np.int64(match["start"]), np.int64(match["words"]), rule["source"])
+    _measure(target, spans[0, 0], words, rule["target"])
     for row in range(gaps + 1):
         rule["spans"][row, 0], rule["spans"][row, 1] = spans[row, 0], spans[row, 1]
 
 
 @step
-def _measure(tokens: Records, start: int, words: int) -> tuple[float, int, float, int]:
-    """Of the marked tokens: cost, unlinked ones, log count of the rarest run, and their number."""
-    cost, unlinked, frequency, size, run, offset = 0.0, 0, 100, 0, 0, 0
+def _measure(tokens: Records, start: int, words: int, measures: Floats) -> None:
+    """Sum over the marked tokens. Their frequency is that of their rarest run."""
+    for column in range(_MEASURES):
+        measures[column] = 0
+    frequency, run, offset = 100, 0, 0
     while offset < 63 and words >> offset:
         run = min(run + 1, COUNTED_LENGTH) if words >> offset & 1 else 0
         if run:
             token = tokens[start + offset]
-            cost, unlinked, size = cost + token["cost"], unlinked + (token["high"] < 0), size + 1
+            measures[WORDS] += 1
+            measures[COST] += token["cost"]
+            measures[UNLINKED] += token["high"] < 0
+            measures[SURPRISE] += token["surprise"] / 10
             frequency = min(frequency, tokens[start + offset - run + 1]["frequency"][run - 1])
+            measures[FREQUENCY] = frequency / 10
         offset += 1
-    return cost, unlinked, frequency / 10, size

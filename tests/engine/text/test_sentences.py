@@ -16,6 +16,7 @@ from engine.text.sentences import split_sentences
         ("en", "Hello <x1/>. Next one.", ["Hello <x1/>.", "Next one."]),
         ("en", "It is <g1>here.</g1> Go.", ["It is <g1>here.</g1>", "Go."]),
         ("en", "<g1>It is here. Go.</g1> Now.", ["<g1>It is here. Go.</g1>", "Now."]),
+        ("fr", "A\u00a0. Oui\u00a0! Non.", ["A\u00a0. Oui\u00a0!", "Non."]),
         ("zh", "你好。再见。", ["你好。", "再见。"]),
     ],
 )

@@ -11,11 +11,14 @@ from engine.learning.model import Model
 from engine.lexicon.termbase import Termbase
 from engine.packing.hybrid import Hybrid
 from engine.parallel import in_parallel
+from engine.proposers.dictionary import DictionaryProposer
+from engine.proposers.forest import Proposer
 from engine.selection.selection import Selection
 from engine.translator import Translator
 from translation.formats.termbases import read_termbase
 from translation.management.base import PlainCommand
 from translation.management.candidate_files import add_candidates_argument, read_candidates
+from translation.management.dictionaries import add_dictionary_argument, lexicon_for
 from translation.management.lines import (
     add_language_arguments,
     as_coded,
@@ -32,6 +35,7 @@ class Command(PlainCommand):
         add_language_arguments(parser)
         parser.add_argument("--model", type=Path, metavar="DIR", help="a trained model")
         parser.add_argument("--terms", type=Path, metavar="FILE", help="a termbase")
+        add_dictionary_argument(parser)
         add_candidates_argument(parser)
         parser.add_argument("--encoding", help="that of the input, if it cannot be told")
         output = parser.add_mutually_exclusive_group()
@@ -64,7 +68,11 @@ def _hybrid(source: str, target: str, options: dict[str, Any]) -> Hybrid:
     terms = options["terms"] and read_termbase(options["terms"], languages=[source, target])
     termbase = Termbase(terms) if terms else None
     model = Model.load(options["model"], target) if options["model"] else None
-    return Hybrid(Translator(source, target, model=model, termbase=termbase), termbase)
+    proposers: list[Proposer] = []
+    if lexicon := lexicon_for(options["dictionary"], source, target):
+        proposers.append(DictionaryProposer(lexicon, model))
+    translator = Translator(source, target, model=model, termbase=termbase, proposers=proposers)
+    return Hybrid(translator, termbase)
 
 
 def _output(selection: Selection, line: str, options: dict[str, Any]) -> str:
