@@ -10,9 +10,7 @@ from engine.grammar.inflection import Inflector
 from engine.grammar.statements import Problem, leaves, of_kind
 
 
-def problems_in(statements: Sequence[s.Statement], header_line: int) -> Iterator[Problem]:
-    if not of_kind(statements, s.Start):
-        yield Problem(header_line, "Say what a sentence is, with a line like: start S")
+def problems_in(statements: Sequence[s.Statement]) -> Iterator[Problem]:
     checker = _Checker(statements)
     for statement in statements:
         yield from (Problem(statement.line, message) for message in checker.check(statement))

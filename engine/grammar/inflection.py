@@ -59,7 +59,8 @@ class Inflector:
         for extra, prefix in self._prefixes.get(table.name, [((), "")]):
             for cell, pattern in zip(table.cells, patterns, strict=False):
                 text = pattern.replace(_STEM, stem, 1)
-                text = text[:1].upper() + text[1:] if word[0].isupper() else text
+                if word[0].isupper() and word != word.upper():
+                    text = text[:1].upper() + text[1:]
                 if pattern != _NO_FORM and text:
                     features = overlaid(overlaid(shared, resolve(cell)), resolve(extra))
                     forms.append(Form(prefix + text, features))

@@ -9,7 +9,16 @@ from engine import languages
 from engine.errors import InputError
 from engine.grammar.checks import problems_in
 from engine.grammar.scanning import Cursor, Mistake, scan
-from engine.grammar.statements import FORMAT_VERSION, Grammar, GrammarError, Problem, Statement, Use
+from engine.grammar.statements import (
+    FORMAT_VERSION,
+    Grammar,
+    GrammarError,
+    Problem,
+    Start,
+    Statement,
+    Use,
+    of_kind,
+)
 from engine.grammar.syntax import read_statement
 from engine.languages import base_language, language_code
 
@@ -33,19 +42,25 @@ def read_grammar(text: str, name: str = "The grammar") -> Grammar:
             problems.append(Problem(mistake.line, mistake.message))
     grammar = Grammar(source, target, tuple(statements))
     problems += _wrong_uses(grammar)
-    if problems := problems or list(problems_in(with_used(statements), cursors[0].line)):
+    if not problems:
+        whole = with_used(statements)
+        problems += problems_in(whole)
+        if target and not of_kind(whole, Start):
+            problems.append(Problem(cursors[0].line, "A line like 'start S' is missing."))
+    if problems:
         raise GrammarError(name, problems)
     return grammar
 
 
 def shipped_files() -> dict[str, Path]:
-    """By the name that `use` knows: `en` for an analysis, `en-fr` for a pair."""
+    """By the name that `use` knows: `en` (an analysis), `en-forms`, or `en-fr` (a pair)."""
     analyses = {path.parent.name: path for path in _SHIPPED.glob("*/analysis.grammar")}
+    forms = {f"{path.parent.name}-forms": path for path in _SHIPPED.glob("*/forms.grammar")}
     pairs = {
         f"{path.stem.removeprefix('from-')}-{path.parent.name}": path
         for path in _SHIPPED.glob("*/from-*.grammar")
     }
-    return dict(sorted((analyses | pairs).items()))
+    return dict(sorted((analyses | forms | pairs).items()))
 
 
 @cache
@@ -83,10 +98,10 @@ def _header(cursor: Cursor) -> tuple[str, str]:
 
 
 def _wrong_uses(grammar: Grammar) -> list[Problem]:
-    source = base_language(grammar.source_language)
-    fitting = (source, f"{source}-{base_language(grammar.target_language)}")
+    source, target = map(base_language, (grammar.source_language, grammar.target_language))
+    fitting = (source, f"{source}-{target}", f"{source}-forms", f"{target}-forms")
     usable = [name for name in fitting if name in shipped_files()]
-    advice = f"it can use {' or '.join(usable)}" if usable else "none is shipped for its languages"
+    advice = f"it can use {', '.join(usable)}" if usable else "none is shipped for its languages"
     return [
         Problem(each.line, f"This grammar cannot use {each.name}: {advice}.")
         for each in grammar.statements
