@@ -166,6 +166,9 @@ def _unmarked_utf16(head: bytes) -> Encoding | None:
     even, odd = head[::2].count(0), head[1::2].count(0)
     if max(even, odd) <= max(len(head) // 100, 4 * min(even, odd)) or len(head) % 2:
         return None
+    # A stray zero or two in sound UTF-8 is no such pattern.
+    if even + odd < min(3, len(head) / 4) and "\ufffd" not in head.decode("utf-8", "replace"):
+        return None
     name = "utf-16-le" if odd > even else "utf-16-be"
     return Encoding(name) if "\ufffd" not in head.decode(name, "replace")[:-1] else None
 

@@ -71,6 +71,7 @@ def test_text_beyond_the_code_page_is_written_as_utf8():
         (b"\xef\xbb\xbf \r\n", "is empty"),
         (bytes(range(256)) * 4, "binary"),
         (b"\0" * 100, "binary"),
+        ("The café is open.\0\n".encode(), "binary"),
         (b"%PDF-1.7\n", "PDF"),
         ("été à Paris\n".encode() * 3 + b"caf\xe9\n", "line 4 is damaged"),
         ("abc".encode("utf-16")[:-1], "not valid utf-16"),
