@@ -66,7 +66,11 @@ def _with_lone_code(
     if position == 0 or (boundary == 0 and position < len(source.tokens) - 1):
         at = len(text) - len(text.lstrip())
         return text[:at] + code.word.text + after + text[at:]
-    at = len(text.rstrip()) if position == len(source.tokens) - 1 else tokens[boundary - 1].end
+    marks = [word.identity for word in source.words[position + 1 :]]
+    if not any(map(str.isalnum, "".join(marks))):
+        shared = [token.word.identity for token in tokens[-len(marks) :]] == marks
+        boundary = max(1, len(tokens) - len(marks) * shared)
+    at = tokens[boundary - 1].end if marks else len(text.rstrip())
     return text[:at] + before + code.word.text + text[at:]
 
 

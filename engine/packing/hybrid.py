@@ -3,7 +3,6 @@
 from collections.abc import Iterable, Sequence
 from itertools import islice
 
-from engine.analysis.source import analyse
 from engine.chart.graph import Chart
 from engine.chart.variables import Decision
 from engine.lexicon.termbase import Termbase
@@ -44,8 +43,7 @@ class Hybrid:
     ) -> Chart:
         """As `Translator.chart`, which it falls back on when no candidate is of any use."""
         translator, decisions = self._translator, tuple(decisions)
-        source = analyse(text, translator.source_language)
-        usable = screen(source, candidates, translator.target_language)
+        usable = screen(text, candidates, translator.target_language)
         if not usable:
             return translator.chart(text, decisions, proposers)
         if translator.model:
@@ -55,6 +53,6 @@ class Hybrid:
                 return own
             trust = self._own_trust or min(each.trust for each in candidates) / 2
             ours = [Candidate(each, OWN_ORIGIN, trust) for each in texts]
-            usable = screen(source, [*usable, *ours], translator.target_language)
+            usable = screen(text, [*usable, *ours], translator.target_language)
         packing = CandidateProposer(usable, translator.model, self._termbase)
         return self._packer.chart(text, decisions, [packing, *proposers])

@@ -26,7 +26,7 @@ class Arc:
 
 @dataclass(frozen=True)
 class Lattice:
-    backbone: int  # which of the versions
+    backbone: Version
     arcs: list[Arc]
 
 
@@ -51,7 +51,7 @@ def pack(versions: Sequence[Version], shares: Sequence[float], language: str) ->
     every = [*_shared_runs(backbone, list(arcs.values()), len(versions)), *arcs.values()]
     for tie in _bounded(_merged([*ties, moved_codes])):
         _impose(tie, every, len(versions))
-    return Lattice(reranker.backbone, every)
+    return Lattice(versions[reranker.backbone], every)
 
 
 def _shared_runs(backbone: Sequence[Unit], arcs: list[Arc], versions: int) -> Iterator[Arc]:

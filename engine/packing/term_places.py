@@ -35,7 +35,7 @@ def find_terms(
 ) -> list[TermPlace]:
     """A listed term of any status shows the place; failing that, words linked to the source's."""
     listed = [(m, span) for m in matches for span in _listed(m, words, language)]
-    listed.sort(key=lambda pair: (-len(pair[1]), _distance(*pair, links)))
+    listed.sort(key=lambda pair: (-len(pair[1]), _distance(pair[0], pair[1], links)))
     linked = [(m, span) for m in matches if (span := _linked(m, words, links))]
     places: dict[range, TermPlace] = {}
     taken: set[int] = set()

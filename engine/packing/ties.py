@@ -2,8 +2,9 @@
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from os.path import commonprefix
 from typing import NamedTuple
+
+from rapidfuzz.distance import Prefix
 
 from engine.languages import language_data
 from engine.packing.differences import Difference
@@ -118,7 +119,7 @@ class TieFinder:
         keys = [one.identity, other.identity]
         return (
             self._articles.issuperset(keys)
-            or len(commonprefix(keys)) >= max(3, max(map(len, keys)) - 2)
+            or Prefix.similarity(one.identity, other.identity) >= max(3, max(map(len, keys)) - 2)
             or lemma(one.text, self._language) == lemma(other.text, self._language)
         )
 

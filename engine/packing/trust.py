@@ -1,7 +1,6 @@
 """How far to believe each engine, from its rank and from what revisors kept of its work."""
 
 import math
-import os
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
@@ -12,9 +11,9 @@ from engine.packing.candidate import Candidate
 from engine.text.tokens import words_of
 
 # An engine is trusted half as much as the one before it, so the first outweighs all the others.
-_NEXT_IN_RANK = float(os.environ.get("NR", 0.5))
+_NEXT_IN_RANK = 0.5
 # Trust doubles with each such step in the share of words that revisors keep.
-_DOUBLING_SHARE = float(os.environ.get("DS", 0.04))
+_DOUBLING_SHARE = 0.04
 _RANK_IS_WORTH = 300  # words of evidence
 
 

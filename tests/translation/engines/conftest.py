@@ -1,0 +1,32 @@
+import threading
+
+import pytest
+
+from tests.translation.engines.loopback import Server, as_deepl
+from translation.engines.registry import build_engine
+
+
+@pytest.fixture
+def server():
+    with Server() as server:
+        thread = threading.Thread(target=server.serve_forever, args=(0.01,))
+        thread.start()
+        yield server
+        server.closing.set()
+        server.shutdown()
+        thread.join()
+
+
+@pytest.fixture(autouse=True)
+def waits(monkeypatch):
+    """The seconds that would have been slept."""
+    seconds = []
+    monkeypatch.setattr("translation.engines.web_service.sleep", seconds.append)
+    return seconds
+
+
+@pytest.fixture
+def deepl(server):
+    server.respond = as_deepl
+    settings = {"address": server.url, "key": "secret-key-1234"}
+    return lambda **more: build_engine("deepl", settings | more)

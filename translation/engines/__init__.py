@@ -1,0 +1,1 @@
+"""Outside engines, one module each behind `interface.Engine`. Plain Python: no database."""

@@ -1,0 +1,87 @@
+"""Any server with OpenAI's chat completions: Ollama, vLLM, or a hosted one."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from translation.engines.chat_prompt import messages
+from translation.engines.errors import BatchRefused, EngineError
+from translation.engines.interface import Pair, Query
+from translation.engines.settings import PACE, VARIANTS, Setting, timeout
+from translation.engines.web_service import Reply, WebService, error_message, parse_json
+
+
+class _NoJsonMode(EngineError):
+    pass
+
+
+class Chat(WebService):
+    """One segment a request, so that no segment's text can sway another's translation."""
+
+    kind, label = "chat", "An OpenAI-compatible chat server"
+    settings = (
+        Setting(
+            "address", "Address", "address", required=True, help="Such as http://localhost:11434/v1"
+        ),
+        Setting("model", "Model", required=True),
+        Setting("key", "Key", "secret", help="If the server asks for one."),
+        VARIANTS,
+        timeout(120),
+        PACE,
+    )
+    reads_tags = True
+    _has_json_mode = True
+
+    def translate_batch(self, queries: Sequence[Query], pair: Pair) -> list[list[str]]:
+        variants = int(self.values["variants"])
+        answers = (self._complete(messages(query, pair, variants)) for query in queries)
+        return [_translations(self._content(answer))[:variants] for answer in answers]
+
+    def conditions(self, query: Query) -> object:
+        """Matches and other languages change all day, and are not worth paying again for."""
+        return [sorted(query.terms), sorted(query.decisions), query.formality]
+
+    def refusal(self, reply: Reply) -> EngineError:
+        said = error_message(reply.content).lower()
+        if reply.status == 402 or (
+            reply.status == 429 and "insufficient_quota" in str(reply.content)
+        ):
+            return EngineError("The account with this service has used up its credit.")
+        if reply.status in (400, 422) and "response_format" in said and self._has_json_mode:
+            return _NoJsonMode()
+        if reply.status == 400 and ("context" in said or "content_filter" in str(reply.content)):
+            return BatchRefused("A segment is too long for the model, or the service filtered it.")
+        return super().refusal(reply)
+
+    def malformed(self) -> EngineError:
+        return EngineError("The answer is empty, or not in the form that chat servers use.")
+
+    def _complete(self, prompt: list[dict[str, str]]) -> Any:
+        # Neither `n` nor `temperature` is sent: Ollama lacks one, and some models refuse the other.
+        payload: dict[str, object] = {"model": self.values["model"], "messages": prompt}
+        if self._has_json_mode:
+            payload["response_format"] = {"type": "json_object"}
+        url = self.values["address"].removesuffix("/chat/completions") + "/chat/completions"
+        key = self.values["key"]
+        try:
+            return self.call(url, payload, {"Authorization": f"Bearer {key}"} if key else {})
+        except _NoJsonMode:
+            self._has_json_mode = False
+            return self._complete(prompt)
+
+    def _content(self, answer: Any) -> str:
+        try:
+            return str(answer["choices"][0]["message"]["content"] or "")
+        except (LookupError, TypeError):
+            raise self.malformed() from None
+
+
+def _translations(content: str) -> list[str]:
+    """Thoughts and fences round the JSON are passed over; prose is never a translation."""
+    content = (
+        content.partition("</think>")[2] if content.lstrip().startswith("<think>") else content
+    )
+    found = parse_json(content[content.find("{") : content.rfind("}") + 1])
+    texts = found.get("translations") if isinstance(found, dict) else None
+    if not isinstance(texts, list) or not all(isinstance(text, str) for text in texts):
+        raise BatchRefused("The model did not answer with a list of translations.")
+    return texts

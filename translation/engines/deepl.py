@@ -1,0 +1,75 @@
+"""DeepL's API, version 2."""
+
+from collections.abc import Sequence
+
+from translation.engines.errors import EngineError
+from translation.engines.interface import Pair, Query
+from translation.engines.settings import PACE, Setting, timeout
+from translation.engines.varieties import is_traditional_chinese, service_language, subtags
+from translation.engines.web_service import Reply, WebService
+
+# The `prefer_` forms are no error for a language that has no formality.
+_FORMALITY = {"default": "default", "formal": "prefer_more", "familiar": "prefer_less"}
+_QUOTA_EXCEEDED = 456
+
+
+class DeepL(WebService):
+    kind, label = "deepl", "DeepL"
+    settings = (
+        Setting("key", "Key", "secret", required=True),
+        Setting(
+            "formality",
+            "Form of address",
+            "choice",
+            "default",
+            help="Where no revisor has settled it.",
+            choices=tuple(_FORMALITY),
+        ),
+        Setting("address", "Address", "address", help="Leave it empty for DeepL's own."),
+        timeout(30),
+        PACE,
+    )
+    reads_tags = True
+    # A request may hold 50 texts and 128 KiB; a character takes six bytes of JSON at most.
+    batch_texts, batch_characters = 50, 20_000
+
+    @property
+    def address(self) -> str:
+        host = "api-free.deepl.com" if self.values["key"].endswith(":fx") else "api.deepl.com"
+        return self.values["address"].removesuffix("/v2") or f"https://{host}"
+
+    def translate_batch(self, queries: Sequence[Query], pair: Pair) -> list[list[str]]:
+        payload = {
+            "text": [query.text for query in queries],
+            "source_lang": service_language(pair.source).upper(),
+            "target_lang": target_code(pair.target),
+            "formality": self.conditions(queries[0]),
+            "tag_handling": "xml",
+            "outline_detection": False,
+            "preserve_formatting": True,
+        }
+        headers = {"Authorization": f"DeepL-Auth-Key {self.values['key']}"}
+        answer = self.call(f"{self.address}/v2/translate", payload, headers)
+        try:
+            return [[each["text"]] for each in answer["translations"]]
+        except (LookupError, TypeError):
+            raise self.malformed() from None
+
+    def conditions(self, query: Query) -> str:
+        return _FORMALITY[query.formality or self.values["formality"]]
+
+    def refusal(self, reply: Reply) -> EngineError:
+        if reply.status == _QUOTA_EXCEEDED:
+            return EngineError("The DeepL account has used up its quota of characters.")
+        return super().refusal(reply)
+
+
+def target_code(language: str) -> str:
+    base, tags = service_language(language), subtags(language)
+    if base == "en":
+        return "EN-US" if tags <= {"US", "CA"} else "EN-GB"
+    if base == "pt":
+        return "PT-BR" if "BR" in tags else "PT-PT"
+    if base == "zh":
+        return "ZH-HANT" if is_traditional_chinese(language) else "ZH-HANS"
+    return "ES-419" if base == "es" and tags - {"ES"} else base.upper()

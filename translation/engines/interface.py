@@ -1,0 +1,66 @@
+"""The one interface of all outside engines."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import ClassVar, Literal, NamedTuple
+
+from engine.lexicon.termbase import Status
+from translation.engines.settings import Setting, clean_settings
+
+
+class TermHint(NamedTuple):
+    source: str
+    target: str
+    status: Status = "preferred"
+    definition: str = ""
+
+
+@dataclass(frozen=True)
+class Query:
+    """A segment in coded text, and what is known about it. Each engine uses what it can."""
+
+    text: str
+    terms: Sequence[TermHint] = ()
+    matches: Sequence[tuple[str, str]] = ()  # from the memory: source and target, closest first
+    decisions: Sequence[str] = ()  # in plain words: "“window” means a ticket counter"
+    approved: Mapping[str, str] = field(default_factory=dict)  # by language
+    formality: Literal["", "formal", "familiar"] = ""
+
+
+class Pair(NamedTuple):
+    source: str
+    target: str
+
+
+class Engine(ABC):
+    """Raises `InputError` for settings that cannot work. Use it through `running.translate`."""
+
+    kind: ClassVar[str]  # stored, so it never changes
+    label: ClassVar[str]
+    settings: ClassVar[tuple[Setting, ...]]
+    is_local: ClassVar[bool] = False  # whether text stays on this machine, whatever the settings
+    reads_tags: ClassVar[bool] = False  # whether it takes XML; if not, codes become markers
+    batch_texts: ClassVar[int] = 1
+    batch_characters: ClassVar[int] = 20_000
+
+    def __init__(self, given: Mapping[str, object]) -> None:
+        self.values = clean_settings(self.settings, given)
+        self.retries = True
+
+    @abstractmethod
+    def translate_batch(self, queries: Sequence[Query], pair: Pair) -> list[list[str]]:
+        """The variants of each masked text, best first. Raises `EngineError`."""
+
+    def supports(self, pair: Pair) -> bool:
+        """False only where that is known without sending anything. May raise `EngineError`."""
+        return True
+
+    def identity(self) -> object:
+        """What, of the engine, decides its answers: part of every cache key."""
+        ignored = {"timeout", "requests_per_minute", *(s.name for s in self.settings if s.secret)}
+        return {name: value for name, value in self.values.items() if name not in ignored}
+
+    def conditions(self, query: Query) -> object:
+        """What, beside its text, makes a query another question. A batch has them in common."""
+        return None

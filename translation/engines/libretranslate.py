@@ -1,0 +1,61 @@
+"""A LibreTranslate server."""
+
+from collections.abc import Sequence
+from functools import cached_property
+
+from translation.engines.errors import BatchRefused, EngineError
+from translation.engines.interface import Pair, Query
+from translation.engines.settings import PACE, VARIANTS, Setting, timeout
+from translation.engines.varieties import argos_codes
+from translation.engines.web_service import Reply, WebService, error_message
+
+
+class LibreTranslate(WebService):
+    kind, label = "libretranslate", "LibreTranslate"
+    settings = (
+        Setting(
+            "address", "Address", "address", required=True, help="Such as http://localhost:5000"
+        ),
+        Setting("key", "Key", "secret", help="If the server asks for one."),
+        VARIANTS,
+        timeout(60),
+        PACE,
+    )
+    # Each server sets its own limits; a batch that exceeds them is halved.
+    batch_texts, batch_characters = 16, 2000
+
+    def translate_batch(self, queries: Sequence[Query], pair: Pair) -> list[list[str]]:
+        payload = {
+            "q": [query.text for query in queries],
+            "source": self._code(pair.source),
+            "target": self._code(pair.target),
+            "format": "text",
+            "alternatives": int(self.values["variants"]) - 1,
+        }
+        key = {"api_key": self.values["key"]} if self.values["key"] else {}
+        answer = self.call(f"{self.values['address']}/translate", payload | key)
+        if not isinstance(answer, dict) or not isinstance(answer.get("translatedText"), list):
+            raise self.malformed()
+        best = answer["translatedText"]
+        others = answer.get("alternatives") or [[]] * len(best)  # older servers have none
+        if not isinstance(others, list) or not all(isinstance(each, list) for each in others):
+            raise self.malformed()
+        return [[first, *rest] for first, rest in zip(best, others, strict=False)]
+
+    def refusal(self, reply: Reply) -> EngineError:
+        if reply.status == 400 and "exceeds text limit" in error_message(reply.content):
+            return BatchRefused("The text is longer than this LibreTranslate server allows.")
+        return super().refusal(reply)
+
+    def _code(self, language: str) -> str:
+        for code in argos_codes(language):
+            if code in self._languages:
+                return code
+        raise EngineError(f"This LibreTranslate server does not have the language {language}.")
+
+    @cached_property
+    def _languages(self) -> set[str]:
+        try:
+            return {each["code"] for each in self.call(f"{self.values['address']}/languages")}
+        except (LookupError, TypeError):
+            raise self.malformed() from None
