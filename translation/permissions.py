@@ -84,7 +84,7 @@ def usable_models(access: Access) -> QuerySet[ModelVersion]:
     models = ModelVersion.objects.filter(project=access.project) | ModelVersion.objects.filter(
         pk__in=others.values("model"), languages__overlap=access.project.target_languages
     )
-    return models.select_related("project")
+    return models.select_related("project").order_by("-created_at")
 
 
 def project_access(user: User, pk: int) -> Access:

@@ -11,7 +11,9 @@ def page(admin_page, request):
     name = f"{request.node.name}.html"
     add_document(admin_page, name, PAGE)
     revise(admin_page, name, "Spanish")
+    admin_page.wait_for_load_state()
     admin_page.keyboard.press("Control+ArrowDown")
+    expect(text_of(admin_page)).to_be_focused()
     return admin_page
 
 
@@ -88,7 +90,7 @@ def test_text_typed_without_a_connection_is_saved_when_it_returns(page):
 
 
 def test_two_people_in_one_segment_see_both_texts(page, visit):
-    workbench = page.url
+    workbench = page.evaluate("location.href")
     page.get_by_role("link", name="Demo: station guide").click()
     add_revisor(page, "revisor-es", "Spanish")
     other = visit("revisor-es")

@@ -1,12 +1,12 @@
 """Taking a file in as a document with a target for every segment and language."""
 
 import logging
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable
 from dataclasses import asdict
 
 from django.core.files.base import ContentFile
 from django.core.files.storage import default_storage
-from django.db import transaction
+from django.db import connection, transaction
 from django.db.models import F, Max
 from django.utils import timezone
 
@@ -80,14 +80,7 @@ def add_targets(document: Document, language: str) -> None:
     """Gives a document a further language, which may bring plural forms of its own."""
     segments = {segment.key: segment for segment in document.segments.all()}
     targets, position = [], 0
-    for found in formats.extract(
-        read_original(document),
-        document.name,
-        document.project.source_language,
-        language,
-        ReadOptions(**document.options),
-        existing_language=document.existing_language,
-    ):
+    for found in read_segments(document, read_original(document), language):
         if found.id not in segments:
             segments[found.id] = _insert(document, found, position + 1, segments.values())
         position = segments[found.id].position
@@ -106,6 +99,17 @@ def delete_document(document: Document) -> None:
 def read_original(document: Document) -> bytes:
     with default_storage.open(str(document.original)) as file:
         return file.read()
+
+
+def read_segments(document: Document, original: bytes, language: str) -> list[formats.Segment]:
+    return formats.extract(
+        original,
+        document.name,
+        document.project.source_language,
+        language,
+        ReadOptions(**document.options),
+        existing_language=document.existing_language,
+    )
 
 
 def count_words(coded: str) -> int:
@@ -153,13 +157,15 @@ def _target(segment: Segment, language: str, found: formats.Segment) -> Target:
         candidates=[list(candidate) for candidate in found.candidates],
         text=found.target,
         state=state,
-        confirmed_at=timezone.now() if state in DONE else None,
-        draft_wanted_at=timezone.now(),
     )
 
 
 def _store_targets(document: Document, targets: Iterable[Target]) -> None:
-    stored: Sequence[Target] = Target.objects.bulk_create(targets, BATCH)
+    stored, now = list(targets), timezone.now()
+    for target in stored:
+        target.draft_wanted_at = now
+        target.confirmed_at = now if target.state in DONE else None
+    Target.objects.bulk_create(stored, BATCH)
     revisions = (
         Revision(
             target=target, version=0, text=target.text, state=target.state, cause=Cause.IMPORTED
@@ -168,4 +174,12 @@ def _store_targets(document: Document, targets: Iterable[Target]) -> None:
         if target.text
     )
     Revision.objects.bulk_create(revisions, BATCH)
+    if len(stored) > BATCH:
+        transaction.on_commit(_update_statistics, robust=True)
     jobs.enqueue(JobKind.DRAFT, document.project)
+
+
+def _update_statistics() -> None:
+    """Until PostgreSQL has seen a large import, it plans the workbench's queries badly."""
+    with connection.cursor() as cursor:
+        cursor.execute(f"ANALYZE (SKIP_LOCKED) {Segment._meta.db_table}, {Target._meta.db_table}")

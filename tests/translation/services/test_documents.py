@@ -100,3 +100,9 @@ def test_a_segment_that_the_engine_fails_on_holds_up_no_other(project, admin, mo
     first, failed, last = (target_of(document, "fr", position) for position in (1, 2, 3))
     assert (first.state, failed.state, last.state) == (State.DRAFT, State.EMPTY, State.DRAFT)
     assert "could not draft" in failed.explanation
+
+
+def test_an_export_is_refused_if_the_file_now_splits_differently(document):
+    document.segments.filter(position=2).update(source="The train leaves.")
+    with pytest.raises(InputError, match="from segment 2"):
+        export.export_document(document, "fr")
