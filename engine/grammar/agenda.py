@@ -36,7 +36,10 @@ def shortest_first(task: Spanning, arrival: int) -> float:
 
 
 class Budget:
-    """How much may be done. The steps also bound the memory."""
+    """How much may be done. The steps also bound the memory.
+
+    Give `time.thread_time` as the clock for results that do not depend on the machine's load.
+    """
 
     def __init__(
         self,

@@ -72,6 +72,8 @@ class _Checker:
                 cells = len(self._tables[table].cells)
                 for row in (row for row in rows if len(row) != cells):
                     yield f"The table {table} has {cells} forms, but {row[0]} is given {len(row)}."
+            case s.Table(modifiers=modifiers):
+                yield from self._inflections(modifiers, ())
             case s.Contractions(pairs):
                 for pair in (pair for pair in pairs if len(pair.source.split()) != 2):
                     yield f"A contraction joins two words, which {pair.source!r} is not."

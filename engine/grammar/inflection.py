@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from engine.grammar.features import Features, overlaid, resolve
+from engine.grammar.features import Features, overlaid, resolve, unify
 from engine.grammar.statements import Endings, Prefixes, Statement, Table, of_kind
 
 _STEM = "-"
@@ -42,29 +42,50 @@ class Inflector:
         rows, words = self._rows.get(inflection), lemma.split()
         if not rows or not words:
             return []
-        at = 0 if next(iter(rows.values())).table.inflects_first else len(words) - 1
-        return _merged(
-            [
-                Form(" ".join([*words[:at], text, *words[at + 1 :]]), features)
-                for text, features in self._forms_of_word(words[at], rows)
-            ]
-        )
+        table = next(iter(rows.values())).table
+        at = 0 if table.inflects_first else len(words) - 1
+        heads, forms = self._forms_of_word(words[at], rows), []
+        for text, features in heads:
+            written = [*words[:at], text, *words[at + 1 :]]
+            if len(words) == 2 and words[1 - at].isalpha() and table.modifiers:
+                cited = Form(words[1 - at], heads[0].features)
+                written[1 - at] = self._agreeing(cited, table.modifiers, features)
+            forms.append(Form(" ".join(written), features))
+        return _merged(forms)
 
     def _forms_of_word(self, word: str, rows: dict[str, _Row]) -> list[Form]:
         endings = ((_STEM + word[cut:].lower(), word[:cut]) for cut in range(len(word) + 1))
         fitting = (each for each in [(word.lower(), ""), *endings] if each[0] in rows)
         if not (found := next(fitting, None)):
             return []
-        (table, shared, patterns), stem, forms = rows[found[0]], found[1], []
-        for extra, prefix in self._prefixes.get(table.name, [((), "")]):
-            for cell, pattern in zip(table.cells, patterns, strict=False):
-                text = pattern.replace(_STEM, stem, 1)
-                if word[0].isupper() and word != word.upper():
-                    text = text[:1].upper() + text[1:]
-                if pattern != _NO_FORM and text:
-                    features = overlaid(overlaid(shared, resolve(cell)), resolve(extra))
-                    forms.append(Form(prefix + text, features))
+        forms = self._filled(rows[found[0]], found[1])
+        if word.istitle() and len(word) > 1:
+            return [form._replace(text=form.text[0].upper() + form.text[1:]) for form in forms]
         return forms
+
+    def _filled(self, row: _Row, stem: str) -> list[Form]:
+        return [
+            Form(prefix + text, overlaid(overlaid(row.features, resolve(cell)), resolve(extra)))
+            for extra, prefix in self._prefixes.get(row.table.name, [((), "")])
+            for cell, pattern in zip(row.table.cells, row.forms, strict=False)
+            if pattern != _NO_FORM and (text := pattern.replace(_STEM, stem, 1))
+        ]
+
+    def _agreeing(self, cited: Form, inflection: str, wanted: Features) -> str:
+        """Another form of a modifier, which is cited in the form that agrees with its head."""
+        stems = [
+            (cited.text.removesuffix(form[1:]), row)
+            for row in self._rows.get(inflection, {}).values()
+            for cell, form in zip(row.table.cells, row.forms, strict=False)
+            if form.startswith(_STEM)
+            and cited.text.endswith(form[1:])
+            and unify(cell, cited.features) is not None
+        ]
+        if not stems:
+            return cited.text
+        stem, row = min(stems, key=lambda each: len(each[0]))
+        fitting = (f for f in self._filled(row, stem) if unify(wanted, f.features) is not None)
+        return next(fitting, cited).text
 
 
 def _merged(forms: list[Form]) -> list[Form]:

@@ -54,7 +54,7 @@ class Interpreter:
         return self._outputs(self.transfer.run(budget))
 
     def best_so_far(self) -> str:
-        """The path with the fewest untranslated words, then the fewest pieces, then the best score."""
+        """The path with the fewest untranslated words, and among those the fewest pieces."""
         if not self._arcs:
             return ""
         starts = self._rulebook.analysis.starts

@@ -9,7 +9,6 @@ from engine.grammar.analysis import Analysis
 from engine.grammar.spelling import terminal
 from engine.lexicon.lookup import Lexicon
 from engine.lexicon.termbase import Termbase
-from engine.text.lemmas import has_lemmas, is_known
 from engine.text.tokens import Word
 
 _MOST_TRANSLATIONS = 4
@@ -82,7 +81,7 @@ def _dictionary_words(source: Source, lexicon: Lexicon) -> Iterator[tuple[Borrow
 def _names_and_numbers(source: Source, analysis: Analysis, taken: set[int]) -> Iterator[Borrowed]:
     for sentence in source.sentences:
         kinds = {
-            position: _kind(source.words[position], position == sentence.start, analysis)
+            position: _kind(source.words[position], analysis)
             for position in sentence
             if position not in taken
         }
@@ -93,13 +92,9 @@ def _names_and_numbers(source: Source, analysis: Analysis, taken: set[int]) -> I
                 yield Borrowed(kind, text, range(run[0], run[-1] + 1))
 
 
-def _kind(word: Word, opens_sentence: bool, analysis: Analysis) -> str:
+def _kind(word: Word, analysis: Analysis) -> str:
     if terminal(word) in analysis.vocabulary or word.is_code:
         return ""
     if word.text[0].isdigit():
         return "<number>"
-    language = analysis.language
-    if not word.text[0].isupper():
-        return ""
-    is_ordinary = opens_sentence and has_lemmas(language) and is_known(word.key, language)
-    return "" if is_ordinary else "<name>"
+    return "<name>" if word.text[0].isupper() else ""

@@ -150,7 +150,7 @@ def _entry(listing: s.Translations, pair: s.Pair, rank: int) -> TransferRule:
 def _laid_over(pattern: s.Symbol, derivation: Derivation, begun: Match) -> list[Match]:
     matches = [begun._replace(derivations=(*begun.derivations, derivation))]
     for wanted, part in zip(pattern.parts, derivation.parts, strict=False):
-        if not part.arc:
+        if isinstance(wanted, s.Symbol) and not part.arc:
             matches = [longer for match in matches for longer in _with_part(wanted, part, match)]
     return matches
 
@@ -162,7 +162,7 @@ def _with_part(wanted: s.Symbol, part: Phrase, match: Match) -> Iterator[Match]:
     if not wanted.parts:
         yield Match(match.rule, match.derivations, (*match.leaves, part), bindings)
         return
-    shape = [each.category for each in wanted.parts]
+    shape = [each.category for each in wanted.parts if isinstance(each, s.Symbol)]
     for parts, derivation in part.derivations.items():
         if [each.category for each in parts] == shape:
             yield from _laid_over(wanted, derivation, match._replace(bindings=bindings))

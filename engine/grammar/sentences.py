@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
+from time import thread_time
 
 from engine.chart.contexts import Context
 from engine.grammar.agenda import Budget
@@ -32,11 +33,11 @@ def analyse_sentence(
     borrowed: Sequence[Borrowed],
     seconds: float,
 ) -> Parse:
-    own = tuple(within(borrowed, sentence))
+    own = tuple(_within(borrowed, sentence))
     return _parse(analysis, tuple(tokens[sentence.start : sentence.stop]), own, seconds)
 
 
-def within(borrowed: Sequence[Borrowed], sentence: range) -> Iterator[Borrowed]:
+def _within(borrowed: Sequence[Borrowed], sentence: range) -> Iterator[Borrowed]:
     for word in borrowed:
         if word.tokens[0] in sentence and word.tokens[-1] in sentence:
             start, stop = word.tokens.start - sentence.start, word.tokens.stop - sentence.start
@@ -71,12 +72,12 @@ def is_mark(token: Token) -> bool:
 def _parse(
     analysis: Analysis, tokens: tuple[Token, ...], borrowed: tuple[Borrowed, ...], seconds: float
 ) -> Parse:
-    parser, budget = Parser(analysis), Budget(seconds, _MOST_STEPS)
+    parser, budget = Parser(analysis), Budget(seconds, _MOST_STEPS, thread_time)
     for arc, outside in steps_of(tokens, borrowed):
         parser.feed([arc], outside, budget)
     sentences = whole_sentences(parser, tokens)
     rivals = [sentences] if sentences else _longest_fragments(parser)
-    structure = structure_contexts(analysis, tokens, rivals, Budget(seconds))
+    structure = structure_contexts(analysis, tokens, rivals, Budget(seconds, clock=thread_time))
     return Parse(parser.derivations, sentences, structure)
 
 

@@ -124,6 +124,7 @@ class Table(Statement):
     name: str
     cells: tuple[Pattern, ...]
     inflects_first: bool = False  # of several words; otherwise the last
+    modifiers: str = ""  # the endings with which the other of two words agrees
 
 
 @dataclass(frozen=True)

@@ -122,12 +122,13 @@ def _senses(cursor: Cursor) -> s.Senses:
 
 def _table(cursor: Cursor) -> s.Table:
     name, inflects_first, cells = cursor.name("a name"), cursor.accept("first"), []
+    modifiers = cursor.name("an inflection") if cursor.accept("with") else ""
     cursor.expect(":")
     while cursor.next.kind == "features":
         cells.append(cursor.features())
     if not cells:
         raise cursor.expected("the features of a form, such as [n=sg]")
-    return s.Table(name, tuple(cells), inflects_first)
+    return s.Table(name, tuple(cells), inflects_first, modifiers)
 
 
 def _endings(cursor: Cursor) -> s.Endings:

@@ -41,9 +41,10 @@ def write_statement(statement: s.Statement) -> str:
 
 def _target_language_statement(statement: s.Statement) -> str:
     match statement:
-        case s.Table(name, cells, first):
+        case s.Table(name, cells, first, modifiers):
             forms = " ".join(write_features(cell) or "[]" for cell in cells)
-            return f"table {name}{' first' * first}: {forms}"
+            options = " first" * first + f" with {modifiers}" * bool(modifiers)
+            return f"table {name}{options}: {forms}"
         case s.Endings(inflection, table, features, rows):
             opening = f"endings {inflection} {table}{write_features(features)}:"
             return _listed(opening, map(_words, rows))

@@ -1,38 +1,34 @@
 """Proposes what a grammar, written or induced, makes of a segment."""
 
-from collections.abc import Iterator, Sequence
-from functools import lru_cache
-from typing import NamedTuple
+from collections.abc import Sequence
+from functools import lru_cache, partial
 
 import numpy as np
 
-from engine.chart.building import Item
+from engine.analysis.source import Source
+from engine.arrays import row_of_each
+from engine.chart.building import Node
 from engine.chart.graph import Chart
-from engine.grammar.agenda import Budget, shortest_first
-from engine.grammar.features import unify
-from engine.grammar.generation import ORIGIN, Generator
-from engine.grammar.open_classes import Borrowings, borrow
-from engine.grammar.parser import Derivation, Phrase, under
+from engine.compiled import Flags
+from engine.grammar.coverage import Coverage, Wordings
+from engine.grammar.generation import ORIGIN
+from engine.grammar.open_classes import borrow
 from engine.grammar.rulebook import Rulebook
-from engine.grammar.sentences import Parse, analyse_sentence, is_mark
 from engine.grammar.statements import Grammar
-from engine.grammar.transfer import Transfer, Translation
 from engine.lexicon.lookup import Lexicon
 from engine.lexicon.termbase import Termbase
 from engine.proposers.forest import Forest, Preference
 
-_MOST_STEPS = 200_000
-# A whole reading stands just behind a model's best, and passes it once its structure is stated.
-_LEAD = -1.0
-# Beside a model a fragment costs about what learnt rules do. Alone, the longest fragments win.
-_COST_PER_FRAGMENT, _COST_PER_TOKEN = 2.0, 1.5
+_LEAD = 2.0  # over a reading put together from terms and a dictionary, word by word
+# Beside a model a piece costs about what learnt rules do. Alone, the longest pieces win.
+_COST_PER_PIECE, _COST_PER_TOKEN = 1.0, 1.0
 _GAIN_PER_JOIN = 3.0
 
 _rulebook = lru_cache(maxsize=32)(Rulebook)
 
 
 class GrammarProposer:
-    """`seconds` bounds each stage of a sentence; what is done by then is proposed."""
+    """`seconds` of processor time bound each stage of a sentence; what is done by then is used."""
 
     def __init__(
         self,
@@ -40,116 +36,100 @@ class GrammarProposer:
         termbase: Termbase | None = None,
         lexicon: Lexicon | None = None,
         *,
-        seconds: float = 10.0,
+        seconds: float = 5.0,
     ) -> None:
         self._rulebook, self._seconds = _rulebook(grammar), seconds
         self._termbase, self._lexicon = termbase, lexicon
 
     def propose(self, forest: Forest) -> None:
-        source, analysis = forest.source, self._rulebook.analysis
-        borrowings = borrow(source, analysis, forest.language, self._termbase, self._lexicon)
-        sentences = [self._sentence(forest, each, borrowings) for each in source.sentences]
-        wholes = [sentence.whole() for sentence in sentences]
-        has_model, is_covered = bool(forest.weights), any(wholes) and all(wholes)
-        if is_covered and any(sentence.parse.sentences for sentence in sentences):
-            nodes = [forest.node() for _ in wholes]
-            forest.add(forest.rival(_LEAD, ORIGIN), nodes, {}, ORIGIN)
-            for node, wordings in zip(nodes, wholes, strict=True):
-                for items in wordings:
-                    forest.add(node, items, {}, ORIGIN)
-        if has_model or not is_covered:
-            for sentence, wordings in zip(sentences, wholes, strict=True):
-                sentence.add_pieces([] if is_covered else wordings, has_model)
-        if has_model:
-            forest.on_built(_keep_every_answer)
-
-    def _sentence(self, forest: Forest, tokens: range, borrowings: Borrowings) -> "_Sentence":
-        rulebook, seconds = self._rulebook, self._seconds
-        parse = analyse_sentence(
-            rulebook.analysis, forest.source.tokens, tokens, borrowings.words, seconds
-        )
-        transfer = Transfer(rulebook, borrowings.translations, shortest_first)
-        generator = Generator(rulebook, forest, tokens.start, parse.structure)
-        return _Sentence(rulebook, forest, tokens, parse, transfer, generator, seconds)
-
-
-class _Sentence(NamedTuple):
-    rulebook: Rulebook
-    forest: Forest
-    tokens: range
-    parse: Parse
-    transfer: Transfer
-    generator: Generator
-    seconds: float
-
-    def whole(self) -> list[list[Item]]:
-        """The sentence's wordings. Only the phrases that lie in a whole analysis are transferred."""
-        forest, roots = self.forest, self.parse.sentences
-        marks = self.tokens[roots[0].end if roots else 0 :]
-        if not all(is_mark(forest.source.tokens[position]) for position in marks):
-            return []
-        closing: list[Item] = [forest.anchored(forest.source.words[at], at) for at in marks]
-        self._transfer([one for phrase in under(roots) for one in phrase.derivations.values()])
-        found = [each for each in self.transfer.translations if each.phrase in roots]
-        wordings = self.generator.wordings([each for each in found if self._may_be_whole(each)])
-        return [[*items, *closing] for items in wordings] if roots else [closing]
-
-    def add_pieces(self, wholes: list[list[Item]], has_model: bool) -> None:
-        """Add the sentence and its fragments to the spans that other proposers fill too."""
-        for items in wholes:
-            self._add(self.tokens, items, has_model)
-        if wholes and not has_model:
+        source, rulebook = forest.source, self._rulebook
+        words = borrow(source, rulebook.analysis, forest.language, self._termbase, self._lexicon)
+        sentences = [Coverage(rulebook, forest, s, words, self._seconds) for s in source.sentences]
+        wholes = {sentence: sentence.whole() for sentence in sentences}
+        is_covered = all(wholes[each] or each.is_only_marks for each in sentences)
+        if not _has_model(forest) and is_covered and any(wholes.values()):
+            _add_alone(forest, wholes)
             return
-        done = set(under(self.parse.sentences))
-        self._transfer([each for each in self.parse.derivations if each.phrase not in done])
-        for (start, end), translations in self._fragments().items():
-            for items in self.generator.wordings(translations):
-                self._add(self.tokens[start:end], items, has_model)
-
-    def _transfer(self, derivations: Sequence[Derivation]) -> None:
-        self.transfer.add(derivations)
-        self.transfer.run(Budget(self.seconds, _MOST_STEPS))
-
-    def _may_be_whole(self, translation: Translation) -> bool:
-        patterns = self.rulebook.fragment_patterns(translation.category) or [()]
-        return translation.category == translation.phrase.category and any(
-            unify(pattern, translation.features) is not None for pattern in patterns
-        )
-
-    def _fragments(self) -> dict[tuple[int, int], list[Translation]]:
-        standing = [
-            each
-            for each in self.transfer.translations
-            if self.rulebook.fragment_patterns(each.category) and self._may_be_whole(each)
-        ]
-        wrapped = set(_wrapped(standing))
-        spans: dict[tuple[int, int], list[Translation]] = {}
-        for each in standing:
-            if each.phrase not in wrapped:
-                spans.setdefault((each.start, each.end), []).append(each)
-        return spans
-
-    def _add(self, tokens: range, items: list[Item], has_model: bool) -> None:
-        cost = _COST_PER_FRAGMENT + _COST_PER_TOKEN * len(tokens)
-        score = -cost if has_model else _GAIN_PER_JOIN * (len(tokens) - 1)
-        self.forest.add(self.forest.span(tokens.start, tokens.stop), items, {ORIGIN: score}, ORIGIN)
+        for sentence, whole in wholes.items():
+            for tokens, wordings in [(sentence.tokens, whole)] if whole else sentence.fragments():
+                _add_piece(forest, tokens, wordings)
+        if _has_model(forest):
+            covered = [sentence.tokens for sentence, whole in wholes.items() if whole]
+            forest.on_built(partial(_stand_by, source, covered))
 
 
-def _wrapped(translations: Sequence[Translation]) -> Iterator[Phrase]:
-    """The phrases that one of these repeats word for word."""
-    for way in (way for each in translations for way in each.ways):
-        if len(way.match.rule.target.items) == 1 and way.solved:
-            part = way.solved[0]
-            if isinstance(part, Translation) and (part.start, part.end) == (way.start, way.end):
-                yield part.phrase
+def _has_model(forest: Forest) -> bool:
+    return bool(forest.weights)
 
 
-def _keep_every_answer(chart: Chart) -> tuple[Chart, list[Preference]]:
-    """A model's beam must not lose a structure or sense that a person could still choose."""
-    preferences = []
+def _add_alone(forest: Forest, wholes: dict[Coverage, Wordings]) -> None:
+    """As a rival, so that no word-for-word reading is added to the grammar's own."""
+    parts = []
+    for sentence, whole in wholes.items():
+        marks = (forest.anchored(forest.source.words[at], at) for at in sentence.tokens)
+        parts.append(_node_for(forest, whole or [[*marks]]))
+    forest.add(forest.rival(_LEAD, ORIGIN), parts, {}, ORIGIN)
+
+
+def _add_piece(forest: Forest, tokens: range, wordings: Wordings) -> None:
+    """Add it to the span that other proposers fill too."""
+    if wordings:
+        cost = _COST_PER_PIECE + _COST_PER_TOKEN * len(tokens)
+        score = -cost if _has_model(forest) else _GAIN_PER_JOIN * (len(tokens) - 1)
+        span, node = forest.span(tokens.start, tokens.stop), _node_for(forest, wordings)
+        forest.add(span, [node], {ORIGIN: score}, _mark(tokens))
+
+
+def _node_for(forest: Forest, wordings: Wordings) -> Node:
+    node = forest.node()
+    for items in wordings:
+        forest.add(node, items, {}, ORIGIN)
+    return node
+
+
+def _mark(tokens: range) -> str:
+    """An origin by which to find a piece's edge again. The edge has no word, so none shows it."""
+    return f"{ORIGIN} {tokens.start}-{tokens.stop}"
+
+
+def _stand_by(
+    source: Source, covered: Sequence[range], chart: Chart
+) -> tuple[Chart, list[Preference]]:
+    """Keep whole sentences, and every answer to the grammar's questions, in a model's beam.
+
+    A whole sentence leads where the grammar knows more: a word, or a choice of structure.
+    """
+    preferences = [
+        Preference([_rules_of(chart, _mark(each))], _lacks_a_word(source, each, chart), False)
+        for each in covered
+    ]
+    offsets = {source.tokens[at].start for sentence in covered for at in sentence}
     for variable in chart.variables:
         if variable.kind == "structure" or variable.name.endswith(ORIGIN):
-            answers = np.array([each.settled.get(variable.name, "") for each in chart.contexts])
-            rules = [(answers == value)[chart.rule_context] for value in variable.values]
-            preferences.append(Preference(rules, leads=False, must_be_avoidable=False))
+            answers = [context.settled.get(variable.name) for context in chart.contexts]
+            rules = [
+                np.array([answer == value for answer in answers])[chart.rule_context]
+                for value in variable.values
+            ]
+            leads = variable.kind == "structure" and variable.start in offsets
+            preferences.append(Preference(rules, leads, must_be_avoidable=False))
     return chart, preferences
+
+
+def _lacks_a_word(source: Source, sentence: range, chart: Chart) -> bool:
+    """Whether the grammar translates a word that the others can only copy."""
+    graph = chart.graph
+    is_ours = _rules_of(chart, ORIGIN)[row_of_each(graph.first_symbol)]
+    for word, start, _ in source.tokens[sentence.start : sentence.stop]:
+        here = graph.anchors == start
+        ours, theirs = (
+            {chart.words[number].identity for number in np.unique(graph.symbols[here & side])}
+            for side in (is_ours, ~is_ours)
+        )
+        if ours - {word.identity} and theirs <= {word.identity}:
+            return True
+    return False
+
+
+def _rules_of(chart: Chart, origin: str) -> Flags:
+    return np.array([origin in origins for origins in chart.origins])[chart.rule_origins]
