@@ -60,13 +60,12 @@ export function insertMissingCode() {
   if (missing) field.replace(missing);
 }
 
-export function showDetails() {
+export function showDetails(againAfter = DETAILS_EVERY) {
   clearTimeout(detailsTimer);
   if (!openRow) return;
-  detailsTimer = setTimeout(showDetails, DETAILS_EVERY);
+  detailsTimer = setTimeout(showDetails, againAfter);
   const isInUse = details.contains(getSelection().anchorNode) || details.matches(":focus-within");
   if (document.hidden || isInUse) return;
-  htmx.trigger(details, "htmx:abort");
   htmx.ajax("get", openRow.dataset.url, { source: details, target: details }).catch(() => {});
 }
 

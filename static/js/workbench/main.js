@@ -41,7 +41,8 @@ list.addEventListener("click", (event) => {
   if (target.closest(".text .choice")) editor.menu.openAt(target.closest(".choice"));
 });
 
-list.addEventListener("saved", desk.showDetails);
+// Soon again, since the other languages follow a moment later.
+list.addEventListener("saved", () => desk.showDetails(700));
 document.addEventListener("keydown", handleKey);
 document.getElementById("show-keys").addEventListener("click", showKeys);
 
