@@ -1,5 +1,6 @@
 """Coded text as HTML: codes become chips, and choice points become marks."""
 
+import re
 from collections.abc import Mapping, Sequence
 from html import escape
 from typing import Any
@@ -9,6 +10,7 @@ from django.utils.safestring import SafeString, mark_safe
 from engine.text.codes import Code, pieces
 
 LONGEST_LABEL = 14
+ELEMENT = re.compile(r"<(\w{1,10})\s")
 
 
 def render_text(coded: str, codes: Mapping[str, str] | None = None) -> SafeString:
@@ -42,8 +44,15 @@ def _literal(text: str) -> str:
 
 
 def _chip(code: Code, markup: str) -> str:
-    label = markup.strip() if 0 < len(markup.strip()) <= LONGEST_LABEL else str(code.number)
+    label = _short(markup.strip()) or str(code.number)
     return (
         f'<span class="chip {code.kind}" contenteditable="false" dir="ltr" '
         f'data-tag="{escape(code.tag)}" title="{escape(markup[:300])}">{escape(label)}</span>'
     )
+
+
+def _short(markup: str) -> str:
+    if len(markup) <= LONGEST_LABEL:
+        return markup
+    element = ELEMENT.match(markup)
+    return f"<{element[1]}>" if element else ""
