@@ -83,7 +83,13 @@ class Finder:
         if reading.is_verbal:
             verbs = verbs_among(entries, self._target_language)
             entries = verbs or ([] if occurrence.doubtful else entries)
-        return sorted(entries, key=lambda e: e.headword[0].isupper() != written[0].isupper())
+        is_nominal = self._classes.follows_determiner(self._words, occurrence.tokens.start)
+
+        def unlikeliness(entry: Entry) -> tuple[bool, bool]:
+            other_case = entry.headword[0].isupper() != written[0].isupper()
+            return other_case, is_nominal and entry.part_of_speech == VERB
+
+        return sorted(entries, key=unlikeliness)
 
     def _is_doubtful(self, occurrence: Occurrence, entries: list[Entry]) -> bool:
         """`the fold` is seldom the idiom, and `the deal with` is not the verb."""
@@ -95,7 +101,13 @@ class Finder:
         if classes.follows_determiner(self._words, occurrence.tokens.start):
             return parts[-1] in classes.modifiers or all(e.part_of_speech == VERB for e in entries)
         anchors = [part for part in parts if part not in SLOTS and part not in classes.negative]
-        return bool(occurrence.gaps) and not anchors
+        has_slot = any(part in SLOTS for part in parts)
+        return has_slot and (not anchors or self._ends_in_preposition(occurrence))
+
+    def _ends_in_preposition(self, occurrence: Occurrence) -> bool:
+        """As in `gave the book to a friend`, where the verb may have its plain meaning."""
+        last, *following = self._words[occurrence.tokens.stop - 1 : occurrence.tokens.stop + 1]
+        return last.key in self._classes.prepositions and any(w.text.isalpha() for w in following)
 
     def _single_words(self, wanted: set[int]) -> Iterator[range]:
         """Each word, and each word together with a prefix that a hyphen sets off."""

@@ -1,7 +1,6 @@
 """Proposes what dictionaries have, beside the other readings and never in their place."""
 
-import os
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from functools import partial
 from itertools import islice
 
@@ -29,15 +28,16 @@ ORIGIN = "dictionary"
 IDIOM = "idiom"
 
 _MOST_TRANSLATIONS = 8
-_MOST_PROTECTED_IDIOMS = 2  # each may cost a search of its own
+_MOST_KEPT = 3  # each may cost a search of its own
 _NEXT_TRANSLATION = 0.15
 _OTHER_FORM = 0.5
 _DERIVED = 3.0
 _DOUBTFUL = 3.0
-# Scores are relative to carrying the same words over untranslated.
+_CARRIED = {"passed_through": 1.0}
+# These scores are relative to carrying the same words over untranslated.
 _ALONE = 2.0
-_UNKNOWN_TO_MODEL = float(os.environ.get("DU", 5))
-_KNOWN_TO_MODEL = float(os.environ.get("DK", -4))
+_UNKNOWN_TO_MODEL = 6.0
+_KNOWN_TO_MODEL = -6.0
 
 # A translation's words before and after the place for an object, if it shows one.
 _Wording = tuple[list[Word], list[Word]]
@@ -51,52 +51,61 @@ class DictionaryProposer:
         self._forms = model and WordForms(model.words.target, model.target_language)
 
     def propose(self, forest: Forest) -> None:
-        idioms: list[int] = []
+        places: dict[range, Found] = {}
+        for found in self._find(forest):
+            tokens = found.occurrence.tokens
+            is_first = places.setdefault(tokens, found) is found
+            self._add(forest, found, 0 if is_first else _OTHER_FORM)
+            # It may be a name, and the fallback passes over a word that has any translation.
+            if is_first and not found.is_phrase and self._is_unknown(forest, tokens.start):
+                word = forest.source.words[tokens.start]
+                if not word.text.islower():
+                    items = [forest.anchored(word, tokens.start)]
+                    forest.add(forest.span(tokens.start, tokens.stop), items, _CARRIED, SOURCE)
+        if self._model:
+            forest.on_built(partial(_keep_in_chart, self._most_wanted(forest, places.values())))
+
+    def _find(self, forest: Forest) -> Iterator[Found]:
         for sentence in forest.source.sentences:
             words = forest.source.words[sentence.start : sentence.stop]
             finder = Finder(self._lexicon.dictionaries, words)
-            places: set[range] = set()
-            for found in finder.find(with_negative_words=self._model is None):
-                found = _shifted(found, sentence.start)
-                tokens = found.occurrence.tokens
-                if any(len(gap.tokens) > WIDEST for gap in found.occurrence.gaps):
-                    continue
-                self._add(forest, found, is_first=tokens not in places)
-                places.add(tokens)
-                if found.is_phrase and not found.occurrence.doubtful:
-                    idioms.append(forest.source.tokens[tokens.start].start)
-        if idioms and self._model:
-            forest.on_built(partial(_keep_idioms, list(dict.fromkeys(idioms))))
+            for each in finder.find(with_negative_words=self._model is None):
+                found = _shifted(each, sentence.start)
+                first = found.occurrence.tokens.start
+                fits = all(len(gap.tokens) <= WIDEST for gap in found.occurrence.gaps)
+                known_name = not self._is_unknown(forest, first) and _is_name(forest, found)
+                if fits and (found.is_phrase or not known_name):
+                    yield found
 
-    def _add(self, forest: Forest, found: Found, is_first: bool) -> None:
-        occurrence, source = found.occurrence, forest.source
+    def _add(self, forest: Forest, found: Found, penalty: float) -> None:
+        occurrence = found.occurrence
         start = occurrence.tokens.start
         node = forest.span(start, occurrence.tokens.stop)
-        fills_in = self._model is None or self._lacks(forest, found)
+        lacked = any(self._is_unknown(forest, at) for at in occurrence.own_tokens)
+        fills_in = lacked and not _is_name(forest, found)
         gaps = [gap for gap in occurrence.gaps if not _is_pronoun(gap, forest)]
         size = len(occurrence.tokens) - sum(len(gap.tokens) for gap in gaps)
-        score = self._score(forest, found, size, fills_in) - _OTHER_FORM * (not is_first)
+        score = self._score(forest, found, size, fills_in) - penalty
         origins = (ORIGIN, IDIOM) if found.is_phrase else (ORIGIN,)
         for (before, after), cost in self._wordings(found, forest.language, fills_in):
             items: list[Item] = [forest.anchored(word, start) for word in before]
             items += [forest.gap(gap.tokens.start, gap.tokens.stop) for gap in gaps]
             items += [forest.anchored(word, start) for word in after]
             forest.add(node, items, {"dictionary": score - cost}, *origins)
-        # It may be a name, and the fallback passes over a word that has any translation.
-        if is_first and not found.is_phrase and (self._model or source.words[start].text.istitle()):
-            word = forest.anchored(source.words[start], start)
-            forest.add(node, [word], {"passed_through": 1}, SOURCE)
 
-    def _lacks(self, forest: Forest, found: Found) -> bool:
-        """Whether the model is without one of these words, and they are not a name."""
-        assert self._model
-        source, tokens = forest.source, found.occurrence.own_tokens
-        starts = {sentence.start for sentence in source.sentences}
-        unknown = [at for at in tokens if source.words[at].key not in self._model.words.source]
-        is_name = all(entry.headword.islower() for entry in found.entries) and any(
-            not source.words[at].text.islower() and at not in starts for at in unknown
-        )
-        return bool(unknown) and not is_name and not is_capitals(source.words[tokens[0]].text)
+    def _is_unknown(self, forest: Forest, position: int) -> bool:
+        return not self._model or forest.source.words[position].key not in self._model.words.source
+
+    def _most_wanted(self, forest: Forest, found: Iterable[Found]) -> list[tuple[int, bool]]:
+        """Where a model is least likely to do without help: idioms first, then long words."""
+        tokens = forest.source.tokens
+
+        def need(each: Found) -> tuple[bool, int]:
+            return each.is_phrase, len(each.occurrence.key)
+
+        sure = (each for each in found if not each.occurrence.doubtful)
+        chosen = sorted(sure, key=need, reverse=True)[:_MOST_KEPT]
+        return [(tokens[each.occurrence.tokens.start].start, each.is_phrase) for each in chosen]
 
     def _score(self, forest: Forest, found: Found, size: int, fills_in: bool) -> float:
         carried_over = forest.weights.get("passed_through", 1.0)
@@ -110,7 +119,12 @@ class DictionaryProposer:
     def _wordings(
         self, found: Found, language: str, fills_in: bool
     ) -> Iterator[tuple[_Wording, float]]:
-        translations = {text: entry for entry in found.entries for text in entry.translations}
+        translations = {
+            text: entry
+            for entry in found.entries
+            for text in entry.translations
+            if " / " not in text  # it does not show how far each alternative reaches
+        }
         for rank, (text, entry) in enumerate(islice(translations.items(), _MOST_TRANSLATIONS)):
             before, after = _around_slot(text, language)
             if not before and not after:
@@ -134,6 +148,15 @@ def _shifted(found: Found, by: int) -> Found:
     occurrence = found.occurrence
     gaps = tuple(gap._replace(tokens=shift(gap.tokens)) for gap in occurrence.gaps)
     return Found(occurrence._replace(tokens=shift(occurrence.tokens), gaps=gaps), found.entries)
+
+
+def _is_name(forest: Forest, found: Found) -> bool:
+    """A capital that neither the headword nor the start of a sentence accounts for."""
+    at = found.occurrence.tokens.start
+    written = forest.source.words[at].text
+    if written.islower() or not all(entry.headword.islower() for entry in found.entries):
+        return False
+    return is_capitals(written) or all(at != each.start for each in forest.source.sentences)
 
 
 def _is_pronoun(gap: Gap, forest: Forest) -> bool:
@@ -161,13 +184,13 @@ def _around_slot(translation: str, language: str) -> _Wording:
     return before, after
 
 
-def _keep_idioms(anchors: list[int], chart: Chart) -> tuple[Chart, list[Preference]]:
-    """A model knows little of idioms, so they stay on offer however it scores them."""
+def _keep_in_chart(places: list[tuple[int, bool]], chart: Chart) -> tuple[Chart, list[Preference]]:
+    """However a model scores them. A place is an offset, and whether an idiom starts there."""
     graph, preferences = chart.graph, []
-    is_idiom = np.array([IDIOM in origins for origins in chart.origins])[chart.rule_origins]
-    for anchor in anchors[:_MOST_PROTECTED_IDIOMS]:
-        rules = np.zeros(len(is_idiom), np.bool_)
+    for anchor, is_idiom in places:
+        wanted = [ORIGIN in each and (IDIOM in each) == is_idiom for each in chart.origins]
+        rules = np.zeros(len(chart.rule_origins), np.bool_)
         rules[row_of_each(graph.first_symbol)[graph.anchors == anchor]] = True
-        if (rules := rules & is_idiom).any():
+        if (rules := rules & np.array(wanted)[chart.rule_origins]).any():
             preferences.append(Preference([rules], leads=False, must_be_avoidable=False))
     return chart, preferences

@@ -15,6 +15,7 @@ from engine.lexicon.inflection import may_be_verb, plural_of
 from engine.lexicon.term_usage import is_form_of
 from engine.lexicon.termbase import Concept, Term, Termbase, TermMatch
 from engine.lexicon.word_classes import is_hyphen
+from engine.proposers.fallback import ORIGIN as SOURCE
 from engine.proposers.forest import Forest, Preference
 from engine.text.tokens import Word
 
@@ -38,18 +39,27 @@ class TermProposer:
             for rank, usable in enumerate(terms):
                 for order, term in enumerate(usable):
                     self._add(forest, match, term, -2 - 0.1 * rank - 0.01 * order)
+            if not any(terms) and any(each.terms_in(forest.language) for each in match.concepts):
+                _add_untranslated(forest, match)
             # Of overlapping terms the longest leads; the others are only offered.
             forest.on_built(partial(_recognise, source, match, taken.isdisjoint(match.tokens)))
             taken.update(match.tokens if any(terms) else ())
 
     def _add(self, forest: Forest, match: TermMatch, term: Term, score: float) -> None:
         node = forest.span(match.tokens.start, match.tokens.stop)
-        for wording, cost in wordings(term.words, forest.language, match.plural, self._inflect):
+        for wording, cost in _wordings(term.words, forest.language, match.plural, self._inflect):
             items = [forest.anchored(word, match.tokens[-1]) for word in wording]
             forest.add(node, items, {"term": score - cost}, ORIGIN)
 
 
-def wordings(
+def _add_untranslated(forest: Forest, match: TermMatch) -> None:
+    """Where all that a model knows is forbidden, the source's own words are the lesser evil."""
+    items = [forest.anchored(forest.source.words[at], at) for at in match.tokens]
+    node = forest.span(match.tokens.start, match.tokens.stop)
+    forest.add(node, items, {"term": _FORBIDDEN / 2}, SOURCE)
+
+
+def _wordings(
     words: list[Word], language: str, plural: bool, inflect: Inflector
 ) -> Iterator[tuple[list[Word], float]]:
     """The forms of a term with their costs: the number that the source has comes first."""

@@ -54,6 +54,8 @@ def _items(
     files: list[InputFile], languages: tuple[str, str], options: ReadOptions
 ) -> Iterator[Item]:
     for file in files:
+        if not file.head(1):
+            raise InputError(f"{file.name} is empty.")
         if dictd.is_half(file):
             other = dictd.other_half(file, files)
             if file.suffix == ".index":

@@ -14,6 +14,7 @@ from translation.formats.dictionaries.notation import (
     with_gloss,
 )
 from translation.formats.files import InputFile
+from translation.formats.language_labels import closest
 from translation.formats.options import AmbiguousFile, ReadOptions
 from translation.formats.tables import Table, read_tables
 
@@ -64,7 +65,9 @@ def _layout(table: Table, languages: Sequence[str], options: ReadOptions, alone:
     try:
         columns = find_columns(table, languages[0], languages[1], options)
     except AmbiguousFile:
-        if options.columns or not (layout := _by_roles(table) or (alone and _unheaded(table))):
+        if options.columns or not (
+            layout := _by_roles(table) or (alone and _unheaded(table, languages))
+        ):
             raise
         return layout
     roles = _roles(table.rows[columns.first_row - 1]) if columns.first_row else {}
@@ -88,10 +91,11 @@ def _by_roles(table: Table) -> _Layout | None:
     return None
 
 
-def _unheaded(table: Table) -> _Layout | None:
+def _unheaded(table: Table, languages: Sequence[str]) -> _Layout | None:
     """Headword and translations, with perhaps a part of speech in the second or third column."""
     rows = [row for row in table.rows if sum(bool(each.strip()) for each in row) > 1]
-    if not rows or len(language_columns(rows[0])) > 1:
+    named = language_columns(rows[0]) if rows else {}
+    if not rows or len(named) > 1 or any(closest(language, named) for language in languages):
         return None
     used = sorted({column for row in rows for column, text in enumerate(row) if text.strip()})
     parts = [column for column in used[1:] if len(used) > 2 and _holds_parts(rows, column)][:1]
