@@ -29,7 +29,9 @@ class Hybrid:
         termbase: Termbase | None = None,
         *,
         own_trust: float | None = None,
+        has_grammar: bool = False,
     ) -> None:
+        self._takes_part = has_grammar or translator.model is not None
         self._translator, self._termbase, self._own_trust = translator, termbase, own_trust
         languages = translator.source_language, translator.target_language
         self._packer = Translator(*languages, termbase=termbase)
@@ -46,7 +48,7 @@ class Hybrid:
         usable = screen(text, candidates, translator.target_language)
         if not usable:
             return translator.chart(text, decisions, proposers)
-        if translator.model:
+        if self._takes_part:
             own = translator.chart(text, decisions, proposers)
             texts = list(islice(Selection(own).translations(), _OWN_VARIANTS))
             if texts[0] in own.source.wordings:  # a person has confirmed this very segment

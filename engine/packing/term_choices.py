@@ -10,6 +10,7 @@ from engine.packing.term_places import TermPlace, is_form_of, terms_of
 from engine.packing.versions import Unit, words_in
 from engine.proposers.forest import Forest
 from engine.proposers.terms import ORIGIN
+from engine.text.lemmas import lemma
 from engine.text.shapes import capitalised
 from engine.text.tokens import Word
 
@@ -54,7 +55,8 @@ class TermChoices:
         anchor, score = (unit.words[0].anchor, score) if place.is_sure else (NO_ANCHOR, _GUESSED)
         for rank, term in enumerate(self._usable(place)):
             if not self._spells(unit, term):
-                items = [Anchored(w, anchor) for w in _fitted(term, words_in([unit]), opens)]
+                words = _inflected(term, words_in([unit]), self._forest.language)
+                items = [Anchored(w, anchor) for w in _fitted(words, words_in([unit]), opens)]
                 self._forest.add(node, items, {"support": score - 0.01 * rank}, ORIGIN)
         return node
 
@@ -66,8 +68,17 @@ class TermChoices:
         return is_form_of(words_in([unit]), term, self._forest.language)
 
 
-def _fitted(term: Term, replaced: list[Word], opens_sentence: bool) -> list[Word]:
-    words = list(term.words)
+def _inflected(term: Term, replaced: list[Word], language: str) -> list[Word]:
+    """A term of one word takes the replaced word's ending, if that makes a form of it."""
+    if len(term.words) == len(replaced) == 1:
+        old, new = replaced[0], term.words[0]
+        ending = old.identity.removeprefix(lemma(old.text, language))
+        if lemma(new.text + ending, language) == new.identity:
+            return [Word.of(new.text + ending)]
+    return list(term.words)
+
+
+def _fitted(words: list[Word], replaced: list[Word], opens_sentence: bool) -> list[Word]:
     if opens_sentence and replaced[0].text[0].isupper():
         words[0] = capitalised(words[0])
     words[0] = words[0]._replace(before=replaced[0].before)

@@ -41,7 +41,7 @@ def _read(path: Path, lines: int, language: str) -> list[str]:
         texts = text.removesuffix("\n").split("\n")
     else:
         texts = [""] * len(data.splitlines())
-    if len(texts) != lines:
+    if len(texts) < lines or "".join(texts[lines:]).strip():
         raise InputError(
             f"{path} must have a line for each line of the input, but has {len(texts)} for {lines}."
         )

@@ -76,3 +76,8 @@ def test_a_term_of_several_words_is_replaced_whole():
     ]
     chart = chart_with(terms, "The hard disk is full.", "Le disque rigide est plein.")
     assert Selection(chart).text() == "Le disque dur est plein."
+
+
+def test_a_term_takes_the_ending_of_the_word_that_it_replaces():
+    chart = chart_with(WINDOWS, "Three windows are shut.", "Il y a trois fenêtres.")
+    assert Selection(chart, [Decision("sense@6-13", "counter")]).text() == "Il y a trois guichets."

@@ -13,7 +13,7 @@ def write(path, data):
 
 def test_files_are_engines_in_order_of_trust(tmp_path):
     first = write(tmp_path / "best.de", "\ufeffTür & Tor\r\n\r\n".encode())
-    second = write(tmp_path / "other.de", "Tür\nzwei".encode("utf-16"))
+    second = write(tmp_path / "other.de", "Tür\nzwei\n\n \n".encode("utf-16"))
     assert read_candidates([first, second], 2, "de") == [
         [Candidate("Tür &amp; Tor", "best", 1), Candidate("Tür", "other", 0.5)],
         [Candidate("", "best", 1), Candidate("zwei", "other", 0.5)],
