@@ -49,7 +49,8 @@ class Search:
 
 def without_sentence_marks(chart: Chart) -> Chart:
     graph = chart.graph
-    kept = (graph.symbols != chart.words.index(START)) & (graph.symbols != chart.words.index(END))
+    marks = [chart.words.index(mark) for mark in (START, END) if mark in chart.words]
+    kept = (graph.symbols != marks[0]) & (graph.symbols != marks[-1])
     first_symbol = offsets(kept)[graph.first_symbol]
     unmarked = graph._replace(
         first_symbol=first_symbol, symbols=graph.symbols[kept], anchors=graph.anchors[kept]

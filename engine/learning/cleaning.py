@@ -21,6 +21,7 @@ _INNER_STOP = re.compile(r"[.!?]\S* |[。！？].")
 _LENGTH_RATIO, _LENGTH_SLACK = 2.5, 6
 _WORDS_TO_JUDGE = 4
 _PAIRS_TO_JUDGE_LINKS = 300
+_COMMON = 20
 
 
 def distinct_pairs(pairs: Iterable[Pair], dropped: Counter[str]) -> list[Pair]:
@@ -73,9 +74,13 @@ def poorly_linked(source: Sentences, target: Sentences, links: Links) -> Flags:
     if sentences < _PAIRS_TO_JUDGE_LINKS:
         return np.zeros(sentences, np.bool_)
     # Articles and full stops find a partner in any sentence, so a link counts by its rarity.
-    rarity = np.log(sentences / np.bincount(source.key)[source.key]).clip(0.1, 4)
-    belief = np.zeros(len(source.key))
-    np.maximum.at(belief, links.source, links.belief)
+    seen = np.bincount(source.key)[source.key]
+    rarity, belief = np.log(sentences / seen).clip(0.1, 4), np.zeros(len(source.key))
+    # A common word that is linked to some word here and nowhere else proves nothing.
+    pairs = source.key[links.source].astype(np.int64) << 32 | target.key[links.target]
+    _, pair, repeats = np.unique(pairs, return_inverse=True, return_counts=True)
+    telling = (repeats[pair] > 1) | (seen[links.source] < _COMMON)
+    np.maximum.at(belief, links.source, links.belief * np.where(telling, 1, 0.3))
     share = np.bincount(source.sentence, belief * rarity) / np.bincount(source.sentence, rarity)
     return (share < 0.4 * np.median(share)) & (source.lengths >= _WORDS_TO_JUDGE)
 

@@ -10,8 +10,8 @@ from engine.chart.graph import Chart
 from engine.compiled import Flags
 from engine.selection.draft import Span
 from engine.selection.recovery import FIRM, LOOSE, Recovered, recover
-from engine.selection.writing import cased, spell, typed_gap
-from engine.text.tokens import Token, tokenise
+from engine.selection.writing import cased, spell
+from engine.text.tokens import Token, Word, tokenise
 
 
 class Splice(NamedTuple):
@@ -33,30 +33,27 @@ def follow_ups(chart: Chart, text: str, held_spans: Sequence[Span]) -> list[Spli
     held = _held(tokens, held_spans)
     reading = _follow(chart, tokens, held)
     words, splices = cased(chart.source, reading.words), []
-    for ours, theirs in _differences(reading, len(tokens)):
-        start = tokens[ours.start - 1].end if ours.start else tokens[0].start
-        end = tokens[ours.stop].start if ours.stop < len(tokens) else tokens[-1].end
-        inside_held = any(first < start and end < last for first, last in held_spans)
-        new = words[theirs.start : theirs.stop]
-        if held[ours].any() or inside_held or any(word.is_code for word in new):
-            continue
-        # Codes and line breaks round the changed words stay; among them, they stop the change.
-        inner = (tokens[ours.start].start, tokens[ours.stop - 1].end) if ours else (start, start)
-        if not _is_layout(text[start:end]):
-            before = (
-                typed_gap(*words[theirs.start - 1 : theirs.start + 1])
-                if 0 < theirs.start < len(words)
-                else ""
-            )
-            after = (
-                typed_gap(*words[theirs.stop - 1 : theirs.stop + 1])
-                if new and theirs.stop < len(words)
-                else ""
-            )
-            splices.append(Splice(start, end, before + spell(new) + after))
-        elif ours and new and not _is_layout(text[inner[0] : inner[1]]):
-            splices.append(Splice(*inner, spell(new)))
+    for ours, theirs in _differences(reading, words, tokens, held):
+        new = [words[at] for at in theirs]
+        splice = None if any(word.is_code for word in new) else _splice(text, tokens, ours, new)
+        if splice and not any(a < splice.start and splice.end < b for a, b in held_spans):
+            splices.append(splice)
     return splices[::-1]
+
+
+def _splice(text: str, tokens: Sequence[Token], old: range, new: list[Word]) -> Splice | None:
+    """Codes and line breaks round the old words stay; among them, they stop the change."""
+    before, after = tokens[max(0, old.start - 1) : old.start], tokens[old.stop : old.stop + 1]
+    start, end = (
+        before[0].end if before else tokens[0].start,
+        after[0].start if after else tokens[-1].end,
+    )
+    if not _is_layout(text[start:end]):
+        left, right = ([token.word._replace(text="") for token in side] for side in (before, after))
+        return Splice(start, end, spell([*left, *new, *right]))
+    if old and new and not _is_layout(text[tokens[old[0]].start : tokens[old[-1]].end]):
+        return Splice(tokens[old[0]].start, tokens[old[-1]].end, spell(new))
+    return None
 
 
 def spliced(text: str, spans: Sequence[Span], splice: Splice) -> tuple[str, list[Span]]:
@@ -82,11 +79,24 @@ def _follow(chart: Chart, tokens: Sequence[Token], held: Flags) -> Recovered:
     return recover(chart, [token.word for token in tokens], np.where(held, FIRM, LOOSE))
 
 
-def _differences(reading: Recovered, size: int) -> Iterator[tuple[range, range]]:
-    """Each stretch of the text that the reading lacks, with the reading's words in its place."""
-    positions = enumerate(reading.positions.tolist())
-    shared = [(ours, theirs) for theirs, ours in positions if ours >= 0 and reading.kept[ours]]
-    for before, after in pairwise([(-1, -1), *shared, (size, len(reading.words))]):
-        ours, theirs = range(before[0] + 1, after[0]), range(before[1] + 1, after[1])
-        if ours or theirs:
-            yield ours, theirs
+def _differences(
+    reading: Recovered, words: Sequence[Word], tokens: Sequence[Token], held: Flags
+) -> Iterator[tuple[range, list[int]]]:
+    """Each stretch of the text that may and must change, with the reading's words for it."""
+    positions = reading.positions
+    # The case counts too: a word that no longer starts the sentence loses its capital.
+    same = [
+        at
+        for at, word in zip(positions, words, strict=True)
+        if at >= 0 and tokens[at].word.text == word.text
+    ]
+    for before, after in pairwise(
+        [-1, *np.union1d(same, np.flatnonzero(held)).astype(int), len(tokens)]
+    ):
+        inside = (before < positions) & (positions < after)
+        extra = (positions < 0) & (before < ~positions) & (~positions <= after)
+        # Next to a held word, an extra one is most likely what that word replaced.
+        beside_held = held[max(before, 0) : after + 1].any()
+        theirs = np.flatnonzero(inside if beside_held else inside | extra).tolist()
+        if theirs or after > before + 1:
+            yield range(before + 1, after), theirs

@@ -57,10 +57,10 @@ def _as_read(coded: str) -> tuple[str, list[int]]:
 
 
 def _paired_spans(coded: str) -> list[Span]:
-    opened, spans = {}, []
+    opened, spans = [], []
     for code in find_codes(coded):
         if code.kind == "open":
-            opened[code.number] = code.start
-        elif code.kind == "close" and code.number in opened:
-            spans.append((opened.pop(code.number), code.end))
+            opened.append(code.start)
+        elif code.kind == "close" and opened:
+            spans.append((opened.pop(), code.end))
     return spans

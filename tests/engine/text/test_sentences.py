@@ -25,9 +25,8 @@ def test_sentences(language, text, expected):
 
 
 pieces = st.sampled_from(["Stop. ", "go", " ", "\n", "Dr. ", "é!", "<x1/>", "😀", "&amp;"])
-coded = st.recursive(
-    pieces, lambda inner: st.lists(inner).map("".join) | inner.map("<g2>{}</g2>".format)
-)
+runs = st.lists(pieces).map("".join)
+coded = st.builds("{}<g1>{}<g2>{}</g2></g1>{}".format, runs, runs, runs, runs)
 
 
 @given(coded)

@@ -13,12 +13,14 @@ from engine.packing.hybrid import Hybrid
 from engine.parallel import in_parallel
 from engine.proposers.dictionary import DictionaryProposer
 from engine.proposers.forest import Proposer
+from engine.proposers.grammar import GrammarProposer
 from engine.selection.selection import Selection
 from engine.translator import Translator
 from translation.formats.termbases import read_termbase
 from translation.management.base import PlainCommand
 from translation.management.candidate_files import add_candidates_argument, read_candidates
 from translation.management.dictionaries import add_dictionary_argument, lexicon_for
+from translation.management.grammars import add_grammar_argument, grammar_for
 from translation.management.lines import (
     add_language_arguments,
     as_coded,
@@ -35,6 +37,7 @@ class Command(PlainCommand):
         add_language_arguments(parser)
         parser.add_argument("--model", type=Path, metavar="DIR", help="a trained model")
         parser.add_argument("--terms", type=Path, metavar="FILE", help="a termbase")
+        add_grammar_argument(parser)
         add_dictionary_argument(parser)
         add_candidates_argument(parser)
         parser.add_argument("--encoding", help="that of the input, if it cannot be told")
@@ -63,16 +66,19 @@ class Command(PlainCommand):
 
 
 def _hybrid(source: str, target: str, options: dict[str, Any]) -> Hybrid:
-    if not (options["model"] or options["candidates"]):
-        raise InputError("There is nothing to translate with: give --model or --candidates.")
+    if not (options["model"] or options["grammar"] or options["candidates"]):
+        raise InputError("Give --model, --grammar or --candidates to translate with.")
     terms = options["terms"] and read_termbase(options["terms"], languages=[source, target])
     termbase = Termbase(terms) if terms else None
     model = Model.load(options["model"], target) if options["model"] else None
     proposers: list[Proposer] = []
     if lexicon := lexicon_for(options["dictionary"], source, target):
         proposers.append(DictionaryProposer(lexicon, model))
+    if options["grammar"]:
+        grammar = grammar_for(options["grammar"], source, target)
+        proposers.append(GrammarProposer(grammar, termbase, lexicon))
     translator = Translator(source, target, model=model, termbase=termbase, proposers=proposers)
-    return Hybrid(translator, termbase)
+    return Hybrid(translator, termbase, has_grammar=bool(options["grammar"]))
 
 
 def _output(selection: Selection, line: str, options: dict[str, Any]) -> str:

@@ -1,0 +1,45 @@
+from engine.learning.adaptation import Adaptation
+from tests.engine.toy_language import select, toy_model
+
+
+def adapted(text, *confirmed):
+    adaptation = Adaptation(toy_model())
+    for pair in confirmed:
+        adaptation.add([pair])
+        adaptation.learnt()
+    return select(text, adaptation=adaptation).text()
+
+
+def test_a_new_word_is_learnt_from_one_confirmed_segment():
+    text = "The dog hears the fox."
+    assert "fox" in adapted(text)
+    assert (
+        adapted(text, ("The cat sees the fox.", "Lo miro lo vulpo vidit."))
+        == "Lo baku lo vulpo audit."
+    )
+    assert "vulpo" not in toy_model().words.target
+
+
+def test_a_revisors_wording_replaces_the_models():
+    confirmed = ("The cat sees the dog.", "Lo gato lo baku vidit.")
+    assert adapted("The cat sees the bird.", confirmed) == "Lo gato la pila vidit."
+
+
+def test_an_exact_match_wins_as_it_was_typed():
+    source, typed = "The <g1>cat</g1> sees the dog.", "quite  <g1>another</g1> thing !"
+    assert adapted(source, (source, typed)) == typed
+
+
+def test_a_later_confirmation_replaces_the_earlier_one():
+    source = "The cat sees the fox."
+    first, second = (source, "Lo miro lo vulpo vidit."), (source, "Lo miro lo renardo vidit.")
+    assert adapted("The dog hears the fox.", first, second) == "Lo baku lo renardo audit."
+
+
+def test_pairs_that_cannot_be_aligned_do_no_harm():
+    assert adapted("The cat.", ("a " * 200, "b " * 200), ("<g1></g1>", "x")) == "Lo miro."
+
+
+def test_related_texts_share_uncommon_words():
+    texts = [*(f"Open the file number {n}." for n in range(40)), "Mind the gap!", "Close it."]
+    assert Adaptation.related([("A gap in the file. Mind it.", "")], texts) == [40]
