@@ -6,9 +6,10 @@ reading mentions a variable twice, so the chart never has to be split for them. 
 paraphrase, so that a stored chart or decision can be explained without the grammar.
 """
 
+import re
 from collections.abc import Iterable, Iterator, Sequence
 from functools import reduce
-from itertools import combinations
+from itertools import combinations, takewhile
 from operator import or_
 from typing import NamedTuple
 
@@ -23,6 +24,8 @@ from engine.text.tokens import Token
 
 _WORD, _JOIN = range(2)
 _LONGEST_QUOTE = 6
+_MOST_VALUES = 60  # no person would read through more
+_BLANK = re.compile(r"\{(left|right|whole)\}")
 
 
 class _Place(NamedTuple):
@@ -33,7 +36,7 @@ class _Place(NamedTuple):
 class _Claim(NamedTuple):
     place: _Place
     template: str
-    left_start: int
+    extent: tuple[int, ...]  # where `{left}` starts, or where `{whole}` starts and ends
     is_worded: bool  # by the grammar's writer
 
 
@@ -42,15 +45,12 @@ def structure_contexts(
 ) -> dict[Derivation, Context]:
     """Each of `rivals` lists the phrases that compete for some of the tokens."""
     phrases = under(root for roots in rivals for root in roots)
-    claims = _Claims(analysis, phrases)
-    unexplained = []
-    for phrase in phrases:
-        if not budget.is_spent and not claims.tell_apart(list(phrase.derivations.values())):
-            unexplained.append(phrase)
+    claims = _Claims(analysis, phrases, budget)
+    unexplained = [p for p in phrases if not claims.tell_apart(list(p.derivations.values()))]
     for roots in rivals:
         claims.tell_apart(roots)
     contexts = claims.contexts(tokens)
-    for phrase in unexplained:
+    for phrase in (each for each in unexplained if len(each.derivations) <= _MOST_VALUES):
         for derivation, context in _own_variable(phrase, tokens):
             contexts[derivation] = contexts.get(derivation, ALWAYS) & context
     return contexts
@@ -59,8 +59,8 @@ def structure_contexts(
 class _Claims:
     """Sets of claims are the bits of an integer."""
 
-    def __init__(self, analysis: Analysis, phrases: Sequence[Phrase]) -> None:
-        self._analysis = analysis
+    def __init__(self, analysis: Analysis, phrases: Sequence[Phrase], budget: Budget) -> None:
+        self._analysis, self._budget = analysis, budget
         self._bit: dict[_Claim, int] = {}
         self._nearest_end: dict[_Claim, int] = {}
         self._at: dict[_Place, int] = {}
@@ -71,15 +71,16 @@ class _Claims:
             self._inside[phrase] = reduce(or_, map(self._note, phrase.derivations.values()))
 
     def tell_apart(self, rivals: Sequence[Derivation] | Sequence[Phrase]) -> bool:
-        """Keep enough places to separate each pair; say whether that was possible."""
+        """Keep enough places to separate each pair; say whether none was inseparable."""
         sets = [(self._inside[each], self._kept_at(each)) for each in rivals]
-        return all([self._separate(*one, *other) for one, other in combinations(sets, 2)])  # noqa: C419
+        pairs = takewhile(lambda _: not self._budget.is_spent, combinations(sets, 2))
+        return not sum(not self._separate(*one, *other) for one, other in pairs)
 
     def contexts(self, tokens: Sequence[Token]) -> dict[Derivation, Context]:
         of_claim: dict[_Claim, Context] = {}
         for place in self._kept:
             claims = [claim for claim in self._bit if claim.place == place]
-            claims.sort(key=lambda claim: (-claim.left_start, claim.template))
+            claims.sort(key=lambda claim: ([-at for at in claim.extent] or [1], claim.template))
             values = _distinct(self._paraphrase(claim, tokens) for claim in claims)
             _, start, end = tokens[place.position]
             name = f"structure@{start}-{end}" + (":join" if place.kind == _JOIN else "")
@@ -105,17 +106,25 @@ class _Claims:
         return self._inside[derivation]
 
     def _claims_of(self, derivation: Derivation) -> Iterator[tuple[_Claim, int]]:
+        """Its claims, each with the end of the words that it is about."""
         phrase, parts, says = derivation.phrase, derivation.parts, derivation.production.says
         if derivation.is_lexical:
             label = self._analysis.label(phrase.category, phrase.features)
-            template = says or "“{right}” " + label
-            yield _Claim(_Place(_WORD, phrase.start), template, -phrase.end, True), phrase.end
+            template = (says or "“{right}” " + label).replace("{right}", "{whole}")
+            places = [_Place(kind, part.start) for part in parts for kind in (_WORD, _JOIN)]
+            places.remove(_Place(_JOIN, phrase.start))
+            for place in places:
+                yield _Claim(place, template, (phrase.start, phrase.end), True), phrase.end
             return
-        for part in parts[1:]:
-            is_worded = bool(says) and part is parts[-1]
-            template = says if is_worded else f"“{{left}}” + “{{right}}” = {phrase.category}"
-            start = phrase.start if "{left}" in template else -1
-            yield _Claim(_Place(_JOIN, part.start), template, start, is_worded), part.end
+        for part in parts:
+            if part.arc:
+                template = f"“{{right}}” in {phrase.category}"
+                yield _Claim(_Place(_WORD, part.start), template, (), False), part.end
+            if part is not parts[0]:
+                is_worded = bool(says) and part is parts[-1]
+                template = says if is_worded else f"“{{left}}” + “{{right}}” = {phrase.category}"
+                extent = (phrase.start,) if "{left}" in template else ()
+                yield _Claim(_Place(_JOIN, part.start), template, extent, is_worded), part.end
 
     def _kept_at(self, rival: Derivation | Phrase) -> list[_Place]:
         return [claim.place for claim in self._made.get(rival, ())]
@@ -131,7 +140,7 @@ class _Claims:
             return True
         candidates = [place for place, here in self._at.items() if differ(here)]
         if candidates:
-            best = min(candidates, key=lambda place: (place.kind, self._unworded(place), place))
+            best = min(candidates, key=lambda place: (self._unworded(place), place))
             self._kept[best] = self._at[best]
         return bool(candidates)
 
@@ -139,10 +148,10 @@ class _Claims:
         return any(claim.place == place and not claim.is_worded for claim in self._bit)
 
     def _paraphrase(self, claim: _Claim, tokens: Sequence[Token]) -> str:
-        position = claim.place.position
-        left = _quote(tokens[max(claim.left_start, 0) : position])
-        right = _quote(tokens[position : self._nearest_end[claim]])
-        return claim.template.replace("{left}", left).replace("{right}", right)
+        position, end = claim.place.position, self._nearest_end[claim]
+        start = claim.extent[0] if claim.extent else position
+        spans = {"left": (start, position), "right": (position, end), "whole": (start, end)}
+        return _BLANK.sub(lambda blank: _quote(tokens[slice(*spans[blank[1]])]), claim.template)
 
 
 def _own_variable(phrase: Phrase, tokens: Sequence[Token]) -> Iterator[tuple[Derivation, Context]]:

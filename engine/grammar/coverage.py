@@ -35,7 +35,6 @@ class Coverage:
             rulebook.analysis, forest.source.tokens, tokens, borrowings.words, seconds
         )
         self._transfer = Transfer(rulebook, borrowings.translations, shortest_first)
-        self._generator = Generator(rulebook, forest, tokens.start, self._parse.structure)
 
     def whole(self) -> Wordings:
         """Only the phrases that lie in an analysis of the whole sentence are transferred."""
@@ -44,7 +43,7 @@ class Coverage:
         found = [t for t in self._transfer.translations if t.phrase in roots and self._stands(t)]
         marks = self.tokens[roots[0].end :] if roots else ()
         closing = [forest.anchored(forest.source.words[at], at) for at in marks]
-        return [[*items, *closing] for items in self._generator.wordings(found)]
+        return [[*items, *closing] for items in self._generator().wordings(found)]
 
     def fragments(self) -> Iterator[tuple[range, Wordings]]:
         """Call it after `whole`, whose work it goes on from."""
@@ -58,12 +57,16 @@ class Coverage:
         for each in standing:
             if each.phrase not in repeated:
                 spans.setdefault(self.tokens[each.start : each.end], []).append(each)
+        generator = self._generator()
         for tokens, translations in spans.items():
-            yield tokens, list(self._generator.wordings(translations))
+            yield tokens, list(generator.wordings(translations))
 
     @property
     def is_only_marks(self) -> bool:
         return all(is_mark(self._forest.source.tokens[at]) for at in self.tokens)
+
+    def _generator(self) -> Generator:
+        return Generator(self._rulebook, self._forest, self.tokens.start, self._parse.structure)
 
     def _run(self, derivations: Sequence[Derivation]) -> None:
         self._transfer.add(derivations)

@@ -11,6 +11,7 @@ from engine.grammar.ambiguities import structure_contexts
 from engine.grammar.analysis import Analysis
 from engine.grammar.open_classes import Borrowed
 from engine.grammar.parser import Arc, Derivation, OutsideWord, Parser, Phrase
+from engine.text.codes import plain
 from engine.text.tokens import Token
 
 _MOST_STEPS = 150_000
@@ -65,7 +66,7 @@ def whole_sentences(parser: Parser, tokens: Sequence[Token]) -> list[Phrase]:
 
 
 def is_mark(token: Token) -> bool:
-    return token.word.is_code or not any(map(str.isalnum, token.word.text))
+    return token.word.is_code or not any(map(str.isalnum, plain(token.word.text)))
 
 
 @lru_cache(maxsize=128)

@@ -1,23 +1,17 @@
 """Proposes what a grammar, written or induced, makes of a segment."""
 
-from collections.abc import Sequence
 from functools import lru_cache, partial
 
-import numpy as np
-
-from engine.analysis.source import Source
-from engine.arrays import row_of_each
 from engine.chart.building import Node
-from engine.chart.graph import Chart
-from engine.compiled import Flags
 from engine.grammar.coverage import Coverage, Wordings
 from engine.grammar.generation import ORIGIN
 from engine.grammar.open_classes import borrow
+from engine.grammar.review import piece_origin, review
 from engine.grammar.rulebook import Rulebook
 from engine.grammar.statements import Grammar
 from engine.lexicon.lookup import Lexicon
 from engine.lexicon.termbase import Termbase
-from engine.proposers.forest import Forest, Preference
+from engine.proposers.forest import Forest
 
 _LEAD = 2.0  # over a reading put together from terms and a dictionary, word by word
 # Beside a model a piece costs about what learnt rules do. Alone, the longest pieces win.
@@ -55,7 +49,7 @@ class GrammarProposer:
                 _add_piece(forest, tokens, wordings)
         if _has_model(forest):
             covered = [sentence.tokens for sentence, whole in wholes.items() if whole]
-            forest.on_built(partial(_stand_by, source, covered))
+            forest.on_built(partial(review, source, covered))
 
 
 def _has_model(forest: Forest) -> bool:
@@ -77,7 +71,7 @@ def _add_piece(forest: Forest, tokens: range, wordings: Wordings) -> None:
         cost = _COST_PER_PIECE + _COST_PER_TOKEN * len(tokens)
         score = -cost if _has_model(forest) else _GAIN_PER_JOIN * (len(tokens) - 1)
         span, node = forest.span(tokens.start, tokens.stop), _node_for(forest, wordings)
-        forest.add(span, [node], {ORIGIN: score}, _mark(tokens))
+        forest.add(span, [node], {ORIGIN: score}, piece_origin(tokens))
 
 
 def _node_for(forest: Forest, wordings: Wordings) -> Node:
@@ -85,51 +79,3 @@ def _node_for(forest: Forest, wordings: Wordings) -> Node:
     for items in wordings:
         forest.add(node, items, {}, ORIGIN)
     return node
-
-
-def _mark(tokens: range) -> str:
-    """An origin by which to find a piece's edge again. The edge has no word, so none shows it."""
-    return f"{ORIGIN} {tokens.start}-{tokens.stop}"
-
-
-def _stand_by(
-    source: Source, covered: Sequence[range], chart: Chart
-) -> tuple[Chart, list[Preference]]:
-    """Keep whole sentences, and every answer to the grammar's questions, in a model's beam.
-
-    A whole sentence leads where the grammar knows more: a word, or a choice of structure.
-    """
-    preferences = [
-        Preference([_rules_of(chart, _mark(each))], _lacks_a_word(source, each, chart), False)
-        for each in covered
-    ]
-    offsets = {source.tokens[at].start for sentence in covered for at in sentence}
-    for variable in chart.variables:
-        if variable.kind == "structure" or variable.name.endswith(ORIGIN):
-            answers = [context.settled.get(variable.name) for context in chart.contexts]
-            rules = [
-                np.array([answer == value for answer in answers])[chart.rule_context]
-                for value in variable.values
-            ]
-            leads = variable.kind == "structure" and variable.start in offsets
-            preferences.append(Preference(rules, leads, must_be_avoidable=False))
-    return chart, preferences
-
-
-def _lacks_a_word(source: Source, sentence: range, chart: Chart) -> bool:
-    """Whether the grammar translates a word that the others can only copy."""
-    graph = chart.graph
-    is_ours = _rules_of(chart, ORIGIN)[row_of_each(graph.first_symbol)]
-    for word, start, _ in source.tokens[sentence.start : sentence.stop]:
-        here = graph.anchors == start
-        ours, theirs = (
-            {chart.words[number].identity for number in np.unique(graph.symbols[here & side])}
-            for side in (is_ours, ~is_ours)
-        )
-        if ours - {word.identity} and theirs <= {word.identity}:
-            return True
-    return False
-
-
-def _rules_of(chart: Chart, origin: str) -> Flags:
-    return np.array([origin in origins for origins in chart.origins])[chart.rule_origins]
