@@ -151,11 +151,11 @@ def _shifted(found: Found, by: int) -> Found:
 
 
 def _is_name(forest: Forest, found: Found) -> bool:
-    """A capital that neither the headword nor the start of a sentence accounts for."""
+    """All capitals, or one that neither the headword nor the start of a sentence explains."""
     at = found.occurrence.tokens.start
     written = forest.source.words[at].text
     if written.islower() or not all(entry.headword.islower() for entry in found.entries):
-        return False
+        return is_capitals(written)
     return is_capitals(written) or all(at != each.start for each in forest.source.sentences)
 
 

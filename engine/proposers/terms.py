@@ -68,15 +68,16 @@ def _wordings(
     made = plural_of(words, language)
     fitting, unfitting = (made, words) if plural else (words, made)
     costs = {tuple(fitting): 0.0}
+    # What looks like an English plural may be a verb, which needs one of the model's forms.
+    is_verb = may_be_verb(" ".join(word.text for word in words), language)
     if plural:
-        # An English plural may as well be a verb, and then the made-up form is none.
-        is_verb = may_be_verb(" ".join(word.text for word in words), language)
         costs.setdefault(tuple(unfitting), _OTHER_NUMBER / 2 if is_verb else _OTHER_NUMBER)
     for position, word in enumerate(fitting):
         for form in inflect(word):
             wording = [*fitting[:position], form, *fitting[position + 1 :]]
-            is_other_number = form.key == unfitting[position].key
-            costs.setdefault(tuple(wording), _OTHER_NUMBER / 2 if is_other_number else _OTHER_FORM)
+            # Most of the forms that a model has seen are singular, whatever their case.
+            is_suspect = form.key == unfitting[position].key or (plural and not is_verb)
+            costs.setdefault(tuple(wording), _OTHER_NUMBER / 2 if is_suspect else _OTHER_FORM)
     yield from ((list(wording), cost) for wording, cost in costs.items())
 
 

@@ -33,7 +33,7 @@ LEXICON = lexicon_of(
     "give verb donner | give_up verb abandonner | he pronoun il | the article la | up adverb haut"
     "| door noun portière | swallow noun hirondelle | take verb prendre | heel noun talon"
     "| take_to_one's_heels verb détaler | bring_sth._to_light verb mettre_qch_au_jour"
-    "| bill noun facture",
+    "| bill noun facture | SUM noun somme",
     target="fr",
 )
 
@@ -141,6 +141,7 @@ def test_a_dictionary_fills_in_only_what_the_model_lacks(model):
     assert with_dictionary("I see three swallows.", model).text() == "Je vois trois hirondelles."
     assert with_dictionary("I see the door.", model).text() == "Je vois la porte."
     assert with_dictionary("I see Bill.", model).text() == "Je vois Bill."
+    assert with_dictionary("I see SUM.", model).text() == "Je vois SUM."
 
 
 def test_beside_a_model_a_known_words_entry_is_a_reading(model):
