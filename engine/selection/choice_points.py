@@ -18,6 +18,7 @@ from engine.text.tokens import NARROW_GAPS, SPACE
 
 MOST_OPTIONS = 6
 _LOOK_BACK = 3
+_REQUIRED = 100
 # In edits that a choice point is expected to save: less than this is not worth a revisor's glance.
 _LEAST_WORTH = float(os.environ.get("LW", 0.1))
 _WORTH_PER_WORD = float(os.environ.get("WW", 0.02))
@@ -45,13 +46,21 @@ def choice_points(current: Current, pool: Pool) -> tuple[tuple[ChoicePoint, ...]
         text, walls, pool.line(numbers), pool.first_word, pool.weights
     )
     doubt = float(np.mean(changed / (1 + changed)))
+    offer, featured = _Offer(current, pool), variants["reading"] >= pool.first_featured
+    # Of a reading with another answer, only the words that show that answer are offered.
+    showing = [
+        n
+        for n in np.flatnonzero(featured & variants["whole"])
+        if offer.shows_its_value(variants[n])
+    ]
+    required = [(int(variants[n]["start"]), int(variants[n]["end"])) for n in showing]
+    featured[showing] = False
+    variants = variants[~featured]
     if not len(variants):
         return (), doubt
-    offer = _Offer(current, pool)
     by_span, worth = _by_span(variants)
-    for variant in variants[variants["whole"] & (variants["reading"] >= pool.featured.start)]:
-        if offer.shows_its_value(variant):
-            worth[int(variant["start"]), int(variant["end"])] += 100
+    for span in required:
+        worth[span] += _REQUIRED
     chosen = _best_spans(worth, len(text.identity))
     return tuple(offer.choice_point(variants.take(by_span[span])) for span in chosen), doubt
 

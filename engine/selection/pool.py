@@ -33,9 +33,9 @@ class Pool:
         self._places = np.concatenate([group.readings.places for group in groups])
 
     @property
-    def featured(self) -> range:
-        """The readings that show another answer to a shared question, and must be offered."""
-        return range(self._first[1], self._first[-1])
+    def first_featured(self) -> int:
+        """From here on, readings show another answer to a shared question, and must be offered."""
+        return self._first[1]
 
     def line(self, numbers: dict[str, int]) -> Line:
         words, graph = self.chart.words, self.chart.graph

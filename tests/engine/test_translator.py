@@ -118,6 +118,6 @@ GERMAN = [
 
 def test_a_new_compound_is_put_together_and_an_unknown_one_taken_apart():
     into_german, _ = learn(GERMAN, languages=("en", "de"))
-    assert "Kartenautomat" in islice(select("ticket machine", into_german).translations(), 20)
+    assert select("Ticket machine", into_german).text() == "Kartenautomat"
     from_german, _ = learn([pair[::-1] for pair in GERMAN], languages=("de", "en"))
     assert select("Kartenautomat", from_german).text() == "Ticket machine"
