@@ -16,6 +16,7 @@ DIVERGENCES = [
     ("I like eating", "de", "Ich esse gern"),
     ("She likes reading the newspaper", "de", "Sie liest die Zeitung gern"),
     ("The children like to swim", "de", "Die Kinder schwimmen gern"),
+    ("We do not like to sing", "de", "Wir singen nicht gern"),
     ("John entered the house", "es", "John entró en la casa"),
     ("The women enter a church", "es", "Las mujeres entran en una iglesia"),
     ("I stabbed John", "es", "Le di puñaladas a John"),
