@@ -5,46 +5,14 @@ from django.db import transaction
 from django.test import Client
 from django.urls import URLResolver, get_resolver, reverse
 
+from tests.editors.rules import decisions, files, management, proposers, workbench
 from tests.station import client_of, target_of
 from translation.models import Role
 from translation.services import accounts, corpora
 
 RANKS = ["anonymous", "outsider", "reader", "revisor", "manager", "admin"]
 # The route's name: the kind of object in `pk`, and who is the least that may GET and POST it.
-RULES = {
-    "login": (None, "anonymous", "anonymous"),
-    "logout": (None, None, "outsider"),
-    "projects": (None, "outsider", None),
-    "password": (None, "outsider", "outsider"),
-    "users": (None, "admin", "admin"),
-    "set-active": ("user", None, "admin"),
-    "new-project": (None, "admin", "admin"),
-    "project": ("project", "reader", None),
-    "add-language": ("project", None, "manager"),
-    "retry-job": ("project", None, "admin"),
-    "add-document": ("project", "manager", "manager"),
-    "termbase": ("project", "reader", "manager"),
-    "members": ("project", "reader", "admin"),
-    "remove-member": ("project", None, "admin"),
-    "training": ("project", "admin", "admin"),
-    "start-training": ("project", None, "admin"),
-    "training-progress": ("project", "admin", None),
-    "cancel-training": ("project", None, "admin"),
-    "use-model": ("project", None, "admin"),
-    "delete-corpus": ("project", None, "admin"),
-    "document": ("document", "reader", None),
-    "delete-document": ("document", None, "manager"),
-    "export-all": ("document", "reader", None),
-    "export": ("document", "reader", None),
-    "workbench": ("document", "reader", None),
-    "workbench-rows": ("document", "reader", None),
-    "workbench-updates": ("document", "reader", None),
-    "target": ("target", "reader", None),
-    "save": ("target", None, "revisor"),
-    "options": ("target", None, "revisor"),
-    "pick": ("target", None, "revisor"),
-    "complete": ("target", None, "revisor"),
-}
+RULES = management.RULES | files.RULES | workbench.RULES | decisions.RULES | proposers.RULES
 
 
 def routes(patterns, parameters=()):

@@ -1,0 +1,1 @@
+"""Routes by area. Each module lists those of the site, a project, a document and a target."""
