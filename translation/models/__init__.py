@@ -1,6 +1,6 @@
 """What is stored. Only `translation.services` writes it."""
 
-from translation.models import comment, dictionary, engine, grammar, invitation, memory, question  # noqa: F401
+from translation.models import comment, dictionary, engine, grammar, invitation, memory, presence, question  # noqa: F401
 from translation.models.corpus import Corpus
 from translation.models.decision import Decision, Scope
 from translation.models.document import Document, Segment

@@ -12,6 +12,11 @@ class Cause(models.TextChoices):
     PICKED = "picked", "Picked an option"
     TYPED = "typed", "Typed"
     CONFIRMED = "confirmed", "Confirmed"
+    APPROVED = "approved", "Approved"
+    SENT_BACK = "sent_back", "Sent back"
+    RESTORED = "restored", "Restored an earlier text"
+    REPLACED = "replaced", "Found and replaced"
+    REPEATED = "repeated", "Filled in from a repetition"
     SET_ASIDE = "set_aside", "Typed while someone else saved"
 
 
@@ -25,6 +30,13 @@ class Revision(models.Model):
     cause = models.CharField(max_length=20, choices=Cause)
     author = models.ForeignKey(User, models.PROTECT, null=True, related_name="+")
     created_at = models.DateTimeField(auto_now_add=True)
+    # The effort since the revision before.
+    seconds = models.FloatField(default=0.0)
+    picks = models.PositiveIntegerField(default=0)
+    typed = models.PositiveIntegerField(default=0, help_text="Characters")
+    # What its author started from.
+    draft = models.TextField(default="")
+    origin = models.TextField(default="")
 
     class Meta:
         ordering = ["-pk"]

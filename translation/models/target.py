@@ -13,8 +13,15 @@ class State(models.TextChoices):
     APPROVED = "approved"
 
 
+class FaultLevel(models.IntegerChoices):
+    NONE = 0
+    WARNING = 1
+    ERROR = 2
+
+
 UNTOUCHED = (State.EMPTY, State.DRAFT)
 DONE = (State.CONFIRMED, State.APPROVED)
+DOUBTFUL = 0.5
 
 
 class Target(models.Model):
@@ -41,6 +48,19 @@ class Target(models.Model):
     explanation = models.TextField(default="", help_text="Why the draft is as it is")
     contradiction = models.TextField(default="", help_text="The decisions that `text` goes against")
     draft_wanted_at = models.DateTimeField(null=True, help_text="Set while a new chart is due")
+    doubt = models.FloatField(default=0.0, help_text="The engine's doubt of its draft, 0 to 1")
+    draft = models.TextField(default="", help_text="The text that revision started from")
+    origin = models.TextField(default="", help_text="Where `draft` came from")
+    earlier_text = models.TextField(default="", help_text="The draft before a decision changed it")
+
+    faults = models.JSONField(default=list, help_text="What the checks find, less the dismissed")
+    fault_level = models.PositiveSmallIntegerField(choices=FaultLevel, default=FaultLevel.NONE)
+    dismissed = models.JSONField(default=list, help_text="The keys of warnings waved through")
+    checked_terms = models.PositiveIntegerField(
+        null=True, help_text="The version of the termbase that it was last checked with"
+    )
+    sent_back = models.TextField(default="", help_text="Who sent it back and why, until confirmed")
+    comment_count = models.PositiveIntegerField(default=0, help_text="Those not yet resolved")
 
     class Meta:
         constraints = [models.UniqueConstraint(fields=["segment", "language"], name="one_target")]
@@ -66,6 +86,10 @@ class Target(models.Model):
     @property
     def is_untouched(self) -> bool:
         return self.state in UNTOUCHED
+
+    @property
+    def is_doubtful(self) -> bool:
+        return self.state == State.DRAFT and self.doubt >= DOUBTFUL
 
 
 class StoredChart(models.Model):
