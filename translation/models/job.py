@@ -14,6 +14,7 @@ class Queue(models.TextChoices):
 
 class JobKind(models.TextChoices):
     PROPAGATE = "propagate", "Applying a decision"
+    CHECK = "check", "Checking"
     DRAFT = "draft", "Drafting"
     ADAPT = "adapt", "Learning from a confirmed segment"
     TRAIN = "train", "Training"
@@ -30,6 +31,7 @@ class JobState(models.TextChoices):
 QUEUES: dict[str, Queue] = {
     JobKind.PROPAGATE: Queue.EDITS,
     JobKind.DRAFT: Queue.DRAFTS,
+    JobKind.CHECK: Queue.DRAFTS,
     JobKind.ADAPT: Queue.DRAFTS,
     JobKind.TRAIN: Queue.TRAINING,
 }

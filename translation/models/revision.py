@@ -17,6 +17,7 @@ class Cause(models.TextChoices):
     RESTORED = "restored", "Restored an earlier text"
     REPLACED = "replaced", "Found and replaced"
     REPEATED = "repeated", "Filled in from a repetition"
+    SOURCE_CHANGED = "source_changed", "The source changed"
     SET_ASIDE = "set_aside", "Typed while someone else saved"
 
 
