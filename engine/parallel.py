@@ -2,7 +2,7 @@
 
 import os
 from collections import deque
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sized
 from concurrent.futures import Future, ThreadPoolExecutor
 from typing import TypeVar
 
@@ -18,6 +18,9 @@ def cores() -> int:
 
 def in_parallel(function: Callable[[_In], _Out], items: Iterable[_In]) -> Iterator[_Out]:
     """Like `map`: results come in order, and only a few items are read ahead."""
+    if isinstance(items, Sized) and len(items) < 2:
+        yield from map(function, items)
+        return
     pending: deque[Future[_Out]] = deque()
     pool = ThreadPoolExecutor(cores())
     try:

@@ -1,6 +1,6 @@
 """Compiling the kernels, or loading them from Numba's cache, before anyone waits for them."""
 
-from engine.learning.training import train_model
+from engine.learning.training import train_models
 from engine.selection.selection import Selection
 from engine.translator import Translator
 
@@ -9,6 +9,6 @@ _PAIRS = [("a b c", "u v w"), ("a b", "u x"), ("b c", "v w"), ("c a", "w u")]
 
 
 def warm_up() -> None:
-    model, _ = train_model("qaa", "qab", _PAIRS, [], lambda fraction, step: None)
+    model, _ = next(train_models("qaa", {"qab": _PAIRS}))
     selection = Selection(Translator("qaa", "qab", model=model).chart("c a b"))
     selection.review(selection.draft().text + " u")

@@ -6,6 +6,7 @@ can all hold at once.
 """
 
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -55,7 +56,7 @@ class Chart:
     origins: tuple[tuple[str, ...], ...]
     rule_origins: Ints  # [rule], an index into origins
 
-    @property
+    @cached_property
     def variables(self) -> tuple[Variable, ...]:
         mentioned = {variable for context in self.contexts for variable in context.variables}
         return tuple(sorted(mentioned, key=lambda variable: (variable.start, variable.name)))

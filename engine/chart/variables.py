@@ -4,6 +4,8 @@ from dataclasses import dataclass
 from typing import Literal
 
 Kind = Literal["sense", "structure", "fact", "wording"]
+# Ends the name of a learnt sense, whose values list their evidence: `de:schalter fr:guichet`.
+LEARNT = ":learnt"
 
 
 @dataclass(frozen=True)
@@ -27,6 +29,14 @@ class Variable:
     def shared(self) -> bool:
         """Whether the answer holds for every target language."""
         return self.kind != "wording"
+
+    def value_like(self, value: str) -> str | None:
+        """The value that a decision means, though a later model may name a learnt sense anew."""
+        if value in self.values or not self.name.endswith(LEARNT):
+            return value if value in self.values else None
+        shared = [len(set(each.split()) & set(value.split())) for each in self.values]
+        is_clear = max(shared) > 0 and shared.count(max(shared)) == 1
+        return self.values[shared.index(max(shared))] if is_clear else None
 
 
 @dataclass(frozen=True)

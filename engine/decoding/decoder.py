@@ -20,7 +20,7 @@ from engine.proposers.forest import Built, Preference
 _READINGS_PER_TOKEN = int(os.environ.get("RPT", 30))
 _SEARCH_BONUS = 4.0  # keeps preferred rules in the beam without driving the others out
 _FORCE = 40.0
-_LEAD = 2.0
+_LEAD, _TRAIL = 2.0, 3.0
 _MOST_EXTRA_SEARCHES = 8
 _SCORE_STEP = 1 / 32  # coarser scores store in less space
 
@@ -31,7 +31,7 @@ def decode(built: Built, model: Model | None, stated: Mapping[str, str]) -> Char
     parts = (
         [forest]
         if model is None
-        else list(_searches(Search(built.source, forest, model), preferences))
+        else list(_searches(Search(built.source, forest, model, built.witnesses), preferences))
     )
     parts = [without_sentence_marks(part) for part in parts]
     bonus = _leading_bonus(unite(parts), preferences)
@@ -51,7 +51,7 @@ def _searches(search: Search, preferences: Sequence[Preference]) -> Iterator[Cha
     """The main search, then one more for each preferred wording that fell out of its beam."""
     bonus = np.zeros(search.rules, np.float32)
     for preference in preferences:
-        bonus += _SEARCH_BONUS * preference.rules
+        bonus += _SEARCH_BONUS * preference.leads * preference.rules
     yield (main := search.run(bonus))
     pushes = []
     for preference in preferences:
@@ -60,14 +60,18 @@ def _searches(search: Search, preferences: Sequence[Preference]) -> Iterator[Cha
         if preference.must_be_avoidable:
             pushes.append(-_FORCE * preference.rules)
     for push in pushes[:_MOST_EXTRA_SEARCHES]:
-        yield search.run(bonus + push)
+        yield search.run(bonus + push, narrow=True)
 
 
 def _leading_bonus(chart: Chart, preferences: Sequence[Preference]) -> Floats:
     """[rule]: just enough for preferred wordings to lead, so that the rest stay on offer."""
     bonus = np.zeros(len(chart.rule_context), np.float32)
     for preference in preferences:
-        if preference.leads:
+        if preference.is_lifted and not preference.leads:
+            through = viterbi(_with_bonus(chart, bonus).graph).through
+            behind = through.max() - _best(through, preference.rules[chart.graph.rule])
+            bonus += np.clip(behind - _TRAIL, 0, _FORCE) * preference.rules
+        elif preference.leads:
             current = _with_bonus(chart, bonus)
             through = viterbi(current.graph).through
             with_each = [_best(through, each[chart.graph.rule]) for each in preference.alternatives]

@@ -1,18 +1,22 @@
 """Scoring a built forest with a model's view of the target language."""
 
 import os
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
 
 from engine.analysis.source import Source
 from engine.arrays import offsets
+from engine.chart.detours import detours, word_identities
 from engine.chart.graph import Chart, Graph
+from engine.chart.guidance import Guidance
 from engine.chart.trimming import trim
 from engine.compiled import Flags, Floats, kernel
 from engine.decoding.cube_pruning import intersect
 from engine.decoding.fluency import Scorer
 from engine.learning.model import Model
+from engine.learning.neural.hints import Witness, hints_of
 from engine.proposers.forest import END, START
 
 _POPS, _BEAM = int(os.environ.get("POPS", 40)), float(os.environ.get("BEAM", 8))
@@ -21,30 +25,49 @@ _SENTENCE_POPS, _SENTENCE_BEAM = (
     int(os.environ.get("SPOPS", 300)),
     float(os.environ.get("SBEAM", 12)),
 )
+_INERTIA = float(os.environ.get("INERTIA", 0.15))
+_HS = np.float32(1)
 
 
 class Search:
     """Finds the likeliest part of a restricted forest, and adds fluency to its scores."""
 
-    def __init__(self, source: Source, forest: Chart, model: Model) -> None:
+    def __init__(
+        self, source: Source, forest: Chart, model: Model, witnesses: Sequence[Witness] = ()
+    ) -> None:
         self._forest, self.rules = forest, len(forest.rule_context)
         self.scorer = _scorer(source, forest, model)
         is_beginning = _starts_with(forest.graph, forest.words.index(START))
         self._pops = np.where(is_beginning, _SENTENCE_POPS, _POPS)
         self._beams = np.where(is_beginning, _SENTENCE_BEAM, _BEAM)
         self._beams[-1] = np.inf
+        hints = [
+            hints_of(each, model.hint_rows[each.language])
+            for each in witnesses
+            if each.language in model.hint_rows
+        ]
+        if hints:
+            self._hold_to_unhinted_draft()
+            layer = self.scorer.source + _HS * model.joint_model.hint_layer(np.stack(hints, axis=1))
+            self.scorer = self.scorer._replace(source=layer)
 
     def has(self, rules: Flags) -> bool:
         return bool(rules[self._forest.graph.rule].any())
 
-    def run(self, bonus: Floats | None = None) -> Chart:
+    def run(self, bonus: Floats | None = None, narrow: bool = False) -> Chart:
         """`bonus[rule]` steers the search, and is taken off the scores again."""
         steer = np.zeros(self.rules, np.float32) if bonus is None else bonus.astype(np.float32)
         graph = self._forest.graph
         steered = graph._replace(score=graph.score + steer[graph.rule])
-        found = intersect(steered, self.scorer, self._pops, self._beams)
+        found = intersect(steered, self.scorer, self._pops // (1 + 2 * narrow), self._beams)
         found = trim(found, np.ones(len(found.rule), np.bool_))
         return replace(self._forest, graph=found._replace(score=found.score - steer[found.rule]))
+
+    def _hold_to_unhinted_draft(self) -> None:
+        """Hints would otherwise tip every near tie, and drafts would change for no good reason."""
+        unhinted = self.run()
+        places = detours(unhinted.graph, word_identities(unhinted), 1).places
+        self._forest = Guidance.towards(unhinted, places, _INERTIA).applied(self._forest)
 
 
 def without_sentence_marks(chart: Chart) -> Chart:

@@ -13,18 +13,14 @@ from typing import NamedTuple
 import numpy as np
 
 from engine.learning.aligned_corpus import MOST_TOKENS, AlignedCorpus, concatenate
-from engine.learning.alignment.aligner import align
 from engine.learning.alignment.bitext import Bitext
 from engine.learning.cleaning import Pair, sentence_pairs
 from engine.learning.encoding import Wordlists, encode
-from engine.learning.link_counts import total
 from engine.learning.model import Model
+from engine.learning.new_links import align_with
 from engine.learning.rules.retrieval import Indexed
 from engine.learning.sentences import Sentences
-from engine.learning.vocabulary import Vocabulary
 from engine.text.codes import plain
-
-_MOST_EARLIER_LINKS = 100  # so that a confirmed segment can still teach a common word a new use
 
 
 class Learnt(NamedTuple):
@@ -94,18 +90,10 @@ class Adaptation:
         self._sources, self._waiting = sources, {}
 
     def _aligned(self, source: Sentences, target: Sentences, words: Wordlists) -> AlignedCorpus:
-        model, counts = self._model, self._model.link_counts
-        bitext = Bitext.of(source.side, target.side, source.keys, target.keys)
-        ours = _known(model.words.source, source.keys)[bitext.pair_source]
-        theirs = _known(model.words.target, target.keys)[bitext.pair_target]
-        scale = _MOST_EARLIER_LINKS / np.maximum(total(counts.of_source, ours), _MOST_EARLIER_LINKS)
-        links = align(bitext, counts.between(ours, theirs) * scale)
-        return encode(source, target, links, words, counts)[0]
-
-
-def _known(vocabulary: Vocabulary, keys: Sequence[str]) -> np.ndarray:
-    """Each word's number; an unknown word gets one that has no links."""
-    return np.where([key in vocabulary for key in keys], vocabulary.numbers(keys), len(vocabulary))
+        links = align_with(
+            self._model, Bitext.of(source.side, target.side, source.keys, target.keys)
+        )
+        return encode(source, target, links, words, self._model.link_counts)[0]
 
 
 def _phrases(coded: str) -> set[str | tuple[str, str]]:

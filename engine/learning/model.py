@@ -6,7 +6,7 @@ The arrays are memory-mapped, so loading is quick and processes share the memory
 
 import json
 from collections.abc import Iterable
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, field, fields
 from pathlib import Path
 from typing import Any
 
@@ -20,8 +20,10 @@ from engine.learning.compounds import Compounds
 from engine.learning.encoding import Wordlists
 from engine.learning.language_model import LanguageModel
 from engine.learning.link_counts import LinkCounts
+from engine.learning.neural.hints import HintRows
 from engine.learning.neural.joint_model import JointModel
 from engine.learning.rules.retrieval import Concordance
+from engine.learning.senses import Sense, Senses
 from engine.learning.vocabulary import Vocabulary
 from engine.text.shapes import PLAIN
 from engine.text.tokens import Word
@@ -43,6 +45,8 @@ class Model:
     language_model: LanguageModel
     joint_model: JointModel
     compounds: Compounds
+    hint_rows: dict[str, HintRows] = field(default_factory=dict)  # by other language
+    senses: Senses = field(default_factory=dict)
 
     def surface(self, word: int) -> Word:
         """The usual way of writing a target word."""
@@ -73,6 +77,8 @@ class Model:
             "target_words": self.words.target.keys,
             "surfaces": self.words.surfaces,
             "compounds": [self.compounds.fronts, self.compounds.heads],
+            "hint_rows": self.hint_rows,
+            "senses": self.senses,
         }
         text = json.dumps(description, ensure_ascii=False)
         (folder / _DESCRIPTION).write_text(text, encoding="utf-8")
@@ -103,6 +109,10 @@ class Model:
             ),
             _mapped(folder / "by_shape.npy"),
             compounds=Compounds(*description["compounds"]),
+            hint_rows=description["hint_rows"],
+            senses={
+                word: list(map(Sense._make, own)) for word, own in description["senses"].items()
+            },
             **{
                 part: kind(*(_mapped(folder / f"{part}.{name}.npy") for name in kind._fields))
                 for part, kind in _PARTS.items()

@@ -1,6 +1,7 @@
 """Proposes a translation that a person has confirmed for the very same segment."""
 
 from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 from rapidfuzz.distance import Indel
@@ -15,6 +16,14 @@ from engine.text.tokens import Word, words_of
 
 ORIGIN = "memory"
 _LEAD = 4.0
+
+
+class ExactProposer(NamedTuple):
+    translation: str
+    model: Model | None = None
+
+    def propose(self, forest: Forest) -> None:
+        propose_exact(forest, self.translation, self.model)
 
 
 def propose_exact(forest: Forest, translation: str, model: Model | None = None) -> None:

@@ -16,6 +16,7 @@ from engine.chart.building import Anchored, ChartBuilder, EdgeBlock, Item, Node
 from engine.chart.contexts import ALWAYS, Context
 from engine.chart.graph import FIRST_GAP, NO_ANCHOR, NO_CHILD, SECOND_GAP, Chart
 from engine.compiled import Flags, Floats, Ints
+from engine.learning.neural.hints import Witness
 from engine.learning.rules.matching import WIDEST
 from engine.learning.vocabulary import RESERVED, SENTENCE_END, SENTENCE_START
 from engine.text.tokens import Word
@@ -49,6 +50,7 @@ class Preference(NamedTuple):
     alternatives: list[Flags]  # for each wording, [rule]: whether it writes it
     leads: bool  # whether the draft must use one of them
     must_be_avoidable: bool  # whether the chart must also offer a reading with none
+    is_lifted: bool = False  # whether it must score well enough to be shown as an option
 
     @property
     def rules(self) -> Flags:
@@ -63,12 +65,14 @@ class Built(NamedTuple):
     chart: Chart
     source: Source
     preferences: list[Preference]
+    witnesses: list[Witness]
     rival_leads: dict[int, float]  # by the rule of the rival's edge at the root
 
 
 class Forest:
     def __init__(self, source: Source, language: str, weights: Features) -> None:
         self.source, self.language, self.weights = source, language, weights
+        self.witnesses: list[Witness] = []  # for the model's network to read
         self._rivals: list[Rival] = []
         self._wordings: list[str] = []
         self._reviewers: list[Reviewer] = []
@@ -163,7 +167,7 @@ class Forest:
         for reviewer in self._reviewers:
             chart, wanted = reviewer(chart)
             preferences += wanted
-        return Built(chart, self.source, preferences, leads)
+        return Built(chart, self.source, preferences, self.witnesses, leads)
 
     def feature_table(self, names: Sequence[str], rules: int) -> Floats:
         """[rule, feature] for the chart that `build` gave."""

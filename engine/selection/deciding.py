@@ -1,7 +1,8 @@
 """What decisions do to a chart."""
 
 import math
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import replace
 
 import numpy as np
 
@@ -18,12 +19,16 @@ _INFERRED_BONUS = 4.0
 
 def stated_values(chart: Chart, decisions: Iterable[Decision]) -> dict[str, str]:
     """Of two decisions on one variable the later stands. Those on others' variables are ignored."""
-    values = {variable.name: variable.values for variable in chart.variables}
-    return {
-        decision.variable: decision.value
-        for decision in decisions
-        if decision.stated and decision.value in values.get(decision.variable, ())
-    }
+    return {each.variable: each.value for each in _own(chart, decisions) if each.stated}
+
+
+def _own(chart: Chart, decisions: Iterable[Decision]) -> Iterator[Decision]:
+    variables = {variable.name: variable for variable in chart.variables}
+    for each in decisions:
+        if each.variable in variables and (
+            value := variables[each.variable].value_like(each.value)
+        ):
+            yield replace(each, value=value)
 
 
 def under(chart: Chart, stated: Mapping[str, str], inferred: Iterable[Decision] = ()) -> Chart:
@@ -32,7 +37,7 @@ def under(chart: Chart, stated: Mapping[str, str], inferred: Iterable[Decision] 
     leanings = [(name, value, _STATED_BONUS) for name, value in stated.items()]
     leanings += [
         (each.variable, each.value, _INFERRED_BONUS * each.confidence)
-        for each in inferred
+        for each in _own(chart, inferred)
         if not each.stated and each.variable not in stated
     ]
     if not leanings:

@@ -10,6 +10,7 @@ import numpy as np
 
 from engine.chart.detours import Detours, detours, word_identities, words_at
 from engine.chart.graph import NO_ANCHOR, Chart, NoReading
+from engine.chart.guidance import Guidance
 from engine.chart.readings import count_trees, ranked
 from engine.chart.variables import Decision
 from engine.compiled import Floats, Ints
@@ -17,7 +18,6 @@ from engine.selection.choice_points import Current, choice_points
 from engine.selection.completion import WordGuesser, complete
 from engine.selection.deciding import settled_by, stated_values, under
 from engine.selection.draft import ChoicePoint, Draft, Option, Span
-from engine.selection.guidance import Guidance
 from engine.selection.picking import Splice, follow_ups, spliced, typed_spans
 from engine.selection.pool import Group, Pool
 from engine.selection.recovery import FIRM, recover
@@ -25,6 +25,7 @@ from engine.selection.writing import Written, write
 from engine.text.tokens import tokenise
 
 _POOL = 2000
+_PULL = 3.0  # for each word of a reviewed text, so that its options differ from it in little else
 _TEMPERATURE = float(os.environ.get("TEMP", 0.7))
 _MOST_FEATURED = 40
 _FEATURED_WEIGHT = 0.5
@@ -66,7 +67,7 @@ class Selection:
         for (_, anchor), position in zip(reading.words, reading.positions.tolist(), strict=True):
             if position >= 0:
                 anchors[position] = anchor
-        guidance = Guidance.towards(self._chart, reading.places)
+        guidance = Guidance.towards(self._chart, reading.places, _PULL)
         return self._offer(Written(text, tokens), anchors, reading.edges, guidance, pins)
 
     def pick(self, draft: Draft, choice: ChoicePoint, option: Option) -> Draft:

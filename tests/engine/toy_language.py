@@ -4,7 +4,7 @@ with the verb."""
 import random
 from functools import cache
 
-from engine.learning.training import train_model
+from engine.learning.training import train_models
 from engine.selection.selection import Selection
 from engine.translator import Translator
 
@@ -43,7 +43,8 @@ def pairs(count, seed=0):
 
 
 def learn(corpus, dev=(), languages=("qaa", "qab")):
-    return train_model(*languages, list(corpus), list(dev), lambda fraction, step: None)
+    source, target = languages
+    return next(train_models(source, {target: list(corpus)}, {target: list(dev)}))
 
 
 @cache

@@ -56,9 +56,16 @@ class Bitext:
         (source_side, source_words), (target_side, target_words) = map(_numbered, (source, target))
         return cls.of(source_side, target_side, source_words, target_words)
 
+    @property
+    def is_small(self) -> bool:
+        """Whether starting threads would cost more than it saves."""
+        return len(self.grids.pairs) < 100_000
+
     def shares(self) -> list[tuple[int, int]]:
         """A range of sentences for each core, with about the same number of cells in each."""
         first_cell = self.grids.first_cell
+        if self.is_small:
+            return [(0, len(first_cell) - 1)]
         cuts = np.searchsorted(first_cell, np.linspace(0, first_cell[-1], cores() + 1)[1:-1])
         return list(pairwise([0, *cuts.tolist(), len(first_cell) - 1]))
 

@@ -4,7 +4,7 @@ A word backs off to its stem, and words that are spelt alike probably translate 
 """
 
 import unicodedata
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 import numpy as np
 
@@ -24,6 +24,7 @@ _LEAST_PROBABILITY = 1e-5
 class Priors:
     def __init__(self, bitext: Bitext, known: Floats | float = 0.0) -> None:
         """`known` holds counts for each pair of words from an earlier corpus."""
+        self._map: Callable = map if bitext.is_small else in_parallel
         self._pairs = bitext.pair_source, bitext.pair_target
         spellings = [
             list(map(_bare, words)) for words in (bitext.source_words, bitext.target_words)
@@ -43,7 +44,7 @@ class Priors:
 
     def probabilities(self, counts: Floats) -> Floats:
         """[pair, direction], from counts of the same shape."""
-        columns = in_parallel(lambda side: self._column(counts[:, side], side), range(2))
+        columns = self._map(lambda side: self._column(counts[:, side], side), range(2))
         return np.stack(list(columns), axis=1)
 
     def _column(self, counts: Floats, direction: int) -> Floats:

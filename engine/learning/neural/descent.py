@@ -1,18 +1,18 @@
 """The steps of gradient descent that are not matrix products."""
 
-import os
 from typing import NamedTuple
 
 import numpy as np
 
 from engine.compiled import Floats, Ints, kernel, step
-from engine.learning.neural.joint_model import HISTORY, NOTHING
+from engine.learning.neural.joint_model import ABSENT, HINT_SLOTS, HISTORY, NOTHING
 from engine.learning.neural.samples import Samples
 
-RIVALS = int(os.environ.get("RIV", 6))  # other translations of the same source word
-STRANGERS = int(os.environ.get("STR", 2))  # words from anywhere
-_WORD_DROPOUT = float(os.environ.get("WD", 0.15))
+RIVALS = 6  # other translations of the same source word
+STRANGERS = 2  # words from anywhere
+_WORD_DROPOUT = 0.15
 _CUT_HISTORY = 0.08
+_HINTED = 0.55
 
 
 class Table(NamedTuple):
@@ -26,28 +26,47 @@ class Table(NamedTuple):
 def gather(
     samples: Samples, batch: Ints, table: Table, chance: Floats, rows: Ints, inputs: Floats
 ) -> None:
-    """Fill in `rows` and their embeddings. Some words are cut down to their ending, and some
-    histories cut short, as the search will meet them."""
-    size = table.values.shape[1]
+    """Fill in `rows` and add up their embeddings, as the search will meet them: some words are
+    known only by their ending, some histories are cut short, and hints are often missing."""
+    size, own_slots, languages = (
+        table.values.shape[1],
+        samples.inputs.shape[1],
+        samples.hints.shape[1],
+    )
     for index in range(len(batch)):
         known = int(chance[index, -1] * HISTORY / _CUT_HISTORY)
-        for slot in range(rows.shape[1]):
-            row = samples.inputs[batch[index], slot]
-            if known <= slot < HISTORY:
-                row = NOTHING
-            ending = samples.ending[row]
-            row = rows[index, slot] = ending if chance[index, slot] < _WORD_DROPOUT else row
-            own, into = np.float32(row != ending), inputs[index, slot * size :]
-            for unit in range(size):
-                into[unit] = table.values[ending, unit] + own * table.values[row, unit]
+        is_hinted = chance[index, -2] < _HINTED
+        for unit in range(inputs.shape[1] - 1):
+            inputs[index, unit] = 0
+        for column in range(rows.shape[1]):
+            if column < own_slots:
+                row = NOTHING if known <= column < HISTORY else samples.inputs[batch[index], column]
+            else:
+                language, slot = divmod(column - own_slots, HINT_SLOTS)
+                row = samples.hints[samples.anchor[batch[index]], language, slot]
+                if not is_hinted or chance[index, -3 - language] > 1.5 / languages:
+                    row = ABSENT
+            if row != ABSENT and chance[index, column] < _WORD_DROPOUT:
+                row = samples.ending[row]
+            rows[index, column] = row
+            if row != ABSENT:
+                ending, into = samples.ending[row], inputs[index, _slot(column, own_slots) * size :]
+                own = np.float32(row != ending)
+                for unit in range(size):
+                    into[unit] += table.values[ending, unit] + own * table.values[row, unit]
+
+
+@step
+def _slot(column: int, own_slots: int) -> int:
+    return column if column < own_slots else own_slots + (column - own_slots) % HINT_SLOTS
 
 
 @kernel
 def discriminate(
     samples: Samples, batch: Ints, table: Table, chance: Floats, hidden: Floats, rate: float
-) -> float:
+) -> None:
     """Teach the output layer to tell each word from noise, and turn `hidden` into its gradient."""
-    units, loss = hidden.shape[1], 0.0
+    units = hidden.shape[1]
     active, slope = np.ones(units + 1, np.float32), np.empty(units + 1, np.float32)
     for index in range(len(batch)):
         first, last = samples.group[batch[index], 0], samples.group[batch[index], 1]
@@ -75,7 +94,6 @@ def discriminate(
                 score += active[unit] * (table.values[ending, unit] + own * table.values[row, unit])
             belief = 1 / (1 + (RIVALS + STRANGERS) * np.exp(-score))
             error = np.float32((right + wrong) * belief - right)
-            loss -= right * np.log(belief + 1e-9) + wrong * np.log(1 - belief + 1e-9)
             for unit in range(units):
                 slope[unit] += error * (table.values[ending, unit] + own * table.values[row, unit])
             _adagrad(table, ending, active, error, power, rate)
@@ -83,15 +101,17 @@ def discriminate(
                 _adagrad(table, row, active, error, power, rate)
         for unit in range(units):
             hidden[index, unit] = slope[unit] * (active[unit] > 0)
-    return loss
 
 
 @kernel
-def scatter(ending: Ints, rows: Ints, table: Table, slopes: Floats, rate: float) -> None:
-    size = table.values.shape[1]
+def scatter(samples: Samples, rows: Ints, table: Table, slopes: Floats, rate: float) -> None:
+    size, ending = table.values.shape[1], samples.ending
     for index in range(len(rows)):
-        for slot in range(rows.shape[1]):
-            slope, row = slopes[index, slot * size : (slot + 1) * size], rows[index, slot]
+        for column in range(rows.shape[1]):
+            slot, row = _slot(column, samples.inputs.shape[1]), rows[index, column]
+            if row == ABSENT:
+                continue
+            slope = slopes[index, slot * size : (slot + 1) * size]
             power = np.float32(0)
             for unit in range(size):
                 power += slope[unit] * slope[unit]

@@ -17,13 +17,15 @@ WINDOW = 2 * REACH + 1
 HISTORY = 3  # target words
 NOTHING = 0  # the row for a place outside the sentence, and for history that is not known yet
 START = 1
+HINT_SLOTS = 5
+ABSENT = -1  # in place of a row, for a hint that is not given
 
 
 class JointModel(NamedTuple):
     source_row: Ints  # [source word]
     target_row: Ints  # [target word]
-    source: Floats  # [row, embedding]
-    source_weights: Floats  # [WINDOW * embedding, hidden]
+    source: Floats  # [row, embedding], with the other languages' rows after the source's
+    source_weights: Floats  # [slot * embedding, hidden]: the window's, then any hints'
     bias: Floats  # [hidden]
     history: Floats  # [row, HISTORY, hidden], the nearest word first
     output: Floats  # [row, hidden + 1], the last being the word's bias
@@ -37,9 +39,18 @@ class JointModel(NamedTuple):
 
     def source_layer(self, words: Ints, starts: Ints) -> Floats:
         """[token, hidden]: what its window adds to the hidden layer."""
-        rows = windows(self.source_row[words], starts)
-        inputs = self.source[rows].reshape(len(words), len(self.source_weights))
-        return np.einsum("ti,ih->th", inputs, self.source_weights) + self.bias
+        inputs = self.source[windows(self.source_row[words], starts)]
+        return self._through(inputs, 0) + self.bias
+
+    def hint_layer(self, rows: Ints) -> Floats:
+        """[token, hidden] from rows [token, language, slot]. The languages' embeddings add up."""
+        return self._through((self.source[rows] * (rows != ABSENT)[..., None]).sum(axis=1), WINDOW)
+
+    def _through(self, inputs: Floats, first_slot: int) -> Floats:
+        tokens, slots, size = inputs.shape
+        weights = self.source_weights[first_slot * size : (first_slot + slots) * size]
+        # Unlike `@`, this starts no threads of its own beside ours.
+        return np.einsum("ti,ih->th", inputs.reshape(tokens, slots * size), weights)
 
 
 def windows(rows: Ints, starts: Ints) -> Ints:

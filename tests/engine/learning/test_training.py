@@ -6,6 +6,8 @@ import pytest
 from engine.errors import InputError
 from engine.learning.model import Model
 from engine.learning.neural.fitting import fit_joint_model
+from engine.learning.neural.samples import training_set
+from engine.learning.preparation import prepare
 from engine.learning.training import train
 from engine.learning.weights import DEFAULT_WEIGHTS
 from tests.engine.toy_language import learn, pairs, select, toy_model
@@ -23,8 +25,9 @@ def test_a_corpus_without_a_dev_set_is_tuned_on_held_out_sentences():
 
 
 def test_the_network_learns_agreement_and_is_the_same_every_time():
-    model = learn(pairs(1500))[0]
-    network, again = (fit_joint_model(model.corpus, model.words, lambda done: None) for _ in "ab")
+    prepared = prepare("qaa", "qab", pairs(1500), lambda fraction, step: None)
+    model, data = prepared.model, training_set(prepared.column, [], np.ones(1500, bool))
+    network, again = (fit_joint_model(data, lambda done: None) for _ in "ab")
     assert all(map(np.array_equal, network, again))
 
     def prefers(source, article):

@@ -1,4 +1,4 @@
-"""Leaning a chart towards one reading, so that its detours differ from that one in little else."""
+"""Leaning a chart towards the words of one reading."""
 
 from dataclasses import dataclass
 
@@ -9,22 +9,20 @@ from engine.chart.detours import word_identities
 from engine.chart.graph import Chart
 from engine.compiled import Floats, Ints
 
-_PULL = 3.0  # for each word
-
 
 @dataclass(frozen=True)
 class Guidance:
     bonus: Floats | None = None  # [rule]
 
     @classmethod
-    def towards(cls, chart: Chart, places: Ints) -> "Guidance":
+    def towards(cls, chart: Chart, places: Ints, pull: float) -> "Guidance":
         """Favour the same words as translations of the same source tokens."""
         graph = chart.graph
         is_word = graph.symbols >= 0
         identity = np.append(word_identities(chart), [0, 0])[graph.symbols]
         translations = identity.astype(np.int64) << 32 | graph.anchors + 1
-        pull = np.where(np.isin(translations, translations[places]), _PULL, -_PULL) * is_word
-        return cls(np.bincount(row_of_each(graph.first_symbol), pull, len(chart.rule_context)))
+        pulls = np.where(np.isin(translations, translations[places]), pull, -pull) * is_word
+        return cls(np.bincount(row_of_each(graph.first_symbol), pulls, len(chart.rule_context)))
 
     def applied(self, chart: Chart) -> Chart:
         if self.bonus is None:

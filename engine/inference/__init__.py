@@ -1,0 +1,1 @@
+"""What one language's translation, or one answer, says about the other languages."""

@@ -1,0 +1,135 @@
+"""What dictionaries between two target languages say about words that go together."""
+
+from collections.abc import Sequence
+from functools import lru_cache
+
+from rapidfuzz.distance import Indel
+
+from engine.languages import base_language
+from engine.learning.senses import Sense, are_variants, components, is_content
+from engine.lexicon.dictionary import Dictionary
+from engine.text.lemmas import lemma
+from engine.text.tokens import Word
+
+# How far each kind of link is believed.
+_DIRECT, _RELATED, _INDIRECT = 1.0, 0.7, 0.4
+_COGNATE = 0.8  # likeness in spelling
+_LONGEST_PHRASE = 3
+_SHORTEST_PART = 4
+_MOST_SENSES = 4
+
+
+class Bridges:
+    def __init__(self, dictionaries: Sequence[Dictionary]) -> None:
+        self._by_pair: dict[tuple[str, str], list[Dictionary]] = {}
+        for each in dictionaries:
+            pair = base_language(each.source_language), base_language(each.target_language)
+            self._by_pair.setdefault(pair, []).append(each)
+        self.translations = lru_cache(maxsize=100_000)(self._translations)
+
+    def link(self, first: str, second: str) -> bool:
+        pair = base_language(first), base_language(second)
+        return pair in self._by_pair or pair[::-1] in self._by_pair
+
+    def senses(self, word: str, language: str) -> list[Sense]:
+        """Groups of the word's translations that other dictionaries link across languages."""
+        targets = [to for origin, to in self._by_pair if origin == base_language(language)]
+        nodes = [
+            (to, each) for to in targets for each in sorted(self.translations(word, language, to))
+        ]
+        links = [
+            (a, b) for a in nodes for b in nodes if b[1] in self.translations(a[1], a[0], b[0])
+        ]
+        linked = {node for link in links for node in link}
+        links += [
+            (a, b) for a in linked for b in linked if a[0] == b[0] and are_variants(a[1], b[1])
+        ]
+        # A dictionary's own grouping of synonyms counts too.
+        for to in targets:
+            for group in self._synonyms(word, language, to):
+                own = [(to, each) for each in group if (to, each) in linked]
+                links += [(own[0], other) for other in own[1:]]
+        groups = sorted(map(sorted, components(links)), key=lambda group: (-len(group), group))
+        return [self._sense(word, language, group) for group in groups[:_MOST_SENSES]]
+
+    def _translations(self, word: str, origin: str, language: str) -> frozenset[str]:
+        """The lemmas of the content words in the word's short translations."""
+        return frozenset(each for group in self._synonyms(word, origin, language) for each in group)
+
+    def _synonyms(self, word: str, origin: str, language: str) -> list[list[str]]:
+        dictionaries = self._by_pair.get((base_language(origin), base_language(language)), [])
+        senses = (s for each in dictionaries for entry in each.entries(word) for s in entry.senses)
+        return [_lemmas(sense.translations, language) for sense in senses]
+
+    def _sense(self, word: str, language: str, group: list[tuple[str, str]]) -> Sense:
+        words: dict[str, list[str]] = {}
+        for to, each in group:
+            words.setdefault(to, []).append(each)
+        back = sorted(
+            {b for to, each in group for b in self.translations(each, to, language)} - {word}
+        )
+        glosses = [
+            sense.gloss
+            for to, own in words.items()
+            for dictionary in self._by_pair[base_language(language), to]
+            for entry in dictionary.entries(word)
+            for sense in entry.senses
+            if sense.gloss and not set(own).isdisjoint(_lemmas(sense.translations, to))
+        ]
+        shown = ", ".join(own[0] for own in words.values())
+        return Sense(
+            words, next(iter(glosses), "") or ", ".join(back[:3]) or f"translated as {shown}"
+        )
+
+
+class Support:
+    """How well an approved text bears out each word of another language."""
+
+    def __init__(self, bridges: Bridges, words: Sequence[Word], origin: str, language: str) -> None:
+        self._bridges, self._origin, self._language = bridges, origin, language
+        self._given = {form for word in words for form in _forms(word.text, origin)}
+        self._direct = {
+            t for form in self._given for t in bridges.translations(form, origin, language)
+        }
+        self._synonyms = {
+            b for t in self._direct for b in bridges.translations(t, language, origin)
+        }
+
+    def of(self, word: Word) -> float:
+        forms = _forms(word.text, self._language)
+        back = {
+            b
+            for form in forms
+            for b in self._bridges.translations(form, self._language, self._origin)
+        }
+        if forms & self._direct or back & self._given:
+            return _DIRECT
+        if (
+            _any_related(forms, self._direct)
+            or _any_related(back, self._given)
+            or any(
+                Indel.normalized_similarity(a, b) >= _COGNATE for a in forms for b in self._given
+            )
+        ):
+            return _RELATED
+        return _INDIRECT if back & self._synonyms else 0.0
+
+
+def _any_related(ours: set[str], theirs: set[str]) -> bool:
+    """Whether one is a compound with the other, or a word of the same stem."""
+    return any(
+        min(len(a), len(b)) >= _SHORTEST_PART
+        and (a.endswith(b) or b.endswith(a) or a.startswith(b[:6]) or b.startswith(a[:6]))
+        for a in ours
+        for b in theirs
+    )
+
+
+def _forms(text: str, language: str) -> set[str]:
+    return {text.lower(), lemma(text, language)} if is_content(text.lower(), language) else set()
+
+
+def _lemmas(translations: Sequence[str], language: str) -> list[str]:
+    phrases = (each.lower().split() for each in translations)
+    longest = (max(words, key=len) for words in phrases if 0 < len(words) <= _LONGEST_PHRASE)
+    return [word for word in longest if is_content(word, language)]

@@ -1,0 +1,83 @@
+"""What a project knows that links its languages."""
+
+from collections.abc import Mapping, Sequence
+from functools import lru_cache
+
+from engine.chart.detours import detours, word_identities
+from engine.chart.restriction import restrict
+from engine.chart.variables import LEARNT, Decision, Variable
+from engine.inference.bridges import Bridges
+from engine.learning.model import Model
+from engine.learning.senses import Sense
+from engine.lexicon.dictionary import Dictionary
+from engine.lexicon.termbase import Termbase
+from engine.proposers.exact import ExactProposer
+from engine.proposers.forest import Proposer
+from engine.proposers.given import GivenProposer
+from engine.proposers.senses import SenseProposer
+from engine.selection.deciding import settled_by
+from engine.text.codes import plain
+from engine.text.lemmas import lemma
+from engine.translator import Translator
+
+# A term or a form of address is chosen on purpose. A learnt sense may be mere wording.
+_CONFIDENCE, _LEARNT_CONFIDENCE = 0.9, 0.3
+
+
+class Knowledge:
+    def __init__(
+        self,
+        source_language: str,
+        *,
+        models: Mapping[str, Model] | None = None,
+        termbase: Termbase | None = None,
+        dictionaries: Sequence[Dictionary] = (),
+    ) -> None:
+        self._language, self._models, self._termbase = source_language, models or {}, termbase
+        self._bridges = Bridges(dictionaries)
+        self._senses_of = lru_cache(maxsize=50_000)(self._find_senses)
+        self.senses: Proposer = SenseProposer(self._senses_of, termbase)
+
+    def given(self, approved: Mapping[str, str]) -> Proposer:
+        """For one segment, with its approved translations by language."""
+        return GivenProposer(approved, self._models, self._bridges)
+
+    def implied(self, source: str, language: str, text: str) -> list[Decision]:
+        """What a translation shows: the values that its own chart commits itself to."""
+        if not text.strip():
+            return []
+        proposers = [ExactProposer(text, self._models.get(language)), self.senses]
+        translator = Translator(self._language, language, termbase=self._termbase)
+        chart = restrict(translator.chart(source, (), proposers))
+        values = settled_by(chart, detours(chart.graph, word_identities(chart), 1).edges)
+        return [
+            Decision(each.name, values[each.name], False, _confidence(each))
+            for each in chart.variables
+            if each.shared and each.name in values
+        ]
+
+    def question(self, source: str, variable: Variable) -> str:
+        words = plain(source[variable.start : variable.end])
+        return (
+            f"What does “{words}” mean here?"
+            if variable.kind == "sense"
+            else f"How is “{words}” meant?"
+        )
+
+    def meaning(self, source: str, variable: Variable, value: str) -> str:
+        """The value, for someone who knows only the source language."""
+        if variable.name.endswith(LEARNT):
+            word = lemma(plain(source[variable.start : variable.end]).lower(), self._language)
+            return next((s.meaning for s in self._senses_of(word) if s.value == value), value)
+        concepts = self._termbase.concepts if self._termbase and variable.kind == "sense" else ()
+        return next((each.definition for each in concepts if each.id == value), "") or value
+
+    def _find_senses(self, word: str) -> list[Sense]:
+        learnt = (
+            model.senses[word] for _, model in sorted(self._models.items()) if word in model.senses
+        )
+        return next(learnt, None) or self._bridges.senses(word, self._language)
+
+
+def _confidence(variable: Variable) -> float:
+    return _LEARNT_CONFIDENCE if variable.name.endswith(LEARNT) else _CONFIDENCE

@@ -1,0 +1,25 @@
+"""Telling when two places ask the same thing, so that one decision can hold for both."""
+
+from collections.abc import Iterable
+
+from engine.chart.variables import Variable
+from engine.text.lemmas import lemma
+from engine.text.tokens import words_of
+
+
+def topic(source: str, language: str, variable: Variable) -> str:
+    """A variable's name, with the source's words in place of their offsets."""
+    place = f"@{variable.start}-{variable.end}"
+    words = words_of(source[variable.start : variable.end], language)
+    keys = (lemma(word.key, language) if variable.kind == "sense" else word.key for word in words)
+    return variable.name.replace(place, f":{' '.join(keys)}")
+
+
+def applied(
+    wanted: str, value: str, source: str, language: str, variables: Iterable[Variable]
+) -> list[tuple[Variable, str]]:
+    """The variables of a segment that a decision on this topic settles, with their values."""
+    own = ((each, each.value_like(value)) for each in variables if each.shared)
+    return [
+        (each, found) for each, found in own if found and topic(source, language, each) == wanted
+    ]

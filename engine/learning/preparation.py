@@ -1,0 +1,101 @@
+"""From sentence pairs to a model that is complete but for its network and its weights."""
+
+from collections import Counter
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import partial
+
+import numpy as np
+
+from engine.compiled import Flags
+from engine.errors import InputError
+from engine.learning.alignment.aligner import Links, align
+from engine.learning.alignment.bitext import Bitext
+from engine.learning.cleaning import Pair, distinct_pairs, faults, poorly_linked, sentence_pairs
+from engine.learning.compounds import learn_compounds
+from engine.learning.encoding import Wordlists, encode
+from engine.learning.language_model import estimate_language_model
+from engine.learning.model import Model
+from engine.learning.neural.joint_model import JointModel
+from engine.learning.parallel_corpus import Column
+from engine.learning.rules.retrieval import Concordance
+from engine.learning.sentences import Sentences
+from engine.learning.surfaces import settle_surfaces
+from engine.learning.weights import DEFAULT_WEIGHTS
+
+Progress = Callable[[float, str], None]
+
+
+@dataclass(frozen=True)
+class Prepared:
+    model: Model
+    sentences: list[Pair]  # those of the model's corpus
+    read: int
+    dropped: dict[str, int]
+
+    @property
+    def column(self) -> Column:
+        sources = [source for source, _ in self.sentences]
+        return Column(self.model.target_language, self.model.corpus, self.model.words, sources)
+
+
+def prepare(
+    source_language: str, target_language: str, pairs: list[Pair], progress: Progress
+) -> Prepared:
+    progress(0.0, "Cleaning the corpus")
+    dropped: Counter[str] = Counter()
+    split = partial(
+        sentence_pairs, source_language=source_language, target_language=target_language
+    )
+    sentences = [each for pair in distinct_pairs(pairs, dropped) for each in split(pair)]
+    source = Sentences.read((text for text, _ in sentences), source_language)
+    target = Sentences.read((text for _, text in sentences), target_language)
+    sound = np.ones(len(sentences), np.bool_)
+    for reason, flags in faults(source, target).items():
+        dropped[reason] += int((flags & sound).sum())
+        sound &= ~flags
+    if not sound.any():
+        reasons = ", ".join(f"{count} {reason}" for reason, count in (+dropped).items())
+        raise InputError(
+            f"The corpus has no usable {source_language}-{target_language} pair"
+            + (f" ({reasons})." if reasons else ".")
+        )
+
+    progress(0.3, "Aligning words")
+    source, target = source.subset(sound), target.subset(sound)
+    links = align(Bitext.of(source.side, target.side, source.keys, target.keys))
+    linked = ~poorly_linked(source, target, links)
+    dropped["misaligned"] += int((~linked).sum())
+
+    progress(0.7, "Counting words")
+    links = _links_in(source, target, links, linked)
+    model = _counted(source.subset(linked), target.subset(linked), links)
+    kept = [sentences[number] for number in np.flatnonzero(sound)[linked]]
+    return Prepared(model, kept, len(pairs), dict(+dropped))
+
+
+def _counted(source: Sentences, target: Sentences, links: Links) -> Model:
+    words = Wordlists()
+    corpus, link_counts = encode(source, target, links, words)
+    return Model(
+        source.language,
+        target.language,
+        dict(DEFAULT_WEIGHTS),
+        words,
+        settle_surfaces(corpus, len(words.target)),
+        corpus,
+        Concordance.of(corpus),
+        link_counts,
+        estimate_language_model(corpus.target["word"], corpus.target_starts, len(words.target)),
+        JointModel.absent(len(words.source), len(words.target)),
+        learn_compounds(corpus, words, link_counts),
+    )
+
+
+def _links_in(source: Sentences, target: Sentences, links: Links, kept: Flags) -> Links:
+    """The links of the kept sentences, numbered as their tokens will be."""
+    wanted = kept[source.sentence[links.source]]
+    new_source, new_target = (np.cumsum(kept[side.sentence]) - 1 for side in (source, target))
+    return Links(
+        new_source[links.source[wanted]], new_target[links.target[wanted]], links.belief[wanted]
+    )
