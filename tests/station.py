@@ -110,5 +110,25 @@ def french(make_member):
 
 
 @pytest.fixture
+def reviewer(make_member):
+    return make_member("reviewer-fr", Role.REVIEWER, ["fr"])
+
+
+@pytest.fixture
+def manager(make_member):
+    return make_member("manager", Role.MANAGER)
+
+
+@pytest.fixture
+def expert(make_member):
+    return make_member("expert", Role.EXPERT)
+
+
+@pytest.fixture
+def outsider(db):
+    return accounts.create_user("outsider", "outsider's password")
+
+
+@pytest.fixture
 def german(make_member):
     return make_member("revisor-de", languages=["de"])

@@ -26,9 +26,18 @@ class Access:
     membership: Membership | None
 
     @property
+    def role(self) -> Role:
+        """An admin has a manager's rights in every project."""
+        if self.user.is_admin:
+            return Role.MANAGER
+        if self.membership is None:
+            raise Http404
+        return Role(self.membership.role)
+
+    @property
     def can_manage(self) -> bool:
-        """Documents, languages and the termbase."""
-        return self.user.is_admin or bool(self.membership and self.membership.role == Role.MANAGER)
+        """Documents, languages, people, memories and the termbase."""
+        return self.role == Role.MANAGER
 
     @property
     def can_train(self) -> bool:
@@ -36,10 +45,37 @@ class Access:
         return self.user.is_admin
 
     @property
+    def can_translate(self) -> bool:
+        """Everyone but a source expert, who only reads and answers questions."""
+        return self.role != Role.EXPERT
+
+    @property
     def languages(self) -> list[str]:
         """The languages that the user may revise. All of them may be read."""
+        if not self.can_translate:
+            return []
         own = self.membership.languages if self.membership and not self.can_manage else []
         return [code for code in self.project.target_languages if not own or code in own]
+
+    @property
+    def first_language(self) -> str:
+        """The language in which a document opens."""
+        return (self.languages or self.project.target_languages)[0]
+
+    def can_revise(self, language: str) -> bool:
+        return language in self.languages
+
+    def can_review(self, language: str) -> bool:
+        """Approving a confirmed segment, or sending it back."""
+        return self.role in (Role.REVIEWER, Role.MANAGER) and self.can_revise(language)
+
+    def require_translate(self) -> None:
+        if not self.can_translate:
+            raise PermissionDenied("A source expert only answers questions.")
+
+    def require_review(self, language: str) -> None:
+        if not self.can_review(language):
+            raise PermissionDenied(f"You do not review {language_name(language)} in this project.")
 
     def require_manage(self) -> None:
         if not self.can_manage:
@@ -50,7 +86,7 @@ class Access:
             raise PermissionDenied("Only an admin can train and choose models.")
 
     def require_revise(self, language: str) -> None:
-        if language not in self.languages:
+        if not self.can_revise(language):
             raise PermissionDenied(f"You do not revise {language_name(language)} in this project.")
 
     def find(self, kind: type[Owned], pk: int) -> Owned:

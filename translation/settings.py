@@ -2,7 +2,7 @@
 
 import os
 from pathlib import Path
-from urllib.parse import urlsplit
+from urllib.parse import unquote, urlsplit
 
 from psycopg.conninfo import conninfo_to_dict
 
@@ -59,6 +59,7 @@ DATABASES = {
 }
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 BROKER_URL = os.environ.get("CELERY_BROKER_URL", "")
+OPUS_API = os.environ.get("MANYWAYS_OPUS_API", "https://opus.nlpl.eu/opusapi/")
 
 # Files and pages
 
@@ -109,6 +110,17 @@ if _public.hostname:
 if _public.scheme == "https":
     SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = SECURE_SSL_REDIRECT = True
     SECURE_PROXY_SSL_HEADER = ("HTTP_X_FORWARDED_PROTO", "https")
+
+PUBLIC_URL = f"{_public.scheme}://{_public.netloc}" if _public.hostname else ""
+PASSWORD_RESET_TIMEOUT = 24 * 3600
+
+_smtp = urlsplit(os.environ.get("MANYWAYS_SMTP_URL", ""))
+EMAIL_HOST = _smtp.hostname or ""
+EMAIL_USE_SSL, EMAIL_USE_TLS = _smtp.scheme == "smtps", _smtp.scheme == "smtp+starttls"
+EMAIL_PORT = _smtp.port or (465 if EMAIL_USE_SSL else 587 if EMAIL_USE_TLS else 25)
+EMAIL_HOST_USER, EMAIL_HOST_PASSWORD = unquote(_smtp.username or ""), unquote(_smtp.password or "")
+EMAIL_TIMEOUT = 10
+DEFAULT_FROM_EMAIL = os.environ.get("MANYWAYS_MAIL_FROM") or f"manyways@{_public.hostname}"
 
 LOGGING = {
     "version": 1,

@@ -1,4 +1,11 @@
-"""Every route, tried as every kind of user. A route without a rule here fails."""
+"""Every page and API route, tried as every kind of user. A route without a rule fails.
+
+Each module in `rules/` has RULES: a route's name, the kind of object in its `pk`, and the least
+rank that may GET and POST it. It may also have `ids(document, admin)`, which makes the objects that
+its routes name and returns their ids by URL parameter, or by kind for a `pk`.
+"""
+
+from copy import deepcopy
 
 import pytest
 from django.db import transaction
@@ -6,13 +13,15 @@ from django.test import Client
 from django.urls import URLResolver, get_resolver, reverse
 
 from tests.editors.rules import decisions, files, management, proposers, workbench
-from tests.station import client_of, target_of
+from tests.station import client_of
 from translation.models import Role
-from translation.services import accounts, corpora
 
-RANKS = ["anonymous", "outsider", "reader", "revisor", "manager", "admin"]
-# The route's name: the kind of object in `pk`, and who is the least that may GET and POST it.
-RULES = management.RULES | files.RULES | workbench.RULES | decisions.RULES | proposers.RULES
+AREAS = (management, files, workbench, decisions, proposers)
+RULES = {name: rule for area in AREAS for name, rule in area.RULES.items()}
+# The objects are French. A "reader" is any member, and a "translator" any but a source expert.
+RANKS = ["anonymous", "outsider", "reader", "translator", "revisor", "reviewer", "manager", "admin"]
+# Objects that belong to no project, so that an outsider is refused like anybody else.
+SITE_KINDS = (None, "user", "site")
 
 
 def routes(patterns, parameters=()):
@@ -25,35 +34,29 @@ def routes(patterns, parameters=()):
 
 
 @pytest.fixture
-def users(admin, french, german, make_member):
-    outsider = accounts.create_user("outsider", "outsider's password")
-    people = [None, outsider, german, french, make_member("manager", Role.MANAGER), admin]
-    return dict(zip(RANKS, people, strict=True))
+def people(outsider, expert, german, french, reviewer, manager, admin, make_member):
+    return [
+        ("anonymous", None),
+        ("outsider", outsider),
+        ("reader", expert),
+        ("translator", german),
+        ("translator", make_member("reviewer-de", Role.REVIEWER, ["de"])),
+        ("revisor", french),
+        ("reviewer", reviewer),
+        ("manager", manager),
+        ("admin", admin),
+    ]
 
 
-@pytest.fixture
-def ids(document, french):
-    project = document.project
-    return {
-        "project": project.pk,
-        "document": document.pk,
-        "target": target_of(document, "fr").pk,
-        "user": french.pk,
-        "job": project.jobs.first().pk,
-        "membership": project.memberships.first().pk,
-        "model": project.model_id,
-        "corpus": corpora.add_corpus(project, "Words", "fr", [("Yes", "Oui")]).pk,
-        "language": "fr",
-    }
-
-
-def outcome(user, method, url):
+def outcome(client, method, url):
     with transaction.atomic():
-        response = getattr(client_of(user) if user else Client(), method)(url)
+        cookies = deepcopy(client.cookies)  # a route may log the user out
+        response = getattr(client, method)(url)
+        client.cookies = cookies
         transaction.set_rollback(True)
     if response.get("Location", "").startswith("/login/?next="):
         return "log in"
-    return "allowed" if response.status_code in (200, 302, 422) else response.status_code
+    return "allowed" if response.status_code in (200, 204, 302, 422) else response.status_code
 
 
 def expected(rank, least, kind):
@@ -61,19 +64,27 @@ def expected(rank, least, kind):
         return "allowed"
     if rank == "anonymous":
         return "log in"
-    return 404 if rank == "outsider" and kind not in (None, "user") else 403
+    return 404 if rank == "outsider" and kind not in SITE_KINDS else 403
 
 
-def test_every_route_keeps_its_rule(users, ids):
+def test_every_route_has_a_rule():
+    assert {name for name, _ in routes(get_resolver().url_patterns)} == RULES.keys()
+
+
+@pytest.mark.parametrize("area", AREAS, ids=lambda area: area.__name__.rpartition(".")[2])
+def test_every_route_keeps_its_rule(area, people, document, admin):
+    ids = management.ids(document, admin)
+    if area is not management and hasattr(area, "ids"):
+        ids |= area.ids(document, admin)
+    clients = [(rank, client_of(user) if user else Client()) for rank, user in people]
     for name, parameters in routes(get_resolver().url_patterns):
-        kind, *least = RULES[name]
-        url = reverse(name, kwargs={p: ids[kind if p == "pk" else p] for p in parameters})
-        for method, rank_needed in zip(("get", "post"), least, strict=True):
-            for rank, user in users.items() if rank_needed else ():
-                wanted = expected(rank, rank_needed, kind)
-                assert outcome(user, method, url) == wanted, (rank, method, url)
+        kind, *least = area.RULES.get(name, (None, None, None))
+        for method, needed in zip(("get", "post"), least, strict=True):
+            for rank, client in clients if needed else ():
+                url = reverse(name, kwargs={p: ids[kind if p == "pk" else p] for p in parameters})
+                assert outcome(client, method, url) == expected(rank, needed, kind), (rank, url)
 
 
-def test_an_outsider_sees_no_trace_of_the_project(users, project):
-    assert project.name in client_of(users["reader"]).get("/").text
-    assert project.name not in client_of(users["outsider"]).get("/").text
+def test_an_outsider_sees_no_trace_of_the_project(project, expert, outsider):
+    assert project.name in client_of(expert).get("/").text
+    assert project.name not in client_of(outsider).get("/").text

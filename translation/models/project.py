@@ -5,6 +5,14 @@ from django.urls import reverse
 from translation.models.user import User
 
 
+class Promotion(models.TextChoices):
+    """What becomes of a newly trained model."""
+
+    BETTER = "better", "Promote it if it scores better"
+    ALWAYS = "always", "Promote it in any case"
+    NEVER = "never", "Leave it for me to promote"
+
+
 class Project(models.Model):
     name = models.CharField(max_length=200)
     source_language = models.CharField(max_length=35)
@@ -13,6 +21,11 @@ class Project(models.Model):
         "ModelVersion", models.RESTRICT, null=True, blank=True, related_name="used_by"
     )
     termbase_version = models.PositiveIntegerField(default=0)
+    skip_review = models.BooleanField(default=False, help_text="Confirming a segment approves it")
+    weights = models.JSONField(default=dict, help_text="Percent of a new word's cost, by band")
+    retrain_after = models.PositiveIntegerField(null=True, help_text="Approvals; null: never")
+    retrain_promotion = models.CharField(max_length=20, choices=Promotion, default=Promotion.BETTER)
+    archived_at = models.DateTimeField(null=True)
     created_at = models.DateTimeField(auto_now_add=True)
 
     class Meta:
@@ -32,7 +45,9 @@ class Project(models.Model):
 
 class Role(models.TextChoices):
     REVISOR = "revisor"
+    REVIEWER = "reviewer"
     MANAGER = "manager"
+    EXPERT = "expert", "Source expert"
 
 
 class Membership(models.Model):
@@ -46,3 +61,38 @@ class Membership(models.Model):
 
     def __str__(self) -> str:
         return f"{self.user} in {self.project}"
+
+
+class Assignment(models.Model):
+    """Who is to revise a document in one language, and by when. It grants no rights."""
+
+    document = models.ForeignKey("Document", models.CASCADE, related_name="assignments")
+    language = models.CharField(max_length=35)
+    assignee = models.ForeignKey(User, models.SET_NULL, null=True, related_name="assignments")
+    due = models.DateField(null=True)
+
+    class Meta:
+        constraints = [
+            models.UniqueConstraint(fields=["document", "language"], name="one_assignment")
+        ]
+
+    def __str__(self) -> str:
+        return f"{self.document} in {self.language}"
+
+
+class Analysis(models.Model):
+    """How much of a document the memories covered in one language, when it was analysed."""
+
+    document = models.ForeignKey("Document", models.CASCADE, related_name="analyses")
+    language = models.CharField(max_length=35)
+    words = models.JSONField(help_text="By band")
+    targets = models.JSONField(help_text="Their ids, by band")
+    made_at = models.DateTimeField(auto_now=True)
+
+    class Meta:
+        constraints = [
+            models.UniqueConstraint(fields=["document", "language"], name="one_analysis")
+        ]
+
+    def __str__(self) -> str:
+        return f"Analysis of {self.document} in {self.language}"

@@ -1,3 +1,6 @@
+from tests.station import target_of
+from translation.services import corpora
+
 RULES = {
     "project": ("project", "reader", None),
     "add-language": ("project", None, "manager"),
@@ -18,3 +21,18 @@ RULES = {
     "set-active": ("user", None, "admin"),
     "new-project": (None, "admin", "admin"),
 }
+
+
+def ids(document, admin):
+    project = document.project
+    return {
+        "project": project.pk,
+        "document": document.pk,
+        "target": target_of(document, "fr").pk,
+        "user": project.memberships.first().user_id,
+        "job": project.jobs.first().pk,
+        "membership": project.memberships.first().pk,
+        "model": project.model_id,
+        "corpus": corpora.add_corpus(project, "Words", "fr", [("Yes", "Oui")]).pk,
+        "language": "fr",
+    }
