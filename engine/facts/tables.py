@@ -1,0 +1,102 @@
+"""Tables of the forms that a word takes under each value of a fact.
+
+A row has one form a column. `*` stands for a stem, and `_` for a space. A row that starts with
+`-ar` is for words whose dictionary form ends so, and its forms are checked in the dictionary.
+"""
+
+import re
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Any, NamedTuple
+
+from engine.text.lemmas import has_lemmas, is_known, lemma
+
+Forms = tuple[str | None, ...]  # [column]; None where no form could be made
+
+
+class _Row(NamedTuple):
+    ending: str  # of the dictionary form
+    cells: tuple[str, ...]
+
+
+class Table:
+    def __init__(self, rows: str, language: str, spelling: Mapping[str, Any]) -> None:
+        self._language, self._spelling = language, spelling
+        self._rows: dict[tuple[int, str], list[tuple[int, _Row]]] = {}
+        for number, row in enumerate(_parse(rows)):
+            for column, cell in enumerate(row.cells):
+                self._rows.setdefault((column, cell.lower()), []).append((number, row))
+
+    def forms(self, word: str, column: int) -> Forms | None:
+        """The forms of a lower-case word, if it can be of this column. Whole words come first."""
+        if listed := self._rows.get((column, word)):
+            return tuple(cell.replace("_", " ") for cell in listed[0][1].cells)
+        fitting = sorted(
+            (number, row, word[:cut])
+            for cut in range(len(word) + 1)
+            for number, row in self._rows.get((column, "*" + word[cut:]), ())
+        )
+        found = [forms for _, row, stem in fitting if (forms := self._fill(row, stem, word))]
+        return min(found, key=lambda forms: forms.count(None), default=None)
+
+    def forms_with_clitic(self, word: str, column: int) -> Forms | None:
+        """As `forms`, for a verb that has a pronoun joined to it and so a written stress."""
+        plain = word.translate(str.maketrans(*self._spelling["stress"]))
+        stress = next((at for at, letter in enumerate(word) if letter != plain[at]), None)
+        for _, clitics in _parse(self._spelling["clitics"]):
+            host = plain.removesuffix(clitics[column])
+            if stress is not None and host != plain and (forms := self.forms(host, column)):
+                return tuple(
+                    form and self._joined(form, clitic, word[stress], plain[stress], stress)
+                    for form, clitic in zip(forms, clitics, strict=True)
+                )
+        return None
+
+    def _joined(self, host: str, clitic: str, stressed: str, vowel: str, at: int) -> str:
+        if re.search(self._spelling["unstressed"], host):
+            return re.sub(*self._spelling["joint"], f"{host}+{clitic}").replace("+", "")
+        if host[at : at + 1] == vowel:
+            host = host[:at] + stressed + host[at + 1 :]
+        return host + clitic
+
+    def _fill(self, row: _Row, stem: str, word: str) -> Forms | None:
+        plain = tuple(cell.replace("*", stem) for cell in row.cells)
+        if not stem or not has_lemmas(self._language):
+            return None if row.ending else plain
+        if not row.ending:
+            return plain if all(self._is_known(form) for form in plain[:1] + (word,)) else None
+        if not (headword := self._headword(word, plain, row.ending)):
+            return None
+        stems = [*self._stems(stem), *self._stems(headword.removesuffix(row.ending))]
+        return tuple(
+            word if form == word else self._attested(cell, stems, headword)
+            for cell, form in zip(row.cells, plain, strict=True)
+        )
+
+    def _headword(self, word: str, plain: Sequence[str], ending: str) -> str | None:
+        """The dictionary lists a form once, so a verb that looks like a noun is told by its kin."""
+        own = lemma(word, self._language)
+        is_verb = self._is_known(word) and re.search(self._spelling["verb"], own)
+        kin = (lemma(form, self._language) for form in plain if self._is_known(form))
+        return next((each for each in ([own] if is_verb else kin) if each.endswith(ending)), None)
+
+    def _attested(self, cell: str, stems: Sequence[str], headword: str) -> str | None:
+        known = [form for stem in stems if self._is_known(form := cell.replace("*", stem))]
+        for form in known:
+            if lemma(form, self._language) == headword:
+                return form
+        unchanged = cell.replace("*", stems[0])
+        return unchanged if unchanged in known or self._spelling.get("regular") else None
+
+    def _stems(self, stem: str) -> list[str]:
+        changes = self._spelling.get("stem_changes", ())
+        return list(dict.fromkeys([stem, *(re.sub(old, new, stem) for old, new in changes)]))
+
+    def _is_known(self, form: str) -> bool:
+        return is_known(form, self._language)
+
+
+def _parse(rows: str) -> Iterator[_Row]:
+    for row in re.split(r"[,\n]", rows):
+        if cells := row.split():
+            ending = cells.pop(0)[1:] if cells[0].startswith("-") else ""
+            yield _Row(ending, tuple(cells))
