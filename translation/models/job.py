@@ -10,14 +10,19 @@ class Queue(models.TextChoices):
     EDITS = "edits"
     DRAFTS = "drafts"
     TRAINING = "training"
+    ENGINES = "engines"  # waits on other services, so its worker runs several jobs at once
 
 
 class JobKind(models.TextChoices):
     PROPAGATE = "propagate", "Applying a decision"
     CHECK = "check", "Checking"
+    REPEAT = "repeat", "Filling in repetitions"
     DRAFT = "draft", "Drafting"
     ADAPT = "adapt", "Learning from a confirmed segment"
     TRAIN = "train", "Training"
+    ASK = "ask", "Asking an engine"
+    FETCH = "fetch", "Fetching a corpus"
+    INDUCE = "induce", "Learning a grammar"
 
 
 class JobState(models.TextChoices):
@@ -32,8 +37,12 @@ QUEUES: dict[str, Queue] = {
     JobKind.PROPAGATE: Queue.EDITS,
     JobKind.DRAFT: Queue.DRAFTS,
     JobKind.CHECK: Queue.DRAFTS,
+    JobKind.REPEAT: Queue.DRAFTS,
     JobKind.ADAPT: Queue.DRAFTS,
     JobKind.TRAIN: Queue.TRAINING,
+    JobKind.ASK: Queue.ENGINES,
+    JobKind.FETCH: Queue.ENGINES,
+    JobKind.INDUCE: Queue.TRAINING,
 }
 
 

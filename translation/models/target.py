@@ -53,12 +53,13 @@ class Target(models.Model):
     origin = models.TextField(default="", help_text="Where `draft` came from")
     earlier_text = models.TextField(default="", help_text="The draft before a decision changed it")
 
-    faults = models.JSONField(default=list, help_text="What the checks find, less the dismissed")
-    fault_level = models.PositiveSmallIntegerField(choices=FaultLevel, default=FaultLevel.NONE)
     dismissed = models.JSONField(default=list, help_text="The keys of warnings waved through")
-    checked_terms = models.PositiveIntegerField(
-        null=True, help_text="The version of the termbase that it was last checked with"
-    )
+    # What the checks found when they last ran, kept so that lists can be filtered by it.
+    faults = models.JSONField(default=list, help_text="The names of checks")
+    fault_level = models.PositiveSmallIntegerField(choices=FaultLevel, default=FaultLevel.NONE)
+    checked_version = models.IntegerField(default=-1)
+    checked_termbase = models.IntegerField(default=-1, help_text="Its version")
+
     sent_back = models.TextField(default="", help_text="Who sent it back and why, until confirmed")
     comment_count = models.PositiveIntegerField(default=0, help_text="Those not yet resolved")
 
@@ -96,6 +97,7 @@ class StoredChart(models.Model):
     target = models.OneToOneField(Target, models.CASCADE, primary_key=True, related_name="chart")
     data = models.BinaryField()
     model = models.ForeignKey(ModelVersion, models.SET_NULL, null=True, related_name="+")
+    origin = models.CharField(max_length=40, default="", help_text="Who gave the last draft")
 
     def __str__(self) -> str:
         return f"Chart of target {self.pk}"

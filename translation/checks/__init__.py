@@ -1,0 +1,1 @@
+"""Checks on a translation. They see text alone, and touch no database."""
