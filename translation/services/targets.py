@@ -9,6 +9,7 @@ from django.db import connection, transaction
 from django.db.models import Q, QuerySet
 from django.utils import timezone
 
+from engine.errors import InputError
 from translation.models import (
     DONE,
     UNTOUCHED,
@@ -30,6 +31,20 @@ def locked_targets(ids: Collection[int]) -> Iterator[list[Target]]:
     with transaction.atomic():
         _lock(Segment.objects.filter(pk__in=Target.objects.filter(pk__in=ids).values("segment")))
         yield list(Target.objects.filter(pk__in=ids).select_related("segment", "chart", "author"))
+
+
+class Gone(InputError):
+    def __init__(self) -> None:
+        super().__init__("This segment is no longer in the document.")
+
+
+@contextmanager
+def locked_target(target: Target) -> Iterator[Target]:
+    with locked_targets([target.pk]) as found:
+        if not found:
+            raise Gone
+        found[0].document = target.document
+        yield found[0]
 
 
 @dataclass(frozen=True)
