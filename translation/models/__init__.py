@@ -4,6 +4,7 @@ from translation.models import comment, dictionary, engine, grammar, invitation,
 from translation.models.corpus import Corpus
 from translation.models.decision import Decision, Scope
 from translation.models.document import Document, Segment
+from translation.models.document_version import DocumentVersion
 from translation.models.job import Job, JobKind, JobState, Queue, Worker
 from translation.models.model_version import ModelVersion
 from translation.models.project import Membership, Project, Role
@@ -13,7 +14,7 @@ from translation.models.termbase import Concept, Term
 from translation.models.user import User
 
 __all__ = [
-    "DONE", "UNTOUCHED", "Cause", "Concept", "Corpus", "Decision", "Document", "Job", "JobKind",
+    "DONE", "UNTOUCHED", "Cause", "Concept", "Corpus", "Decision", "Document", "DocumentVersion", "Job", "JobKind",
     "JobState", "Membership", "ModelVersion", "Project", "Queue", "Revision", "Role", "Scope",
     "Segment", "State", "StoredChart", "Target", "Term", "User", "Worker",
 ]  # fmt: skip

@@ -1,3 +1,4 @@
+from django.contrib.postgres.indexes import HashIndex
 from django.db import models
 from django.urls import reverse
 
@@ -13,10 +14,15 @@ class Document(models.Model):
     existing_language = models.CharField(
         max_length=35, help_text="The language of translations that the file does not label"
     )
+    joined = models.JSONField(default=list, help_text="Sentences merged with the one before, by id")
+    cuts = models.JSONField(
+        default=dict, help_text="The offsets at which segments were split, by id"
+    )
     segment_count = models.PositiveIntegerField()
     words = models.PositiveIntegerField()
     uploaded_by = models.ForeignKey(User, models.PROTECT, related_name="+")
     created_at = models.DateTimeField(auto_now_add=True)
+    archived_at = models.DateTimeField(null=True)
 
     class Meta:
         ordering = ["-pk"]
@@ -42,7 +48,18 @@ class Segment(models.Model):
     paragraph = models.TextField(default="")
 
     class Meta:
-        constraints = [models.UniqueConstraint(fields=["document", "key"], name="one_segment")]
+        constraints = [
+            # Deferred, because a new version hands the same keys to other segments.
+            models.UniqueConstraint(
+                fields=["document", "key"],
+                name="one_segment",
+                deferrable=models.Deferrable.DEFERRED,
+            )
+        ]
+        indexes = [
+            HashIndex(fields=["source"], name="segment_source"),
+            models.Index(fields=["document", "position"], name="segment_order"),
+        ]
 
     def __str__(self) -> str:
         return self.source

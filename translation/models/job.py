@@ -19,7 +19,12 @@ class JobKind(models.TextChoices):
     REPEAT = "repeat", "Filling in repetitions"
     DRAFT = "draft", "Drafting"
     ADAPT = "adapt", "Learning from a confirmed segment"
+    READ = "read", "Reading a document"
+    IMPORT = "import", "Importing a file"
+    TERMS = "terms", "Applying a changed term"
     TRAIN = "train", "Training"
+    COMPARE = "compare", "Scoring a model"
+    ANALYSE = "analyse", "Analysing"
     ASK = "ask", "Asking an engine"
     FETCH = "fetch", "Fetching a corpus"
     INDUCE = "induce", "Learning a grammar"
@@ -39,7 +44,12 @@ QUEUES: dict[str, Queue] = {
     JobKind.CHECK: Queue.DRAFTS,
     JobKind.REPEAT: Queue.DRAFTS,
     JobKind.ADAPT: Queue.DRAFTS,
+    JobKind.READ: Queue.DRAFTS,
+    JobKind.IMPORT: Queue.TRAINING,
+    JobKind.TERMS: Queue.DRAFTS,
     JobKind.TRAIN: Queue.TRAINING,
+    JobKind.COMPARE: Queue.TRAINING,
+    JobKind.ANALYSE: Queue.TRAINING,
     JobKind.ASK: Queue.ENGINES,
     JobKind.FETCH: Queue.ENGINES,
     JobKind.INDUCE: Queue.TRAINING,

@@ -1,1 +1,75 @@
-"""Translation memories."""
+from django.contrib.postgres.fields import ArrayField
+from django.contrib.postgres.indexes import GinIndex, HashIndex
+from django.db import models
+from django.utils import timezone
+
+from translation.models.project import Project
+from translation.models.target import Target
+from translation.models.upload import Upload
+
+
+class Memory(models.Model):
+    """A project's own memory or, without a project, the shared one of a source language."""
+
+    project = models.OneToOneField(Project, models.CASCADE, null=True, related_name="memory")
+    source_language = models.CharField(max_length=35)
+    is_shared = models.BooleanField(
+        default=False, help_text="Whether all projects with this source language may read it"
+    )
+    reads_shared = models.BooleanField(
+        default=True, help_text="Whether its project takes matches from shared memories"
+    )
+
+    class Meta:
+        constraints = [
+            models.UniqueConstraint(
+                fields=["source_language"],
+                condition=models.Q(project=None),
+                name="one_shared_memory",
+            )
+        ]
+
+    def __str__(self) -> str:
+        return f"Memory of {self.project}" if self.project else "Shared memory"
+
+
+class MemoryUnit(models.Model):
+    """A source and its translation. Build one with `services.memory.indexed`."""
+
+    memory = models.ForeignKey(Memory, models.CASCADE, related_name="units", db_index=False)
+    language = models.CharField(max_length=35)
+    source = models.TextField()
+    target = models.TextField()
+    codes = models.JSONField(default=dict, help_text="Each code's tag, and the markup behind it")
+    plural = models.TextField(default="", help_text="The name of the plural form, such as few")
+    context = models.TextField(default="", help_text="The string's key")
+    previous = models.TextField(default="")
+    following = models.TextField(default="")
+    notes = models.JSONField(default=list)
+    properties = models.JSONField(default=list, help_text="[name, value] for each TMX property")
+
+    origin = models.TextField(help_text="The name of the document or file that it came from")
+    author = models.TextField(default="")
+    created_at = models.DateTimeField(default=timezone.now)
+    changed_at = models.DateTimeField(default=timezone.now)
+    approved = models.OneToOneField(Target, models.SET_NULL, null=True, related_name="memory_unit")
+    # Lets a file that fails half-way take its units back. The upload itself is not kept.
+    upload = models.ForeignKey(
+        Upload, models.DO_NOTHING, null=True, db_constraint=False, related_name="units"
+    )
+    fingerprint = models.BigIntegerField(null=True, help_text="Only imported units have one")
+
+    keys = ArrayField(models.IntegerField(), help_text="See engine.memory.keys")
+    folded_source = models.TextField()
+    folded_target = models.TextField()
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["memory", "fingerprint"], name="one_unit")]
+        indexes = [
+            GinIndex(fields=["keys"], fastupdate=False, name="unit_keys"),
+            HashIndex(fields=["source"], name="unit_source"),
+            models.Index(fields=["memory", "language"], name="unit_language"),
+        ]
+
+    def __str__(self) -> str:
+        return self.source

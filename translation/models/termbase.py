@@ -7,6 +7,7 @@ class Concept(models.Model):
     project = models.ForeignKey(Project, models.CASCADE, related_name="concepts")
     key = models.TextField(help_text="The id by which charts and decisions name it")
     definition = models.TextField(default="")
+    heading = models.TextField(default="", help_text="Its source term, folded for sorting")
 
     class Meta:
         ordering = ["pk"]
@@ -25,6 +26,7 @@ class Term(models.Model):
     concept = models.ForeignKey(Concept, models.CASCADE, related_name="terms")
     language = models.CharField(max_length=35)
     text = models.TextField()
+    folded = models.TextField(default="", help_text="Without case and accents, for searching")
     status = models.CharField(max_length=20, choices=Status, default=Status.PREFERRED)
 
     class Meta:

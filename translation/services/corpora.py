@@ -4,6 +4,7 @@ import gzip
 import json
 import tempfile
 from collections.abc import Iterable, Iterator, Sequence
+from pathlib import Path
 
 from django.core.files import File
 from django.core.files.storage import default_storage
@@ -19,17 +20,17 @@ from translation.services import storage
 Pair = tuple[str, str]
 
 
-def upload_corpus(
+def import_corpus(
     project: Project,
-    uploads: Sequence[File],
+    paths: Sequence[Path],
     languages: Sequence[str],
     options: ReadOptions | None = None,
     *,
     for_tuning: bool = False,
 ) -> list[Corpus]:
     """Stores a corpus for each of the languages that the files have; none if any is faulty."""
-    name = ", ".join(str(upload.name) for upload in uploads)
-    with storage.on_disk(uploads) as paths, storage.storing() as stored:
+    name = ", ".join(path.name for path in paths)
+    with storage.storing() as stored:
         corpora, absent = [], []
         for language in languages:
             pairs = read_corpus(paths, project.source_language, language, options=options)

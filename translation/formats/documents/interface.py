@@ -98,17 +98,19 @@ def extract_languages(
     target_languages: Sequence[str],
     options: ReadOptions | None = None,
     *,
+    existing_language: str | None = None,
     joined: Collection[str] = (),
     warn: Warn = ignore,
 ) -> list[dict[str, Segment]]:
     """One row for each source segment, in order, holding it in each language that has it.
 
-    Targets that the file does not label are taken to be in the first language.
+    Targets that the file does not label are in `existing_language`, or else the first language.
     """
+    existing = existing_language or target_languages[0]
     rows: dict[str, dict[str, Segment]] = {}
     following: dict[str | None, list[str]] = defaultdict(list)
     for language in target_languages:
-        job = _job(name, source_language, language, options, target_languages[0], joined, warn)
+        job = _job(name, source_language, language, options, existing, joined, warn)
         previous = None
         for segment in _read(data, job).segments:
             if segment.id not in rows:

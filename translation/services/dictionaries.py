@@ -1,0 +1,98 @@
+"""A project's dictionaries. Each is indexed once, on upload, and read from the storage."""
+
+import tempfile
+from collections.abc import Sequence
+from functools import lru_cache
+from pathlib import Path
+
+from django.db import transaction
+
+from engine.errors import InputError
+from engine.lexicon.dictionary import Dictionary as Index
+from engine.lexicon.lookup import Answer, Lexicon, Match
+from engine.text.codes import escape
+from translation.formats.dictionaries import read_dictionary
+from translation.formats.documents.segments import printable
+from translation.formats.options import ReadOptions
+from translation.models import Project
+from translation.models.dictionary import Dictionary
+from translation.services import storage
+from translation.services.targets import want_new_drafts
+
+FILE = "dictionary"
+LONGEST_QUERY = 500
+
+
+def add_dictionary(
+    project: Project,
+    paths: Sequence[Path],
+    source_language: str,
+    target_language: str,
+    options: ReadOptions | None = None,
+) -> Dictionary:
+    check_pair(project, source_language, target_language)
+    index = read_dictionary(paths, source_language, target_language, options=options)
+    folder = storage.new_name("dictionaries")
+    with tempfile.TemporaryDirectory() as scratch, storage.storing() as stored:
+        index.save(Path(scratch, FILE))
+        storage.store_folder(Path(scratch), folder, stored)
+        want_new_drafts(project)
+        return Dictionary.objects.create(
+            project=project,
+            name=", ".join(path.name for path in paths),
+            source_language=source_language,
+            target_language=target_language,
+            folder=folder,
+            entries=index.size,
+        )
+
+
+def check_pair(project: Project, source_language: str, target_language: str) -> None:
+    pair = {source_language, target_language}
+    if len(pair & {project.source_language, *project.target_languages}) != 2:
+        raise InputError("A dictionary goes from one of the project's languages into another.")
+
+
+@transaction.atomic
+def delete_dictionary(dictionary: Dictionary) -> None:
+    delete_file(dictionary)
+    dictionary.delete()
+    want_new_drafts(dictionary.project)
+
+
+def delete_file(dictionary: Dictionary) -> None:
+    storage.delete_on_commit(f"{dictionary.folder}/{FILE}")
+
+
+def dictionary_version(project: Project) -> tuple[str, ...]:
+    """Changes whenever the project's dictionaries do."""
+    return tuple(project.dictionaries.values_list("folder", flat=True))
+
+
+def dictionaries_of(project: Project) -> tuple[Index, ...]:
+    return tuple(map(_open, dictionary_version(project)))
+
+
+def lexicon_for(project: Project, language: str, source_language: str = "") -> Lexicon | None:
+    """From the project's source language, unless another is named. The oldest leads."""
+    rows = project.dictionaries.filter(
+        source_language=source_language or project.source_language, target_language=language
+    )
+    indexes = [_open(folder) for folder in rows.values_list("folder", flat=True)]
+    return Lexicon(indexes) if indexes else None
+
+
+def look_up(project: Project, language: str, typed: str, source_language: str = "") -> Answer:
+    lexicon = lexicon_for(project, language, source_language)
+    query = escape(printable(typed[:LONGEST_QUERY])).strip()
+    return lexicon.look_up(query) if lexicon and query else Answer([], [])
+
+
+def run_over(project: Project, language: str, text: str) -> list[Match]:
+    lexicon = lexicon_for(project, language)
+    return lexicon.run_over(text) if lexicon else []
+
+
+@lru_cache(maxsize=128)
+def _open(folder: str) -> Index:
+    return Index.open(storage.local_folder(folder, [FILE]) / FILE)

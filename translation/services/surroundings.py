@@ -1,0 +1,46 @@
+"""Where a target stands, which tells an in-context match from an exact one."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from translation.models import Segment, Target
+
+
+class Surroundings(NamedTuple):
+    context: str = ""
+    previous: str = ""
+    following: str = ""
+    plural: str = ""
+
+
+NOWHERE = Surroundings()
+
+
+def surroundings_of(targets: Sequence[Target]) -> dict[int, Surroundings]:
+    """By the target's id, with one query a document."""
+    wanted = defaultdict[int, set[int]](set)
+    for target in targets:
+        wanted[target.document_id] |= {target.position - 1, target.position + 1}
+    sources = {
+        (document, position): source
+        for document, positions in wanted.items()
+        for position, source in Segment.objects.filter(
+            document=document, position__in=positions
+        ).values_list("position", "source")
+    }
+    return {
+        target.pk: Surroundings(
+            # A sentence's context is only a kind of place, such as "footnote".
+            "" if target.segment.paragraph else target.segment.context,
+            sources.get((target.document_id, target.position - 1), ""),
+            sources.get((target.document_id, target.position + 1), ""),
+            plural_form(target.plural),
+        )
+        for target in targets
+    }
+
+
+def plural_form(label: str) -> str:
+    """`few` for `few: 2, 3, 4`."""
+    return label.partition(":")[0]
