@@ -47,6 +47,8 @@ class Target(models.Model):
     reading = models.JSONField(null=True, help_text="`text` with its choice points, as a Draft")
     explanation = models.TextField(default="", help_text="Why the draft is as it is")
     contradiction = models.TextField(default="", help_text="The decisions that `text` goes against")
+    disputed = models.BooleanField(default=False, help_text="A conflict of decisions reaches it")
+    has_question = models.BooleanField(default=False, help_text="An answer may change its draft")
     draft_wanted_at = models.DateTimeField(null=True, help_text="Set while a new chart is due")
     doubt = models.FloatField(default=0.0, help_text="The engine's doubt of its draft, 0 to 1")
     draft = models.TextField(default="", help_text="The text that revision started from")
@@ -75,6 +77,16 @@ class Target(models.Model):
                 condition=models.Q(draft_wanted_at__isnull=False),
                 name="target_wanted",
             ),
+            models.Index(
+                fields=["document", "language"],
+                condition=models.Q(disputed=True),
+                name="target_disputed",
+            ),
+            models.Index(
+                fields=["document", "language"],
+                condition=models.Q(has_question=True, state="draft"),
+                name="target_blocked",
+            ),
         ]
 
     def __str__(self) -> str:
@@ -98,6 +110,9 @@ class StoredChart(models.Model):
     data = models.BinaryField()
     model = models.ForeignKey(ModelVersion, models.SET_NULL, null=True, related_name="+")
     origin = models.CharField(max_length=40, default="", help_text="Who gave the last draft")
+    evidence = models.JSONField(default=dict, help_text="The confirmed texts that steered it")
+    unaided = models.TextField(default="", help_text="The draft before there was any evidence")
+    narrowed_to = models.JSONField(default=dict, help_text="The values that its search was held to")
 
     def __str__(self) -> str:
         return f"Chart of target {self.pk}"

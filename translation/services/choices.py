@@ -8,7 +8,7 @@ from engine.errors import InputError
 from engine.learning.word_guesser import word_guesser
 from engine.selection.draft import ChoicePoint, Draft, Span
 from translation.models import Target
-from translation.services import decisions
+from translation.services import decision_wording, decisions
 from translation.services.selecting import chart_of, reading_of, selection_under
 from translation.services.text_rules import clean_text
 from translation.services.translators import model_for
@@ -36,11 +36,10 @@ class Menu:
 
 def menu(target: Target, shown: str, span: Span) -> Menu:
     reading, choice = find_choice(target, shown, span)
-    settled = [*choice.decisions, *(d for option in choice.options for d in option.decisions)]
-    definitions = decisions.definitions(target.document.project, settled)
+    project, source = target.document.project, target.segment.source
 
     def meaning(made: Iterable[Decision]) -> str:
-        return "; ".join(definitions[d.value] for d in made if d.value in definitions)
+        return "; ".join(filter(None, (decision_wording.meaning(project, source, d) for d in made)))
 
     entries = {
         option: Entry(

@@ -1,96 +1,146 @@
-"""Recording and withdrawing decisions. Call these while the segment is locked."""
+"""The decisions in force for a target."""
 
 from collections import defaultdict
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
+from dataclasses import dataclass, field
 
-from django.utils import timezone
+from django.db.models import Min, Q, QuerySet, Sum
 
 from engine.chart import variables
-from engine.text.codes import plain
-from translation.language_names import language_name
-from translation.models import Concept, Decision, Project, Target, User
+from translation.models import Decision, Project, Scope, Target
+from translation.models.decision import FACT, STANDING
+from translation.models.question import Stake
+from translation.services.precedence import prevailing
+
+SURE = 0.9  # an inference that leaves nothing to ask
+WORTH_WAITING_FOR = 0.25  # in word edits
+# The lead in confidence that a fact needs in a document's confirmed texts to sway its drafts.
+CLEAR_LEAD, LEANING_CONFIDENCE = 0.5, 0.5
 
 
-def in_force(targets: Collection[Target]) -> dict[int, list[Decision]]:
-    """For each target's id, the decisions that bear on it."""
-    by_segment = defaultdict(list)
-    standing = Decision.objects.filter(
-        segment__in={target.segment_id for target in targets}, withdrawn_at=None
-    )
-    for decision in standing.select_related("author"):
-        by_segment[decision.segment_id].append(decision)
-    return {
-        target.pk: [d for d in by_segment[target.segment_id] if _bears_on(d, target.language)]
-        for target in targets
-    }
+@dataclass(frozen=True)
+class Applied:
+    """A decision as it bears on one place, which need not be where it was made."""
+
+    decision: Decision
+    variable: str
+    value: str
+    confidence: float
+
+    @property
+    def stated(self) -> bool:
+        return self.decision.stated
+
+    @property
+    def subject(self) -> str:
+        return self.decision.subject
+
+    @property
+    def meaning(self) -> str:
+        return self.decision.meaning
 
 
-def for_engine(decisions: Iterable[Decision]) -> list[variables.Decision]:
-    return [variables.Decision(d.variable, d.value, d.stated, d.confidence) for d in decisions]
+@dataclass
+class Standing:
+    """All that is settled about one target. Iterating gives the decisions in force."""
+
+    project: Project
+    applied: list[Applied] = field(default_factory=list)
+    disputed: list[Decision] = field(default_factory=list)
+    overridden: list[Decision] = field(default_factory=list)
+    has_question: bool = False
+
+    def __iter__(self) -> Iterator[Applied]:
+        return iter(self.applied)
+
+    def __len__(self) -> int:
+        return len(self.applied)
+
+    @property
+    def stated_values(self) -> dict[str, str]:
+        return {each.variable: each.value for each in self.applied if each.stated}
 
 
-def record(
-    project: Project,
-    target: Target,
-    author: User,
-    decisions: Sequence[variables.Decision],
-    declared: Iterable[variables.Variable],
-) -> bool:
-    """Stores what a target newly settles. Returns whether other languages may have to follow."""
-    by_name = {variable.name: variable for variable in declared}
-    standing = in_force([target])[target.pk]
-    settled = {(d.variable, d.value) for d in standing if d.stated}
-    known = [d for d in decisions if d.variable in by_name and (d.variable, d.value) not in settled]
-    meanings = definitions(project, known)
-    overruled = {decision.variable for decision in known if decision.stated}
-    withdraw([d for d in standing if d.stated and d.variable in overruled])
-    for decision in known:
-        variable = by_name[decision.variable]
-        Decision.objects.create(
-            project=project,
-            segment=target.segment,
-            variable=variable.name,
-            value=decision.value,
-            shared=variable.shared,
-            stated=decision.stated,
-            confidence=decision.confidence,
-            subject=plain(target.segment.source[variable.start : variable.end]),
-            meaning=meanings.get(decision.value) or decision.value,
-            author=author,
-            language=target.language,
-        )
-    return any(by_name[decision.variable].shared for decision in known)
+def standing_decisions(project: Project) -> QuerySet[Decision]:
+    return Decision.objects.filter(STANDING, project=project).select_related("author")
 
 
-def withdraw(decisions: Sequence[Decision]) -> bool:
-    """Returns whether other languages may have to follow."""
-    if decisions:
-        Decision.objects.filter(pk__in=[d.pk for d in decisions]).update(
-            withdrawn_at=timezone.now()
-        )
-    return any(decision.shared for decision in decisions)
+def in_force(targets: Collection[Target]) -> dict[int, Standing]:
+    """By target id, for targets of one project, in a few queries however many they are."""
+    if not targets:
+        return {}
+    project = next(iter(targets)).document.project
+    stakes: dict[int, dict[str, Stake]] = defaultdict(dict)
+    for stake in Stake.objects.filter(target__in=[target.pk for target in targets]):
+        stakes[stake.target_id][stake.name] = stake
+    topics = {stake.topic for own in stakes.values() for stake in own.values()}
+    index = _Index(project, targets, topics)
+    return {target.pk: index.standing(target, stakes[target.pk]) for target in targets}
 
 
-def withdraw_inferred(target: Target) -> bool:
-    own = target.segment.decisions.filter(language=target.language, withdrawn_at=None)
-    return withdraw(list(own.filter(stated=False)))
+def for_engine(decisions: Iterable[Applied]) -> list[variables.Decision]:
+    engine = (variables.Decision(d.variable, d.value, d.stated, d.confidence) for d in decisions)
+    # Inferences add up. A stated value counts once, however many people state it.
+    listed = list(engine)
+    return [*dict.fromkeys(d for d in listed if d.stated), *(d for d in listed if not d.stated)]
 
 
-def definitions(project: Project, decisions: Iterable[variables.Decision]) -> dict[str, str]:
-    """The termbase's words for those values that are concepts."""
-    concepts = Concept.objects.filter(project=project, key__in=[d.value for d in decisions])
-    return dict(concepts.exclude(definition="").values_list("key", "definition"))
+def leanings(documents: Collection[int]) -> dict[tuple[int, str], Decision]:
+    """By document and topic, an example of the fact that its confirmed texts clearly show."""
+    shown = Decision.objects.filter(STANDING, document__in=documents, stated=False, kind=FACT)
+    totals = shown.values_list("document", "topic", "value").annotate(Sum("confidence"), Min("pk"))
+    weights = defaultdict(list)
+    for document, topic, _, weight, example in totals.order_by():
+        weights[document, topic].append((round(weight, 3), example))
+    ranked = (sorted([*own, (0.0, 0)], reverse=True) for own in weights.values())
+    leaders = [first[1] for first, second, *_ in ranked if first[0] - second[0] >= CLEAR_LEAD]
+    examples = Decision.objects.filter(pk__in=leaders).select_related("author")
+    return {(each.document_id or 0, each.topic): each for each in examples}
 
 
-def describe(decisions: Iterable[Decision]) -> str:
-    """A line for each, such as `“windows”: ticket counter, settled in French by Ana`."""
-    return "\n".join(
-        f"“{d.subject}”: {d.meaning.rstrip('.')}, {'settled' if d.stated else 'as translated'} "
-        f"in {language_name(d.language)} by {d.author}"
-        for d in decisions
-    )
+class _Index:
+    """The decisions that may reach some targets, by what they are about."""
 
+    def __init__(self, project: Project, targets: Collection[Target], topics: set[str]) -> None:
+        documents = {target.document_id for target in targets}
+        here = Q(scope=Scope.PLACE, segment__in={target.segment_id for target in targets})
+        wide = Q(scope=Scope.PROJECT) | Q(scope=Scope.DOCUMENT, document__in=documents)
+        self._project = project
+        self._local: dict[int | None, dict[str, list[Decision]]] = defaultdict(dict)
+        self._wide: dict[tuple[int | None, str], list[Decision]] = defaultdict(list)
+        for each in standing_decisions(project).filter(here | (wide & Q(topic__in=topics))):
+            if each.scope == Scope.PLACE:
+                self._local[each.segment_id].setdefault(each.variable, []).append(each)
+            else:
+                document = each.document_id if each.scope == Scope.DOCUMENT else None
+                self._wide[document, each.topic].append(each)
+        self._leanings = leanings(documents) if any(t.startswith(FACT) for t in topics) else {}
 
-def _bears_on(decision: Decision, language: str) -> bool:
-    """What was inferred from a text says nothing new about that same text."""
-    return decision.stated if decision.language == language else decision.shared
+    def standing(self, target: Target, stakes: dict[str, Stake]) -> Standing:
+        standing, local = Standing(self._project), self._local[target.segment_id]
+        for name in sorted({*stakes, *local}):
+            own = [d for d in local.get(name, ()) if d.shared or d.language == target.language]
+            if stake := stakes.get(name):
+                own += self._wide[target.document_id, stake.topic] + self._wide[None, stake.topic]
+            stated = [decision for decision in own if decision.stated]
+            holding, disputed = prevailing(stated, target.language)
+            standing.applied += [Applied(each, name, each.value, 1.0) for each in holding]
+            standing.applied += [] if holding else self._inferred(target, name, own, stake)
+            standing.disputed += disputed
+            standing.overridden += [d for d in stated if d not in holding and d not in disputed]
+            is_settled = any(decision.confidence >= SURE for decision in own)
+            if stake and stake.edits >= WORTH_WAITING_FOR and not is_settled:
+                standing.has_question = True
+        return standing
+
+    def _inferred(
+        self, target: Target, name: str, decisions: Sequence[Decision], stake: Stake | None
+    ) -> list[Applied]:
+        """What was inferred from a text says nothing new about that same text."""
+        others = [d for d in decisions if not d.stated and d.language != target.language]
+        if others:
+            others.sort(key=lambda decision: decision.language)
+            return [Applied(each, name, each.value, each.confidence) for each in others]
+        if stake and (leaning := self._leanings.get((target.document_id, stake.topic))):
+            return [Applied(leaning, name, leaning.value, LEANING_CONFIDENCE)]
+        return []

@@ -9,14 +9,12 @@ from rapidfuzz.distance import Indel
 from engine.chart.graph import Chart
 from engine.errors import InputError
 from engine.selection.draft import ChoicePoint, Draft, Option, Span
-from engine.selection.selection import Selection
 from translation.models import DONE, Cause, JobKind, Project, Revision, State, Target, User
-from translation.services import decisions, jobs
+from translation.services import deciding, decisions, inference, jobs
 from translation.services.choices import Outdated, find_choice
 from translation.services.selecting import (
     annotate,
     chart_of,
-    contradicted,
     reading_of,
     selection_under,
 )
@@ -56,9 +54,7 @@ def pick(target: Target, user: User, shown: str, span: Span, wording: str) -> Ta
         if (chart := chart_of(target)) is None:
             raise Outdated
         option = _find_option(reading, choice, wording)
-        follow = decisions.withdraw_inferred(target)
-        settled = option.decisions if option else choice.decisions
-        follow |= decisions.record(project, target, user, settled, chart.variables)
+        deciding.record_pick(project, target, user, chart, choice, option)
         in_force = decisions.in_force([target])[target.pk]
         selection = selection_under(chart, in_force)
         if option:
@@ -68,8 +64,7 @@ def pick(target: Target, user: User, shown: str, span: Span, wording: str) -> Ta
         annotate(target, reading, chart, in_force)
         state = State(target.state) if target.state in DONE and not option else State.EDITED
         save_target(target, reading.text, state, Cause.PICKED, user)
-        if follow:
-            jobs.enqueue(JobKind.PROPAGATE, project, segments=[target.segment_id])
+        inference.texts_changed(project, [target])
     return target
 
 
@@ -108,38 +103,22 @@ def _set_aside(target: Target, user: User, text: str) -> None:
 
 
 def _write(project: Project, target: Target, user: User, text: str, confirm: bool) -> None:
-    follow = decisions.withdraw_inferred(target)
     if chart := chart_of(target):
-        follow |= _review(target, chart, text)
-        if confirm:
-            follow |= _infer(project, target, user, chart, text)
+        deciding.recant(project, target, user, chart, text)
+        _review(target, chart, text)
     if confirm:
         target.confirmed_at = timezone.now()
         save_target(target, text, State.CONFIRMED, Cause.CONFIRMED, user)
         jobs.enqueue(JobKind.ADAPT, project, target=target.pk)
     else:
         save_target(target, text, State.EDITED, Cause.TYPED, user)
-    if follow:
-        jobs.enqueue(JobKind.PROPAGATE, project, segments=[target.segment_id])
+    inference.texts_changed(project, [target])
 
 
-def _review(target: Target, chart: Chart, text: str) -> bool:
-    """Finds the text's choice points. Typing against a pick made in this language takes it back."""
+def _review(target: Target, chart: Chart, text: str) -> None:
     in_force = decisions.in_force([target])[target.pk]
-    recanted = [d for d in contradicted(text, chart, in_force) if d.language == target.language]
-    in_force = [decision for decision in in_force if decision not in recanted]
     reading = selection_under(chart, in_force).review(text, _surviving_pins(target, text))
     annotate(target, reading, chart, in_force)
-    return decisions.withdraw(recanted)
-
-
-def _infer(project: Project, target: Target, user: User, chart: Chart, text: str) -> bool:
-    settled = {d.variable for d in decisions.in_force([target])[target.pk] if d.stated}
-    shared = {variable.name for variable in chart.variables if variable.shared} - settled
-    implied = [
-        decision for decision in Selection(chart).implied(text) if decision.variable in shared
-    ]
-    return decisions.record(project, target, user, implied, chart.variables)
 
 
 def _surviving_pins(target: Target, text: str) -> tuple[Span, ...]:

@@ -1,14 +1,26 @@
 """Selecting on a target's stored chart, under the decisions in force."""
 
-from collections.abc import Sequence
+from contextlib import suppress
+from typing import NamedTuple
 
+from engine.chart import variables
 from engine.chart.graph import Chart, NoReading
 from engine.chart.storage import load_chart
 from engine.selection.draft import Draft
 from engine.selection.selection import Selection
-from translation.models import Cause, Decision, State, Target
-from translation.services.decisions import describe, for_engine
+from translation.language_names import language_name
+from translation.models import Cause, Project, Scope, State, StoredChart, Target
+from translation.services.decision_wording import describe, describe_conflicts
+from translation.services.decisions import Applied, Standing, for_engine
 from translation.services.targets import save_target
+from translation.services.translators import knowledge_for
+
+Change = tuple[Target, str, State]
+
+
+class Honoured(NamedTuple):
+    selection: Selection
+    dropped: list[Applied]  # the stated decisions for which the chart has no reading
 
 
 def chart_of(target: Target) -> Chart | None:
@@ -19,62 +31,124 @@ def reading_of(target: Target) -> Draft | None:
     return Draft.from_json(target.reading) if target.reading else None
 
 
-def selection_under(chart: Chart, decisions: Sequence[Decision]) -> Selection:
-    """If the chart cannot honour all the decisions, the oldest give way."""
-    for oldest in range(len(decisions)):
+def selection_under(chart: Chart, standing: Standing) -> Selection:
+    return honour(chart, standing).selection
+
+
+def honour(chart: Chart, standing: Standing) -> Honoured:
+    """If the chart cannot follow all the decisions, the wider ones give way."""
+    with suppress(NoReading):
+        return Honoured(Selection(chart, for_engine(standing)), [])
+    kept, dropped = [each for each in standing if not each.stated], []
+    stated = (each for each in standing if each.stated)
+    for each in sorted(stated, key=lambda each: Scope.values.index(each.decision.scope)):
         try:
-            return Selection(chart, for_engine(decisions[oldest:]))
+            Selection(chart, for_engine([*kept, each]))
+            kept.append(each)
         except NoReading:
-            continue
-    return Selection(chart)
+            dropped.append(each)
+    return Honoured(Selection(chart, for_engine(kept)), dropped)
 
 
-def has_reading(chart: Chart, decisions: Sequence[Decision]) -> bool:
-    try:
-        Selection(chart, for_engine(decisions))
-    except NoReading:
-        return False
-    return True
-
-
-def refresh(target: Target, chart: Chart, decisions: Sequence[Decision], cause: Cause) -> None:
+def reselect(target: Target, chart: Chart, standing: Standing, chosen: Honoured) -> Change | None:
     """Rewrites an untouched draft. Any other text only gets new choice points and flags."""
-    earlier, remarks = reading_of(target), (target.explanation, target.contradiction)
-    selection = selection_under(chart, decisions)
+    earlier, remarks = reading_of(target), _remarks(target)
     if target.is_untouched:
-        reading = selection.draft()
-        text, state = reading.text, State.DRAFT if reading.text else State.EMPTY
+        reading = chosen.selection.draft()
+        _explain_draft(target, reading.text, chart, standing, chosen.dropped)
+        target.reading = reading.to_json()
+        state = State.DRAFT if reading.text else State.EMPTY
     else:
-        reading = selection.review(target.text, earlier.pins if earlier else ())
-        text, state = target.text, State(target.state)
-    annotate(target, reading, chart, decisions)
-    if reading != earlier or remarks != (target.explanation, target.contradiction):
-        save_target(target, text, state, cause)
+        reading = chosen.selection.review(target.text, earlier.pins if earlier else ())
+        annotate(target, reading, chart, standing)
+        state = State(target.state)
+    is_same = reading == earlier and remarks == _remarks(target)
+    return None if is_same else (target, reading.text, state)
 
 
-def annotate(target: Target, reading: Draft, chart: Chart, decisions: Sequence[Decision]) -> None:
-    against = contradicted(reading.text, chart, decisions)
-    declared = {variable.name for variable in chart.variables}
-    shared = [d for d in decisions if d.shared and d.variable in declared and d not in against]
-    reasons = [decision for decision in shared if decision.stated]
-    if target.is_untouched and _swayed(reading, chart, decisions):
-        reasons = shared
+def reword(target: Target, chart: Chart, standing: Standing, chosen: Honoured) -> Change | None:
+    """The quick part of `reselect` for a draft: its text, without the choice points."""
+    text, remarks = chosen.selection.text(), _remarks(target)
+    _explain_draft(target, text, chart, standing, chosen.dropped)
+    if text != target.text:
+        target.reading = None
+    elif remarks == _remarks(target):
+        return None
+    return target, text, State.DRAFT if text else State.EMPTY
+
+
+def annotate(target: Target, reading: Draft, chart: Chart, standing: Standing) -> None:
+    """Sets the choice points and remarks of a text that a person typed or picked."""
+    stated = [each for each in _shown(chart, standing) if each.stated]
+    shown = implied_by(standing.project, chart, reading.text) if stated else []
+    against = [each for each in stated if contradicts(shown, chart, each.variable, each.value)]
     target.reading = reading.to_json()
-    target.explanation = describe(reasons)
-    target.contradiction = describe(decision for decision in against if decision.shared)
+    _remark(target, standing, [each for each in stated if each not in against], against)
 
 
-def contradicted(text: str, chart: Chart, decisions: Sequence[Decision]) -> list[Decision]:
-    stated = [decision for decision in decisions if decision.stated]
-    if not stated:
-        return []
-    implied: dict[str, set[str]] = {}
-    for decision in Selection(chart).implied(text):
-        implied.setdefault(decision.variable, set()).add(decision.value)
-    return [d for d in stated if d.variable in implied and d.value not in implied[d.variable]]
+def implied_by(project: Project, chart: Chart, text: str) -> list[variables.Decision]:
+    """What the text's own words show, and for the rest, what its nearest readings agree on."""
+    shown = knowledge_for(project).implied(chart.source.text, chart.language, text)
+    known = {decision.variable for decision in shown}
+    if all(variable.name in known or not variable.shared for variable in chart.variables):
+        return shown
+    return shown + [each for each in Selection(chart).implied(text) if each.variable not in known]
 
 
-def _swayed(reading: Draft, chart: Chart, decisions: Sequence[Decision]) -> bool:
-    """Whether inferred decisions made a difference to the draft."""
-    stated = [decision for decision in decisions if decision.stated]
-    return len(stated) < len(decisions) and selection_under(chart, stated).text() != reading.text
+def contradicts(shown: list[variables.Decision], chart: Chart, name: str, value: str) -> bool:
+    for variable in chart.variables:
+        if variable.name == name and (own := variable.value_like(value)):
+            return any(each.variable == name and each.value != own for each in shown)
+    return False
+
+
+def _explain_draft(
+    target: Target, text: str, chart: Chart, standing: Standing, dropped: list[Applied]
+) -> None:
+    reasons = [each for each in _shown(chart, standing) if each not in dropped]
+    stated = [each for each in reasons if each.stated]
+    is_steered = bool(target.chart.evidence) and text != target.chart.unaided
+    if len(stated) < len(reasons) and not is_steered:
+        firm = [each for each in standing if each.stated and each not in dropped]
+        reasons = reasons if Selection(chart, for_engine(firm)).text() != text else stated
+    _remark(target, standing, reasons, dropped)
+    if is_steered and not target.explanation:
+        target.explanation = _witnesses(target.chart.evidence)
+
+
+def _shown(chart: Chart, standing: Standing) -> list[Applied]:
+    """The shared decisions that this language has a way to show."""
+    declared = {variable.name for variable in chart.variables if variable.shared}
+    return [each for each in standing if each.variable in declared]
+
+
+def _remark(
+    target: Target, standing: Standing, reasons: list[Applied], against: list[Applied]
+) -> None:
+    lines = describe(each.decision for each in reasons) + describe_conflicts(standing.disputed)
+    target.explanation = "\n".join(lines)
+    target.contradiction = "\n".join(describe(a.decision for a in against if a.decision.shared))
+    target.disputed, target.has_question = bool(standing.disputed), standing.has_question
+
+
+def _remarks(target: Target) -> tuple[str, str, bool, bool]:
+    return target.explanation, target.contradiction, target.disputed, target.has_question
+
+
+def _witnesses(evidence: dict[str, dict[str, str]]) -> str:
+    credits = (
+        language_name(language) + (f" by {own['author']}" if own["author"] else "")
+        for language, own in sorted(evidence.items())
+    )
+    return f"Follows what was confirmed in {' and in '.join(credits)}"
+
+
+def has_reading(chart: Chart, standing: Standing) -> bool:
+    return not honour(chart, standing).dropped
+
+
+def refresh(target: Target, chart: Chart, standing: Standing, cause: Cause) -> None:
+    if not hasattr(target, "chart"):
+        target.chart = StoredChart()
+    if change := reselect(target, chart, standing, honour(chart, standing)):
+        save_target(*change, cause)

@@ -61,7 +61,7 @@ NO_EFFORT = Effort()
 SAVED = (
     *("text", "state", "version", "author", "confirmed_at", "reading", "explanation"),
     *("contradiction", "doubt", "draft", "origin", "earlier_text", "dismissed", "sent_back"),
-    "comment_count",
+    *("comment_count", "disputed", "has_question"),
 )
 
 

@@ -1,0 +1,148 @@
+"""Giving targets new charts, under all that is known of their segments."""
+
+from collections.abc import Callable, Collection, Sequence
+from contextlib import suppress
+from typing import NamedTuple
+
+from engine.chart import variables
+from engine.chart.graph import Chart, NoReading
+from engine.chart.storage import dump_chart
+from engine.inference.questions import stakes
+from engine.inference.topics import topic
+from engine.parallel import in_parallel
+from engine.proposers.forest import Proposer
+from translation.models import DONE, Cause, JobKind, Project, Scope, StoredChart, Target
+from translation.models.question import Stake
+from translation.services import inference, jobs, placement
+from translation.services.decisions import (
+    Standing,
+    for_engine,
+    in_force,
+    leanings,
+    standing_decisions,
+)
+from translation.services.evidence import Evidence, evidence_for
+from translation.services.selecting import Change, honour, reselect
+from translation.services.targets import locked_targets, save_targets
+from translation.services.translators import knowledge_for
+
+Decode = Callable[[Target, Sequence[variables.Decision], Sequence[Proposer]], Chart]
+OriginOf = Callable[[Target, str], str]
+
+
+class _Decoded(NamedTuple):
+    chart: Chart
+    evidence: Evidence
+    proposers: list[Proposer]
+    stakes: list[Stake]
+
+
+def chart_targets(
+    project: Project,
+    targets: Sequence[Target],
+    decode: Decode,
+    cause: Cause,
+    origin_of: OriginOf | None = None,
+) -> None:
+    """`decode` is called from several threads, and must not use the database."""
+    decoded = _decode_all(project, targets, decode)
+    with locked_targets(decoded) as locked:
+        # A segment whose source has changed meanwhile is waiting for another chart.
+        current = [t for t in locked if t.segment.source == decoded[t.pk].chart.source.text]
+        placement.follow_sources(project, {target.segment for target in current})
+        Stake.objects.filter(target__in=current).delete()
+        Stake.objects.bulk_create(stake for t in current for stake in decoded[t.pk].stakes)
+        wide, standings = _wide_decisions(project, current), in_force(current)
+        changes = [_chart(t, decoded[t.pk], standings[t.pk], decode) for t in current]
+        save_targets([change for change in changes if change], cause)
+        _store(project, current, origin_of)
+        changed = inference.infer(project, [t for t in current if t.state in DONE])
+    if behind := changed | _missed(project, current, wide):
+        jobs.enqueue(JobKind.PROPAGATE, project, segments=sorted(behind))
+
+
+def _decode_all(project: Project, targets: Sequence[Target], decode: Decode) -> dict[int, _Decoded]:
+    knowledge, evidence = knowledge_for(project), evidence_for(targets)
+
+    def decode_one(target: Target) -> tuple[int, _Decoded]:
+        own = evidence[target.pk]
+        proposers = [knowledge.senses, *([knowledge.given(own.texts)] if own.texts else [])]
+        chart = decode(target, (), proposers)
+        return target.pk, _Decoded(chart, own, proposers, _stakes(project, target, chart))
+
+    return dict(in_parallel(decode_one, targets))
+
+
+def _stakes(project: Project, target: Target, chart: Chart) -> list[Stake]:
+    language = project.source_language
+    edits = {each.variable: each.edits for each in stakes(chart, language)}
+    return [
+        Stake(
+            target_id=target.pk,
+            document_id=target.document_id,
+            topic=topic(chart.source.text, language, variable),
+            name=variable.name,
+            kind=variable.kind,
+            values=variable.values,
+            start=variable.start,
+            end=variable.end,
+            edits=edits.get(variable, 0.0),
+        )
+        for variable in chart.variables
+        if variable.shared
+    ]
+
+
+def _chart(target: Target, decoded: _Decoded, standing: Standing, decode: Decode) -> Change | None:
+    chart, narrowed_to = decoded.chart, {}
+    chosen = honour(chart, standing)
+    if chosen.dropped:
+        narrowed_to = standing.stated_values
+        with suppress(NoReading):
+            chart = decode(target, for_engine(standing), decoded.proposers)
+            chosen = honour(chart, standing)
+    earlier = target.chart if hasattr(target, "chart") else StoredChart()
+    unaided = earlier.unaided if earlier.evidence else target.text
+    target.chart = StoredChart(
+        target=target,
+        data=dump_chart(chart),
+        origin=earlier.origin,
+        evidence=decoded.evidence.to_json(),
+        unaided=unaided if decoded.evidence.texts else "",
+        narrowed_to=narrowed_to,
+    )
+    return reselect(target, chart, standing, chosen)
+
+
+def _store(
+    project: Project,
+    targets: Sequence[Target],
+    origin_of: OriginOf | None,
+) -> None:
+    for target in targets:
+        target.chart.model = project.model
+        if origin_of and target.is_untouched:
+            target.chart.origin = origin_of(target, target.text)
+    fields = ["data", "model", "origin", "evidence", "unaided", "narrowed_to"]
+    StoredChart.objects.bulk_create(
+        [target.chart for target in targets],
+        update_conflicts=True,
+        unique_fields=["target"],
+        update_fields=fields,
+    )
+
+
+def _wide_decisions(project: Project, targets: Collection[Target]) -> set[tuple[int, str]]:
+    wide = standing_decisions(project).exclude(scope=Scope.PLACE).values_list("pk", "scope")
+    leaders = leanings({target.document_id for target in targets}).values()
+    return {*wide, *((each.pk, each.scope) for each in leaders)}
+
+
+def _missed(project: Project, targets: Sequence[Target], wide: set[tuple[int, str]]) -> set[int]:
+    """The segments for which something was decided or confirmed before their charts were there."""
+    evidence, is_outdated = evidence_for(targets), _wide_decisions(project, targets) != wide
+    return {
+        target.segment_id
+        for target in targets
+        if is_outdated or not evidence[target.pk].matches(target.chart.evidence)
+    }

@@ -1,0 +1,59 @@
+"""Where people have decided the same thing differently, and no manager has ruled."""
+
+from dataclasses import dataclass
+
+from django.db.models import Count, Exists, OuterRef, Q, QuerySet
+
+from translation.models import Decision, Document, Project, Scope, Target
+from translation.services.decisions import standing_decisions
+
+DISPUTED = Q(disputed=True)
+
+
+@dataclass(frozen=True)
+class Conflict:
+    decisions: list[Decision]
+
+    @property
+    def subject(self) -> str:
+        return self.decisions[0].subject
+
+    @property
+    def scope(self) -> str:
+        return self.decisions[0].scope
+
+    @property
+    def sides(self) -> list[list[Decision]]:
+        values = sorted({decision.value for decision in self.decisions})
+        return [[each for each in self.decisions if each.value == value] for value in values]
+
+
+def of_project(project: Project) -> list[Conflict]:
+    return grouped(list(_disputed(project)))
+
+
+def of_document(document: Document) -> list[Conflict]:
+    reaching = Q(document=document) | Q(scope=Scope.PROJECT)
+    return grouped(list(_disputed(document.project).filter(reaching)))
+
+
+def grouped(disputed: list[Decision]) -> list[Conflict]:
+    rivals: dict[str, list[Decision]] = {}
+    for decision in disputed:
+        rivals.setdefault(decision.about, []).append(decision)
+    return [Conflict(decisions) for decisions in rivals.values()]
+
+
+def counts(project: Project) -> dict[tuple[int, str], int]:
+    """By document and language, the segments that a conflict reaches."""
+    targets = Target.objects.filter(DISPUTED, document__project=project)
+    totals = targets.values_list("document", "language").annotate(Count("*"))
+    return {(document, language): count for document, language, count in totals}
+
+
+def _disputed(project: Project) -> QuerySet[Decision]:
+    stated = standing_decisions(project).filter(stated=True, shared=True)
+    rivals = stated.filter(about=OuterRef("about"))
+    return stated.filter(
+        Exists(rivals.exclude(value=OuterRef("value"))), ~Exists(rivals.filter(ruling=True))
+    ).select_related("segment", "document")

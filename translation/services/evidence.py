@@ -1,0 +1,42 @@
+"""A segment's confirmed texts, which steer the drafts in its other languages."""
+
+import zlib
+from collections import defaultdict
+from collections.abc import Collection
+from dataclasses import dataclass, field
+
+from translation.models import DONE, Target
+
+
+@dataclass
+class Evidence:
+    texts: dict[str, str] = field(default_factory=dict)
+    authors: dict[str, str] = field(default_factory=dict)
+
+    def to_json(self) -> dict[str, dict[str, str]]:
+        return {
+            language: {"digest": _digest(text), "author": self.authors[language]}
+            for language, text in self.texts.items()
+        }
+
+    def matches(self, stored: dict[str, dict[str, str]]) -> bool:
+        digests = {language: own["digest"] for language, own in stored.items()}
+        return digests == {language: _digest(text) for language, text in self.texts.items()}
+
+
+def evidence_for(targets: Collection[Target]) -> dict[int, Evidence]:
+    """By target id. Only drafts are steered."""
+    segments = {target.segment_id for target in targets if target.is_untouched}
+    confirmed = Target.objects.filter(segment__in=segments, state__in=DONE).exclude(text="")
+    rows = confirmed.order_by("language").values_list(
+        "segment", "language", "text", "author__username"
+    )
+    by_segment: dict[int, Evidence] = defaultdict(Evidence)
+    for segment, language, text, author in rows:
+        by_segment[segment].texts[language] = text
+        by_segment[segment].authors[language] = author or ""
+    return {t.pk: by_segment[t.segment_id] if t.is_untouched else Evidence() for t in targets}
+
+
+def _digest(text: str) -> str:
+    return f"{zlib.crc32(text.encode()):08x}"

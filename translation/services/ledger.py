@@ -1,0 +1,91 @@
+"""Entering and withdrawing decisions, and sending word to the drafts that they reach."""
+
+from collections.abc import Iterable
+
+from django.db import connection
+from django.db.models import Q
+from django.utils import timezone
+
+from engine.chart import variables
+from engine.chart.variables import Variable
+from engine.inference.topics import topic
+from engine.text.codes import plain
+from translation.models import Decision, JobKind, Project, Scope, Segment
+from translation.services import jobs
+from translation.services.decision_wording import meaning
+
+LEDGER_LOCKS = 1
+
+
+def lock(project: Project) -> None:
+    """One writer a project until the transaction ends. Lock any segments before this."""
+    with connection.cursor() as cursor:
+        cursor.execute("SELECT pg_advisory_xact_lock(%s, %s)", [LEDGER_LOCKS, project.pk % 2**31])
+
+
+def new_decision(project: Project, segment: Segment, variable: Variable, value: str) -> Decision:
+    """Not yet saved: stated, by nobody, for this place."""
+    decision = Decision(
+        project=project,
+        document_id=segment.document_id,
+        segment=segment,
+        source=segment.source,
+        start=variable.start,
+        end=variable.end,
+        variable=variable.name,
+        kind=variable.kind,
+        topic=topic(segment.source, project.source_language, variable),
+        value=value,
+        shared=variable.shared,
+        stated=True,
+        subject=plain(segment.source[variable.start : variable.end]),
+        meaning=meaning(project, segment.source, variables.Decision(variable.name, value)),
+    )
+    decision.aim()
+    return decision
+
+
+def enter(decision: Decision) -> Decision:
+    """A person has one say on a question, so this replaces their last. Returns what stands."""
+    decision.aim()
+    earlier = list(Decision.objects.filter(_gives_way_to(decision)).exclude(pk=decision.pk))
+    decision.ruling |= any(each.ruling for each in earlier)
+    if decision.pk is None:
+        for each in earlier:
+            if (each.value, each.ruling) == (decision.value, decision.ruling):
+                return each
+    decision.save()
+    Decision.objects.filter(pk__in=[each.pk for each in earlier]).update(
+        withdrawn_at=timezone.now(), replaced_by=decision
+    )
+    announce([decision])
+    return decision
+
+
+def withdraw(decision: Decision) -> None:
+    decision.withdrawn_at = timezone.now()
+    decision.save(update_fields=["withdrawn_at"])
+    vacate(decision)
+
+
+def vacate(decision: Decision) -> None:
+    """What the decision replaced stands again."""
+    decision.replaced.update(withdrawn_at=None, replaced_by=None)
+    announce([decision])
+
+
+def announce(decisions: Iterable[Decision]) -> None:
+    for each in decisions:
+        if each.shared and each.segment_id:
+            jobs.enqueue(JobKind.PROPAGATE, each.project, segments=[each.segment_id])
+        if each.scope != Scope.PLACE:
+            document = each.document_id if each.scope == Scope.DOCUMENT else None
+            jobs.enqueue(JobKind.PROPAGATE, each.project, topic=each.topic, document=document)
+
+
+def _gives_way_to(decision: Decision) -> Q:
+    same = Q(project=decision.project_id, about=decision.about, stated=True, withdrawn_at=None)
+    if not decision.shared:
+        return same
+    own = Q(author=decision.author_id)
+    return same & (own | Q(ruling=True) if decision.ruling else own)
