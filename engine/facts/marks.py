@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 import regex
 
-from engine.facts.cues import Cue
+from engine.facts.cues import OTHER_ROLE, Cue
 from engine.facts.patterns import HEAD, Line, compile_conditions
 from engine.facts.tables import Forms, Table
 from engine.languages import language_data
@@ -63,7 +63,7 @@ class Rulebook:
         """The marks by position. Where a rule finds a `head`, the others are tried again on it."""
         found = self._choose(text, Line.of(text.words), cues)
         if heads := {at: match for at, match in found.items() if match.rule.settings.get("head")}:
-            words = [HEAD if at in heads else word for at, word in enumerate(text.words)]
+            words = [_label(heads[at]) if at in heads else w for at, w in enumerate(text.words)]
             found = self._choose(text._replace(words=words), Line.of(words), cues) | heads
         marks: dict[int, Mark] = {}
         for at, match in sorted(found.items(), reverse=True):
@@ -102,7 +102,8 @@ class Rulebook:
         for _, at, _, cue, match in sorted(bids, key=lambda bid: bid[:3]):
             if served.isdisjoint((at, cue)):
                 served |= {at, cue}
-                chosen[at] = match
+                if cue.kind != OTHER_ROLE:
+                    chosen[at] = match
         return chosen
 
 
@@ -112,10 +113,15 @@ def rulebook(language: str, topic: str) -> Rulebook | None:
     return Rulebook(data, language) if data else None
 
 
+def _label(head: _Match) -> str:
+    """Patterns see a head as `@table:column:word`, and so can ask for its case or its sound."""
+    return f"{HEAD}{head.rule.settings['table']}:{head.column}:{head.forms[head.column]}"
+
+
 def _near(
     settings: Mapping[str, Any], cues: Sequence[Cue], position: int, slack: int
 ) -> list[tuple[float, Cue]]:
-    kinds = settings.get("claims") or settings.get("near", ())
+    kinds = (*settings["claims"], OTHER_ROLE) if "claims" in settings else settings.get("near", ())
     # Some cues are translated in the word after them: `you can` is `puede`.
     centre = position - settings.get("shift", 0)
     distances = ((abs(centre - cue.position), cue) for cue in cues if cue.kind in kinds)

@@ -15,6 +15,7 @@ _NAMED = regex.compile(r"(?<!\\p)\{([a-z_]+)\}")
 _COMMON = {
     "word": r"\S\S+|[^\s,.;:!?–¶]",
     "words": r"(?: {word})*",
+    "head": HEAD + r"\S+",
     "stop": r"[¶.!?:…]|<x\d+/>",
     "start": r"""{stop}(?: ["„“«‚(¿¡*•–])*|\(""",
     "pause": r"{start}|[,;–]",

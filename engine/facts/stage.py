@@ -9,7 +9,7 @@ from engine.chart.contexts import ALWAYS, Context
 from engine.chart.graph import Chart
 from engine.chart.variables import Variable
 from engine.facts import names
-from engine.facts.cues import ROLE, Cues, find_cues
+from engine.facts.cues import OTHER_ROLE, ROLE, Cues, find_cues
 from engine.facts.marks import Mark, Rulebook, rulebook
 from engine.facts.survey import Survey, survey
 from engine.facts.versions import Version, with_versions
@@ -73,7 +73,9 @@ def _people(cues: Cues) -> Iterator[tuple[str, Cues]]:
     """Each person whose gender a translation might show, with the cues that stand for them."""
     telling = [cue for cue in cues.found if cue.kind in (ROLE, "subject", "speaker")]
     for person in dict.fromkeys(cue.person for cue in telling):
-        yield person, cues._replace(found=tuple(cue for cue in telling if cue.person == person))
+        own = [cue for cue in telling if cue.person == person]
+        others = [c._replace(kind=OTHER_ROLE) for c in telling if c.kind == ROLE and c not in own]
+        yield person, cues._replace(found=(*own, *others))
 
 
 def _opened(

@@ -2,6 +2,7 @@
 
 A row has one form a column. `*` stands for a stem, and `_` for a space. A row that starts with
 `-ar` is for words whose dictionary form ends so, and its forms are checked in the dictionary.
+A row that starts with a bare `-` holds if the dictionary has all its forms.
 """
 
 import re
@@ -14,7 +15,7 @@ Forms = tuple[str | None, ...]  # [column]; None where no form could be made
 
 
 class _Row(NamedTuple):
-    ending: str  # of the dictionary form
+    ending: str | None  # of the dictionary form
     cells: tuple[str, ...]
 
 
@@ -61,9 +62,9 @@ class Table:
     def _fill(self, row: _Row, stem: str, word: str) -> Forms | None:
         plain = tuple(cell.replace("*", stem) for cell in row.cells)
         if not stem or not has_lemmas(self._language):
-            return None if row.ending else plain
+            return plain if row.ending is None else None
         if not row.ending:
-            return plain if all(self._is_known(form) for form in plain[:1] + (word,)) else None
+            return plain if row.ending is None or all(map(self._is_known, plain)) else None
         if not (headword := self._headword(word, plain, row.ending)):
             return None
         stems = [*self._stems(stem), *self._stems(headword.removesuffix(row.ending))]
@@ -98,5 +99,5 @@ class Table:
 def _parse(rows: str) -> Iterator[_Row]:
     for row in re.split(r"[,\n]", rows):
         if cells := row.split():
-            ending = cells.pop(0)[1:] if cells[0].startswith("-") else ""
+            ending = cells.pop(0)[1:] if cells[0].startswith("-") else None
             yield _Row(ending, tuple(cells))
