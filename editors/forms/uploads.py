@@ -1,19 +1,26 @@
 """Forms that take files, and let the user say how to read one that is ambiguous."""
 
+from collections.abc import Iterable
 from typing import Any
 
 from django import forms
 from django.core.files import File
-from django.http import HttpRequest
+from django.core.files.uploadedfile import SimpleUploadedFile
+from django.http import HttpRequest, QueryDict
 
 from editors.forms.base import ServiceForm
 from engine.errors import InputError
 from translation.formats.options import ReadOptions
 from translation.language_names import find_language, language_name
 from translation.models import Project
+from translation.models.upload import Upload
 
 DELIMITERS = [("", "Detect"), (",", "Comma"), (";", "Semicolon"), ("\t", "Tab"), ("|", "Bar")]
 READ_OPTIONS = ("encoding", "delimiter", "sheet", "columns")
+
+
+def language_choices(codes: Iterable[str]) -> list[tuple[str, str]]:
+    return [(code, language_name(code)) for code in codes]
 
 
 class SeveralFilesInput(forms.FileInput):
@@ -28,21 +35,11 @@ class SeveralFilesField(forms.FileField):
         return [clean_one(file, initial) for file in data] or clean_one(None) or []
 
 
-class UploadForm(ServiceForm):
-    """Empty files are let through, so that the reader can refuse them by name."""
-
+class ReadOptionsForm(forms.Form):
     encoding = forms.CharField(required=False, help_text="Such as utf-8 or windows-1252")
     delimiter = forms.ChoiceField(required=False, choices=DELIMITERS)
     sheet = forms.CharField(required=False, help_text="The name of a workbook's sheet")
     columns = forms.CharField(required=False, help_text="Such as en=A, fr=C")
-
-    @property
-    def main_fields(self) -> list[forms.BoundField]:
-        return [field for field in self if field.name not in READ_OPTIONS]
-
-    @property
-    def option_fields(self) -> list[forms.BoundField]:
-        return [self[name] for name in READ_OPTIONS]
 
     def read_options(self) -> ReadOptions:
         columns = {}
@@ -55,24 +52,87 @@ class UploadForm(ServiceForm):
         return ReadOptions(**given, columns=columns)
 
 
+class AnswerForm(ReadOptionsForm):
+    """For a stored file that could not be read. It starts from the options that were tried."""
+
+    def __init__(self, upload: Upload, data: QueryDict | None = None) -> None:
+        columns = ", ".join(map("=".join, upload.options["columns"].items()))
+        initial = upload.options | {"columns": columns}
+        super().__init__(data, initial=initial, auto_id=f"upload-{upload.pk}-%s")
+        self.asked = [self[upload.asks]] if upload.asks else []
+        self.others = [field for field in self if field.name != upload.asks]
+        if upload.asks in ("encoding", "sheet") and upload.choices:
+            self.fields[upload.asks].widget.attrs["list"] = f"upload-{upload.pk}-choices"
+            self.fields[upload.asks].help_text = f"Likely: {', '.join(upload.choices)}"
+            self.initial[upload.asks] = upload.choices[0]
+
+
+class UploadForm(ServiceForm, ReadOptionsForm):
+    """Empty files are let through, so that the reader can refuse them by name."""
+
+    @property
+    def main_fields(self) -> list[forms.BoundField]:
+        return [field for field in self if field.name not in READ_OPTIONS]
+
+    @property
+    def option_fields(self) -> list[forms.BoundField]:
+        return [self[name] for name in READ_OPTIONS]
+
+
 class DocumentForm(UploadForm):
-    file = forms.FileField(required=False, allow_empty_file=True)
+    file = SeveralFilesField(
+        required=False,
+        allow_empty_file=True,
+        help_text="One or many: XLIFF, PO, Word, HTML, Markdown, subtitles, JSON, CSV, Excel or "
+        "plain text.",
+    )
     text = forms.CharField(
         label="Or paste text", required=False, widget=forms.Textarea({"rows": 8, "dir": "auto"})
     )
     name = forms.CharField(label="Name for pasted text", required=False, max_length=150)
 
-    def content(self) -> tuple[str, bytes]:
-        file, text = self.cleaned_data["file"], self.cleaned_data["text"]
-        if (file is None) == (not text):
+    def __init__(self, request: HttpRequest, project: Project) -> None:
+        super().__init__(request)
+        self.fields["language"] = forms.ChoiceField(
+            label="Unlabelled translations are in",
+            required=False,
+            choices=language_choices(project.target_languages),
+        )
+
+    @property
+    def main_fields(self) -> list[forms.BoundField]:
+        return [self[name] for name in ("file", "text", "name")]
+
+    @property
+    def option_fields(self) -> list[forms.BoundField]:
+        return [self[name] for name in (*READ_OPTIONS, "language")]
+
+    def documents(self) -> list[File]:
+        files, text = self.cleaned_data["file"], self.cleaned_data["text"]
+        if bool(files) == bool(text):
             raise InputError("Choose a file or paste some text, but not both.")
-        if file is not None:
-            return file.name, file.read()
         name = self.cleaned_data["name"].replace("/", "-").removesuffix(".txt") or "Pasted text"
-        return f"{name}.txt", (text.replace("\r\n", "\n") + "\n").encode()
+        content = (text.replace("\r\n", "\n") + "\n").encode()
+        return files or [SimpleUploadedFile(f"{name}.txt", content)]
 
 
-class CorpusForm(UploadForm):
+class VersionForm(UploadForm):
+    file = forms.FileField(
+        label="New version",
+        allow_empty_file=True,
+        help_text="Work on unchanged segments is kept, and revisors need not stop.",
+    )
+
+
+class HandoffForm(ServiceForm):
+    file = forms.FileField(label="Returned XLIFF", allow_empty_file=True)
+
+    def __init__(self, request: HttpRequest, languages: Iterable[str]) -> None:
+        super().__init__(request)
+        self.fields["language"] = forms.ChoiceField(choices=language_choices(languages))
+
+
+class PairsForm(UploadForm):
     uploads = SeveralFilesField(
         label="Files",
         allow_empty_file=True,
@@ -80,23 +140,51 @@ class CorpusForm(UploadForm):
         "manual.en and manual.de; or a zip of these.",
     )
     language = forms.ChoiceField(required=False)
+
+    def __init__(self, request: HttpRequest, project: Project) -> None:
+        super().__init__(request)
+        every = ("", "Every target language in the files")
+        self.fields["language"] = forms.ChoiceField(
+            required=False, choices=[every, *language_choices(project.target_languages)]
+        )
+
+
+class CorpusForm(PairsForm):
     for_tuning = forms.BooleanField(
         label="Use it for tuning only",
         required=False,
         help_text="A few hundred pairs that are like the documents to come.",
     )
 
-    def __init__(self, request: HttpRequest, project: Project) -> None:
-        super().__init__(request)
-        choices = [(code, language_name(code)) for code in project.target_languages]
-        self.fields["language"] = forms.ChoiceField(
-            required=False, choices=[("", "Every target language in the files"), *choices]
-        )
+
+class MemoryForm(PairsForm):
+    shared = forms.BooleanField(
+        label="Put it in the shared memory",
+        required=False,
+        help_text="Every project with this source language can then read it.",
+    )
 
 
 class TermbaseForm(UploadForm):
-    file = forms.FileField(
+    file = SeveralFilesField(
         allow_empty_file=True,
         help_text="TBX, or a table with a row for each concept, a column for each language and "
-        "one for the definition.",
+        "one for the definition. A concept replaces the one with the same id.",
     )
+
+
+class DictionaryForm(UploadForm):
+    uploads = SeveralFilesField(
+        label="Files",
+        allow_empty_file=True,
+        help_text="dictd (the .index and the .dict.dz, chosen together), TEI, TBX or a table; or "
+        "a zip of these.",
+    )
+
+    def __init__(self, request: HttpRequest, project: Project) -> None:
+        super().__init__(request)
+        choices = language_choices([project.source_language, *project.target_languages])
+        self.fields["source_language"] = forms.ChoiceField(label="From", choices=choices)
+        self.fields["target_language"] = forms.ChoiceField(
+            label="Into", choices=choices, initial=project.target_languages[0]
+        )

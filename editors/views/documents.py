@@ -1,17 +1,18 @@
-"""Adding, exporting and deleting documents."""
-
-import io
+"""Adding, exporting, handing off and deleting documents."""
 
 from django.contrib import messages
-from django.http import FileResponse, HttpResponse, HttpResponseBase
+from django.http import HttpResponse, HttpResponseBase
 from django.shortcuts import redirect, render
 from django.views.decorators.http import require_POST
 
-from editors.forms.uploads import DocumentForm
+from editors import uploading
+from editors.downloads import attachment
+from editors.forms.uploads import DocumentForm, HandoffForm
 from editors.http import Request, errors_as_messages
 from translation import permissions
-from translation.formats.documents import SUFFIXES
-from translation.services import documents, export
+from translation.models import DONE
+from translation.models.upload import UploadKind
+from translation.services import documents, export, handoff
 from translation.services.progress import progress_by
 
 WARNINGS_SHOWN = 5
@@ -20,55 +21,74 @@ WARNINGS_SHOWN = 5
 def add(request: Request, pk: int) -> HttpResponse:
     access = permissions.project_access(request.user, pk)
     access.require_manage()
-    form = DocumentForm(request)
-    form.fields["file"].help_text = " ".join(sorted(SUFFIXES))
+    project, form = access.project, DocumentForm(request, access.project)
     if form.is_valid():
         with form.reporting_errors():
-            name, data = form.content()
-            warnings: list[str] = []
-            documents.add_document(
-                access.project, name, data, request.user, form.read_options(), warn=warnings.append
+            uploading.submit(
+                *(request, project, UploadKind.DOCUMENT, form.documents(), form.read_options()),
+                language=form.cleaned_data["language"],
             )
-            messages.success(request, f"{name} was added.")
-            for warning in list(dict.fromkeys(warnings))[:WARNINGS_SHOWN]:
-                messages.warning(request, warning)
-            return redirect(access.project)
-    context = {"access": access, "project": access.project, "form": form}
+            return redirect(project)
+    context = {"access": access, "project": project, "form": form}
     return render(request, "documents/add.html", context)
 
 
 def overview(request: Request, pk: int) -> HttpResponse:
+    """Says what is unfinished, offers the exports, and takes a hand-off back."""
     access, document = permissions.document_access(request.user, pk)
+    project, form = access.project, HandoffForm(request, access.languages)
+    if form.is_bound:
+        access.require_translate()
+    if form.is_valid():
+        file, language = form.cleaned_data["file"], form.cleaned_data["language"]
+        uploading.submit(
+            request, project, UploadKind.HANDOFF, [file], document=pk, language=language
+        )
+        return redirect(document)
     progress = progress_by(document.targets.all(), "language")
+    languages = project.target_languages
     context = {
         "access": access,
-        "project": access.project,
+        "project": project,
         "document": document,
-        "rows": [(language, progress[language]) for language in access.project.target_languages],
+        "form": form,
+        "rows": [(language, progress[language]) for language in languages],
+        "unfinished": [code for code in languages if progress[code].done < progress[code].total],
     }
     return render(request, "documents/overview.html", context)
 
 
 def download(request: Request, pk: int, language: str | None = None) -> HttpResponseBase:
+    """Unfinished work goes out only with `?anyway`, from the page that has said so."""
     access, document = permissions.document_access(request.user, pk)
+    languages = [access.find_language(language)] if language else access.project.target_languages
+    unfinished = document.targets.filter(language__in=languages).exclude(state__in=DONE)
+    if "anyway" not in request.GET and unfinished.exists():
+        messages.warning(request, "Not every segment is confirmed, so nothing was downloaded yet.")
+        return redirect(document)
+    warnings: list[str] = []
     with errors_as_messages(request):
         if language is None:
-            name, data = export.export_all_languages(document)
+            name, data = export.export_all_languages(document, warnings.append)
         else:
-            name, data = export.export_document(document, access.find_language(language))
-        return FileResponse(
-            io.BytesIO(data),
-            as_attachment=True,
-            filename=name,
-            content_type="application/octet-stream",
-        )
+            name, data = export.export_document(document, language, warnings.append)
+        for warning in warnings[:WARNINGS_SHOWN]:
+            messages.warning(request, f"In {name}, {warning}")
+        return attachment(name, [data])
     return redirect(document)
+
+
+def hand_off(request: Request, pk: int, language: str) -> HttpResponseBase:
+    access, document = permissions.document_access(request.user, pk)
+    name, data = handoff.hand_off(document, access.find_language(language))
+    return attachment(name, [data])
 
 
 @require_POST
 def delete(request: Request, pk: int) -> HttpResponse:
     access, document = permissions.document_access(request.user, pk)
     access.require_manage()
-    documents.delete_document(document)
-    messages.success(request, f"{document.name} was deleted.")
+    with errors_as_messages(request):
+        documents.delete_document(document)
+        messages.success(request, f"{document.name} was deleted.")
     return redirect(access.project)

@@ -192,5 +192,7 @@ def _keep_in_chart(places: list[tuple[int, bool]], chart: Chart) -> tuple[Chart,
         rules = np.zeros(len(chart.rule_origins), np.bool_)
         rules[row_of_each(graph.first_symbol)[graph.anchors == anchor]] = True
         if (rules := rules & np.array(wanted)[chart.rule_origins]).any():
-            preferences.append(Preference([rules], leads=False, must_be_avoidable=False))
+            preferences.append(
+                Preference([rules], leads=False, must_be_avoidable=False, is_lifted=True)
+            )
     return chart, preferences

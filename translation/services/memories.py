@@ -7,7 +7,6 @@ from pathlib import Path
 from typing import Any
 
 from django.db import connection, transaction
-from django.db.models import QuerySet
 from django.utils import timezone
 from psycopg.types.json import Jsonb
 
@@ -23,7 +22,7 @@ from translation.formats.tmx import write_tmx
 from translation.formats.units import NoPairs, Unit
 from translation.models import Project, Segment, User
 from translation.models.memory import Memory, MemoryUnit
-from translation.services.memory import BATCH, indexed, memories_of, own_memory, units_of
+from translation.services.memory import BATCH, indexed, memories_of, own_memory
 from translation.services.targets import want_new_drafts
 from translation.services.wishes import want_new_charts
 
@@ -105,19 +104,14 @@ def add_units(
                 copy.write_row(tuple(row.values()))
 
 
-def export_units(project: Project, units: QuerySet[MemoryUnit]) -> Iterator[bytes]:
-    ordered = units.order_by("pk").defer("keys", "folded_source", "folded_target")
+def export_units(memory: Memory) -> Iterator[bytes]:
+    """A TMX file in pieces."""
+    ordered = memory.units.order_by("pk").defer("keys", "folded_source", "folded_target")
     by_language = {
         language: map(_as_unit, ordered.filter(language=language).iterator())
-        for language in project.target_languages
+        for language in memory.units.values_list("language", flat=True).distinct()
     }
-    return write_tmx(by_language, project.source_language)
-
-
-def imported_pairs(project: Project, language: str) -> Iterator[tuple[str, str]]:
-    """For training: all that the project may read, but for its own segments."""
-    units = units_of(project, language).exclude(approved__document__project=project)
-    return units.order_by("pk").values_list("source", "target").iterator()
+    return write_tmx(by_language, memory.source_language)
 
 
 @transaction.atomic

@@ -12,7 +12,7 @@ from django.utils import timezone
 from engine.memory.concordance import fold, fold_query, occurrences
 from engine.memory.difference import Change, difference
 from engine.memory.keys import query_groups, unit_keys
-from engine.memory.similarity import best_matches
+from engine.memory.similarity import FUZZY_MINIMUM, best_matches
 from translation.formats.documents.recoding import with_codes_of
 from translation.formats.documents.segments import printable
 from translation.models import DONE, Project, State, Target
@@ -20,6 +20,7 @@ from translation.models.memory import Memory, MemoryUnit
 from translation.services.surroundings import NOWHERE, Surroundings, surroundings_of
 
 IN_CONTEXT = 101
+WEAKEST = 50
 BATCH = 2000
 # Sources beyond the best ones are fetched too, since several may share a translation.
 SPARE_SOURCES = 5
@@ -93,7 +94,7 @@ def exact_translations(
 
 
 def best_percents(project: Project, language: str, targets: Sequence[Target]) -> dict[int, int]:
-    """By the target's id: `IN_CONTEXT`, 75 to 100, or 0."""
+    """By the target's id: `IN_CONTEXT`, 50 to 100, or 0. Below 75 the index may miss a match."""
     units, percents = units_of(project, language), dict.fromkeys((t.pk for t in targets), 0)
     for start in range(0, len(targets) if units.exists() else 0, BATCH):
         batch = targets[start : start + BATCH]
@@ -102,7 +103,7 @@ def best_percents(project: Project, language: str, targets: Sequence[Target]) ->
             if target.pk in exact:
                 percents[target.pk] = exact[target.pk][1]
             else:
-                near = _similar(units.exclude(approved=target), target.segment.source, 1)
+                near = _similar(units.exclude(approved=target), target.segment.source, 1, WEAKEST)
                 percents[target.pk] = max(near.values(), default=0)
     return percents
 
@@ -193,11 +194,13 @@ def _search(
     return list(best.values())
 
 
-def _similar(units: QuerySet[MemoryUnit], text: str, limit: int) -> dict[str, int]:
+def _similar(
+    units: QuerySet[MemoryUnit], text: str, limit: int, minimum: int = FUZZY_MINIMUM
+) -> dict[str, int]:
     """The closest sources with their percent. SQL must not order or limit: it would scan."""
     near = reduce(or_, (Q(keys__contains=group) for group in query_groups(text)))
     sources = set(units.filter(near).values_list("source", flat=True))
-    found = best_matches(text, enumerate(sorted(sources)), limit=limit)
+    found = best_matches(text, enumerate(sorted(sources)), minimum, limit)
     return {match.source: match.percent for match in found}
 
 

@@ -18,7 +18,7 @@ from translation.formats.documents.cuts import (
 )
 from translation.formats.documents.recoding import put_in_place
 from translation.models import Cause, Document, JobKind, Segment, State, Target, User
-from translation.services import former_targets, jobs
+from translation.services import former_targets, jobs, placement
 from translation.services.documents import read_original, read_rows, read_segments
 from translation.services.segment_rows import (
     lock_document,
@@ -45,6 +45,7 @@ def split(segment: Segment, offset: int, user: User) -> Segment:
     _rewrite(first, _part(first, first.source[:start].rstrip()))
     _shift(first, 1)
     second.save(force_insert=True)
+    placement.move_decisions(first, second, start)
     added = [_divide(target, second, user) for target in first.targets.all()]
     recount(document)
     store_targets(document, added, Cause.SOURCE_CHANGED)
@@ -71,6 +72,7 @@ def merge_with_next(segment: Segment, user: User) -> Segment:
     texts = {t.pk: _joined_text(merged, t, others[t.language]) for t in first.targets.all()}
     former_targets.record([former_targets.change_of(second, None)])
     second.comments.update(segment=first)
+    placement.move_decisions(second, first)
     second.delete()
     _rewrite(first, merged)
     _shift(first, -1)

@@ -1,0 +1,13 @@
+"""Files that the browser saves, and never shows."""
+
+from collections.abc import Iterable
+
+from django.http import StreamingHttpResponse
+from django.utils.http import content_disposition_header
+
+
+def attachment(name: str, pieces: Iterable[bytes]) -> StreamingHttpResponse:
+    name = "".join(sign if sign.isprintable() and sign not in "/\\" else "-" for sign in name)
+    response = StreamingHttpResponse(pieces, content_type="application/octet-stream")
+    response["Content-Disposition"] = content_disposition_header(True, name) or "attachment"
+    return response

@@ -1,0 +1,50 @@
+"""Handing uploaded files to the service, and telling the user what came of them."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from django.contrib import messages
+from django.core.files import File
+from django.urls import reverse
+
+from editors.http import Request
+from translation.formats.options import ReadOptions
+from translation.models import Project
+from translation.models.upload import Upload, UploadKind
+from translation.services import uploads
+
+_PROJECT_PAGES: dict[str, str] = {
+    UploadKind.DOCUMENT: "project",
+    UploadKind.TERMBASE: "termbase",
+    UploadKind.MEMORY: "memory",
+    UploadKind.DICTIONARY: "dictionaries",
+    UploadKind.CORPUS: "training",
+}
+
+
+def submit(
+    request: Request,
+    project: Project,
+    kind: str,
+    files: Sequence[File],
+    options: ReadOptions | None = None,
+    **arguments: Any,
+) -> None:
+    for upload in uploads.submit(project, request.user, kind, files, options, **arguments):
+        report(request, upload)
+
+
+def report(request: Request, upload: Upload) -> None:
+    """A plain success is a message. Anything else stays on the page until it is dismissed."""
+    if upload.result and not upload.warnings:
+        messages.success(request, upload.result)
+        uploads.discard(upload)
+
+
+def page_of(upload: Upload) -> str:
+    if upload.kind in _PROJECT_PAGES:
+        return reverse(_PROJECT_PAGES[upload.kind], args=[upload.project_id])
+    if not upload.project.documents.filter(pk=upload.arguments["document"]).exists():
+        return upload.project.get_absolute_url()
+    name = "document-changes" if upload.kind == UploadKind.VERSION else "document"
+    return reverse(name, args=[upload.arguments["document"]])

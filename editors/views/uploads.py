@@ -1,0 +1,53 @@
+"""Following an upload, answering its question, and dismissing it."""
+
+from django.contrib import messages
+from django.http import HttpResponse
+from django.shortcuts import redirect, render
+from django.views.decorators.http import require_POST
+from django_htmx.http import HttpResponseClientRefresh
+
+from editors import uploading
+from editors.forms.uploads import AnswerForm
+from editors.http import Request, errors_as_messages
+from translation import permissions
+from translation.models.upload import Upload, UploadKind
+from translation.services import uploads
+
+
+def progress(request: Request, pk: int, upload: int) -> HttpResponse:
+    found = _find(request, pk, upload)
+    if found.is_busy:
+        return render(request, "uploads/_busy.html", {"upload": found})
+    return HttpResponseClientRefresh()
+
+
+@require_POST
+def answer(request: Request, pk: int, upload: int) -> HttpResponse:
+    found = _find(request, pk, upload)
+    form, page = AnswerForm(found, request.POST), uploading.page_of(found)
+    if not form.is_valid():
+        messages.error(request, "That is not a way to read a file.")
+        return redirect(page)
+    with errors_as_messages(request):
+        uploads.read_again(found, form.read_options())
+        uploading.report(request, found)
+    return redirect(page)
+
+
+@require_POST
+def dismiss(request: Request, pk: int, upload: int) -> HttpResponse:
+    found = _find(request, pk, upload)
+    uploads.discard(found)
+    return redirect(uploading.page_of(found))
+
+
+def _find(request: Request, pk: int, upload: int) -> Upload:
+    access = permissions.project_access(request.user, pk)
+    found = access.find(Upload, upload)
+    if found.kind == UploadKind.HANDOFF and found.user == request.user:
+        access.require_revise(found.arguments["language"])
+    elif found.kind == UploadKind.CORPUS or found.arguments.get("shared"):
+        permissions.require_admin(request.user)
+    else:
+        access.require_manage()
+    return found

@@ -1,0 +1,51 @@
+"""Uploading a new version of a document, and what each version changed."""
+
+from django.core.paginator import Paginator
+from django.http import HttpResponse
+from django.shortcuts import redirect, render
+
+from editors import uploading
+from editors.forms.uploads import VersionForm
+from editors.highlights import compared
+from editors.http import Request, number
+from translation import permissions
+from translation.formats.options import ReadOptions
+from translation.models.upload import UploadKind
+
+CHANGES_A_PAGE = 100
+
+
+def changes(request: Request, pk: int) -> HttpResponse:
+    """`?version=0` lists the splits and merges, which belong to no version."""
+    access, document = permissions.document_access(request.user, pk)
+    form = VersionForm(request)
+    if form.is_bound:
+        access.require_manage()
+    if form.is_valid():
+        with form.reporting_errors():
+            given = form.read_options()
+            options = ReadOptions(**document.options) if given == ReadOptions() else given
+            files = [form.cleaned_data["file"]]
+            uploading.submit(
+                request, access.project, UploadKind.VERSION, files, options, document=pk
+            )
+            return redirect("document-changes", pk)
+    versions = list(document.versions.select_related("uploaded_by"))
+    wanted = number(request.GET.get("version"), versions[0].number if versions else 0)
+    version = next((each for each in versions if each.number == wanted), None)
+    listed = document.changes.filter(version=version).select_related("segment")
+    page = Paginator(listed.prefetch_related("targets__author"), CHANGES_A_PAGE).get_page(
+        request.GET.get("page")
+    )
+    context = {
+        "access": access,
+        "project": access.project,
+        "document": document,
+        "form": form,
+        "versions": versions,
+        "version": version,
+        "has_splits": document.changes.filter(version=None).exists(),
+        "page": page,
+        "rows": [(c, compared(c.old_source, c.new_source, c.old_codes, c.new_codes)) for c in page],
+    }
+    return render(request, "documents/changes.html", context)
