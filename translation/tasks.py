@@ -9,19 +9,43 @@ import time
 from celery.signals import worker_ready
 from django.db import Error as DatabaseError
 from django.db import close_old_connections, connection
-from engine.warm_up import warm_up
 
+from engine.warm_up import warm_up
 from translation.broker import RUN_JOB, app
 from translation.models import JobKind, Queue
-from translation.services import adaptation, drafting, jobs, propagation, training, workers
+from translation.services import (
+    adaptation,
+    analysis,
+    asking,
+    comparison,
+    drafting,
+    induction,
+    jobs,
+    propagation,
+    starter_data,
+    term_changes,
+    training,
+    uploads,
+    workers,
+)
 
 log = logging.getLogger(__name__)
+
+ENGINES_AT_ONCE = 12
 
 HANDLERS: dict[str, jobs.Handler] = {
     JobKind.PROPAGATE: propagation.propagate,
     JobKind.DRAFT: drafting.draft_wanted,
     JobKind.ADAPT: adaptation.adapt,
+    JobKind.READ: uploads.run_upload,
+    JobKind.IMPORT: uploads.run_upload,
+    JobKind.TERMS: term_changes.follow_change,
+    JobKind.ASK: asking.ask_engine,
+    JobKind.FETCH: starter_data.run_fetch,
+    JobKind.INDUCE: induction.run_induction,
     JobKind.TRAIN: training.run_training,
+    JobKind.COMPARE: comparison.run_comparison,
+    JobKind.ANALYSE: analysis.run_analysis,
 }
 
 
@@ -35,10 +59,12 @@ def serve(queue: Queue) -> None:
     name = f"{queue.value}-{os.getpid()}@{socket.gethostname()}"
     watch = threading.Thread(target=_keep_watch, args=(name, queue), daemon=True)
     worker_ready.connect(lambda **_: watch.start(), weak=False)
-    if queue != Queue.TRAINING:
+    if queue in (Queue.EDITS, Queue.DRAFTS):
         warm_up()
-    # One job at a time: the engine spreads its own work over the cores.
-    options = ["--pool=solo", "--without-gossip", "--without-mingle", "--without-heartbeat"]
+    # Elsewhere one job at a time: the engine spreads its own work over the cores.
+    threads = ["--pool=threads", f"--concurrency={ENGINES_AT_ONCE}"]
+    options = threads if queue == Queue.ENGINES else ["--pool=solo"]
+    options += ["--without-gossip", "--without-mingle", "--without-heartbeat"]
     app.worker_main(
         ["--quiet", "worker", f"--queues={queue.value}", f"--hostname={name}", *options]
     )

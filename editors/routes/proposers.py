@@ -1,8 +1,32 @@
 """Outside engines and grammars."""
 
-from django.urls import URLPattern
+from django.urls import URLPattern, path
 
-site: list[URLPattern] = []
-project: list[URLPattern] = []
+from editors.views import drafting, engines, grammars, induction, starter_data
+
+site: list[URLPattern] = [
+    path("engines/", engines.index, name="engines"),
+    path("engines/new/<slug:kind>/", engines.add, name="new-engine"),
+    path("engines/<int:pk>/", engines.change, name="engine"),
+    path("engines/<int:pk>/delete/", engines.delete, name="delete-engine"),
+    path("grammars/<slug:name>/", grammars.shipped, name="shipped-grammar"),
+]
+project: list[URLPattern] = [
+    path("drafting/", drafting.page, name="drafting"),
+    path("drafting/notices/", drafting.notices, name="drafting-notices"),
+    path("engines/<int:engine>/switch/", drafting.switch_engine, name="switch-engine"),
+    path("engines/<int:engine>/up/", drafting.move_up, name="move-engine-up"),
+    path("engines/<int:engine>/renew/", drafting.renew, name="renew-engine"),
+    path("engines/<int:engine>/retry/", drafting.retry, name="retry-engine"),
+    path("grammars/new/<str:language>/", grammars.add, name="new-grammar"),
+    path("grammars/<int:grammar>/", grammars.page, name="grammar"),
+    path("grammars/<int:grammar>/try/", grammars.try_out, name="try-grammar"),
+    path("grammars/<int:grammar>/switch/", grammars.switch, name="switch-grammar"),
+    path("grammars/<int:grammar>/delete/", grammars.delete, name="delete-grammar"),
+    path("induction/", induction.learn, name="learn-grammar"),
+    path("induction/cancel/", induction.cancel, name="cancel-learning"),
+    path("opus/", starter_data.fetch, name="fetch-corpus"),
+    path("opus/cancel/", starter_data.cancel, name="cancel-fetch"),
+]
 document: list[URLPattern] = []
 target: list[URLPattern] = []

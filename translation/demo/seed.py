@@ -8,6 +8,8 @@ from translation.formats.termbases import read_termbase
 from translation.models import Project, User
 from translation.services.corpora import add_corpus
 from translation.services.documents import add_document
+from translation.services.drafting import wanted
+from translation.services.grammars import add_grammar, switch_grammar
 from translation.services.projects import create_project
 from translation.services.termbase import store_concepts
 from translation.services.training import start_training
@@ -23,6 +25,10 @@ def seed_demo(admin: User) -> Project:
         guide = read_corpus([DATA / "corpus.tsv"], "en", language)
         add_corpus(project, "Station and travel guide (model-written)", language, guide)
     store_concepts(project, read_termbase(DATA / "terms.csv", languages=["en", *LANGUAGES]))
+    for language in LANGUAGES:
+        switch_grammar(add_grammar(project, language), on=True)
     add_document(project, "station-guide.txt", (DATA / "document.txt").read_bytes(), admin)
+    # The first drafts wait for the model: a grammar alone would leave much of them in English.
+    wanted(project).update(draft_wanted_at=None)
     start_training(project)
     return project

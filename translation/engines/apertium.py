@@ -22,6 +22,7 @@ _PARAGRAPH = re.compile(r"<p>(.*?)</p>", re.DOTALL)
 
 class Apertium(Engine):
     kind, label = "apertium", "Apertium"
+    summary = "Rule-based, with the language pairs that are installed on this server."
     settings = (timeout(60),)
     is_local = reads_tags = True
     batch_texts, batch_characters = 200, 50_000

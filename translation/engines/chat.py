@@ -18,6 +18,7 @@ class Chat(WebService):
     """One segment a request, so that no segment's text can sway another's translation."""
 
     kind, label = "chat", "An OpenAI-compatible chat server"
+    summary = "Ollama, vLLM or a hosted model. It is told the terms, matches and decisions."
     settings = (
         Setting(
             "address", "Address", "address", required=True, help="Such as http://localhost:11434/v1"
@@ -28,7 +29,7 @@ class Chat(WebService):
         timeout(120),
         PACE,
     )
-    reads_tags = True
+    reads_tags = takes_guidance = True
     _has_json_mode = True
 
     def translate_batch(self, queries: Sequence[Query], pair: Pair) -> list[list[str]]:

@@ -15,6 +15,7 @@ _QUOTA_EXCEEDED = 456
 
 class DeepL(WebService):
     kind, label = "deepl", "DeepL"
+    summary = "The free or the paid API, with a choice of formal or familiar address."
     settings = (
         Setting("key", "Key", "secret", required=True),
         Setting(

@@ -38,8 +38,10 @@ class Engine(ABC):
 
     kind: ClassVar[str]  # stored, so it never changes
     label: ClassVar[str]
+    summary: ClassVar[str]  # for the admin who chooses
     settings: ClassVar[tuple[Setting, ...]]
     is_local: ClassVar[bool] = False  # whether text stays on this machine, whatever the settings
+    takes_guidance: ClassVar[bool] = False  # whether it is sent terms, matches and the like
     reads_tags: ClassVar[bool] = False  # whether it takes XML; if not, codes become markers
     batch_texts: ClassVar[int] = 1
     batch_characters: ClassVar[int] = 20_000

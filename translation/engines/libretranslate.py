@@ -12,6 +12,7 @@ from translation.engines.web_service import Reply, WebService, error_message
 
 class LibreTranslate(WebService):
     kind, label = "libretranslate", "LibreTranslate"
+    summary = "An open-source service that you host yourself, or a public one."
     settings = (
         Setting(
             "address", "Address", "address", required=True, help="Such as http://localhost:5000"

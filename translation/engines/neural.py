@@ -22,6 +22,7 @@ _IF_UNNAMED = "Only if the model does not name it."
 
 class CTranslate2(Engine):
     kind, label = "ctranslate2", "A local CTranslate2 model"
+    summary = "An Opus-MT or Argos model that runs on this server, with its best few variants."
     settings = (
         Setting(
             "path",

@@ -28,6 +28,7 @@ class Outcome:
     translations: list[list[Translation]]  # for each query, best first; empty where there is none
     error: str = ""  # why some have none
     sent: int = 0  # characters that the engine translated, and may charge for
+    halted: bool = False  # whether the fault is the engine's, so that other texts would fail too
 
 
 def translate(
@@ -44,19 +45,20 @@ def translate(
     masks = [Mask(query.text, engine.reads_tags) for query in queries]
     masked = [replace(query, text=mask.text) for query, mask in zip(queries, masks, strict=True)]
     run, keys = _Run(engine, pair, cache, progress), list[str]()
+    halted = False
     try:
         if not engine.supports(pair):
             raise EngineError(f"This engine does not translate {pair.source} into {pair.target}.")
         keys = [cache_key(engine, query, pair) for query in masked]
         run.answer({k: q for k, q, mask in zip(keys, masked, masks, strict=True) if mask.has_words})
     except EngineError as error:
-        run.error = str(error)
+        run.error, halted = str(error), True
     answers = [run.answers.get(key, []) for key in keys] or [[] for _ in queries]
     translations = [
         _restored(mask, texts, pair) if mask.has_words else [Translation(query.text)]
         for query, mask, texts in zip(queries, masks, answers, strict=True)
     ]
-    return Outcome(translations, run.error, run.sent)
+    return Outcome(translations, run.error, run.sent, halted)
 
 
 def try_out(engine: Engine, source_language: str, target_language: str, text: str) -> str:

@@ -1,77 +1,58 @@
-"""Putting a project's model, termbase and confirmed segments together into a translator.
+"""The parts of a project's translator that are slow to build, kept by each process."""
 
-A worker keeps the parts that are slow to build, and brings them up to date on each use.
-"""
-
-from dataclasses import dataclass, field
-from datetime import datetime
 from functools import lru_cache
 
-from engine.learning.adaptation import Adaptation
+from engine.grammar.loading import grammar_for_pair
+from engine.inference.knowledge import Knowledge
 from engine.learning.model import Model
+from engine.lexicon.dictionary import Dictionary
 from engine.lexicon.termbase import Termbase
-from engine.translator import Translator
-from translation.models import DONE, ModelVersion, Project, Target
+from engine.proposers.dictionary import DictionaryProposer
+from engine.proposers.forest import Proposer
+from engine.proposers.grammar import GrammarProposer
+from translation.language_names import language_name
+from translation.models import ModelVersion, Project
+from translation.services.dictionaries import dictionaries_of, lexicon_for
 from translation.services.storage import local_folder
-from translation.services.termbase import load_termbase
-
-
-@dataclass
-class Learner:
-    """A model, and what has been confirmed since it was trained."""
-
-    model: Model
-    adaptation: Adaptation
-    learned: dict[int, datetime | None] = field(default_factory=dict)
+from translation.services.termbase import termbase_of
 
 
 def model_for(project: Project, language: str) -> Model | None:
     if project.model is None or language not in project.model.languages:
         return None
-    return _model(project.model, language)
-
-
-def translator_for(project: Project, language: str) -> Translator | None:
-    """None if the project has no way to translate into the language."""
-    if project.model is None or language in project.languages_without_model:
-        return None
-    learner = _learner(project, project.model, language)
-    _catch_up(learner, project, project.model, language)
-    return Translator(
-        project.source_language,
-        language,
-        model=learner.model,
-        termbase=_termbase(project, project.termbase_version),
-        adaptation=learner.adaptation,
-    )
+    return load_model(project.model, language)
 
 
 @lru_cache(maxsize=32)
-def _model(version: ModelVersion, language: str) -> Model:
+def load_model(version: ModelVersion, language: str) -> Model:
     return Model.load(local_folder(version.folder, version.files), language)
 
 
-@lru_cache(maxsize=32)
-def _learner(project: Project, version: ModelVersion, language: str) -> Learner:
-    model = _model(version, language)
-    return Learner(model, Adaptation(model))
+def knowledge_for(project: Project) -> Knowledge:
+    termbase, dictionaries = termbase_of(project), dictionaries_of(project)
+    return _knowledge(project.source_language, project.model, termbase, dictionaries)
+
+
+def proposers_for(project: Project, language: str) -> list[Proposer]:
+    """The grammar and the dictionaries. A dictionary with no model or grammar makes no draft."""
+    model, lexicon = model_for(project, language), lexicon_for(project, language)
+    stored = project.grammars.filter(language=language, is_on=True).first()
+    proposers: list[Proposer] = []
+    if lexicon and (model or stored):
+        proposers.append(DictionaryProposer(lexicon, model))
+    if stored:
+        name = f"The grammar for {language_name(language)}"
+        grammar = grammar_for_pair(stored.text, name, project.source_language, language)
+        proposers.append(GrammarProposer(grammar, termbase_of(project), lexicon))
+    return proposers
 
 
 @lru_cache(maxsize=8)
-def _termbase(project: Project, version: int) -> Termbase:
-    return load_termbase(project)
-
-
-def _catch_up(learner: Learner, project: Project, version: ModelVersion, language: str) -> None:
-    targets = Target.objects.filter(
-        document__project=project, language=language, confirmed_at__isnull=False
-    )
-    if version.project_id == project.pk:
-        targets = targets.filter(confirmed_at__gt=version.data_until)
-    confirmed = dict(targets.values_list("pk", "confirmed_at"))
-    if learner.learned.keys() - confirmed.keys():  # a document was deleted
-        learner.adaptation, learner.learned = Adaptation(learner.model), {}
-    new = [pk for pk, time in confirmed.items() if learner.learned.get(pk) != time]
-    fresh = Target.objects.filter(pk__in=new, state__in=DONE).order_by("confirmed_at")
-    learner.adaptation.add(fresh.values_list("segment__source", "text"))
-    learner.learned = confirmed
+def _knowledge(
+    language: str,
+    version: ModelVersion | None,
+    termbase: Termbase,
+    dictionaries: tuple[Dictionary, ...],
+) -> Knowledge:
+    models = {code: load_model(version, code) for code in version.languages} if version else {}
+    return Knowledge(language, models=models, termbase=termbase, dictionaries=dictionaries)

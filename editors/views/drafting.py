@@ -1,0 +1,109 @@
+"""What makes a project's drafts: switching engines on, ordering them, and their record."""
+
+from dataclasses import dataclass
+
+from django.contrib import messages
+from django.http import HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.urls import reverse
+from django.utils.http import url_has_allowed_host_and_scheme
+from django.views.decorators.http import require_POST
+
+from editors.http import Request
+from translation import permissions
+from translation.engines.registry import KINDS
+from translation.models import Project
+from translation.models.engine import EngineUse, OutsideEngine
+from translation.models.grammar import StoredGrammar
+from translation.services import answers, candidates, engines, grammars
+
+
+@dataclass
+class Proposers:
+    """Those of one language. Each rival has its name, and the percentage kept of so many words."""
+
+    language: str
+    has_model: bool
+    grammar: StoredGrammar | None
+    has_built_in: bool
+    rivals: list[tuple[str, int, int]]
+
+
+def admin_access(request: Request, pk: int) -> permissions.Access:
+    access = permissions.project_access(request.user, pk)
+    permissions.require_admin(request.user)
+    return access
+
+
+def page(request: Request, pk: int) -> HttpResponse:
+    access = admin_access(request, pk)
+    project = access.project
+    used = [(use.engine, use) for use in project.engine_uses.select_related("engine")]
+    unused = [(engine, None) for engine in OutsideEngine.objects.exclude(uses__project=project)]
+    context = {
+        "access": access,
+        "project": project,
+        "languages": [_proposers(project, language) for language in project.target_languages],
+        "engines": [(engine, KINDS[engine.kind], use) for engine, use in (*used, *unused)],
+        "grammars": project.grammars.exclude(text="").defer("text", "curve"),
+    }
+    return render(request, "drafting/page.html", context)
+
+
+def notices(request: Request, pk: int) -> HttpResponse:
+    return render(request, "drafting/_poll.html", {"access": admin_access(request, pk)})
+
+
+@require_POST
+def switch_engine(request: Request, pk: int, engine: int) -> HttpResponse:
+    project = admin_access(request, pk).project
+    found = get_object_or_404(OutsideEngine, pk=engine)
+    languages = [] if "off" in request.POST else request.POST.getlist("language")
+    engines.switch_engine(project, found, languages)
+    state = "on" if project.engine_uses.filter(engine=found).exists() else "off"
+    messages.success(request, f"{found} is switched {state}. Untouched drafts follow.")
+    return redirect("drafting", pk)
+
+
+@require_POST
+def move_up(request: Request, pk: int, engine: int) -> HttpResponse:
+    engines.move_up(_use(admin_access(request, pk), engine))
+    return redirect("drafting", pk)
+
+
+@require_POST
+def renew(request: Request, pk: int, engine: int) -> HttpResponse:
+    answers.renew(_use(admin_access(request, pk), engine))
+    return redirect("drafting", pk)
+
+
+@require_POST
+def retry(request: Request, pk: int, engine: int) -> HttpResponse:
+    """Open to those who wait for the drafts: it sends nothing that was not going to be sent."""
+    access = permissions.project_access(request.user, pk)
+    access.require_translate()
+    answers.retry(_use(access, engine))
+    back = request.headers.get("Referer", "")
+    is_ours = url_has_allowed_host_and_scheme(back, {request.get_host()})
+    return redirect(back if is_ours else reverse("project", args=[pk]))
+
+
+def _use(access: permissions.Access, engine: int) -> EngineUse:
+    return get_object_or_404(access.project.engine_uses, engine=engine)
+
+
+def _proposers(project: Project, language: str) -> Proposers:
+    uses, tallies = answers.uses_in(project, language), candidates.tallies(project, language)
+    trusts = candidates.trust_in(project, language, uses)
+    shown = {use.engine.name for use in uses} | tallies.keys()
+    counts = ((name, *tallies.get(name, (0, 0))) for name in trusts if name in shown)
+    return Proposers(
+        language,
+        language not in project.languages_without_model,
+        project.grammars.filter(language=language, is_on=True).first(),
+        grammars.has_built_in(project, language),
+        [
+            (name, round(100 * kept / max(words, 1)), words)
+            for name, kept, words in sorted(counts, key=lambda each: -trusts[each[0]])
+        ],
+    )

@@ -1,0 +1,110 @@
+// The drawing of a chart. All of it is laid out at once, so nothing moves as words are read.
+
+import { element } from "./elements.js";
+import { layOut } from "./layout.js";
+
+const SVG = "http://www.w3.org/2000/svg";
+const STAGGER_MS = 70;
+
+export class Chart {
+  #boxes = [];
+  #links = [];
+  #words = [];
+  #chosen = null;
+
+  constructor(grid, onChoose) {
+    this.grid = grid;
+    this.canvas = grid.querySelector("svg");
+    this.onChoose = onChoose;
+    new ResizeObserver(() => this.#route()).observe(grid);
+  }
+
+  draw(trace, showsDeadEnds, language) {
+    this.trace = trace;
+    this.#words = trace.steps.map(wordElement);
+    this.#boxes = layOut(trace, showsDeadEnds);
+    for (const box of this.#boxes) this.#add(box, language);
+    this.#links = this.#boxes.flatMap((box) => box.parts.map((part) => link(part, box)));
+    this.canvas.replaceChildren(...this.#links.map(({ path }) => path));
+    this.grid.replaceChildren(this.canvas, ...this.#words, ...this.#boxes.map((box) => box.node));
+    this.#route();
+    this.#choose(null);
+  }
+
+  // Shows the chart as it stood after so many words.
+  show(read) {
+    const open = new Set(this.trace.steps[read - 1].open.map((edge) => edge.phrase));
+    this.#words.forEach((word, at) => {
+      word.classList.toggle("unread", at >= read);
+      word.classList.toggle("newest", at === read - 1 && read < this.#words.length);
+    });
+    let fresh = 0;
+    for (const { node, end, chain } of this.#boxes) {
+      node.style.transitionDelay = `${end === read ? Math.min(fresh++, 6) * STAGGER_MS : 0}ms`;
+      node.classList.toggle("unread", end > read);
+      node.classList.toggle("open", chain.some(({ id }) => open.has(id)));
+    }
+    for (const { path, box } of this.#links) path.classList.toggle("unread", box.end > read);
+    if (this.#chosen?.end > read) this.#choose(null);
+  }
+
+  #add(box, language) {
+    box.node = boxElement(box, language);
+    box.node.addEventListener("click", () => this.#choose(box === this.#chosen ? null : box));
+    box.node.addEventListener("pointerenter", () => this.#light(box));
+    box.node.addEventListener("pointerleave", () => this.#light(this.#chosen));
+  }
+
+  #choose(chosen) {
+    this.#chosen = chosen;
+    for (const box of this.#boxes) box.node.setAttribute("aria-pressed", box === chosen);
+    this.#light(chosen);
+    this.onChoose(chosen);
+  }
+
+  #light(lit) {
+    for (const box of this.#boxes) box.node.classList.toggle("lit", !!lit?.parts.includes(box));
+    for (const { path, box } of this.#links) path.classList.toggle("lit", box === lit);
+  }
+
+  // A part's line drops straight to its phrase. Parts over the same words stand side by side.
+  #route() {
+    for (const { path, part, box } of this.#links) {
+      const twins = box.parts.filter(({ start, end }) => start === part.start && end === part.end);
+      const { offsetLeft, offsetTop, offsetWidth, offsetHeight } = part.node;
+      const x = offsetLeft + (offsetWidth * (twins.indexOf(part) + 1)) / (twins.length + 1);
+      path.setAttribute("d", `M${x} ${offsetTop + offsetHeight}V${box.node.offsetTop}`);
+    }
+  }
+}
+
+function wordElement({ word, known }, at) {
+  const node = element("div", "word unread", word, known ? "" : element("small", "", "unknown"));
+  node.style.gridArea = `1 / ${at + 1}`;
+  return node;
+}
+
+function boxElement(box, language) {
+  const categories = box.chain.map((phrase) => phrase.category);
+  const last = element("b", "", categories.pop());
+  const ways = box.ways.length > 1 ? element("em", "", ` ${box.ways.length} ways`) : "";
+  const label = element("small", "", categories.map((each) => `${each} › `).join(""), last, ways);
+  const translated = box.chain.findLast((phrase) => phrase.translations.length);
+  const text = element("bdi", "", translated?.translations[0].text || "–");
+  text.lang = language;
+  const node = element("button", "phrase unread", label, text);
+  node.type = "button";
+  node.classList.toggle("packed", box.ways.length > 1);
+  node.classList.toggle("dead", box.isDead);
+  node.classList.toggle("whole", box.isWhole);
+  node.style.gridArea = `${box.row + 1} / ${box.start + 1} / auto / ${box.end + 1}`;
+  return node;
+}
+
+function link(part, box) {
+  const path = document.createElementNS(SVG, "path");
+  path.classList.add("unread");
+  path.classList.toggle("packed", box.ways.length > 1);
+  path.classList.toggle("dead", box.isDead);
+  return { path, part, box };
+}

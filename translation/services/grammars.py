@@ -1,0 +1,114 @@
+"""A project's grammars: adding, editing, trying and switching on."""
+
+from typing import Any
+
+from django.db import transaction
+
+from engine.errors import InputError
+from engine.grammar.loading import builtin_pairs, grammar_for_pair
+from engine.grammar.statements import Grammar, GrammarError, Problem
+from engine.grammar.tracing import trace
+from engine.languages import base_language
+from engine.text.codes import escape
+from translation.models import Project
+from translation.models.grammar import StoredGrammar
+from translation.services.targets import want_new_drafts
+from translation.services.termbase import termbase_of
+
+LONGEST_TEXT = 1_000_000
+
+# By reference, so that a project's additions stay apart and each release's grammar is used.
+_ON_THE_BUILT_IN = """\
+grammar 1 from {source} to {target}
+use {source}-{target}
+
+# The line above includes the built-in grammar. Add your own words and rules below.
+"""
+_FROM_SCRATCH = """\
+grammar 1 from {source} to {target}
+start S
+
+# A beginning to write over. Before => stands the source, and after it the translation,
+# in which 1 and 2 are the translations of the first and the second phrase.
+rule S -> NP V => 1 2
+    example "the noun verbs = NOUN VERBS"
+rule NP -> "the" N => 1
+rule N -> "noun" => "NOUN"
+rule V -> "verbs" => "VERBS"
+"""
+
+
+def has_built_in(project: Project, language: str) -> bool:
+    return (base_language(project.source_language), base_language(language)) in builtin_pairs()
+
+
+def add_grammar(project: Project, language: str) -> StoredGrammar:
+    """The built-in grammar if the pair has one, and otherwise a few rules to start from."""
+    built_in = has_built_in(project, language)
+    text = (_ON_THE_BUILT_IN if built_in else _FROM_SCRATCH).format(
+        source=base_language(project.source_language), target=base_language(language)
+    )
+    name = "Built-in grammar" if built_in else "Written grammar"
+    if untouched := project.grammars.filter(language=language, text=text, is_on=False).first():
+        return untouched
+    return project.grammars.create(language=language, name=name, text=text)
+
+
+@transaction.atomic
+def switch_grammar(stored: StoredGrammar, on: bool) -> None:
+    """A language has one grammar switched on at most."""
+    if on and not stored.text:
+        raise InputError("This grammar has not been learnt yet.")
+    want_new_drafts(stored.project)
+    siblings = stored.project.grammars.filter(language=stored.language)
+    if on:
+        read(stored, stored.text)
+        list(siblings.select_for_update())
+        siblings.update(is_on=False)
+    siblings.filter(pk=stored.pk).update(is_on=on)
+    stored.is_on = on
+
+
+@transaction.atomic
+def save_grammar(stored: StoredGrammar, name: str, text: str, base: int) -> None:
+    """`base` is the version that the edit started from. Only a grammar that reads is stored."""
+    read(stored, text)
+    stored.refresh_from_db(from_queryset=StoredGrammar.objects.select_for_update())
+    changed = text != stored.text
+    if changed and base != stored.version:
+        raise InputError(
+            "Someone else has saved this grammar meanwhile. Copy your changes, then reload."
+        )
+    stored.name, stored.text, stored.version = name, text, stored.version + changed
+    stored.save()
+    if changed and stored.is_on:
+        want_new_drafts(stored.project)
+
+
+@transaction.atomic
+def delete_grammar(stored: StoredGrammar) -> None:
+    if stored.is_on:
+        want_new_drafts(stored.project)
+    stored.delete()
+
+
+def read(stored: StoredGrammar, text: str) -> Grammar:
+    """Raises `GrammarError`, which has the problems by line."""
+    if len(text) > LONGEST_TEXT:
+        raise InputError(f"A grammar can have {LONGEST_TEXT:,} characters at most.")
+    return grammar_for_pair(text, "The grammar", stored.project.source_language, stored.language)
+
+
+def problems_in(stored: StoredGrammar, text: str) -> list[Problem]:
+    try:
+        read(stored, text)
+    except GrammarError as error:
+        return error.problems
+    except InputError as error:
+        return [Problem(1, str(error))]
+    return []
+
+
+def try_sentence(stored: StoredGrammar, text: str, sentence: str) -> dict[str, Any]:
+    """The chart word by word, under a text that need not be saved."""
+    return trace(read(stored, text), escape(sentence), termbase_of(stored.project))
