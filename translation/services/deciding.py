@@ -75,7 +75,7 @@ def undo(access: Access, decision: Decision) -> None:
 
 
 @transaction.atomic
-def rescope(access: Access, decision: Decision, scope: str) -> None:
+def rescope(access: Access, decision: Decision, scope: str) -> Decision:
     _require_change(access, decision)
     decision = _current(access, decision)
     if scope not in decision.possible_scopes:
@@ -85,6 +85,7 @@ def rescope(access: Access, decision: Decision, scope: str) -> None:
         ledger.vacate(decision)
         decision.scope = scope
         ledger.enter(decision)
+    return decision
 
 
 @transaction.atomic

@@ -9,10 +9,9 @@ from engine.chart.storage import load_chart
 from engine.selection.draft import Draft
 from engine.selection.selection import Selection
 from translation.language_names import language_name
-from translation.models import Cause, Project, Scope, State, StoredChart, Target
+from translation.models import Project, Scope, State, Target
 from translation.services.decision_wording import describe, describe_conflicts
 from translation.services.decisions import Applied, Standing, for_engine
-from translation.services.targets import save_target
 from translation.services.translators import knowledge_for
 
 Change = tuple[Target, str, State]
@@ -141,14 +140,3 @@ def _witnesses(evidence: dict[str, dict[str, str]]) -> str:
         for language, own in sorted(evidence.items())
     )
     return f"Follows what was confirmed in {' and in '.join(credits)}"
-
-
-def has_reading(chart: Chart, standing: Standing) -> bool:
-    return not honour(chart, standing).dropped
-
-
-def refresh(target: Target, chart: Chart, standing: Standing, cause: Cause) -> None:
-    if not hasattr(target, "chart"):
-        target.chart = StoredChart()
-    if change := reselect(target, chart, standing, honour(chart, standing)):
-        save_target(*change, cause)

@@ -1,0 +1,55 @@
+"""A document's questions, for someone who need know only its source language."""
+
+from django.contrib import messages
+from django.http import HttpResponse
+from django.shortcuts import redirect, render
+from django.views.decorators.http import require_POST
+
+from editors.http import Request, errors_as_messages, number
+from translation import permissions
+from translation.services import decision_lists, questions
+from translation.services.decision_wording import statement
+from translation.services.drafting import wanted
+
+ANSWERS_SHOWN = 8
+
+
+def page(request: Request, pk: int) -> HttpResponse:
+    access, document = permissions.document_access(request.user, pk)
+    project, user = access.project, request.user
+    shown = questions.of_document(document, user)
+    is_cut_short = len(shown) == questions.SHORT_LIST
+    given = [
+        *decision_lists.answers_by(user, document)[:ANSWERS_SHOWN],
+        *document.dont_knows.filter(user=user).order_by("-pk")[:ANSWERS_SHOWN],
+    ]
+    context = {
+        "access": access,
+        "project": project,
+        "document": document,
+        "questions": shown,
+        "further": questions.count_open(document, user) - len(shown) if is_cut_short else 0,
+        "given": sorted(given, key=lambda each: each.created_at, reverse=True)[:ANSWERS_SHOWN],
+        "is_drafting": wanted(project).filter(document=document).exists(),
+    }
+    return render(request, "decisions/questions.html", context)
+
+
+@require_POST
+def answer(request: Request, pk: int) -> HttpResponse:
+    _, document = permissions.document_access(request.user, pk)
+    question, value, scope = (request.POST.get(name, "") for name in ("question", "value", "scope"))
+    with errors_as_messages(request):
+        if decision := questions.answer(document, request.user, question, value or None, scope):
+            reach = decision.get_scope_display().lower()
+            messages.success(request, f"{statement(decision)}, for {reach}. The drafts follow.")
+        else:
+            messages.info(request, "That question is left for the revisors.")
+    return redirect("questions", pk)
+
+
+@require_POST
+def ask_again(request: Request, pk: int) -> HttpResponse:
+    _, document = permissions.document_access(request.user, pk)
+    questions.ask_again(document, request.user, number(request.POST.get("answer")))
+    return redirect("questions", pk)
