@@ -20,11 +20,11 @@ from translation.formats.documents.segments import printable
 from translation.formats.options import ReadOptions
 from translation.formats.tmx import write_tmx
 from translation.formats.units import NoPairs, Unit
-from translation.models import Project, Segment, User
+from translation.models import Project, Target, User
 from translation.models.memory import Memory, MemoryUnit
+from translation.services.drafting import redraft
 from translation.services.memory import BATCH, indexed, memories_of, own_memory
 from translation.services.targets import want_new_drafts
-from translation.services.wishes import want_new_charts
 
 
 def shared_memory(source_language: str) -> Memory:
@@ -155,8 +155,8 @@ def _coded(typed: str, tags: set[str]) -> str:
 
 def _redraft(memory: Memory, sources: list[str]) -> None:
     for reader in readers_of(memory):
-        segments = Segment.objects.filter(document__project=reader, source__in=sources)
-        want_new_charts(reader, list(segments.values_list("pk", flat=True)))
+        targets = Target.objects.filter(document__project=reader, segment__source__in=sources)
+        redraft(reader, list(targets.values_list("pk", flat=True)))
 
 
 def _columns(unit: Unit, language: str) -> dict[str, Any]:

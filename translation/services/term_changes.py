@@ -1,9 +1,9 @@
 """Taking a change of the termbase to the segments that it bears on."""
 
 from engine.lexicon.termbase import Concept, Term, Termbase
-from translation.models import Job, Segment
+from translation.models import Job, Segment, Target
+from translation.services.drafting import redraft
 from translation.services.targets import want_new_drafts
-from translation.services.wishes import want_new_charts
 
 
 def follow_change(job: Job) -> None:
@@ -16,4 +16,4 @@ def follow_change(job: Job) -> None:
     changed = Termbase([Concept("changed", "", terms)])
     sources = Segment.objects.filter(document__project=job.project).values_list("pk", "source")
     touched = [pk for pk, source in sources.iterator() if changed.places(source, language)]
-    want_new_charts(job.project, touched)
+    redraft(job.project, list(Target.objects.filter(segment__in=touched).values_list("pk", flat=True)))
