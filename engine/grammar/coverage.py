@@ -30,7 +30,7 @@ class Coverage:
     ) -> None:
         self._rulebook, self._forest, self._seconds = rulebook, forest, seconds
         self.tokens = tokens
-        self._names = [word.tokens for word in borrowings.words if word.kind == "<name>"]
+        self._guessed = [w.tokens for w in borrowings.words if w.kind in ("<name>", "<unknown>")]
         self._parse = analyse_sentence(
             rulebook.analysis, forest.source.tokens, tokens, borrowings.words, seconds
         )
@@ -74,8 +74,8 @@ class Coverage:
 
     def _stands(self, translation: Translation) -> bool:
         """Whether it can stand with nothing around it."""
-        # Any unknown word with a capital passes for a name, and alone that proves nothing.
-        if self.tokens[translation.start : translation.end] in self._names:
+        # Any unknown word passes for one of these, and alone that proves nothing.
+        if self.tokens[translation.start : translation.end] in self._guessed:
             return False
         patterns = self._rulebook.fragment_patterns(translation.category) or [()]
         return translation.category == translation.phrase.category and any(

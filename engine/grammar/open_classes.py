@@ -31,13 +31,16 @@ def borrow(
     language: str,
     termbase: Termbase | None,
     lexicon: Lexicon | None,
+    copies_unknown: bool = True,
 ) -> Borrowings:
+    """Beside a model, which may well know it, an unknown word is better not copied."""
     found = [
         *(_terms(source, termbase, language) if termbase else ()),
         *(_dictionary_words(source, lexicon) if lexicon else ()),
     ]
     taken = {position for word, _ in found for position in word.tokens}
-    found += ((word, [word.lemma]) for word in _names_and_numbers(source, analysis, taken))
+    copied = _copied_words(source, analysis, taken)
+    found += ((w, [w.lemma]) for w in copied if copies_unknown or w.kind != "<unknown>")
     translations: dict[str, dict[str, list[str]]] = {}
     for word, texts in found:
         known = translations.setdefault(word.lemma.lower(), {}).setdefault(word.kind, [])
@@ -78,7 +81,7 @@ def _dictionary_words(source: Source, lexicon: Lexicon) -> Iterator[tuple[Borrow
                 yield word, texts[:_MOST_TRANSLATIONS]
 
 
-def _names_and_numbers(source: Source, analysis: Analysis, taken: set[int]) -> Iterator[Borrowed]:
+def _copied_words(source: Source, analysis: Analysis, taken: set[int]) -> Iterator[Borrowed]:
     for sentence in source.sentences:
         kinds = {
             position: _kind(source.words[position], analysis)
@@ -97,4 +100,6 @@ def _kind(word: Word, analysis: Analysis) -> str:
         return ""
     if word.text[0].isdigit():
         return "<number>"
-    return "<name>" if word.text[0].isupper() else ""
+    if word.text[0].isupper():
+        return "<name>"
+    return "<unknown>" if word.text[0].isalpha() else ""

@@ -11,7 +11,10 @@ from engine.grammar.features import Pattern
 
 FORMAT_VERSION = 1
 # Entries that stand for words from outside the grammar.
-OPEN_CLASSES = ("<term>", "<noun>", "<verb>", "<adjective>", "<adverb>", "<name>", "<number>")
+OPEN_CLASSES = (
+    *("<term>", "<noun>", "<verb>", "<adjective>", "<adverb>"),
+    *("<name>", "<number>", "<unknown>"),
+)
 
 
 class Symbol(NamedTuple):

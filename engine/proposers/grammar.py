@@ -37,7 +37,8 @@ class GrammarProposer:
 
     def propose(self, forest: Forest) -> None:
         source, rulebook = forest.source, self._rulebook
-        words = borrow(source, rulebook.analysis, forest.language, self._termbase, self._lexicon)
+        outside = self._termbase, self._lexicon, not _has_model(forest)
+        words = borrow(source, rulebook.analysis, forest.language, *outside)
         sentences = [Coverage(rulebook, forest, s, words, self._seconds) for s in source.sentences]
         wholes = {sentence: sentence.whole() for sentence in sentences}
         is_covered = all(wholes[each] or each.is_only_marks for each in sentences)
