@@ -1,0 +1,1 @@
+"""Learning a readable grammar from few sentences (Juola 1995). See docs/induction.md."""

@@ -1,0 +1,130 @@
+"""Sorting senses into classes by their neighbours, in the source's order and in the target's.
+
+Classes merge while that raises the marginal likelihood of a class bigram model, so their number
+is learnt too.
+"""
+
+import math
+from collections import Counter
+from collections.abc import Collection, Sequence
+from itertools import combinations, pairwise
+
+import numpy as np
+
+from engine.compiled import Floats, Ints
+from engine.induction.glosses import Gloss, Sense
+
+_FOUNDERS = 80  # the commonest senses, which begin with a class each
+_CELL_PRIOR, _ROW_PRIOR = 0.05, 1
+_BOTH_NOUNS = 3.0  # nats for merging two classes that hold known nouns
+_EDGE, _UNPLACED, _SPARE, _FIRST = range(4)
+
+
+def classify(glosses: Sequence[Gloss], nouns: Collection[str] = ()) -> list[dict[Sense, int]]:
+    """Each class has its senses with their counts. Inserted words belong to none."""
+    counts = Counter(sense for gloss in glosses for sense in gloss.senses)
+    senses = sorted(counts, key=lambda sense: (bool(sense.source), -counts[sense]))
+    inserted = sum(not sense.source for sense in senses)
+    model = _Bigrams(glosses, senses, inserted, nouns)
+    while model.merge_best():
+        pass
+    for number in [*range(inserted + _FOUNDERS, len(senses)), *range(inserted, len(senses))]:
+        model.place(number)
+    classes: dict[int, dict[Sense, int]] = {}
+    for number, sense in enumerate(senses[inserted:], inserted):
+        classes.setdefault(model.class_of[number], {})[sense] = counts[sense]
+    return list(classes.values())
+
+
+def kindred(
+    glosses: Sequence[Gloss], classes: Sequence[Collection[Sense]]
+) -> list[tuple[int, int]]:
+    """Classes of content words that the same marker introduces, or follows at the beginning.
+
+    Things and places are both nouns, though a small corpus never shows one in the other's role.
+    """
+    numbers = {sense: number for number, members in enumerate(classes) for sense in members}
+    rows = ([-1, *(numbers[s] for s in gloss.senses if s.source), -1] for gloss in glosses)
+    bigrams = Counter(pair for row in rows for pair in pairwise(row))
+    before = {right: left for (left, right), _ in reversed(bigrams.most_common())}
+    after = {left: right for (left, right), _ in reversed(bigrams.most_common())}
+    contents = [n for n, members in enumerate(classes) if sum(bool(s.target) for s in members) > 1]
+    return [
+        (one, other)
+        for one, other in combinations(contents, 2)
+        if before[one] == before[other]
+        and (before[one] >= 0 or after[one] == after[other])
+        and not (bigrams[one, other] or bigrams[other, one])
+    ]
+
+
+class _Bigrams:
+    def __init__(
+        self, glosses: Sequence[Gloss], senses: list[Sense], inserted: int, nouns: Collection[str]
+    ) -> None:
+        numbers, edge = {sense: number for number, sense in enumerate(senses)}, len(senses)
+        source, target = [edge], [edge]
+        for gloss in glosses:
+            row = [numbers[sense] for sense in gloss.senses]
+            source += [*row, edge]
+            target += [*(number for _, number in sorted(zip(gloss.ranks, row, strict=True))), edge]
+        self._texts = np.array([source, target])
+        self.class_of = np.arange(_FIRST, _FIRST + edge + 1)
+        self.class_of[inserted + _FOUNDERS :], self.class_of[edge] = _UNPLACED, _EDGE
+        self._first_free = _FIRST + inserted
+        self._is_noun = np.array([sense.source in nouns for sense in senses] + [False])
+        sizes = range(len(source) + edge + 2)
+        self._cell = np.array([math.lgamma(size + _CELL_PRIOR) for size in sizes])
+        self._cell -= self._cell[0]
+        self._log_gamma = np.array([math.lgamma(max(size, 1)) for size in sizes])
+
+    def merge_best(self) -> bool:
+        self._count()
+        gains = np.array([self._gains(each) for each in range(self._first_free, self._size)])
+        if gains.max() <= 0:
+            return False
+        gone, kept = np.unravel_index(gains.argmax(), gains.shape)
+        self.class_of[self.class_of == gone + self._first_free] = kept
+        return True
+
+    def place(self, sense: int) -> None:
+        """Move it to the class that suits it best. Only a founder may stay alone."""
+        is_placed = self.class_of[sense] != _UNPLACED
+        is_alone = (self.class_of == self.class_of[sense]).sum() == 1
+        self.class_of[sense] = _SPARE
+        self._count()
+        gains = self._gains(_SPARE)
+        stays_alone = is_placed and is_alone and gains.max() <= 0
+        self.class_of[sense] = self._size if stays_alone else gains.argmax()
+
+    def _count(self) -> None:
+        is_used = np.bincount(self.class_of, minlength=self._first_free) > 0
+        is_used[: self._first_free] = True
+        self.class_of = (is_used.cumsum() - 1)[self.class_of]
+        size = self._size = int(is_used.sum())
+        texts = self.class_of[self._texts]
+        tables = [np.bincount(t[:-1] * size + t[1:], minlength=size * size) for t in texts]
+        squares = [table.reshape(size, size) for table in tables]
+        self._neighbours = np.hstack([*squares, *(square.T for square in squares)])
+        self._tokens = squares[0].sum(axis=1)
+        self._members = np.bincount(self.class_of, minlength=size)
+        self._has_noun = np.bincount(self.class_of, self._is_noun, size) > 0
+
+    def _gains(self, own: int) -> Floats:
+        """Of merging this class with each other one."""
+        seen = np.flatnonzero(self._neighbours[own])
+        mine, theirs, cell = self._neighbours[own, seen], self._neighbours[:, seen], self._cell
+        gains = (cell[mine + theirs] - cell[mine] - cell[theirs]).sum(axis=1) / 2
+        costs = self._cost(self._tokens, self._members)
+        gains += costs + costs[own] + _BOTH_NOUNS * (self._has_noun & self._has_noun[own])
+        others = np.arange(self._size) != own
+        gains -= self._cost(
+            others * self._tokens + self._tokens[own], others * self._members + self._members[own]
+        )
+        gains[: self._first_free] = gains[own] = -np.inf
+        return gains
+
+    def _cost(self, tokens: Ints, members: Ints) -> Floats:
+        """The normalisers of a class's choice of a neighbour and of a word."""
+        log_gamma = self._log_gamma
+        return log_gamma[tokens + _ROW_PRIOR] + log_gamma[tokens + members] - log_gamma[members]
