@@ -17,10 +17,11 @@ from translation.formats.documents.cuts import (
     whole_of,
 )
 from translation.formats.documents.recoding import put_in_place
-from translation.models import Cause, Document, JobKind, Segment, State, Target, User
-from translation.services import former_targets, jobs, placement
+from translation.models import Cause, Document, Segment, State, Target, User
+from translation.services import former_targets, placement
 from translation.services.documents import read_original, read_rows, read_segments
 from translation.services.segment_rows import (
+    announce,
     lock_document,
     lock_segments,
     new_segment,
@@ -80,7 +81,7 @@ def merge_with_next(segment: Segment, user: User) -> Segment:
         target.comment_count += others[target.language].comment_count
         _follow(target, texts[target.pk], user)
     recount(document)
-    jobs.enqueue(JobKind.DRAFT, document.project)
+    announce(document.project, [])
     return first
 
 

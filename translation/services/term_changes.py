@@ -16,4 +16,6 @@ def follow_change(job: Job) -> None:
     changed = Termbase([Concept("changed", "", terms)])
     sources = Segment.objects.filter(document__project=job.project).values_list("pk", "source")
     touched = [pk for pk, source in sources.iterator() if changed.places(source, language)]
-    redraft(job.project, list(Target.objects.filter(segment__in=touched).values_list("pk", flat=True)))
+    redraft(
+        job.project, list(Target.objects.filter(segment__in=touched).values_list("pk", flat=True))
+    )

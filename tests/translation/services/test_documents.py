@@ -89,10 +89,10 @@ def test_the_export_is_the_file_with_its_text_replaced(project, admin):
 
 
 def test_a_segment_that_the_engine_fails_on_holds_up_no_other(project, admin, monkeypatch):
-    def chart(translator, text, real=Translator.chart):
+    def chart(translator, text, *rest, real=Translator.chart):
         if "morning" in text:
             raise MemoryError
-        return real(translator, text)
+        return real(translator, text, *rest)
 
     monkeypatch.setattr(Translator, "chart", chart)
     document = documents.add_document(project, "guide.txt", GUIDE.encode(), admin)

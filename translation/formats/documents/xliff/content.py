@@ -114,6 +114,25 @@ class ContentReader:
         return f"<{name}{attributes}{'' if is_open else '/'}>"
 
 
+def free_added_text(target: list[Token], source: list[Mark]) -> list[Token]:
+    """In a protected span that runs on into the next segment, only the source's text is a code."""
+    protected = sorted((mark.start for mark in source if _is_text(mark)), key=len, reverse=True)
+    tokens: list[Token] = []
+    for token in target:
+        if not (isinstance(token, Mark) and _is_text(token)):
+            tokens.append(token)
+        elif kept := next((text for text in protected if text in token.start), None):
+            before, _, after = token.start.partition(kept)
+            tokens += [before, Mark(kept, placeholder=True), after]
+        else:
+            tokens.append(token.start)
+    return tokens
+
+
+def _is_text(mark: Mark) -> bool:
+    return mark.placeholder and mark.required and mark.payload is None and not mark.ordered
+
+
 def _says_translate(element: Element) -> bool | None:
     if element.get("mtype") in _HIDDEN:
         return False

@@ -6,7 +6,12 @@ from engine.errors import InputError
 from translation.formats.documents.inline import Codes
 from translation.formats.documents.segments import Job, Segment, State, Targets, UniqueIds
 from translation.formats.documents.xliff import details
-from translation.formats.documents.xliff.content import ContentReader, add_target, write_content
+from translation.formats.documents.xliff.content import (
+    ContentReader,
+    add_target,
+    free_added_text,
+    write_content,
+)
 from translation.formats.documents.xliff.version1 import existing, label_for
 from translation.formats.documents.xml_files import child, children, inherited, remove, sibling_tag
 from translation.formats.safe_xml import Element, local_name, text_of
@@ -50,7 +55,11 @@ class File:
             segment = Segment(
                 self._ids.make(f"{key}/{part.get('id') or number}"),
                 codes.source,
-                *existing(codes.encode(translation), codes.source, _state(part)),
+                *existing(
+                    codes.encode(free_added_text(translation, codes.marks)),
+                    codes.source,
+                    _state(part),
+                ),
                 codes=codes.labels,
                 context=unit.get("name", ""),
                 notes=details.notes_v2(unit, source),
