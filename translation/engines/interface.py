@@ -45,6 +45,7 @@ class Engine(ABC):
     reads_tags: ClassVar[bool] = False  # whether it takes XML; if not, codes become markers
     batch_texts: ClassVar[int] = 1
     batch_characters: ClassVar[int] = 20_000
+    do_not_call_in_templates = True  # pages read these attributes from the class
 
     def __init__(self, given: Mapping[str, object]) -> None:
         self.values = clean_settings(self.settings, given)

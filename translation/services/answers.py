@@ -68,13 +68,13 @@ def call_off(project: Project, engine: OutsideEngine, *, but_for: Sequence[str])
 def waiting(project: Project, language: str = "") -> dict[str, int]:
     """By the engine's name."""
     rows = _of(project, language).filter(state=AnswerState.WAITING)
-    return dict(rows.values_list("engine__name").annotate(Count("*")).order_by("engine__name"))
+    return dict(rows.values_list("engine__name").annotate(n=Count("*")).order_by("engine__name"))
 
 
 def failures(project: Project, language: str = "") -> list[Failure]:
     failed = _of(project, language).filter(state__in=FAILED)
     counts: dict[tuple[int, str], dict[str, int]] = defaultdict(dict)
-    rows = failed.values_list("engine", "message", "language").annotate(Count("*"))
+    rows = failed.values_list("engine", "message", "language").annotate(n=Count("*"))
     for engine, message, code, count in rows.order_by("engine", "language"):
         counts[engine, message][code] = count
     engines = OutsideEngine.objects.in_bulk({engine for engine, _ in counts})

@@ -9,11 +9,12 @@ from django.db import InterfaceError, OperationalError, transaction
 from django.db.models import Q, QuerySet
 from django.utils import timezone
 
-from translation.models import Cause, Job, JobKind, Project, State, Target
+from translation.models import Cause, Job, JobKind, Project, State, StoredChart, Target
+from translation.models.question import Stake
 from translation.services import jobs
 from translation.services.charting import chart_targets
 from translation.services.drafter import Drafter
-from translation.services.targets import locked_targets, save_target
+from translation.services.targets import locked_targets, save_target, save_targets
 
 log = logging.getLogger(__name__)
 
@@ -47,6 +48,8 @@ def draft_targets(project: Project, targets: Sequence[Target], cause: Cause) -> 
         drafter = Drafter(project, language, group)
         if possible := list(filter(drafter.can_draft, group)):
             _draft(project, drafter, possible, cause)
+        if stale := [t.pk for t in group if t.state == State.DRAFT and not drafter.can_draft(t)]:
+            _withdraw_drafts(stale, cause)
 
 
 def redraft(project: Project, ids: Collection[int]) -> None:
@@ -70,6 +73,18 @@ def _draft(project: Project, drafter: Drafter, targets: Sequence[Target], cause:
         else:
             log.exception("Target %s could not be drafted", targets[0].pk)
             _note_failure(targets[0])
+
+
+def _withdraw_drafts(ids: Collection[int], cause: Cause) -> None:
+    """What they were made from is gone, such as a memory's unit or the only engine."""
+    with locked_targets(ids) as targets:
+        untouched = [target for target in targets if target.is_untouched]
+        for target in untouched:
+            target.reading, target.explanation, target.contradiction = None, "", ""
+            target.disputed = target.has_question = False
+        save_targets([(target, "", State.EMPTY) for target in untouched], cause)
+        StoredChart.objects.filter(target__in=untouched).delete()
+        Stake.objects.filter(target__in=untouched).delete()
 
 
 def _note_failure(failed: Target) -> None:
