@@ -39,7 +39,7 @@ def trace(
     borrowed, outside = borrow(source, rulebook.analysis, rulebook.language, termbase, lexicon)
     interpreter, budget = Interpreter(rulebook, outside=outside), Budget(seconds, _MOST_STEPS)
     numbers: dict[Phrase, int] = {}
-    steps = []
+    steps, listed = [], [word for word in borrowed if word.kind != "<unknown>"]
     for arc, words in steps_of(source.tokens, borrowed):
         known = len(interpreter.parser.derivations)
         outputs = interpreter.feed([arc], words, budget)
@@ -49,7 +49,7 @@ def trace(
         steps.append(
             {
                 "word": plain(arc.token.word.text),
-                "known": is_known or any(arc.start in word.tokens for word in borrowed),
+                "known": is_known or any(arc.start in word.tokens for word in listed),
                 "phrases": phrases,
                 "open": _open_edges(still_open, numbers),
                 "best": plain(interpreter.best_so_far()),
