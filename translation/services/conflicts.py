@@ -47,7 +47,7 @@ def grouped(disputed: list[Decision]) -> list[Conflict]:
 def counts(project: Project) -> dict[tuple[int, str], int]:
     """By document and language, the segments that a conflict reaches."""
     targets = Target.objects.filter(DISPUTED, document__project=project)
-    totals = targets.values_list("document", "language").annotate(Count("*"))
+    totals = targets.values_list("document", "language").annotate(segments=Count("*"))
     return {(document, language): count for document, language, count in totals}
 
 

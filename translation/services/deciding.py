@@ -82,9 +82,7 @@ def rescope(access: Access, decision: Decision, scope: str) -> Decision:
         possible = ", ".join(decision.possible_scopes) or "none"
         raise InputError(f"This decision cannot have that scope. Possible: {possible}.")
     if scope != decision.scope:
-        ledger.vacate(decision)
-        decision.scope = scope
-        ledger.enter(decision)
+        ledger.move(decision, scope)
     return decision
 
 

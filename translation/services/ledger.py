@@ -58,29 +58,41 @@ def enter(decision: Decision) -> Decision:
     Decision.objects.filter(pk__in=[each.pk for each in earlier]).update(
         withdrawn_at=timezone.now(), replaced_by=decision
     )
-    announce([decision])
+    _announce(decision)
     return decision
 
 
 def withdraw(decision: Decision) -> None:
+    """What it replaced stands again."""
     decision.withdrawn_at = timezone.now()
     decision.save(update_fields=["withdrawn_at"])
-    vacate(decision)
+    _reinstate(decision.replaced.all())
+    _announce(decision)
 
 
-def vacate(decision: Decision) -> None:
-    """What the decision replaced stands again."""
-    decision.replaced.update(withdrawn_at=None, replaced_by=None)
-    announce([decision])
+def move(decision: Decision, scope: str) -> None:
+    """A decision that is narrowed gives the wider scope back to the one that it replaced there."""
+    _announce(decision)
+    decision.scope = scope
+    enter(decision)
+    _reinstate(decision.replaced.filter(scope__in=Scope.values[Scope.values.index(scope) + 1 :]))
 
 
-def announce(decisions: Iterable[Decision]) -> None:
-    for each in decisions:
-        if each.shared and each.segment_id:
-            jobs.enqueue(JobKind.PROPAGATE, each.project, segments=[each.segment_id])
-        if each.scope != Scope.PLACE:
-            document = each.document_id if each.scope == Scope.DOCUMENT else None
-            jobs.enqueue(JobKind.PROPAGATE, each.project, topic=each.topic, document=document)
+def _announce(decision: Decision) -> None:
+    if decision.shared and decision.segment_id:
+        jobs.enqueue(JobKind.PROPAGATE, decision.project, segments=[decision.segment_id])
+    if decision.scope != Scope.PLACE:
+        document = decision.document_id if decision.scope == Scope.DOCUMENT else None
+        jobs.enqueue(JobKind.PROPAGATE, decision.project, topic=decision.topic, document=document)
+
+
+def _reinstate(replaced: Iterable[Decision]) -> None:
+    for each in replaced:
+        if not Decision.objects.filter(_gives_way_to(each)).exists():
+            each.withdrawn_at = None
+            _announce(each)
+        each.replaced_by = None
+        each.save(update_fields=["withdrawn_at", "replaced_by"])
 
 
 def _gives_way_to(decision: Decision) -> Q:

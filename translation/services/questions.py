@@ -110,7 +110,7 @@ def open_counts(project: Project) -> dict[int, int]:
 def blocked_counts(project: Project) -> dict[tuple[int, str], int]:
     """By document and language, the drafts that an answer may yet change."""
     targets = Target.objects.filter(BLOCKED, document__project=project)
-    totals = targets.values_list("document", "language").annotate(Count("*"))
+    totals = targets.values_list("document", "language").annotate(segments=Count("*"))
     return {(document, language): count for document, language, count in totals}
 
 
@@ -121,8 +121,8 @@ def language_order(project: Project, document: Document | None = None) -> list[t
     """
     stakes = _open(project).filter(document=document) if document else _open(project)
     totals = stakes.values_list("document", "topic", "kind", "target__language")
-    by_topic = defaultdict(dict)  # type: dict[tuple[int, str, str], dict[str, tuple[int, float]]]
-    for *key, language, places, edits in totals.annotate(Count("*"), Sum("edits")):
+    by_topic: dict[tuple, dict[str, tuple[int, float]]] = defaultdict(dict)
+    for *key, language, places, edits in totals.annotate(places=Count("*"), total=Sum("edits")):
         by_topic[tuple(key)][language] = places, edits
     settled = dict.fromkeys(project.target_languages, 0.0)
     for (_, _, kind), own in by_topic.items():
