@@ -1,4 +1,4 @@
-"""Coded text as HTML: codes become chips, and choice points become marks."""
+"""Coded text as HTML: codes become chips, and choice points and terms become marks."""
 
 import re
 from collections.abc import Mapping, Sequence
@@ -7,6 +7,7 @@ from typing import Any
 
 from django.utils.safestring import SafeString, mark_safe
 
+from engine.lexicon.termbase import TermPlace
 from engine.text.codes import Code, pieces
 
 LONGEST_LABEL = 14
@@ -20,14 +21,25 @@ def render_text(coded: str, codes: Mapping[str, str] | None = None) -> SafeStrin
 def render_choices(
     coded: str, codes: Mapping[str, str], choices: Sequence[Mapping[str, Any]]
 ) -> SafeString:
-    parts, position = [], 0
-    for choice in sorted(choices, key=lambda choice: (choice["start"], choice["end"])):
+    marks = []
+    for choice in choices:
         start, end = int(choice["start"]), int(choice["end"])
+        kind = "choice shared" if choice["shared"] else "choice"
+        marks.append((start, end, f'class="{kind}" data-start="{start}" data-end="{end}"'))
+    return _marked(coded, codes, marks)
+
+
+def render_terms(coded: str, codes: Mapping[str, str], places: Sequence[TermPlace]) -> SafeString:
+    return _marked(coded, codes, [(place.start, place.end, 'class="term"') for place in places])
+
+
+def _marked(coded: str, codes: Mapping[str, str], marks: list[tuple[int, int, str]]) -> SafeString:
+    """A mark is a span and its attributes. Of two that overlap, the first is shown."""
+    parts, position = [], 0
+    for start, end, attributes in sorted(marks):
         if start >= position:
-            kind = "choice shared" if choice["shared"] else "choice"
             parts.append(_html(coded[position:start], codes))
-            parts.append(f'<span class="{kind}" data-start="{start}" data-end="{end}">')
-            parts.append(_html(coded[start:end], codes) + "</span>")
+            parts.append(f"<span {attributes}>{_html(coded[start:end], codes)}</span>")
             position = end
     return mark_safe("".join(parts) + _html(coded[position:], codes))
 

@@ -1,16 +1,56 @@
-"""One segment of the workbench as HTML, the same in a page, an update and the answer to a save."""
+"""Segments of the workbench as HTML, the same in a page, an update and the answer to a save."""
 
-from django.template.loader import render_to_string
+from collections.abc import Sequence
+from enum import IntEnum
 
-from editors.markup import render_choices
-from translation.models import Project, Target
+from django.http import HttpRequest
+from django.template.loader import get_template
+
+from editors.highlights import compared
+from editors.markup import render_choices, render_terms
+from translation.models import Project, State, Target
+from translation.services import repeats
+from translation.services.checking import faults_of
+from translation.services.termbase import term_places
 
 
-def render_row(target: Target, project: Project) -> str:
-    choices = target.reading["choices"] if target.reading else []
-    context = {
-        "target": target,
-        "source_language": project.source_language,
-        "text": render_choices(target.text, target.codes, choices),
-    }
-    return render_to_string("workbench/_row.html", context)
+class Level(IntEnum):
+    """Melby's three levels of help. The browser keeps the revisor's choice in a cookie."""
+
+    DICTIONARY = 1
+    SUGGESTIONS = 2
+    DRAFTS = 3
+
+    @classmethod
+    def of(cls, request: HttpRequest) -> "Level":
+        return {str(each.value): each for each in cls}.get(
+            request.COOKIES.get("level", ""), cls.DRAFTS
+        )
+
+    def hides(self, target: Target) -> bool:
+        return self < Level.DRAFTS and target.state == State.DRAFT
+
+
+def render_rows(targets: Sequence[Target], project: Project, level: Level) -> list[str]:
+    """For targets of one document and language."""
+    template, faults = get_template("workbench/_row.html"), faults_of(project, targets)
+    rows = []
+    for target in targets:
+        source, codes = target.segment.source, target.codes
+        context: dict[str, object] = {
+            "target": target,
+            "source_language": project.source_language,
+            "source": render_terms(source, codes, term_places(project, source)),
+        }
+        if not level.hides(target):
+            choices = target.reading["choices"] if target.reading and level > 1 else []
+            context |= {
+                "text": render_choices(target.text, codes, choices),
+                "change": target.earlier_text
+                and compared(target.earlier_text, target.text, codes, codes),
+                "faults": faults[target.pk],
+                "is_doubtful": target.is_doubtful,
+                "is_repeated": repeats.is_filled_in(target),
+            }
+        rows.append(template.render(context))
+    return rows

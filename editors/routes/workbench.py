@@ -2,19 +2,33 @@
 
 from django.urls import URLPattern, path
 
-from editors.views import segments, workbench
+from editors.views import batches, comments, panel, segments, workbench
 
-site: list[URLPattern] = []
+site: list[URLPattern] = [path("inbox/", comments.inbox, name="inbox")]
 project: list[URLPattern] = []
 document: list[URLPattern] = [
     path("revise/<str:language>/", workbench.page, name="workbench"),
     path("revise/<str:language>/rows/", workbench.rows, name="workbench-rows"),
     path("revise/<str:language>/updates/", workbench.updates, name="workbench-updates"),
+    path("revise/<str:language>/search/", panel.search, name="workbench-search"),
+    path("revise/<str:language>/confirm/", batches.confirm, name="workbench-confirm"),
+    path("revise/<str:language>/preview/", batches.preview, name="workbench-preview"),
+    path("revise/<str:language>/replace/", batches.replace, name="workbench-replace"),
 ]
 target: list[URLPattern] = [
-    path("", segments.details, name="target"),
+    path("", panel.details, name="target"),
     path("save/", segments.save, name="save"),
     path("options/", segments.options, name="options"),
     path("pick/", segments.pick, name="pick"),
     path("complete/", segments.complete, name="complete"),
+    path("restore/", segments.restore, name="restore"),
+    path("set-aside/", segments.set_aside, name="set-aside"),
+    path("dismiss/", segments.dismiss, name="dismiss"),
+    path("send-back/", segments.send_back, name="send-back"),
+    path("term/", segments.add_term, name="target-term"),
+    path("split/", segments.split, name="target-split"),
+    path("merge/", segments.merge, name="target-merge"),
+    path("comment/", comments.add, name="comment"),
+    path("resolve/", comments.resolve, name="resolve-comment"),
+    path("read/", comments.mark_read, name="read-comments"),
 ]

@@ -4,76 +4,169 @@ from collections.abc import Callable
 from functools import wraps
 from typing import Any
 
-from django.http import HttpResponse, JsonResponse
-from django.shortcuts import render
+from django.http import Http404, HttpResponse, JsonResponse
 from django.template.loader import render_to_string
 from django.views.decorators.http import require_POST
 
-from editors.forms.editing import ChoiceForm, PrefixForm, SaveForm, read_json
+from editors.forms import editing as forms
+from editors.forms.editing import read_json
 from editors.http import Request
-from editors.rows import render_row
+from editors.rows import Level, render_rows
 from engine.errors import InputError
 from translation import permissions
 from translation.models import Target
-from translation.services import choices, editing
+from translation.permissions import Access
+from translation.services import (
+    checking,
+    choices,
+    editing,
+    former_targets,
+    review,
+    segmentation,
+    termbase,
+)
+from translation.services.targets import Effort
+from translation.services.text_rules import clean_text
 
-REVISIONS_SHOWN = 12
+# A target is answered with its row.
+Action = Callable[[Request, Access, Target], dict[str, Any] | Target]
 
 
-def _action(act: Callable[[Request, Target], dict[str, Any]]) -> Callable[..., HttpResponse]:
-    """A revisor's request about one target, answered in JSON."""
+def action(act: Action) -> Callable[..., HttpResponse]:
+    """A member's request about one target, answered in JSON."""
 
     @wraps(act)
     def view(request: Request, pk: int) -> HttpResponse:
         access, target = permissions.target_access(request.user, pk)
-        access.require_revise(target.language)
+
+        def row(shown: Target) -> dict[str, Any]:
+            return {"row": render_rows([shown], access.project, Level.of(request))[0]}
+
         try:
-            return JsonResponse(act(request, target))
+            answer = act(request, access, target)
+            return JsonResponse(row(answer) if isinstance(answer, Target) else answer)
         except editing.Conflict as conflict:
-            row = render_row(conflict.target, access.project)
-            return JsonResponse({"error": str(conflict), "row": row}, status=409)
+            return JsonResponse({"error": str(conflict)} | row(conflict.target), status=409)
         except InputError as error:
             return JsonResponse({"error": str(error)}, status=422)
 
     return require_POST(view)
 
 
-@_action
-def save(request: Request, target: Target) -> dict[str, Any]:
-    sent = read_json(request, SaveForm)
-    saved = editing.save_text(
-        target, request.user, sent["text"], sent["version"], confirm=sent["confirm"]
+def revisor_action(act: Action) -> Callable[..., HttpResponse]:
+    @wraps(act)
+    def checked(request: Request, access: Access, target: Target) -> dict[str, Any] | Target:
+        access.require_revise(target.language)
+        return act(request, access, target)
+
+    return action(checked)
+
+
+@require_POST
+def save(request: Request, pk: int) -> HttpResponse:
+    """Text for a segment that a new version of the document has removed is still kept."""
+    try:
+        return _save(request, pk)
+    except Http404:
+        try:
+            text = read_json(request, forms.TextForm)["text"]
+        except InputError:
+            raise Http404 from None
+        if not former_targets.keep_late_edit(request.user, pk, text):
+            raise
+    message = "This segment has left the document. Your text is kept on its Changes page."
+    return JsonResponse({"error": message}, status=410)
+
+
+@revisor_action
+def _save(request: Request, access: Access, target: Target) -> Target:
+    sent = read_json(request, forms.SaveForm)
+    if sent["approve"]:
+        access.require_review(target.language)
+    start = ("", "") if Level.of(request).hides(target) else None
+    return editing.save_text(
+        target,
+        request.user,
+        sent["text"],
+        sent["version"],
+        confirm=sent["confirm"],
+        approve=sent["approve"],
+        effort=_effort(sent),
+        start=(clean_text(target, sent["match"]), "memory") if sent["match"] else start,
     )
-    return {"row": render_row(saved, target.document.project)}
 
 
-@_action
-def pick(request: Request, target: Target) -> dict[str, Any]:
-    sent = read_json(request, ChoiceForm)
+@revisor_action
+def pick(request: Request, access: Access, target: Target) -> Target:
+    sent = read_json(request, forms.ChoiceForm)
     span = (sent["start"], sent["end"])
-    picked = editing.pick(target, request.user, sent["text"], span, sent["option"])
-    return {"row": render_row(picked, target.document.project)}
+    return editing.pick(target, request.user, sent["text"], span, sent["option"], _effort(sent))
 
 
-@_action
-def options(request: Request, target: Target) -> dict[str, Any]:
-    sent = read_json(request, ChoiceForm)
+@revisor_action
+def options(request: Request, access: Access, target: Target) -> dict[str, Any]:
+    sent = read_json(request, forms.ChoiceForm)
     menu = choices.menu(target, sent["text"], (sent["start"], sent["end"]))
     return {"menu": render_to_string("workbench/_menu.html", {"menu": menu, "target": target})}
 
 
-@_action
-def complete(request: Request, target: Target) -> dict[str, Any]:
-    return {"completion": choices.complete(target, read_json(request, PrefixForm)["text"])}
+@revisor_action
+def complete(request: Request, access: Access, target: Target) -> dict[str, Any]:
+    return {"completion": choices.complete(target, read_json(request, forms.TextForm)["text"])}
 
 
-def details(request: Request, pk: int) -> HttpResponse:
-    access, target = permissions.target_access(request.user, pk)
-    order = access.project.target_languages
-    others = target.segment.targets.exclude(pk=target.pk).defer("reading")
-    context = {
-        "target": target,
-        "others": sorted(others, key=lambda other: order.index(other.language)),
-        "revisions": target.revisions.select_related("author")[:REVISIONS_SHOWN],
-    }
-    return render(request, "workbench/_details.html", context)
+@revisor_action
+def restore(request: Request, access: Access, target: Target) -> Target:
+    revision = target.revisions.filter(pk=read_json(request, forms.NumberForm)["number"]).first()
+    if revision is None:
+        raise InputError("This segment has no such revision.")
+    return editing.restore(target, request.user, revision)
+
+
+@revisor_action
+def set_aside(request: Request, access: Access, target: Target) -> dict[str, Any]:
+    editing.set_aside(target, request.user, read_json(request, forms.TextForm)["text"])
+    return {}
+
+
+@revisor_action
+def dismiss(request: Request, access: Access, target: Target) -> Target:
+    """Without the key of a warning, brings the dismissed ones back."""
+    key = read_json(request, forms.TextForm)["text"]
+    return checking.dismiss(target, key) if key else checking.recall_dismissed(target)
+
+
+@action
+def send_back(request: Request, access: Access, target: Target) -> Target:
+    access.require_review(target.language)
+    return review.send_back(target, request.user, read_json(request, forms.TextForm)["text"])
+
+
+@revisor_action
+def add_term(request: Request, access: Access, target: Target) -> dict[str, Any]:
+    sent = read_json(request, forms.TermForm)
+    termbase.add_term(
+        access.project,
+        sent["source"],
+        target.language,
+        sent["target"],
+        sent["definition"],
+        sent["status"],
+    )
+    return {}
+
+
+@revisor_action
+def split(request: Request, access: Access, target: Target) -> dict[str, Any]:
+    segmentation.split(target.segment, read_json(request, forms.NumberForm)["number"], request.user)
+    return {}
+
+
+@revisor_action
+def merge(request: Request, access: Access, target: Target) -> dict[str, Any]:
+    segmentation.merge_with_next(target.segment, request.user)
+    return {}
+
+
+def _effort(sent: dict[str, Any]) -> Effort:
+    return Effort(seconds=sent["seconds"] or 0, typed=sent["typed"] or 0)

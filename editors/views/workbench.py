@@ -2,16 +2,17 @@
 
 from typing import Any
 
-from django.db.models import QuerySet
+from django.db.models import QuerySet, Sum
 from django.http import HttpResponse, JsonResponse
 from django.shortcuts import render
 from django.template.loader import render_to_string
 
 from editors.http import Request, number
-from editors.rows import render_row
+from editors.rows import Level, render_rows
 from translation import permissions
+from translation.language_names import language_name
 from translation.models import Document, Target
-from translation.services import listing
+from translation.services import checking, comments, listing, presence
 from translation.services.activity import activity_of
 from translation.services.progress import progress_by
 
@@ -20,50 +21,97 @@ MOST_WATCHED = 120
 
 def page(request: Request, pk: int, language: str) -> HttpResponse:
     access, document = permissions.document_access(request.user, pk)
-    targets = _filtered(request, document, access.find_language(language))
+    targets = filtered(request, document, access.find_language(language))
+    by_check = listing.needs_checks(request.GET.get("show", ""))
+    unchecked = checking.catch_up(document, language) if by_check else 0
     at = min(number(request.GET.get("at")), document.segment_count)
-    window = listing.window_from(targets, at - 3)
+    window, level = listing.window_from(targets, at - 3), Level.of(request)
+    is_filtered = any(request.GET.get(name) for name in ("show", "q", "by"))
     context = _status(access, document, language) | {
         "window": window,
-        "rows": [render_row(target, access.project) for target in window.targets],
+        "rows": render_rows(window.targets, access.project, level),
         "at": at,
-        "filters": [(name, label) for name, (label, _) in listing.FILTERS.items()],
-        "can_revise": language in access.languages,
+        "level": level.value,
+        "filter_groups": listing.FILTER_GROUPS,
+        "listed": targets.count() if is_filtered else None,
+        "unchecked": unchecked,
+        "people": comments.people_of(access.project).exclude(pk=request.user.pk),
+        "can_revise": access.can_revise(language),
+        "can_review": access.can_review(language) and not access.project.skip_review,
     }
     return render(request, "workbench/page.html", context)
 
 
 def rows(request: Request, pk: int, language: str) -> JsonResponse:
     access, document = permissions.document_access(request.user, pk)
-    targets = _filtered(request, document, access.find_language(language))
+    targets = filtered(request, document, access.find_language(language))
     if "before" in request.GET:
         window = listing.window_before(targets, number(request.GET["before"]))
         more = window.more_before
     else:
         window = listing.window_from(targets, number(request.GET.get("after")) + 1)
         more = window.more_after
-    html = [render_row(target, access.project) for target in window.targets]
+    html = render_rows(window.targets, access.project, Level.of(request))
     return JsonResponse({"rows": html, "more": more})
 
 
 def updates(request: Request, pk: int, language: str) -> JsonResponse:
-    """`seen` lists the rows on screen as id:version; those that have changed come back."""
+    """`seen` lists the rows on screen as id:version; those that have changed come back.
+
+    `open` is the position of the open segment, and `here` asks for it to be shown to the others.
+    """
     access, document = permissions.document_access(request.user, pk)
     targets = listing.targets_of(document, access.find_language(language))
     pairs = (item.partition(":") for item in request.GET.get("seen", "").split(",")[:MOST_WATCHED])
-    seen = {number(target): number(version) for target, _, version in pairs}
-    changed = listing.changed_since(targets, seen)
-    answer: dict[str, Any] = {"rows": [render_row(target, access.project) for target in changed]}
+    seen = {number(target): number(version) for target, _, version in pairs if target}
+    changed, some_are_gone = listing.changed_since(targets, seen)
+    position = number(request.GET.get("open"))
+    if "here" in request.GET:
+        presence.report(document, language, request.user, position)
+    answer: dict[str, Any] = {
+        "rows": render_rows(changed, access.project, Level.of(request)),
+        "gone": some_are_gone,
+        "edition": _edition(document),
+        "stamp": _stamp(document, position),
+        "people": _people(request, document, language),
+    }
     if "status" in request.GET:
         status = _status(access, document, language)
         for part in ("progress", "notices"):
-            answer[part] = render_to_string(f"workbench/_{part}.html", status)
+            answer[part] = render_to_string(f"workbench/_{part}.html", status, request)
+        answer["unread"] = comments.inbox_of(request.user).filter(is_read=False).count()
     return JsonResponse(answer)
 
 
-def _filtered(request: Request, document: Document, language: str) -> QuerySet[Target]:
+def filtered(request: Request, document: Document, language: str) -> QuerySet[Target]:
     show, text = request.GET.get("show", ""), request.GET.get("q", "")
-    return listing.targets_of(document, language, show, text)
+    return listing.targets_of(document, language, show, text, number(request.GET.get("by")))
+
+
+def _edition(document: Document) -> str:
+    """Changes when rows must be drawn again although their targets have not changed."""
+    return f"{document.segment_count}.{document.project.termbase_version}"
+
+
+def _stamp(document: Document, position: int) -> int | None:
+    """Grows whenever the segment changes in any language."""
+    if not position:
+        return None
+    languages = document.project.target_languages
+    targets = document.targets.filter(language__in=languages, position=position)
+    return targets.aggregate(stamp=Sum("version"))["stamp"]
+
+
+def _people(request: Request, document: Document, language: str) -> list[dict[str, Any]]:
+    return [
+        {
+            "name": str(other.user),
+            "language": language_name(other.language),
+            "position": other.position,
+            "isHere": other.language == language,
+        }
+        for other in presence.others_in(document, request.user)
+    ]
 
 
 def _status(access: permissions.Access, document: Document, language: str) -> dict[str, Any]:
@@ -72,6 +120,7 @@ def _status(access: permissions.Access, document: Document, language: str) -> di
         "project": access.project,
         "document": document,
         "language": language,
+        "edition": _edition(document),
         "progress": progress_by(document.targets.filter(language=language), "language")[language],
         "activity": activity_of(access.project),
     }

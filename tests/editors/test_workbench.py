@@ -47,8 +47,8 @@ def test_the_list_can_be_searched_and_filtered(long_document, german):
 
 @pytest.mark.parametrize("value", ["", "x", "-1", "9" * 18, "9" * 5000, "\0", "1:2:3,,"])
 def test_nonsense_in_the_address_is_harmless(long_document, german, value):
-    parameters = dict.fromkeys(["at", "q", "show", "after", "seen"], value)
-    for name in ("workbench", "workbench-rows", "workbench-updates"):
+    parameters = dict.fromkeys(["at", "q", "show", "after", "seen", "by", "open", "here"], value)
+    for name in ("workbench", "workbench-rows", "workbench-updates", "workbench-search"):
         assert get(german, name, long_document, **parameters).status_code == 200
 
 
@@ -60,6 +60,7 @@ def test_an_update_holds_only_the_rows_that_changed(document, french, german):
     (row,) = get(german, "workbench-updates", document, seen=seen).json()["rows"]
     assert "Schalter" in row
     assert "settled in French by revisor-fr" in row
+    assert "<del>Fenster</del><ins>Schalter</ins>" in row
 
 
 def test_a_language_without_a_model_says_so_and_offers_ways(bare_project, admin):
@@ -79,6 +80,7 @@ def test_script_stays_text(admin):
     responses = [
         client.post(reverse("save", args=[target.pk]), sent, content_type="application/json"),
         client.get(reverse("target", args=[target.pk])),
+        get(admin, "workbench-search", document, q=SCRIPT),
         client.get(project.get_absolute_url()),
         client.get(document.get_absolute_url()),
         get(admin, "workbench", document),
@@ -97,3 +99,53 @@ def test_a_malformed_save_is_refused_with_its_cause(long_document, german, body)
     response = client_of(german).post(url, body, content_type="application/json")
     assert response.status_code == 422
     assert response.json()["error"]
+
+
+def post(client, name, target, **sent):
+    return client.post(reverse(name, args=[target.pk]), sent, content_type="application/json")
+
+
+def test_a_revisor_cannot_approve(long_document, german):
+    target, sent = target_of(long_document, "de"), {"text": "Zug 1.", "version": 0, "approve": True}
+    assert post(client_of(german), "save", target, **sent).status_code == 403
+    url = reverse("workbench-confirm", args=[long_document.pk, "de"])
+    assert client_of(german).post(url, sent, content_type="application/json").status_code == 403
+
+
+def test_below_the_third_level_drafts_are_neither_shown_nor_confirmed(document, german):
+    target, client = target_of(document, "de"), client_of(german)
+    url = reverse("workbench", args=[document.pk, "de"])
+    assert "Fenster" in client.get(url).text
+    client.cookies["level"] = "2"
+    assert "Fenster" not in client.get(url).text
+    assert client.post(f"{url}confirm/", {}, content_type="application/json").json()["done"] == 0
+    post(client, "save", target, text="Drei.", version=target.version, seconds=4, typed=5)
+    revision = target.revisions.first()
+    assert (revision.draft, revision.origin, revision.seconds, revision.typed) == ("", "", 4, 5)
+
+
+def test_a_revision_records_the_draft_that_it_started_from(document, german):
+    target = target_of(document, "de")
+    for text in ("Drei", "Drei Fenster."):
+        post(client_of(german), "save", target, text=text, version=target.version)
+    revision = target.revisions.first()
+    assert (revision.draft, revision.origin) == (target.text, "model")
+
+
+def test_doubtful_drafts_are_marked_and_filtered(document, german):
+    document.targets.update(doubt=0)
+    document.targets.filter(position=2).update(doubt=0.9)
+    assert get(german, "workbench", document).text.count("state doubtful") == 1
+    assert get(german, "workbench", document, show="doubtful").context["listed"] == 1
+
+
+def test_others_are_shown_where_they_are(long_document, german, admin):
+    get(admin, "workbench-updates", long_document, open=7, here="")
+    people = get(german, "workbench-updates", long_document, open=1, here="").json()["people"]
+    assert people == [{"name": "admin", "language": "German", "position": 7, "isHere": True}]
+
+
+def test_every_filter_lists_only_its_own(long_document, german):
+    for show in listing.FILTERS:
+        listed = get(german, "workbench", long_document, show=show).context["listed"]
+        assert listed == (100 if show in ("open", "empty") else 0), show

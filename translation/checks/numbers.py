@@ -5,6 +5,7 @@ import unicodedata
 from collections.abc import Iterator
 
 from translation.checks.case import Case, Finding
+from translation.checks.codes import PLACEHOLDER
 from translation.checks.conventions import conventions_of
 
 # Groups of thousands, or digits with any one separator between them.
@@ -17,11 +18,12 @@ WORD = re.compile(r"[^\W\d]+")
 
 
 def check_numbers(case: Case) -> Iterator[Finding]:
-    if missing := _unmatched(case.source_text, case.text, case.language):
-        extra = _unmatched(case.text, case.source_text, case.source_language)
+    source, text = (PLACEHOLDER.sub(" ", each) for each in (case.source_text, case.text))
+    extra = _unmatched(text, source, case.source_language)
+    if missing := _unmatched(source, text, case.language):
         instead = f"; the translation has {', '.join(extra)}" if extra else ""
         yield Finding(f"The source's {', '.join(missing)} is missing{instead}.")
-    elif extra := _unmatched(case.text, case.source_text, case.source_language):
+    elif extra:
         yield Finding(f"The number {', '.join(extra)} is not in the source.")
 
 

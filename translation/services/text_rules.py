@@ -1,9 +1,9 @@
-"""What a revisor's text must be like to be saved, and to be confirmed."""
+"""What a revisor's text must be like to be saved."""
 
 import re
 
 from engine.errors import InputError
-from engine.text.codes import CODE, Code, escape, is_well_nested, pieces, plain
+from engine.text.codes import CODE, Code, escape, pieces
 from translation.models import Target
 
 MAX_CHARACTERS = 100_000
@@ -21,10 +21,3 @@ def clean_text(target: Target, text: str) -> str:
         literal = piece.tag if isinstance(piece, Code) else piece
         parts.append(literal if isinstance(piece, Code) and literal in known else escape(literal))
     return "".join(parts)
-
-
-def check_confirmable(target: Target, text: str) -> None:
-    if not plain(text).strip() and not CODE.search(text):
-        raise InputError("An empty translation cannot be confirmed.")
-    if not is_well_nested(text):
-        raise InputError("A pair of codes is incomplete, or in the wrong order.")

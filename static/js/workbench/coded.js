@@ -2,8 +2,9 @@
 
 export const CODE = /(<\/?g\d+>|<x\d+\/>)/;
 
-const escape = (text) => text.replaceAll("&", "&amp;").replaceAll("<", "&lt;");
+export const escape = (text) => text.replaceAll("&", "&amp;").replaceAll("<", "&lt;");
 export const unescape = (text) => text.replaceAll("&lt;", "<").replaceAll("&amp;", "&");
+export const plain = (coded) => unescape(coded.replace(new RegExp(CODE, "g"), ""));
 
 /** Text nodes and chips, in order. A browser's own <br> only props up an empty last line. */
 function* leaves(node) {

@@ -4,6 +4,7 @@
 import { CODE, unescape } from "./coded.js";
 
 const NEXT_WORD = /^\s*\S+ ?/;
+const IS_ON = document.getElementById("rows").dataset.level !== "1";
 
 export class Completion {
   #prefix = "";
@@ -14,7 +15,7 @@ export class Completion {
   constructor(editor) {
     this.editor = editor;
     this.field = editor.field;
-    this.line = editor.tools.querySelector(".continuation");
+    this.line = editor.tools.find(".continuation");
   }
 
   get isShown() {
@@ -28,6 +29,7 @@ export class Completion {
 
   /** Typing along a completion shortens it at once; anything else asks the server. */
   update() {
+    if (!IS_ON) return;
     const prefix = this.#typed();
     const whole = this.#prefix + this.#text;
     const goesAlong = this.isShown && prefix?.startsWith(this.#prefix) && whole.startsWith(prefix);
@@ -44,8 +46,14 @@ export class Completion {
   takeWord() {
     const word = this.#text.match(NEXT_WORD)?.[0] ?? this.#text;
     const start = this.#prefix.length;
-    const isThere = this.field.text.startsWith(word, start);
-    this.field.replace(word, start, isThere ? start + word.length : start);
+    const rest = this.field.text.slice(start);
+    const bare = word.trimEnd();
+    // In the middle of a text, what is there already is stepped over, not doubled.
+    const isThere = rest.startsWith(bare) && !/^[\p{L}\p{N}]/u.test(rest.slice(bare.length));
+    const after = isThere ? rest.slice(bare.length) : rest;
+    const hasSpace = word !== bare && after.startsWith(" ");
+    const end = start + (isThere ? bare.length : 0) + Number(hasSpace);
+    this.field.replace(/^[.,;:!?)]/.test(after) ? bare : word, start, end);
   }
 
   takeAll() {

@@ -1,13 +1,10 @@
-// Which segment is open, and the commands that act on it.
+// Which segment is open, and moving on from it.
 
-import { read } from "./coded.js";
 import { Editor, editors } from "./editor.js";
 import { list, neighbour, rowsInView } from "./list.js";
+import { toast } from "./toast.js";
 
-const DETAILS_EVERY = 3000;
-const details = document.getElementById("details");
-let openRow = null;
-let detailsTimer;
+export let openRow = null;
 
 export const openEditor = () => editors.get(openRow);
 
@@ -18,7 +15,7 @@ export function open(row) {
   row.classList.add("open");
   if ("editable" in list.dataset) (editors.get(row) ?? new Editor(row)).open();
   rememberPlace(row.dataset.position);
-  showDetails();
+  row.dispatchEvent(new Event("opened", { bubbles: true }));
 }
 
 export function openAndFocus(row) {
@@ -34,48 +31,53 @@ export function close() {
   openRow = null;
 }
 
+/** Puts the cursor back where it was in the open text. */
+export function backToText() {
+  const field = openEditor()?.field;
+  if (field) field.focus(...field.selection);
+  else openRow?.querySelector(".text").focus();
+}
+
 export async function move(direction) {
-  const row = openRow?.isConnected ? await neighbour(openRow, direction) : rowsInView()[0];
+  const last = list.querySelector(`[data-position="${placeInAddress()}"]`);
+  const row = openRow?.isConnected ? await neighbour(openRow, direction) : rowNear(last);
   if (row) openAndFocus(row);
 }
 
-export async function confirm() {
-  const row = openRow;
-  if (!(await openEditor().save(true))) return;
+/** Confirms or approves, and opens the next segment that is in none of the `passed` states. */
+export async function finish(how, passed, beforeMoving) {
+  const [row, editor] = [openRow, openEditor()];
+  if (!(await editor.save(how))) return keepText(editor);
   let next = row;
   do next = await neighbour(next, 1);
-  while (next && ["confirmed", "approved"].includes(next.dataset.state));
-  if (next && row === openRow) openAndFocus(next);
+  while (next && passed.includes(next.dataset.state));
+  if (!next) return toast("There is nothing left to do below this segment.");
+  const source = (each) => each.querySelector(".source").textContent;
+  if (source(next) === source(row)) await beforeMoving();
+  if (row === openRow) openAndFocus(next);
 }
 
-export function copySource() {
-  const { field } = openEditor();
-  field.replace(read(openRow.querySelector(".source")), 0, field.text.length);
+/** A text that may not be confirmed is saved all the same, and the reason stays in view. */
+async function keepText(editor) {
+  const reason = editor.tools.find(".save-state").textContent;
+  if (editor.isUnsaved && (await editor.save())) editor.tools.say(reason, true);
 }
 
-export function insertMissingCode() {
-  const { field } = openEditor();
-  const tags = [...openRow.querySelectorAll(".source .chip")].map((chip) => chip.dataset.tag);
-  const missing = tags.find((tag) => !field.text.includes(tag));
-  if (missing) field.replace(missing);
+function rowNear(last) {
+  const rows = rowsInView();
+  return rows.includes(last) ? last : rows[0];
 }
 
-export function showDetails(againAfter = DETAILS_EVERY) {
-  clearTimeout(detailsTimer);
-  if (!openRow) return;
-  detailsTimer = setTimeout(showDetails, againAfter);
-  const isInUse = details.contains(getSelection().anchorNode) || details.matches(":focus-within");
-  if (document.hidden || isInUse) return;
-  htmx.ajax("get", openRow.dataset.url, { source: details, target: details }).catch(() => {});
-}
+const placeInAddress = () => Number(new URLSearchParams(location.search).get("at"));
 
 /** A reload, or a change of language, comes back to the same segment. */
 function rememberPlace(position) {
   const at = (address) => {
     const url = new URL(address);
     url.searchParams.set("at", position);
+    url.hash = "";
     return url;
   };
   history.replaceState(null, "", at(location.href));
-  for (const tab of document.querySelectorAll(".toolbar .tabs a")) tab.href = at(tab.href);
+  for (const tab of document.querySelectorAll("#languages a")) tab.href = at(tab.href);
 }

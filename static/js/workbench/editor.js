@@ -3,23 +3,31 @@
 
 import { read } from "./coded.js";
 import { Completion } from "./completion.js";
+import { Effort } from "./effort.js";
 import { Field } from "./field.js";
 import { Menu } from "./menu.js";
 import { parse, post } from "./server.js";
+import { Tools } from "./tools.js";
+import * as unsaved from "./unsaved.js";
 
 const SAVE_AFTER = 600;
+const SAVE_WITHIN = 1500;
 const RETRY_AFTER = 3000;
 
 /** By row element. The list leaves these rows alone. */
 export const editors = new Map();
 
+export const textOf = (row) => read(row.querySelector(".text"));
+
 export class Editor {
   #queue = Promise.resolve();
   #waiting = 0;
   #timer;
+  #unsavedSince = null;
   #session = null;
   #offer = null;
   #inConflict = false;
+  #sent = null;
 
   constructor(row) {
     this.row = row;
@@ -27,8 +35,9 @@ export class Editor {
     this.savedText = this.field.text;
     // The version that the text on screen goes back to; the row's own may be newer.
     this.base = Number(row.dataset.version);
-    this.tools = document.getElementById("editor-tools").content.firstElementChild.cloneNode(true);
-    row.querySelector(".target").append(this.tools);
+    this.match = "";
+    this.tools = new Tools(row);
+    this.effort = new Effort();
     this.completion = new Completion(this);
     this.menu = new Menu(this);
     editors.set(row, this);
@@ -42,6 +51,8 @@ export class Editor {
     this.#session = new AbortController();
     this.field.attach(this.#session.signal);
     this.completion.attach(this.#session.signal);
+    this.effort.attach(this.field.element, this.#session.signal);
+    this.tools.count(this.field.text);
   }
 
   close() {
@@ -52,42 +63,82 @@ export class Editor {
     this.save();
   }
 
-  /** Resolves to whether the server now has the text. */
-  save(confirm = false) {
+  /** Resolves to whether the server now has the text. `finish` may ask to confirm or approve. */
+  save(finish = null) {
     clearTimeout(this.#timer);
+    this.#unsavedSince = null;
     return this.#inTurn(async () => {
       if (this.#inConflict) return false;
-      if (!confirm && !this.isUnsaved) return true;
-      const text = this.field.text;
-      const answer = await this.post("save", { text, version: this.base, confirm });
-      this.#accept(parse(answer.row), text);
+      if (!finish && !this.isUnsaved) return true;
+      const text = (this.#sent = this.field.text);
+      this.#keep();
+      const sent = { text, version: this.base, match: this.match, ...finish };
+      const answer = await this.effort.send((effort) => this.post("save", { ...sent, ...effort }));
+      this.match = "";
+      this.#accept(parse(answer.row), text, "Saved");
       return true;
     });
   }
 
   pick(choice, option) {
+    const send = (effort) => this.post("pick", { ...choice, option, ...effort });
     return this.#inTurn(async () => {
-      const answer = await this.post("pick", { ...choice, option });
+      const answer = await this.effort.send(send);
       this.field.remember();
-      this.#accept(parse(answer.row), choice.text);
+      this.#accept(parse(answer.row), choice.text, "Saved");
       return true;
     });
+  }
+
+  /** Saves, and then has the server put back an earlier revision. It can be undone. */
+  async restore(number) {
+    if (!(await this.save())) return;
+    const text = this.field.text;
+    await this.#inTurn(async () => {
+      const answer = await this.post("restore", { number });
+      this.field.remember();
+      this.#accept(parse(answer.row), text, "Restored");
+    });
+  }
+
+  /** Saves, and then asks for something that changes the row but not its text. */
+  async annotate(action, data) {
+    await this.save();
+    const { row } = await this.post(action, data);
+    this.receive(parse(row));
   }
 
   post(action, data) {
     return post(`${this.row.dataset.url}${action}/`, data);
   }
 
-  /** A newer row from a live update. A different text is offered, never put in. */
+  /** A newer row from the server. A different text is offered, never put in. */
   receive(fresh) {
-    if (this.#waiting) return;
-    const text = read(fresh.querySelector(".text"));
+    if (this.#waiting || Number(fresh.dataset.version) < Number(this.row.dataset.version)) return;
+    const text = textOf(fresh);
     if (text === this.savedText && !this.#inConflict) return this.#accept(fresh, text);
     const isDraft = fresh.dataset.state === "draft";
-    this.#showOffer(fresh, isDraft ? "There is a newer draft." : "Someone else has changed this.");
+    this.#showOffer(fresh, isDraft ? "There is a newer draft." : "This segment has a newer text.");
   }
 
-  takeOffer() {
+  /** Puts back what an earlier page could not save. */
+  recover({ text, base, known }) {
+    const isNewer = !known.includes(this.savedText) && this.row.dataset.state !== "draft";
+    const current = this.row.cloneNode(true);
+    this.field.show(text);
+    if (isNewer && this.isUnsaved) {
+      this.base = base;
+      return this.#conflict(current, "This segment was changed while your text was unsaved.");
+    }
+    this.#keep();
+    this.save();
+  }
+
+  async takeOffer() {
+    // The text that gives way goes to the history first.
+    if (this.#offer && this.#inConflict) {
+      await this.post("set-aside", { text: this.field.text }).catch(() => {});
+    }
     if (!this.#offer) return;
     this.field.remember();
     this.#accept(this.#offer, this.field.text);
@@ -95,25 +146,30 @@ export class Editor {
   }
 
   keepOwn() {
+    if (!this.#offer) return;
     this.base = Number(this.#offer.dataset.version);
-    this.savedText = read(this.#offer.querySelector(".text"));
+    this.savedText = textOf(this.#offer);
     this.#hideOffer();
     this.save();
-  }
-
-  say(words, failed = false) {
-    const label = this.tools.querySelector(".save-state");
-    label.textContent = words;
-    label.classList.toggle("failed", failed);
   }
 
   #changed() {
     this.menu.close();
     clearTimeout(this.#timer);
+    this.#keep();
+    this.tools.count(this.field.text);
     if (this.field.isComposing) return this.completion.clear();
-    if (!this.#inConflict) this.say("");
-    this.#timer = setTimeout(() => this.save(), SAVE_AFTER);
+    if (!this.#inConflict) this.tools.say("");
+    this.#unsavedSince ??= Date.now();
+    const left = this.#unsavedSince + SAVE_WITHIN - Date.now();
+    this.#timer = setTimeout(() => this.save(), Math.min(SAVE_AFTER, left));
     this.completion.update();
+  }
+
+  #keep() {
+    const known = [this.savedText, this.#sent];
+    if (this.isUnsaved) unsaved.keep(this.row, { text: this.field.text, base: this.base, known });
+    else unsaved.forget(this.row.dataset.id);
   }
 
   #inTurn(request) {
@@ -130,55 +186,53 @@ export class Editor {
 
   #failed(error) {
     if (error.row) {
-      this.#showOffer(parse(error.row), error.message);
-      this.#inConflict = true;
-      this.say("Choose which text stands. Both are kept in the history.", true);
+      this.#conflict(parse(error.row), error.message);
     } else {
-      this.say(error.isPassing ? `Not saved yet. ${error.message}` : error.message, true);
+      this.tools.say(error.isPassing ? `Not saved yet. ${error.message}` : error.message, true);
       if (error.isPassing) this.#timer = setTimeout(() => this.save(), RETRY_AFTER);
+      if (error.isKept) unsaved.forget(this.row.dataset.id);
     }
     return false;
   }
 
+  #conflict(fresh, title) {
+    this.#showOffer(fresh, title);
+    this.#inConflict = true;
+    this.tools.say("Choose which text stands. Both are kept in the history.", true);
+  }
+
   /** Takes over the server's row, and its text too unless the revisor has typed since `sent`. */
-  #accept(fresh, sent) {
+  #accept(fresh, sent, words = null) {
     const rendered = fresh.querySelector(".text");
-    const isOwn = fresh.dataset.version !== this.row.dataset.version && this.#waiting;
-    if (this.field.text === sent && !this.field.isComposing && !this.menu.isOpen) {
-      this.field.redraw(rendered);
-    }
+    const isSame = this.field.text === sent;
+    if (isSame && !this.field.isComposing && !this.menu.isOpen) this.field.redraw(rendered);
     this.savedText = read(rendered);
     this.base = Number(fresh.dataset.version);
-    Object.assign(this.row.dataset, fresh.dataset);
-    for (const part of [".remarks", ":scope > .state"]) {
-      this.row.querySelector(part).replaceWith(fresh.querySelector(part));
-    }
+    this.tools.takeSurroundings(fresh);
+    this.tools.count(this.field.text);
+    if (words || this.#inConflict) this.tools.say(isSame ? (words ?? "") : "");
     this.#hideOffer();
-    this.say(isOwn ? "Saved" : "");
-    this.row.dispatchEvent(new Event("saved", { bubbles: true }));
+    this.#keep();
+    if (words) this.row.dispatchEvent(new Event("saved", { bubbles: true }));
   }
 
   #showOffer(fresh, title) {
-    const copyOf = (part) => fresh.querySelector(part).cloneNode(true).childNodes;
     this.#offer = fresh;
     this.row.dataset.version = fresh.dataset.version;
-    this.tools.querySelector(".offer-title").textContent = title;
-    this.tools.querySelector(".offer-text").replaceChildren(...copyOf(".text"));
-    this.tools.querySelector(".offer-remarks").replaceChildren(...copyOf(".remarks"));
-    this.tools.querySelector(".offer").hidden = false;
+    this.tools.showOffer(fresh, title);
   }
 
   #hideOffer() {
     this.#offer = null;
     this.#inConflict = false;
-    this.tools.querySelector(".offer").hidden = true;
+    this.tools.hideOffer();
   }
 
   /** Gives the row back to the list once it is closed and nothing is left to save. */
   #settle() {
     if (this.#session || this.#waiting || this.isUnsaved || this.#inConflict) return;
     if (this.#offer) this.#accept(this.#offer, this.field.text);
-    this.tools.remove();
+    this.tools.element.remove();
     editors.delete(this.row);
   }
 }

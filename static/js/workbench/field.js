@@ -1,15 +1,19 @@
 // The editable text of a segment. It keeps its own undo history, because the browser's does not
 // survive the redrawing of choice points, and knows nothing of picks.
 
-import { build, read, select, selectionIn, unescape, CODE } from "./coded.js";
+import { build, escape, plain, read, select, selectionIn } from "./coded.js";
 
 const CLIPBOARD_TYPE = "application/x-manyways-coded";
 const PAUSE = 700;
+// Scripts from Thai onwards mostly write no spaces between words.
+const SPACED_END = /(?=[\0-\u0dff])[\p{L}\p{N}.,;:!?]$/u;
+const SPACED_START = /^(?=[\0-\u0dff])[\p{L}\p{N}]/u;
 
 export class Field {
   #undo = [];
   #redo = [];
   #typedAt = 0;
+  #lastSelection = null;
 
   constructor(element, row, onChange) {
     Object.assign(this, { element, row, onChange, isComposing: false });
@@ -28,6 +32,9 @@ export class Field {
     });
     for (const type of ["copy", "cut"]) on(type, (event) => this.#copy(event));
     on("paste", (event) => this.#paste(event));
+    const note = () => (this.#lastSelection = selectionIn(this.element) ?? this.#lastSelection);
+    on("blur", note);
+    document.addEventListener("selectionchange", note, { signal });
     this.element.contentEditable = "plaintext-only";
     signal.addEventListener("abort", () => this.element.removeAttribute("contenteditable"));
   }
@@ -36,13 +43,16 @@ export class Field {
     return read(this.element);
   }
 
+  /** Where the cursor is, or where it was before it went to the panel. */
   get selection() {
-    return selectionIn(this.element) ?? [this.text.length, this.text.length];
+    const end = this.text.length;
+    const offsets = selectionIn(this.element) ?? this.#lastSelection ?? [end, end];
+    return offsets.map((offset) => Math.min(offset, end));
   }
 
-  focus(offset = this.text.length) {
+  focus(start = this.text.length, end = start) {
     this.element.focus({ preventScroll: true });
-    select(this.element, offset);
+    select(this.element, start, end);
   }
 
   /** Shows the server's rendering, leaving the cursor where it is. */
@@ -57,9 +67,21 @@ export class Field {
   replace(coded, start = this.selection[0], end = this.selection[1]) {
     this.remember();
     const text = this.text;
-    this.#show(build(text.slice(0, start) + coded + text.slice(end), this.original));
+    this.show(text.slice(0, start) + coded + text.slice(end));
     this.focus(start + coded.length);
     this.onChange();
+  }
+
+  /** In place of the selection, and set apart from the words beside it. */
+  insertWord(coded) {
+    const [start, end] = this.selection;
+    const space = (pattern, beside) => (pattern.test(beside) ? " " : "");
+    const before = space(SPACED_END, this.text.slice(0, start));
+    this.replace(before + coded + space(SPACED_START, this.text.slice(end)), start, end);
+  }
+
+  show(coded) {
+    this.#show(build(coded, this.original));
   }
 
   remember() {
@@ -90,7 +112,7 @@ export class Field {
     to.push(this.#snapshot());
     const { copy, selection } = from.pop();
     this.element.replaceChildren(...copy.childNodes);
-    select(this.element, ...selection);
+    this.focus(...selection);
     this.#typedAt = 0;
     this.onChange();
   }
@@ -116,14 +138,13 @@ export class Field {
     if (!coded) return;
     event.preventDefault();
     event.clipboardData.setData(CLIPBOARD_TYPE, coded);
-    event.clipboardData.setData("text/plain", unescape(coded.replace(new RegExp(CODE, "g"), "")));
+    event.clipboardData.setData("text/plain", plain(coded));
     if (event.type === "cut") this.replace("");
   }
 
   #paste(event) {
     event.preventDefault();
-    const plain = new DocumentFragment();
-    plain.append(event.clipboardData.getData("text/plain").replaceAll("\r\n", "\n"));
-    this.replace(event.clipboardData.getData(CLIPBOARD_TYPE) || read(plain));
+    const text = event.clipboardData.getData("text/plain").replaceAll("\r\n", "\n");
+    this.replace(event.clipboardData.getData(CLIPBOARD_TYPE) || escape(text));
   }
 }

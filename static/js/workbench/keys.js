@@ -1,64 +1,94 @@
-// The keyboard. The first table that has the key, and applies, handles it.
+// The keyboard. The first table that has the key, and applies, names its command.
 
-import * as desk from "./desk.js";
+import { run } from "./commands.js";
+import { openEditor } from "./desk.js";
 
-export const showKeys = () => document.getElementById("keys").showModal();
+const IS_MAC = /Mac|iPad/.test(navigator.platform);
 
 const IN_MENU = {
-  ArrowDown: ({ menu }) => menu.move(1),
-  ArrowUp: ({ menu }) => menu.move(-1),
-  Enter: ({ menu }) => menu.pick(),
-  Escape: ({ menu }) => menu.close(),
+  ArrowDown: "nextOption",
+  ArrowUp: "previousOption",
+  Enter: "pickOption",
+  Escape: "closeMenu",
 };
-const IN_COMPLETION = {
-  Tab: ({ completion }) => completion.takeWord(),
-  "Alt+Enter": ({ completion }) => completion.takeAll(),
-  Escape: ({ completion }) => completion.clear(),
-};
+const IN_COMPLETION = { Tab: "takeWord", "Alt+Enter": "takeCompletion", Escape: "clearCompletion" };
 const IN_TEXT = {
-  "Ctrl+Enter": desk.confirm,
-  Enter: () => {},
-  "Alt+ArrowDown": ({ menu }) => menu.step(1),
-  "Alt+ArrowUp": ({ menu }) => menu.step(-1),
-  "Ctrl+i": desk.copySource,
-  F8: desk.insertMissingCode,
-  "Ctrl+z": ({ field }) => field.undo(),
-  "Ctrl+y": ({ field }) => field.redo(),
-  "Ctrl+Shift+z": ({ field }) => field.redo(),
-  Escape: ({ field }) => {
-    desk.close();
-    field.element.blur();
-  },
+  Enter: "nothing",
+  "Alt+ArrowDown": "nextChoice",
+  "Alt+ArrowUp": "previousChoice",
+  "Ctrl+ ": "complete",
+  Escape: "closeSegment",
 };
-const OUTSIDE_TEXT = {
-  "?": showKeys,
-  "Shift+?": showKeys,
-  "/": () => document.querySelector("[type=search]").focus(),
+const OUTSIDE_FIELDS = {
+  "Ctrl+Enter": "confirm",
+  "Ctrl+Shift+Enter": "approve",
+  "Ctrl+i": "copySource",
+  F8: "insertCode",
+  "Ctrl+z": "undo",
+  "Ctrl+y": "redo",
+  "Ctrl+Shift+z": "redo",
 };
+const OUTSIDE_TEXT = { "?": "showKeys", "Shift+?": "showKeys", "/": "find", "Shift+/": "find" };
 const ANYWHERE = {
-  "Ctrl+ArrowDown": () => desk.move(1),
-  "Ctrl+ArrowUp": () => desk.move(-1),
+  "Ctrl+ArrowDown": "next",
+  "Ctrl+ArrowUp": "previous",
+  "Alt+PageDown": "nextLanguage",
+  "Alt+PageUp": "previousLanguage",
+  "Ctrl+1": "takeMatch1",
+  "Ctrl+2": "takeMatch2",
+  "Ctrl+3": "takeMatch3",
+  "Ctrl+f": "find",
+  "Ctrl+h": "replace",
+  "Alt+a": "aids",
+  "Alt+b": "sendBack",
+  "Alt+c": "comments",
+  "Alt+f": "filter",
+  "Alt+h": "history",
+  "Alt+i": "insertTerm",
+  "Alt+j": "merge",
+  "Alt+k": "search",
+  "Alt+m": "confirmMany",
+  "Alt+o": "keepOwn",
+  "Alt+s": "split",
+  "Alt+t": "addTerm",
+  "Alt+u": "takeOffer",
+  "Alt+v": "nextLevel",
+  "Alt+w": "dismiss",
+  "Alt+Shift+w": "recall",
+  F1: "showKeys",
+  Escape: "backToText",
 };
 
 export function handleKey(event) {
-  if (event.isComposing || event.target.closest("dialog")) return;
-  const editor = desk.openEditor();
+  const isElsewhere = document.querySelector("dialog[open], :popover-open");
+  if (event.isComposing || event.defaultPrevented || isElsewhere) return;
+  const editor = openEditor();
   const inText = event.target === editor?.field.element;
+  const inField = event.target.matches("input, select, textarea");
   const tables = [
     inText && editor.menu.isOpen && IN_MENU,
     inText && editor.completion.isShown && IN_COMPLETION,
     inText && IN_TEXT,
-    !inText && !event.target.matches("input, select") && OUTSIDE_TEXT,
+    !inField && editor && OUTSIDE_FIELDS,
+    !inField && !inText && OUTSIDE_TEXT,
     ANYWHERE,
   ];
-  const command = tables.map((table) => table[nameOf(event)]).find(Boolean);
+  const command = tables.map((table) => table?.[nameOf(event)]).find(Boolean);
   if (command) {
     event.preventDefault();
-    command(editor);
+    run(command);
   }
 }
 
-function nameOf({ ctrlKey, metaKey, altKey, shiftKey, key }) {
-  const parts = [(ctrlKey || metaKey) && "Ctrl", altKey && "Alt", shiftKey && "Shift"];
-  return [...parts, key.length === 1 ? key.toLowerCase() : key].filter(Boolean).join("+");
+function nameOf(event) {
+  const { ctrlKey, metaKey, altKey, shiftKey, key, code } = event;
+  const place = code.match(/^(?:Key|Digit)(.)$/)?.[1];
+  // On a Mac, Option with a letter types a character, so commands take Control as well.
+  if (IS_MAC && altKey && place && !ctrlKey) return key;
+  const hasCtrl = metaKey || (ctrlKey && !(IS_MAC && altKey));
+  // Under a layout without Latin letters or plain digits, a key goes by its place.
+  const goesByPlace = place && (hasCtrl || altKey) && !/^[a-z]$/i.test(key);
+  const name = goesByPlace ? place : key;
+  const parts = [hasCtrl && "Ctrl", altKey && "Alt", shiftKey && "Shift"];
+  return [...parts, name.length === 1 ? name.toLowerCase() : name].filter(Boolean).join("+");
 }

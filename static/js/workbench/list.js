@@ -1,6 +1,6 @@
 // The scrolling list: a window of rows that grows towards the reader and shrinks behind them.
 
-import { editors } from "./editor.js";
+import { editors, textOf } from "./editor.js";
 import { get, parse } from "./server.js";
 
 const MOST_ROWS = 240;
@@ -49,6 +49,49 @@ export function keepingPlace(change) {
   sheet.scrollTop += top() - before;
 }
 
+/** Takes a row that the server has sent again. */
+export function receive(fresh) {
+  const row = document.getElementById(fresh.id);
+  if (!row || Number(row.dataset.version) > Number(fresh.dataset.version)) return;
+  if (editors.has(row)) return editors.get(row).receive(fresh);
+  const hasChanged = textOf(row) && textOf(row) !== textOf(fresh);
+  const hadFocus = row.contains(document.activeElement);
+  Object.assign(row.dataset, fresh.dataset);
+  row.replaceChildren(...fresh.childNodes);
+  if (hadFocus) row.querySelector(".text").focus({ preventScroll: true });
+  if (hasChanged) {
+    row.classList.add("changed");
+    row.addEventListener("animationend", () => row.classList.remove("changed"), { once: true });
+  }
+}
+
+/** Fetches the rows in view again, after segments were split or merged or the terms changed. */
+export async function redrawWindow(openRow) {
+  const first = rowsInView()[0];
+  if (!first) return;
+  const hasEarlier = first.previousElementSibling || "moreBefore" in list.dataset;
+  const answer = await fetchRows("after", Math.max(0, first.dataset.position - 2));
+  const fresh = answer.rows.map(parse);
+  keepingPlace(() => {
+    const rows = fresh.map((row) => document.getElementById(row.id) ?? liveRow(row));
+    fresh.forEach(receive);
+    // The open row stays where it is, since moving an element takes the cursor out of it.
+    const stays = rowsInView().includes(openRow) || rows.includes(openRow) ? openRow : null;
+    for (const row of [...list.children]) if (row !== stays) row.remove();
+    const isEarlier = (row) => stays && Number(row.dataset.position) < stays.dataset.position;
+    list.prepend(...rows.filter((row) => row !== stays && isEarlier(row)));
+    list.append(...rows.filter((row) => row !== stays && !isEarlier(row)));
+    list.toggleAttribute("data-more-before", Boolean(hasEarlier));
+    list.toggleAttribute("data-more-after", answer.more);
+  });
+  await extend("before");
+}
+
+function fetchRows(side, position) {
+  const filters = Object.fromEntries(new URLSearchParams(location.search));
+  return get(`${list.dataset.url}rows/`, { ...filters, [side]: position });
+}
+
 function extend(side) {
   if (!(ENDS[side].flag in list.dataset) || !list.children.length) return null;
   // A failure is let pass: the next scroll tries again.
@@ -61,8 +104,7 @@ function extend(side) {
 async function load(side) {
   const end = ENDS[side];
   const edge = list[end.row];
-  const filters = Object.fromEntries(new URLSearchParams(location.search));
-  const answer = await get(list.dataset.rowsUrl, { ...filters, [side]: edge.dataset.position });
+  const answer = await fetchRows(side, edge.dataset.position);
   if (list[end.row].id !== edge.id) return;
   keepingPlace(() => {
     list[end.add](...answer.rows.map(parse).map(liveRow));

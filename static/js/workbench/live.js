@@ -1,7 +1,9 @@
 // Others' work, by polling: the page names the rows in view, and gets back those that changed.
 
-import { editors } from "./editor.js";
-import { keepingPlace, list, rowsInView } from "./list.js";
+import { openRow } from "./desk.js";
+import { keepingPlace, list, receive, redrawWindow, rowsInView } from "./list.js";
+import { refreshPanel } from "./panel.js";
+import { showPeople } from "./people.js";
 import { get, parse } from "./server.js";
 
 const EVERY = 1000;
@@ -9,49 +11,70 @@ const STATUS_EVERY = 5000;
 const connection = document.getElementById("connection");
 const shown = {};
 let statusDue = 0;
+let reported = { position: null, at: 0 };
 
 export function keepUpToDate() {
-  list.addEventListener("saved", () => (statusDue = 0));
-  setTimeout(poll, EVERY);
+  list.addEventListener("saved", () => {
+    if (openRow?.dataset.state !== shown.state) statusDue = 0;
+    shown.state = openRow?.dataset.state;
+  });
+  document.addEventListener("visibilitychange", () => document.hidden || updateNow());
+  poll();
+}
+
+export async function updateNow() {
+  try {
+    await update();
+    connection.hidden = true;
+  } catch (error) {
+    connection.firstElementChild.textContent = error.message;
+    connection.lastElementChild.hidden = error.status !== 401;
+    connection.hidden = false;
+  }
 }
 
 async function poll() {
-  try {
-    if (!document.hidden) await update();
-    connection.hidden = true;
-  } catch (error) {
-    connection.textContent = error.message;
-    connection.hidden = false;
-  }
+  if (!document.hidden) await updateNow();
   setTimeout(poll, EVERY);
 }
 
 async function update() {
-  const seen = rowsInView(400).map(({ dataset }) => `${dataset.id}:${dataset.version}`);
-  const status = Date.now() >= statusDue ? { status: "" } : {};
-  if ("status" in status) statusDue = Date.now() + STATUS_EVERY;
-  const answer = await get(list.dataset.updatesUrl, { seen, ...status });
-  if (answer.rows.length || answer.notices?.trim()) statusDue = 0;
+  const watched = new Set([openRow, ...rowsInView(400)].filter((row) => row?.isConnected));
+  const seen = [...watched].map(({ dataset }) => `${dataset.id}:${dataset.version}`);
+  const open = openRow?.dataset.position ?? 0;
+  const answer = await get(`${list.dataset.url}updates/`, { seen, open, ...alsoWanted(open) });
+  if (answer.rows.length || answer.notices?.includes("busy")) statusDue = 0;
   keepingPlace(() => {
     answer.rows.map(parse).forEach(receive);
-    for (const part of ["progress", "notices"]) {
-      if (part in answer && answer[part] !== shown[part]) {
-        document.getElementById(part).innerHTML = shown[part] = answer[part];
-      }
-    }
+    showStatus(answer);
   });
+  showPeople(answer.people);
+  if (answer.gone || answer.edition !== list.dataset.edition) {
+    await redrawWindow(openRow);
+    list.dataset.edition = answer.edition;
+    refreshPanel({ all: true });
+  } else if (shown.stamp !== `${open} ${answer.stamp}`) {
+    refreshPanel();
+  }
+  shown.stamp = `${open} ${answer.stamp}`;
 }
 
-function receive(fresh) {
-  const row = document.getElementById(fresh.id);
-  if (!row || Number(row.dataset.version) >= Number(fresh.dataset.version)) return;
-  if (editors.has(row)) return editors.get(row).receive(fresh);
-  const wording = (element) => element.querySelector(".text").textContent;
-  const hasChanged = wording(row) && wording(row) !== wording(fresh);
-  Object.assign(row.dataset, fresh.dataset);
-  row.replaceChildren(...fresh.childNodes);
-  if (hasChanged) {
-    row.classList.add("changed");
-    row.addEventListener("animationend", () => row.classList.remove("changed"), { once: true });
+function alsoWanted(position) {
+  const [wanted, now] = [{}, Date.now()];
+  if (now >= statusDue) [wanted.status, statusDue] = ["", now + STATUS_EVERY];
+  if (position !== reported.position || now >= reported.at + STATUS_EVERY) {
+    [wanted.here, reported] = ["", { position, at: now }];
   }
+  return wanted;
+}
+
+function showStatus(answer) {
+  if (!("progress" in answer)) return;
+  for (const part of ["progress", "notices"]) {
+    const element = document.getElementById(part);
+    if (answer[part] !== shown[part] && !element.contains(document.activeElement)) {
+      element.innerHTML = shown[part] = answer[part];
+    }
+  }
+  Object.assign(document.getElementById("unread"), { textContent: answer.unread, hidden: !answer.unread });
 }

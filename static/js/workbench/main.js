@@ -1,39 +1,46 @@
 // Wires the workbench to the mouse, the keyboard and the server.
 
+import { run } from "./commands.js";
+import { showComments, watchComments } from "./comments.js";
 import * as desk from "./desk.js";
 import { editors } from "./editor.js";
-import { handleKey, showKeys } from "./keys.js";
+import { handleKey } from "./keys.js";
 import { keepingPlace, list, watchScrolling } from "./list.js";
 import { keepUpToDate } from "./live.js";
+import { watchPanel } from "./panel.js";
+import { recoverUnsaved } from "./recovery.js";
+import { watchSelection } from "./selected.js";
+import { watchToolbar } from "./toolbar.js";
+import * as unsaved from "./unsaved.js";
 
+const segmentCommands = document.getElementById("segment-commands");
 let isPressed = false;
 
-list.addEventListener("mousedown", (event) => {
-  // The cursor stays in the text while the mouse uses its tools.
-  if (event.target.closest(".menu, .tools button, .open .source .chip")) event.preventDefault();
-  else isPressed = true;
-});
+document.addEventListener("mousedown", ({ target }) => (isPressed = list.contains(target)));
 document.addEventListener("mouseup", () => (isPressed = false));
+
+// The cursor and the selection stay in the text while the mouse uses its tools.
+document.addEventListener("mousedown", (event) => {
+  const tools = ".menu, .tools button, [data-command], .open .source .chip";
+  if (event.target.closest(tools)) event.preventDefault();
+});
 
 // A row opens when the click ends, so that nothing moves under a pressed button.
 list.addEventListener("focusin", ({ target }) => {
   if (!isPressed && target.matches(".row:not(.open) .text")) desk.openAndFocus(target.closest(".row"));
 });
 
-list.addEventListener("click", (event) => {
-  const { target } = event;
+list.addEventListener("click", ({ target }) => {
   const row = target.closest(".row");
-  if (!row || target.closest("a")) return;
+  if (!row) return;
   const wasOpen = row.matches(".open");
   const isSelecting = !getSelection().isCollapsed;
-  const action = target.closest("[data-action]")?.dataset.action;
   if (!wasOpen) keepingPlace(() => desk.open(row));
   const editor = desk.openEditor();
   if (!editor) return;
   if (target.closest(".option")) return editor.menu.pick(target.closest(".option"));
-  if (target.closest(".menu")) return;
+  if (target.closest(".menu, button")) return;
   editor.menu.close();
-  if (action) return action === "confirm" ? desk.confirm() : editor[action]();
   const chip = wasOpen && target.closest(".source .chip");
   if (chip) return editor.field.replace(chip.dataset.tag);
   if (isSelecting) return;
@@ -41,18 +48,37 @@ list.addEventListener("click", (event) => {
   if (target.closest(".text .choice")) editor.menu.openAt(target.closest(".choice"));
 });
 
-// Soon again, since the other languages follow a moment later.
-list.addEventListener("saved", () => desk.showDetails(700));
-document.addEventListener("keydown", handleKey);
-document.getElementById("show-keys").addEventListener("click", showKeys);
-
-window.addEventListener("beforeunload", (event) => {
-  const unsaved = [...editors.values()].filter((editor) => editor.isUnsaved);
-  for (const editor of unsaved) editor.save();
-  if (unsaved.length) event.preventDefault();
+document.addEventListener("click", ({ target }) => {
+  const button = target.closest("[data-command]");
+  if (!button) return;
+  if (segmentCommands.contains(button)) segmentCommands.hidePopover();
+  desk.openEditor()?.menu.close();
+  run(button.dataset.command, button);
 });
 
+segmentCommands.addEventListener("beforetoggle", ({ newState }) => {
+  if (newState !== "open") return;
+  const box = desk.openRow.querySelector("[popovertarget]").getBoundingClientRect();
+  const isLow = box.bottom > innerHeight - 240;
+  segmentCommands.style.right = `${innerWidth - box.right}px`;
+  segmentCommands.style.top = isLow ? "auto" : `${box.bottom + 4}px`;
+  segmentCommands.style.bottom = isLow ? `${innerHeight - box.top + 4}px` : "auto";
+});
+
+document.addEventListener("keydown", handleKey);
+window.addEventListener("online", () => editors.forEach((editor) => editor.save()));
+
+window.addEventListener("beforeunload", (event) => {
+  const pending = [...editors.values()].filter((editor) => editor.isUnsaved);
+  for (const editor of pending) editor.save();
+  if (pending.length && !unsaved.isReliable) event.preventDefault();
+});
+
+for (const watch of [watchPanel, watchComments, watchSelection, watchToolbar]) watch();
+recoverUnsaved();
+const wantsComments = location.hash === "#comments";
 const wanted = list.querySelector(`[data-position="${list.dataset.at}"]`);
 if (wanted) desk.openAndFocus(wanted);
+if (wantsComments) showComments();
 watchScrolling();
 keepUpToDate();

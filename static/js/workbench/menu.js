@@ -45,6 +45,9 @@ export class Menu {
     this.#element?.remove();
     this.#mark?.classList.remove("active");
     this.#element = this.#mark = null;
+    for (const name of ["aria-activedescendant", "aria-controls"]) {
+      this.field.element.removeAttribute(name);
+    }
   }
 
   move(direction) {
@@ -53,6 +56,8 @@ export class Menu {
     const next = options.at(index < 0 ? -(direction < 0) : (index + direction) % options.length);
     options[index]?.classList.remove("active");
     next.classList.add("active");
+    next.id = `option-${options.indexOf(next)}`;
+    this.field.element.setAttribute("aria-activedescendant", next.id);
     next.scrollIntoView({ block: "nearest" });
   }
 
@@ -81,13 +86,14 @@ export class Menu {
     const choice = { text: this.field.text, start: mark.dataset.start, end: mark.dataset.end };
     this.#mark = mark;
     const answer = await this.editor.post("options", choice).catch((error) => {
-      this.editor.say(error.message, true);
+      this.editor.tools.say(error.message, true);
     });
     if (!answer || turn !== this.#turn || !mark.isConnected) return;
     this.editor.completion.clear();
     this.#choice = choice;
     this.#element = parse(answer.menu);
     this.field.element.after(this.#element);
+    this.field.element.setAttribute("aria-controls", this.#element.id);
     mark.classList.add("active");
     this.#place(mark);
     if (byKey) this.move(1);

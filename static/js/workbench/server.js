@@ -3,8 +3,8 @@
 const MESSAGES = {
   0: "There is no connection to the server.",
   401: "Your login has expired. Log in again in another tab; your text stays here.",
-  403: "You may not change this language.",
-  404: "This document is no longer there.",
+  403: "You may not do this here.",
+  404: "This segment or its document is no longer there.",
 };
 
 export class ServerError extends Error {
@@ -12,6 +12,7 @@ export class ServerError extends Error {
     super(answer.error ?? MESSAGES[status] ?? "The server could not do this.");
     this.status = status;
     this.row = answer.row;
+    this.isKept = status === 410;
     this.isPassing = status === 0 || status === 401 || status >= 500;
   }
 }

@@ -1,0 +1,98 @@
+"""The panel beside the open segment."""
+
+from typing import Any
+
+from django.http import JsonResponse
+from django.template.loader import render_to_string
+
+from editors.highlights import compared, marked
+from editors.http import Request
+from editors.rows import Level
+from engine.text.codes import escape, plain
+from translation import permissions
+from translation.models import Project, Target
+from translation.services import comments, dictionaries, former_targets, memory, termbase
+from translation.services.history import history_of
+
+MATCHES = 3
+LONGEST_QUERY = 200
+
+
+def details(request: Request, pk: int) -> JsonResponse:
+    """The panel's parts as HTML. With `?live`, only those that others' work can change."""
+    access, target = permissions.target_access(request.user, pk)
+    context = _live(request, access.project, target) | {
+        "access": access,
+        "target": target,
+        "codes": target.codes,
+        "source_language": access.project.source_language,
+        "can_revise": access.can_revise(target.language),
+    }
+    parts = ["others", "comments", "history"]
+    if "live" not in request.GET:
+        context |= _aids(access.project, target, Level.of(request))
+        parts.append("aids")
+    return JsonResponse({p: render_to_string(f"workbench/panel/_{p}.html", context) for p in parts})
+
+
+def search(request: Request, pk: int, language: str) -> JsonResponse:
+    """A phrase in the termbase, the dictionaries and the memories."""
+    access, _ = permissions.document_access(request.user, pk)
+    project, language = access.project, access.find_language(language)
+    query = request.GET.get("q", "").replace("\0", "").strip()[:LONGEST_QUERY]
+    context: dict[str, Any] = {"query": query, "language": language, "project": project}
+    if query:
+        context["terms"] = _terms(project, escape(query), language)
+        context["answer"] = dictionaries.look_up(project, language, query)
+        context["hits"] = [
+            (
+                hit,
+                marked(hit.source, hit.source_spans, hit.codes),
+                marked(hit.target, hit.target_spans, hit.codes),
+            )
+            for hit in memory.concordance(project, language, query)
+        ]
+    return JsonResponse({"found": render_to_string("workbench/panel/_found.html", context)})
+
+
+def _live(request: Request, project: Project, target: Target) -> dict[str, Any]:
+    order, codes = project.target_languages, target.codes
+    others = target.segment.targets.filter(language__in=order).exclude(pk=target.pk)
+    steps, is_abridged = history_of(target, whole="whole" in request.GET)
+    return {
+        "others": sorted(others.defer("reading"), key=lambda other: order.index(other.language)),
+        "comments": comments.comments_on(target).select_related("author", "resolved_by"),
+        "steps": [
+            (revision, compared(before or revision.text, revision.text, codes, codes))
+            for revision, before in steps
+        ],
+        "is_abridged": is_abridged,
+    }
+
+
+def _aids(project: Project, target: Target, level: Level) -> dict[str, Any]:
+    source = target.segment.source
+    aids = {"level": level.value, "former": former_targets.before_change(target)}
+    if level == Level.DICTIONARY:
+        return aids
+    return aids | {
+        "matches": [
+            (match, compared(match.source, source, match.codes, target.codes))
+            for match in memory.matches(project, target, MATCHES)
+        ],
+        "terms": _terms(project, source, target.language),
+        "words": dictionaries.run_over(project, target.language, source),
+    }
+
+
+def _terms(project: Project, source: str, language: str) -> list[dict[str, Any]]:
+    found = {
+        concept.id: {
+            "source": plain(source[place.start : place.end]),
+            "definition": concept.definition,
+            "terms": concept.terms_in(language),
+        }
+        for place in termbase.term_places(project, source)
+        for concept in place.concepts
+    }
+    return list(found.values())

@@ -1,0 +1,69 @@
+// Find and replace, and confirming many. Both act on the segments that the filters list.
+
+import { ask, showError, valuesOf } from "./dialogs.js";
+import { editors } from "./editor.js";
+import { list } from "./list.js";
+import { updateNow } from "./live.js";
+import { selectedIn } from "./selected.js";
+import { post } from "./server.js";
+import { toast } from "./toast.js";
+
+const send = (action, data) => post(`${list.dataset.url}${action}/${location.search}`, data);
+const segments = (count) => `${count.toLocaleString("en")} segment${count === 1 ? "" : "s"}`;
+const saveAll = () => Promise.all([...editors.values()].map((editor) => editor.save()));
+
+/** One's own change to the open text needs no asking. */
+async function showResult() {
+  await updateNow();
+  for (const editor of editors.values()) if (!editor.isUnsaved) editor.takeOffer();
+}
+
+export async function confirmMany() {
+  const outcome = document.querySelector("#confirm-many .outcome");
+  outcome.textContent = "";
+  ask("confirm-many", async (values) => {
+    const verb = values.approve ? "approved" : "confirmed";
+    let [done, refused, first] = [0, 0, Number(values.first)];
+    await saveAll();
+    while (first && outcome.closest("dialog").open) {
+      const batch = await send("confirm", { ...values, first });
+      [done, refused, first] = [done + batch.done, refused + batch.refused, batch.last && batch.last + 1];
+      outcome.textContent = `${segments(done)} ${verb} so far. Close to stop.`;
+    }
+    toast(`${segments(done)} ${verb}.${refused ? ` ${segments(refused)} with an error left out.` : ""}`);
+    await showResult();
+  });
+}
+
+export async function replace() {
+  const box = document.querySelector("#replace .preview");
+  let [shown, last, timer] = [null, null];
+
+  async function preview(first = 0) {
+    const values = valuesOf(form);
+    const answer = values.find ? await send("preview", { ...values, first }) : { preview: "" };
+    if (JSON.stringify(values) !== JSON.stringify(valuesOf(form))) return;
+    [box.innerHTML, shown, last] = [answer.preview, JSON.stringify(values), answer.last];
+  }
+
+  async function submit(values) {
+    // Nothing is replaced that has not been shown.
+    if (shown !== JSON.stringify(values)) return preview().then(() => "stay");
+    const ticked = [...box.querySelectorAll(":checked")];
+    const texts = ticked.map((tick) => [tick.value, decodeURIComponent(tick.dataset.text)]);
+    const { done } = await send("replace", { ...values, previewed: Object.fromEntries(texts) });
+    const missed = ticked.length - done;
+    toast(`Replaced in ${segments(done)}.${missed ? ` ${missed} had changed since the preview.` : ""}`);
+    await showResult();
+    if (last) return preview(last + 1).then(() => "stay");
+  }
+
+  const previewSoon = () => {
+    clearTimeout(timer);
+    timer = setTimeout(() => saveAll().then(() => preview()).catch((error) => showError(form, error)), 250);
+  };
+  box.replaceChildren();
+  const form = ask("replace", submit, { find: selectedIn("text") });
+  form.oninput = ({ target }) => box.contains(target) || previewSoon();
+  previewSoon();
+}

@@ -1,0 +1,118 @@
+// Everything that a key or a button can ask for, by the name in `keys.js` or in `data-command`.
+
+import * as batches from "./batches.js";
+import { escape, plain, read } from "./coded.js";
+import * as comments from "./comments.js";
+import * as desk from "./desk.js";
+import * as dialogs from "./dialogs.js";
+import { editors } from "./editor.js";
+import { list } from "./list.js";
+import { updateNow } from "./live.js";
+import * as panel from "./panel.js";
+import { selectedIn } from "./selected.js";
+import { toast } from "./toast.js";
+import * as toolbar from "./toolbar.js";
+
+const ifFlag = (flag, command) => (...given) => flag in list.dataset && command(...given);
+
+const ON_PAGE = {
+  next: () => desk.move(1),
+  previous: () => desk.move(-1),
+  nextLanguage: () => toolbar.nextLanguage(1),
+  previousLanguage: () => toolbar.nextLanguage(-1),
+  nextLevel: toolbar.nextLevel,
+  find: toolbar.find,
+  filter: toolbar.filter,
+  backToText: desk.backToText,
+  showKeys: () => document.getElementById("keys").showModal(),
+  aids: () => panel.showTab("aids").focus(),
+  history: () => panel.showTab("history").focus(),
+  wholeHistory: panel.showWholeHistory,
+  search: (button) => panel.search(button?.dataset.query ?? selectedIn("last")),
+  comments: comments.showComments,
+  resolve: (button) => desk.openRow && comments.resolve(button),
+  replace: ifFlag("editable", batches.replace),
+  confirmMany: ifFlag("editable", batches.confirmMany),
+};
+
+const ON_SEGMENT = {
+  confirm: () => desk.finish({ confirm: true }, ["confirmed", "approved"], updateNow),
+  approve: ifFlag("reviewable", () => desk.finish({ approve: true }, ["approved"], updateNow)),
+  sendBack: ifFlag("reviewable", dialogs.sendBack),
+  nextChoice: ({ menu }) => menu.step(1),
+  previousChoice: ({ menu }) => menu.step(-1),
+  nextOption: ({ menu }) => menu.move(1),
+  previousOption: ({ menu }) => menu.move(-1),
+  pickOption: ({ menu }) => menu.pick(),
+  closeMenu: ({ menu }) => menu.close(),
+  complete: ({ completion }) => completion.update(),
+  takeWord: ({ completion }) => completion.takeWord(),
+  takeCompletion: ({ completion }) => completion.takeAll(),
+  clearCompletion: ({ completion }) => completion.clear(),
+  undo: ({ field }) => field.undo(),
+  redo: ({ field }) => field.redo(),
+  takeOffer: (editor) => editor.takeOffer(),
+  keepOwn: (editor) => editor.keepOwn(),
+  restore: (editor, { dataset }) => editor.restore(dataset.number),
+  recall: (editor) => editor.annotate("dismiss", {}),
+  insert: ({ field }, button) => field.insertWord(escape(button.textContent)),
+  addTerm: () => dialogs.addTerm(updateNow),
+  split: dialogs.split,
+  merge: dialogs.merge,
+  takeMatch,
+  takeMatch1: (editor) => takeMatchAt(editor, 0),
+  takeMatch2: (editor) => takeMatchAt(editor, 1),
+  takeMatch3: (editor) => takeMatchAt(editor, 2),
+  insertTerm,
+  insertCode,
+  dismiss,
+  copySource({ field, row }) {
+    field.replace(read(row.querySelector(".source")), 0, field.text.length);
+  },
+  closeSegment({ field }) {
+    desk.close();
+    field.element.blur();
+  },
+  nothing() {},
+};
+
+export async function run(name, button = null) {
+  const editor = editors.get(button?.closest(".row")) ?? desk.openEditor();
+  try {
+    if (name in ON_PAGE) await ON_PAGE[name](button);
+    else if (editor) await ON_SEGMENT[name](editor, button);
+    else if ("editable" in list.dataset) toast("Open a segment first.");
+  } catch (error) {
+    if (!("status" in error)) throw error;
+    toast(error.message);
+  }
+}
+
+function takeMatch(editor, { dataset }) {
+  editor.match = decodeURIComponent(dataset.text);
+  editor.field.replace(editor.match, 0, editor.field.text.length);
+}
+
+async function takeMatchAt(editor, index) {
+  const button = (await panel.aids("[data-command=takeMatch]"))[index];
+  if (button && editor === desk.openEditor()) takeMatch(editor, button);
+}
+
+async function insertTerm({ field }) {
+  const text = plain(field.text).toLowerCase();
+  const terms = (await panel.aids("[data-term]:first-of-type")).map((term) => term.textContent);
+  const missing = terms.find((term) => !text.includes(term.toLowerCase()));
+  if (missing) field.insertWord(escape(missing));
+}
+
+function insertCode({ field, row }) {
+  const tags = [...row.querySelectorAll(".source .chip")].map((chip) => chip.dataset.tag);
+  const missing = tags.find((tag) => !field.text.includes(tag));
+  if (missing) field.replace(missing);
+}
+
+async function dismiss(editor, button) {
+  await editor.save();
+  const key = (button ?? editor.row.querySelector("[data-command=dismiss]"))?.dataset.key;
+  if (key) await editor.annotate("dismiss", { text: key });
+}

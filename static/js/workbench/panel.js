@@ -1,0 +1,94 @@
+// The panel beside the open segment: its tabs, and keeping its parts up to date.
+
+import { openRow } from "./desk.js";
+import { list } from "./list.js";
+import { get, post } from "./server.js";
+
+export const panel = document.getElementById("details");
+const query = panel.querySelector("#search input");
+const shown = {};
+let turn = 0;
+let aidsOf = null;
+let loading = Promise.resolve();
+let wholeHistoryOf = null;
+let searchTimer;
+
+export function watchPanel() {
+  list.addEventListener("opened", () => refreshPanel({ all: true }));
+  query.form.addEventListener("submit", (event) => event.preventDefault());
+  query.addEventListener("input", () => {
+    clearTimeout(searchTimer);
+    searchTimer = setTimeout(lookUp, 250);
+  });
+}
+
+export function showTab(name) {
+  for (const tab of panel.querySelectorAll("[role=tab]")) {
+    tab.ariaSelected = tab.id === `tab-${name}`;
+    document.getElementById(tab.getAttribute("aria-controls")).hidden = tab.id !== `tab-${name}`;
+  }
+  markRead();
+  return document.getElementById(`pane-${name}`);
+}
+
+export function search(words) {
+  showTab("search");
+  if (words) query.value = words;
+  query.focus();
+  query.select();
+  return lookUp();
+}
+
+export function refreshPanel({ all = false } = {}) {
+  if (all) aidsOf = null;
+  // A failure is let pass: the next change asks again, and the page says what is wrong.
+  if (openRow) loading = load(openRow).catch(() => {});
+  return loading;
+}
+
+export function showWholeHistory() {
+  wholeHistoryOf = openRow;
+  return refreshPanel();
+}
+
+/** Elements among the aids, once these are the open segment's. */
+export async function aids(selector) {
+  await loading;
+  return aidsOf === openRow ? [...panel.querySelectorAll(`[data-part=aids] ${selector}`)] : [];
+}
+
+async function load(row) {
+  const own = ++turn;
+  const wanted = { ...(aidsOf === row && { live: "" }), ...(wholeHistoryOf === row && { whole: "" }) };
+  panel.classList.toggle("stale", aidsOf !== row);
+  const parts = await get(row.dataset.url, wanted);
+  if (own !== turn) return loading;
+  for (const [name, html] of Object.entries(parts)) fill(name, html);
+  aidsOf = row;
+  panel.classList.remove("stale");
+  panel.querySelector("#comment").hidden = false;
+  const count = panel.querySelector("#tab-comments .count");
+  count.textContent = panel.querySelectorAll(".comment:not(.resolved)").length;
+  count.hidden = count.textContent === "0";
+  markRead();
+}
+
+function fill(name, html) {
+  if (shown[name] === html) return;
+  const part = panel.querySelector(`[data-part=${name}]`);
+  const hadFocus = part.contains(document.activeElement);
+  part.innerHTML = shown[name] = html;
+  if (hadFocus) part.closest(".pane").focus();
+}
+
+async function lookUp() {
+  const words = query.value;
+  const { found } = await get(`${list.dataset.url}search/`, { q: words });
+  if (words === query.value) fill("found", found);
+}
+
+function markRead() {
+  const isReading = panel.querySelector("#pane-comments:not([hidden]) .comment");
+  const hasUnread = document.querySelector("#unread:not([hidden])");
+  if (isReading && hasUnread && openRow) post(`${openRow.dataset.url}read/`, {}).catch(() => {});
+}

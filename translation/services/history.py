@@ -1,0 +1,43 @@
+"""A target's revisions as a person reads them."""
+
+from datetime import timedelta
+from typing import NamedTuple
+
+from translation.models import Cause, Revision, Target
+
+ONE_SITTING = timedelta(minutes=2)
+RECENT = 60
+
+
+class Step(NamedTuple):
+    revision: Revision
+    before: str
+
+
+def history_of(target: Target, whole: bool = False) -> tuple[list[Step], bool]:
+    """The steps, newest first, and whether some were left out.
+
+    Unless the whole is asked for, the saves of one spell of typing make one step.
+    """
+    revisions = target.revisions.select_related("author")
+    found = list(revisions if whole else revisions[: RECENT + 1])
+    kept = [
+        revision
+        for revision, later in zip(found, [None, *found], strict=False)
+        if whole or not _is_continued(revision, later)
+    ]
+    steps, before = [], ""
+    for revision in reversed(kept):
+        steps.append(Step(revision, before))
+        if revision.cause != Cause.SET_ASIDE:
+            before = revision.text
+    return steps[::-1], not whole and (len(found) > RECENT or len(kept) < len(found))
+
+
+def _is_continued(revision: Revision, later: Revision | None) -> bool:
+    return (
+        later is not None
+        and revision.cause == later.cause == Cause.TYPED
+        and revision.author_id == later.author_id
+        and later.created_at - revision.created_at < ONE_SITTING
+    )
