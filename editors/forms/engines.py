@@ -18,7 +18,7 @@ class EngineForm(ServiceForm):
     trial_source = forms.CharField(label="From", initial="English", required=False)
     trial_target = forms.CharField(label="Into", initial="Spanish", required=False)
     trial_text = forms.CharField(
-        label="Sentence", initial="The train leaves in the morning.", required=False, max_length=500
+        label="Sentence", initial="The museum is near the station.", required=False, max_length=500
     )
 
     def __init__(self, request: HttpRequest, engine: OutsideEngine) -> None:

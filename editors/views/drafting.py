@@ -9,9 +9,10 @@ from django.urls import reverse
 from django.utils.http import url_has_allowed_host_and_scheme
 from django.views.decorators.http import require_POST
 
-from editors.http import Request
+from editors.http import Request, errors_as_messages
 from translation import permissions
 from translation.engines.registry import KINDS
+from translation.language_names import language_list
 from translation.models import Project
 from translation.models.engine import EngineUse, OutsideEngine
 from translation.models.grammar import StoredGrammar
@@ -58,10 +59,15 @@ def notices(request: Request, pk: int) -> HttpResponse:
 def switch_engine(request: Request, pk: int, engine: int) -> HttpResponse:
     project = admin_access(request, pk).project
     found = get_object_or_404(OutsideEngine, pk=engine)
-    languages = [] if "off" in request.POST else request.POST.getlist("language")
-    engines.switch_engine(project, found, languages)
-    state = "on" if project.engine_uses.filter(engine=found).exists() else "off"
-    messages.success(request, f"{found} is switched {state}. Untouched drafts follow.")
+    ticked = [] if "off" in request.POST else request.POST.getlist("language")
+    wanted = [language for language in project.target_languages if language in ticked]
+    with errors_as_messages(request):
+        if lacking := engines.unsupported(project, found, wanted):
+            messages.warning(request, f"{found} does not translate into {language_list(lacking)}.")
+        chosen = [language for language in wanted if language not in lacking]
+        engines.switch_engine(project, found, chosen)
+        state = f"on for {language_list(chosen)}" if chosen else "off"
+        messages.success(request, f"{found} is switched {state}. Untouched drafts follow.")
     return redirect("drafting", pk)
 
 

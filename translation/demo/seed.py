@@ -29,6 +29,7 @@ def seed_demo(admin: User) -> Project:
         switch_grammar(add_grammar(project, language), on=True)
     add_document(project, "station-guide.txt", (DATA / "document.txt").read_bytes(), admin)
     # The first drafts wait for the model: a grammar alone would leave much of them in English.
+    project.jobs.all().delete()
     wanted(project).update(draft_wanted_at=None)
     start_training(project)
     return project

@@ -8,9 +8,9 @@ from django.db.models import Max
 
 from engine.errors import InputError
 from engine.text.codes import escape, plain
-from translation.engines.interface import Engine
+from translation.engines.interface import Engine, Pair
 from translation.engines.keys import decrypt_key, encrypt_key
-from translation.engines.registry import build_engine
+from translation.engines.registry import KINDS, build_engine
 from translation.engines.running import try_out
 from translation.models import Project
 from translation.models.engine import EngineUse, KeptWords, OutsideEngine
@@ -57,6 +57,14 @@ def delete_engine(engine: OutsideEngine) -> None:
         want_new_drafts(use.project)
     KeptWords.objects.filter(origin=engine.name).delete()
     engine.delete()
+
+
+def unsupported(project: Project, engine: OutsideEngine, languages: Sequence[str]) -> list[str]:
+    """Those that a local engine lacks. A service is not called for this."""
+    if not (languages and KINDS[engine.kind].is_local):
+        return []
+    client, source = client_for(engine), project.source_language
+    return [language for language in languages if not client.supports(Pair(source, language))]
 
 
 @transaction.atomic

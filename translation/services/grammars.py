@@ -1,5 +1,6 @@
 """A project's grammars: adding, editing, trying and switching on."""
 
+from itertools import islice
 from typing import Any
 
 from django.db import transaction
@@ -9,13 +10,18 @@ from engine.grammar.loading import builtin_pairs, grammar_for_pair
 from engine.grammar.statements import Grammar, GrammarError, Problem
 from engine.grammar.tracing import trace
 from engine.languages import base_language
-from engine.text.codes import escape
+from engine.proposers.grammar import GrammarProposer
+from engine.selection.selection import Selection
+from engine.text.codes import escape, plain
+from engine.translator import Translator
 from translation.models import Project
 from translation.models.grammar import StoredGrammar
+from translation.services.dictionaries import lexicon_for
 from translation.services.targets import want_new_drafts
 from translation.services.termbase import termbase_of
 
 LONGEST_TEXT = 1_000_000
+READINGS_SHOWN = 4
 
 # By reference, so that a project's additions stay apart and each release's grammar is used.
 _ON_THE_BUILT_IN = """\
@@ -110,5 +116,13 @@ def problems_in(stored: StoredGrammar, text: str) -> list[Problem]:
 
 
 def try_sentence(stored: StoredGrammar, text: str, sentence: str) -> dict[str, Any]:
-    """The chart word by word, under a text that need not be saved."""
-    return trace(read(stored, text), escape(sentence), termbase_of(stored.project))
+    """The chart word by word and its best readings, under a text that need not be saved."""
+    project, grammar, coded = stored.project, read(stored, text), escape(sentence)
+    words = termbase_of(project), lexicon_for(project, stored.language)
+    traced = trace(grammar, coded, *words)
+    proposers = [GrammarProposer(grammar, *words)]
+    translator = Translator(
+        project.source_language, stored.language, termbase=words[0], proposers=proposers
+    )
+    readings = islice(Selection(translator.chart(coded)).translations(), READINGS_SHOWN)
+    return traced | {"readings": [plain(each) for each in readings]}

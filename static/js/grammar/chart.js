@@ -5,6 +5,7 @@ import { layOut } from "./layout.js";
 
 const SVG = "http://www.w3.org/2000/svg";
 const STAGGER_MS = 70;
+const GAP = 5;
 
 export class Chart {
   #boxes = [];
@@ -15,6 +16,7 @@ export class Chart {
   constructor(grid, onChoose) {
     this.grid = grid;
     this.canvas = grid.querySelector("svg");
+    this.lines = this.canvas.querySelector("g");
     this.onChoose = onChoose;
     new ResizeObserver(() => this.#route()).observe(grid);
   }
@@ -25,7 +27,7 @@ export class Chart {
     this.#boxes = layOut(trace, showsDeadEnds);
     for (const box of this.#boxes) this.#add(box, language);
     this.#links = this.#boxes.flatMap((box) => box.parts.map((part) => link(part, box)));
-    this.canvas.replaceChildren(...this.#links.map(({ path }) => path));
+    this.lines.replaceChildren(...this.#links.map(({ path }) => path));
     this.grid.replaceChildren(this.canvas, ...this.#words, ...this.#boxes.map((box) => box.node));
     this.#route();
     this.#choose(null);
@@ -67,16 +69,29 @@ export class Chart {
     for (const { path, box } of this.#links) path.classList.toggle("lit", box === lit);
   }
 
-  // A part's line drops straight to its phrase. Parts over the same words stand side by side.
+  // A part's line drops straight to its phrase, and stops short of any other box on its way.
   #route() {
     for (const { path, part, box } of this.#links) {
-      const twins = box.parts.filter(({ start, end }) => start === part.start && end === part.end);
-      const { offsetLeft, offsetTop, offsetWidth, offsetHeight } = part.node;
-      const x = offsetLeft + (offsetWidth * (twins.indexOf(part) + 1)) / (twins.length + 1);
-      path.setAttribute("d", `M${x} ${offsetTop + offsetHeight}V${box.node.offsetTop}`);
+      const x = this.#lane(part);
+      const crossed = this.#boxes
+        .filter(({ row }) => part.row < row && row < box.row)
+        .toSorted((a, b) => a.row - b.row)
+        .map(({ node }) => node)
+        .filter((node) => node.offsetLeft <= x && x <= node.offsetLeft + node.offsetWidth);
+      const gaps = crossed.map((node) => `V${node.offsetTop - GAP}M${x} ${bottom(node) + GAP}`);
+      path.setAttribute("d", `M${x} ${bottom(part.node)}${gaps.join("")}V${box.node.offsetTop}`);
     }
   }
+
+  // Boxes over the same words have their lines side by side.
+  #lane(part) {
+    const twins = this.#boxes.filter(({ start, end }) => start === part.start && end === part.end);
+    const { offsetLeft, offsetWidth } = part.node;
+    return offsetLeft + (offsetWidth * (twins.indexOf(part) + 1)) / (twins.length + 1);
+  }
 }
+
+const bottom = (node) => node.offsetTop + node.offsetHeight;
 
 function wordElement({ word, known }, at) {
   const node = element("div", "word unread", word, known ? "" : element("small", "", "unknown"));

@@ -2,6 +2,7 @@
 
 import { Chart } from "./chart.js";
 import { details } from "./details.js";
+import { element } from "./elements.js";
 
 const WORD_MS = 750;
 const find = (id) => document.getElementById(id);
@@ -60,7 +61,8 @@ export class Player {
     this.slider.setAttribute("aria-valuetext", `${read}: ${steps[read - 1].word}`);
     this.chart.show(read);
     find("outcome").textContent = read < steps.length ? "So far:" : outcome(this.trace);
-    find("best").textContent = steps[read - 1].best;
+    const texts = read < steps.length ? [steps[read - 1].best] : this.trace.readings;
+    find("best").replaceChildren(...texts.map((text) => element("div", "", text)));
   }
 
   #describe(box) {
@@ -71,5 +73,5 @@ export class Player {
 
 function outcome({ finished, sentences }) {
   if (!finished) return "Time ran out. The best by then:";
-  return sentences.length ? "The whole sentence:" : "No rule covers the whole sentence. Its pieces:";
+  return sentences.length ? "The whole sentence, the likeliest reading first:" : "No rule covers the whole sentence. Its pieces:";
 }
