@@ -6,6 +6,7 @@ AREAS = (management, files, workbench, decisions, proposers)
 
 urlpatterns = [
     *(route for area in AREAS for route in area.site),
+    path("api/v1/", include("translation.api.urls")),
     path("projects/<int:pk>/", include([route for area in AREAS for route in area.project])),
     path("documents/<int:pk>/", include([route for area in AREAS for route in area.document])),
     path("targets/<int:pk>/", include([route for area in AREAS for route in area.target])),

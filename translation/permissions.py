@@ -109,6 +109,14 @@ def find_user(admin: User, pk: int) -> User:
     return get_object_or_404(User, pk=pk)
 
 
+def known_people(user: User) -> QuerySet[User]:
+    """Those whom one may add to a project without an invitation: one's colleagues elsewhere."""
+    people = User.objects.filter(is_active=True, is_superuser=False).order_by("username")
+    if user.is_admin:
+        return people
+    return people.filter(memberships__project__memberships__user=user).distinct()
+
+
 def visible_projects(user: User) -> QuerySet[Project]:
     projects = Project.objects.select_related("model")
     return projects if user.is_admin else projects.filter(memberships__user=user)
@@ -129,6 +137,23 @@ def project_access(user: User, pk: int) -> Access:
     if membership is None and not user.is_admin:
         raise Http404
     return Access(user, project, membership)
+
+
+def managed_project(user: User, pk: int) -> Access:
+    access = project_access(user, pk)
+    access.require_manage()
+    return access
+
+
+def trained_project(user: User, pk: int) -> Access:
+    access = project_access(user, pk)
+    access.require_train()
+    return access
+
+
+def model_access(user: User, project: int, pk: int) -> tuple[Access, ModelVersion]:
+    access = trained_project(user, project)
+    return access, get_object_or_404(usable_models(access), pk=pk)
 
 
 def document_access(user: User, pk: int) -> tuple[Access, Document]:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
+from typing import Any
 
 from django import forms
 from django.http import HttpRequest
@@ -10,11 +11,13 @@ from engine.errors import InputError
 
 
 class ServiceForm(forms.Form):
-    def __init__(self, request: HttpRequest) -> None:
-        if request.method == "POST":
-            super().__init__(request.POST, request.FILES)
+    def __init__(self, request: HttpRequest, **options: Any) -> None:
+        """On a page with several forms, each has a `prefix`, which it sends as a field."""
+        prefix = options.get("prefix", self.prefix)
+        if request.method == "POST" and (prefix is None or prefix in request.POST):
+            super().__init__(request.POST, request.FILES, **options)
         else:
-            super().__init__()
+            super().__init__(**options)
 
     @contextmanager
     def reporting_errors(self) -> Iterator[None]:

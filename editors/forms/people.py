@@ -1,41 +1,109 @@
+from typing import Any
+
 from django import forms
+from django.conf import settings
+from django.contrib.auth.forms import AuthenticationForm
 from django.contrib.auth.password_validation import validate_password
 from django.contrib.auth.validators import UnicodeUsernameValidator
 from django.http import HttpRequest
 
 from editors.forms.base import ServiceForm
 from translation.language_names import language_name
-from translation.models import Project, Role, User
+from translation.models import Role
+from translation.permissions import Access, known_people
+from translation.services import attempts
 
 
-class UserForm(ServiceForm):
-    username = forms.CharField(max_length=150, validators=[UnicodeUsernameValidator()])
-    name = forms.CharField(max_length=150, required=False, help_text="As others will see it")
-    password = forms.CharField(
+def client_address(request: HttpRequest) -> str:
+    """Behind the proxy that ends TLS, the address which that proxy added."""
+    forwarded = request.headers.get("X-Forwarded-For", "").rpartition(",")[2].strip()
+    trusted = forwarded if settings.SECURE_PROXY_SSL_HEADER else ""
+    return (trusted or request.META.get("REMOTE_ADDR", ""))[:64]
+
+
+def new_password(label: str = "Password") -> forms.CharField:
+    return forms.CharField(
+        label=label,
         strip=False,
         validators=[validate_password],
         widget=forms.PasswordInput({"autocomplete": "new-password"}),
-        help_text="At least 8 characters. They can change it after logging in.",
+        help_text="At least 8 characters, and not a common one.",
     )
+
+
+class LoginForm(AuthenticationForm):
+    def clean(self) -> dict[str, Any]:
+        name = self.cleaned_data.get("username")
+        if not (name and self.cleaned_data.get("password") and self.request):
+            return self.cleaned_data
+        try:
+            attempts.count_attempt("login", name, client_address(self.request))
+        except attempts.TooManyAttempts as error:
+            raise forms.ValidationError(str(error)) from None
+        cleaned = super().clean()
+        attempts.forget_attempts("login", name)
+        return cleaned
+
+
+class ForgottenForm(ServiceForm):
+    name = forms.CharField(label="Username or email", max_length=254)
+
+
+class ResetForm(ServiceForm):
+    prefix = "reset"
+    password = new_password("New password")
+
+
+class NewcomerForm(ServiceForm):
+    username = forms.CharField(max_length=150, validators=[UnicodeUsernameValidator()])
+    name = forms.CharField(max_length=150, required=False, help_text="As others will see it")
+    password = new_password()
+
+
+class UserForm(NewcomerForm):
+    email = forms.EmailField(required=False, help_text="For a link when the password is forgotten")
     is_admin = forms.BooleanField(
-        label="Admin", required=False, help_text="Sees every project, trains, and adds people."
+        label="Admin", required=False, help_text="Sees every project, trains, and makes accounts."
     )
 
 
-class MemberForm(ServiceForm):
-    user = forms.ModelChoiceField(
-        User.objects.filter(is_active=True, is_superuser=False).order_by("username"),
-        label="Person",
-        empty_label="Choose …",
-        to_field_name="username",
-    )
-    role = forms.ChoiceField(choices=Role.choices)
+class ProfileForm(ServiceForm):
+    prefix = "profile"
+    name = forms.CharField(max_length=150, required=False, help_text="As others see it")
+    email = forms.EmailField(required=False, help_text="For a link when you forget your password")
 
-    def __init__(self, request: HttpRequest, project: Project) -> None:
-        super().__init__(request)
+
+class TokenForm(ServiceForm):
+    prefix = "token"
+    name = forms.CharField(label="What it is for", max_length=100)
+
+
+class RoleForm(ServiceForm):
+    role = forms.TypedChoiceField(choices=Role.choices, coerce=Role)
+
+    def __init__(self, request: HttpRequest, access: Access, **options: Any) -> None:
+        super().__init__(request, **options)
         self.fields["languages"] = forms.MultipleChoiceField(
-            choices=[(code, language_name(code)) for code in project.target_languages],
+            choices=[(code, language_name(code)) for code in access.project.target_languages],
             required=False,
-            widget=forms.CheckboxSelectMultiple,
-            help_text="Those that a revisor may change. With none ticked, all of them.",
+            widget=forms.CheckboxSelectMultiple({"class": "ticks"}),
+            help_text="Those of a revisor or reviewer. With none ticked, all of them.",
         )
+
+
+class InvitationForm(RoleForm):
+    prefix = "invite"
+    field_order = ["email"]
+    email = forms.EmailField(required=False, help_text="Optional. You also get the link to copy.")
+
+
+class MemberForm(RoleForm):
+    def __init__(self, request: HttpRequest, access: Access, **options: Any) -> None:
+        super().__init__(request, access, **options)
+        self.fields["user"] = forms.ModelChoiceField(
+            known_people(access.user),
+            label="Person",
+            empty_label="Choose …",
+            to_field_name="username",
+        )
+        self.order_fields(["user"])

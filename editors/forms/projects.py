@@ -13,3 +13,11 @@ class ProjectForm(ServiceForm):
     def clean_target_languages(self) -> list[str]:
         labels = re.split("[,;]", self.cleaned_data["target_languages"])
         return [label for label in labels if label.strip()]
+
+
+class SettingsForm(ServiceForm):
+    prefix = "settings"
+    name = forms.CharField(max_length=200)
+    skip_review = forms.BooleanField(
+        required=False, help_text="Confirming a segment then approves it, with no second person."
+    )

@@ -1,31 +1,72 @@
-"""Accounts, projects and training."""
+"""Accounts, projects, reports and training."""
 
 from django.contrib.auth.views import LoginView, LogoutView
 from django.urls import URLPattern, path
 
-from editors.views import people, projects, training
+from editors.forms.people import LoginForm
+from editors.views import (
+    account,
+    analysis,
+    api_docs,
+    dashboard,
+    effort,
+    entry,
+    members,
+    people,
+    projects,
+    system,
+    training,
+)
+
+log_in = LoginView.as_view(template_name="people/login.html", authentication_form=LoginForm)
 
 site: list[URLPattern] = [
     path("", projects.index, name="projects"),
-    path("login/", LoginView.as_view(template_name="people/login.html"), name="login"),
+    path("login/", log_in, name="login"),
     path("logout/", LogoutView.as_view(), name="logout"),
-    path("password/", people.change_password, name="password"),
+    path("join/", entry.join, name="join"),
+    path("password/", account.change_password, name="password"),
+    path("password/forgotten/", entry.forgotten, name="forgotten"),
+    path("password/reset/", entry.reset, name="reset"),
+    path("account/", account.page, name="account"),
+    path("account/tokens/revoke/", account.revoke_token, name="revoke-token"),
     path("people/", people.users, name="users"),
     path("people/<int:pk>/active/", people.set_active, name="set-active"),
+    path("people/<int:pk>/admin/", people.set_admin, name="set-admin"),
+    path("people/<int:pk>/reset/", people.reset_link, name="reset-link"),
+    path("api/v1/docs", api_docs.page, name="api-docs"),
+    path("system/", system.page, name="system"),
     path("projects/new/", projects.create, name="new-project"),
 ]
 project: list[URLPattern] = [
-    path("", projects.overview, name="project"),
+    path("", dashboard.overview, name="project"),
+    path("ticked/", dashboard.act_on_documents, name="act-on-documents"),
+    path("segments/", dashboard.segments, name="segments"),
+    path("analysis/", analysis.page, name="analysis"),
+    path("analysis/start/", analysis.start, name="start-analysis"),
+    path("effort/", effort.page, name="effort"),
+    path("settings/", projects.settings, name="project-settings"),
+    path("archive/", projects.archive, name="archive-project"),
     path("languages/", projects.add_language, name="add-language"),
-    path("jobs/<int:job>/retry/", projects.retry_job, name="retry-job"),
-    path("people/", people.members, name="members"),
-    path("people/<int:membership>/remove/", people.remove_member, name="remove-member"),
+    path("jobs/<int:job>/retry/", system.retry, name="retry-job"),
+    path("jobs/<int:job>/dismiss/", system.dismiss, name="dismiss-job"),
+    path("people/", members.page, name="members"),
+    path("people/<int:membership>/remove/", members.remove, name="remove-member"),
+    path("people/invite/", members.invite, name="invite"),
+    path(
+        "people/invitations/<int:invitation>/withdraw/",
+        members.withdraw_invitation,
+        name="withdraw-invitation",
+    ),
     path("training/", training.page, name="training"),
     path("training/start/", training.start, name="start-training"),
     path("training/progress/", training.progress, name="training-progress"),
     path("training/<int:job>/cancel/", training.cancel, name="cancel-training"),
+    path("training/policy/", training.set_policy, name="training-policy"),
+    path("models/<int:model>/", training.model, name="model"),
+    path("models/<int:model>/compare/", training.compare, name="compare-model"),
     path("models/<int:model>/use/", training.activate, name="use-model"),
     path("corpora/<int:corpus>/delete/", training.delete_corpus, name="delete-corpus"),
 ]
-document: list[URLPattern] = []
+document: list[URLPattern] = [path("plan/", dashboard.plan, name="plan")]
 target: list[URLPattern] = []

@@ -1,17 +1,17 @@
-"""Accounts, and who works in which project."""
+"""Every account, as admins see them."""
 
 from django.contrib import messages
-from django.contrib.auth import update_session_auth_hash
-from django.contrib.auth.forms import PasswordChangeForm
 from django.http import HttpResponse
 from django.shortcuts import redirect, render
+from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_POST
 
-from editors.forms.people import MemberForm, UserForm
+from editors.forms.people import UserForm
 from editors.http import Request, errors_as_messages
+from editors.views.entry import secret_link
 from translation import permissions
-from translation.models import Membership, User
-from translation.services import accounts
+from translation.models import User
+from translation.services import accounts, resets
 
 
 def users(request: Request) -> HttpResponse:
@@ -35,36 +35,17 @@ def set_active(request: Request, pk: int) -> HttpResponse:
     return redirect("users")
 
 
-def change_password(request: Request) -> HttpResponse:
-    form = PasswordChangeForm(request.user, request.POST or None)
-    if form.is_valid():
-        accounts.set_password(request.user, form.cleaned_data["new_password1"])
-        update_session_auth_hash(request, request.user)
-        messages.success(request, "Your password was changed.")
-        return redirect("projects")
-    return render(request, "people/password.html", {"form": form})
-
-
-def members(request: Request, pk: int) -> HttpResponse:
-    access = permissions.project_access(request.user, pk)
-    form = MemberForm(request, access.project)
-    if form.is_bound:
-        permissions.require_admin(request.user)
-    if form.is_valid():
-        accounts.set_member(access.project, **form.cleaned_data)
-        return redirect("members", pk)
-    context = {
-        "access": access,
-        "project": access.project,
-        "form": form,
-        "memberships": access.project.memberships.select_related("user").order_by("user__username"),
-    }
-    return render(request, "people/members.html", context)
+@require_POST
+def set_admin(request: Request, pk: int) -> HttpResponse:
+    user = permissions.find_user(request.user, pk)
+    with errors_as_messages(request):
+        accounts.set_admin(user, "admin" in request.POST, by=request.user)
+    return redirect("users")
 
 
 @require_POST
-def remove_member(request: Request, pk: int, membership: int) -> HttpResponse:
-    access = permissions.project_access(request.user, pk)
-    permissions.require_admin(request.user)
-    accounts.remove_member(access.find(Membership, membership))
-    return redirect("members", pk)
+@never_cache
+def reset_link(request: Request, pk: int) -> HttpResponse:
+    person = permissions.find_user(request.user, pk)
+    link = secret_link(request, "reset", resets.reset_secret(person))
+    return render(request, "people/reset_link.html", {"person": person, "link": link})

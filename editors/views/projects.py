@@ -1,27 +1,38 @@
-"""The list of projects, and a project's own page."""
+"""The list of projects, and a project's settings."""
 
 from django.contrib import messages
 from django.http import HttpResponse
 from django.shortcuts import redirect, render
+from django.utils import timezone
 from django.views.decorators.http import require_POST
 
-from editors.forms.projects import ProjectForm
+from editors.forms.projects import ProjectForm, SettingsForm
 from editors.http import Request, errors_as_messages
 from translation import permissions
 from translation.language_names import language_name
-from translation.models import Job, Target
-from translation.services import jobs, projects
-from translation.services.activity import activity_of
+from translation.models import Target
+from translation.services import planning, projects
 from translation.services.progress import progress_by
+
+ASSIGNMENTS_SHOWN = 12
 
 
 def index(request: Request) -> HttpResponse:
     visible = list(permissions.visible_projects(request.user))
-    progress = progress_by(
-        Target.objects.filter(document__project__in=visible), "document__project"
-    )
-    rows = [(project, progress[project.pk]) for project in visible]
-    return render(request, "projects/index.html", {"rows": rows})
+    active = [project for project in visible if not project.archived_at]
+    targets = Target.objects.filter(document__project__in=active, document__archived_at=None)
+    progress = progress_by(targets, "document__project")
+    own = planning.open_assignments(request.user).filter(document__project__in=active)
+    assigned = targets.filter(document__in=[each.document_id for each in own[:ASSIGNMENTS_SHOWN]])
+    cells = progress_by(assigned, "document", "language")
+    context = {
+        "rows": [(project, progress[project.pk]) for project in active],
+        "archived": [project for project in visible if project.archived_at],
+        "assignments": [(a, cells[a.document_id, a.language]) for a in own[:ASSIGNMENTS_SHOWN]],
+        "assignment_count": own.count(),
+        "today": timezone.localdate(),
+    }
+    return render(request, "projects/index.html", context)
 
 
 def create(request: Request) -> HttpResponse:
@@ -33,39 +44,29 @@ def create(request: Request) -> HttpResponse:
     return render(request, "projects/create.html", {"form": form})
 
 
-def overview(request: Request, pk: int) -> HttpResponse:
-    access = permissions.project_access(request.user, pk)
-    project, languages = access.project, access.project.target_languages
-    activity = activity_of(project)
-    targets = Target.objects.filter(document__project=project)
-    totals, cells = progress_by(targets, "language"), progress_by(targets, "document", "language")
-    context = {
-        "access": access,
-        "project": project,
-        "activity": activity,
-        "totals": [(language, totals[language]) for language in languages],
-        "documents": [
-            (document, [(language, cells[document.pk, language]) for language in languages])
-            for document in project.documents.all()
-        ],
-    }
-    live = "HX-Request" in request.headers
-    return render(request, f"projects/{'_progress' if live else 'overview'}.html", context)
+def settings(request: Request, pk: int) -> HttpResponse:
+    access = permissions.managed_project(request.user, pk)
+    project = access.project
+    form = SettingsForm(request, initial={"name": project.name, "skip_review": project.skip_review})
+    if form.is_valid():
+        projects.change_settings(project, **form.cleaned_data)
+        messages.success(request, "The settings were saved.")
+        return redirect("project-settings", pk)
+    context = {"access": access, "project": project, "form": form}
+    return render(request, "projects/settings.html", context)
 
 
 @require_POST
 def add_language(request: Request, pk: int) -> HttpResponse:
-    access = permissions.project_access(request.user, pk)
-    access.require_manage()
+    project = permissions.managed_project(request.user, pk).project
     with errors_as_messages(request):
-        language = projects.add_language(access.project, request.POST.get("language", ""))
+        language = projects.add_language(project, request.POST.get("language", ""))
         messages.success(request, f"{language_name(language)} was added.")
-    return redirect(access.project)
+    return redirect(project)
 
 
 @require_POST
-def retry_job(request: Request, pk: int, job: int) -> HttpResponse:
-    access = permissions.project_access(request.user, pk)
-    access.require_train()
-    jobs.retry(access.find(Job, job))
-    return redirect(access.project)
+def archive(request: Request, pk: int) -> HttpResponse:
+    project = permissions.managed_project(request.user, pk).project
+    planning.archive_project(project, "archived" in request.POST)
+    return redirect("projects" if project.archived_at else project)

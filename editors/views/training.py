@@ -1,88 +1,142 @@
 """Corpora, training runs and model versions."""
 
+from collections.abc import Iterator
+from dataclasses import asdict
+from typing import Any
+
 from django.contrib import messages
-from django.http import HttpResponse
-from django.shortcuts import get_object_or_404, redirect, render
+from django.db.models import Count
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect, render
 from django.views.decorators.http import require_POST
 from django_htmx.http import HttpResponseClientRefresh
 
+from editors import uploading
+from editors.forms.training import PolicyForm, RecipeForm
 from editors.forms.uploads import CorpusForm
 from editors.http import Request, errors_as_messages
 from translation import permissions
-from translation.language_names import language_name
-from translation.models import Corpus, Job
-from translation.services import corpora, jobs, training
-from translation.services.activity import activity_of
+from translation.models import Corpus, Job, JobKind, Project
+from translation.services import comparison, corpora, jobs, retraining, training
+from translation.services.memory import memories_of
+from translation.services.training_data import (
+    Recipe,
+    Work,
+    corpora_of,
+    memory_name,
+    units_in,
+    work_of,
+)
 
 
 def page(request: Request, pk: int) -> HttpResponse:
-    access = _access(request, pk)
+    access = permissions.trained_project(request.user, pk)
     project, form = access.project, CorpusForm(request, access.project)
     if form.is_valid():
-        with form.reporting_errors():
-            _upload(request, access, form)
-            return redirect("training", pk)
+        options = {name: form.cleaned_data[name] for name in ("language", "for_tuning")}
+        files = form.cleaned_data["uploads"]
+        uploading.submit(request, project, "corpus", files, form.read_options(), **options)
+        return redirect("training", pk)
+    last = project.jobs.filter(kind=JobKind.TRAIN).last()
+    chosen = Recipe(**last.arguments) if last else Recipe()
+    models = list(permissions.usable_models(access))
+    standings = comparison.standings(project, models)
     context = {
         "access": access,
         "project": project,
         "form": form,
-        "activity": activity_of(project),
-        "corpora": training.corpora_of(project).select_related("project"),
-        "confirmed": training.confirmed_targets(project).count(),
-        "models": permissions.usable_models(access),
+        "last": last,
+        "job": _running(project),
+        "chosen": chosen,
+        # Unbound, since what is posted to this page is a corpus.
+        "recipe": RecipeForm(HttpRequest(), initial=asdict(chosen)),
+        "policy": PolicyForm(HttpRequest(), project),
+        "approvals": project.retrain_after and retraining.approvals_since(project, last),
+        "corpora": corpora_of(project).select_related("project"),
+        "memories": list(_memories(project)),
+        "confirmed": work_of(project).count(),
+        "approved": work_of(project, Work.APPROVED).count(),
+        "models": [(model, standings.get(model.pk)) for model in models],
     }
     return render(request, "training/page.html", context)
 
 
+def model(request: Request, pk: int, model: int) -> HttpResponse:
+    access, version = permissions.model_access(request.user, pk, model)
+    context = {
+        "access": access,
+        "project": access.project,
+        "model": version,
+        "metrics": comparison.METRICS.values(),
+        "job": _running(access.project),
+        "standing": comparison.standings(access.project, [version]).get(version.pk),
+    }
+    return render(request, "training/model.html", context)
+
+
 def progress(request: Request, pk: int) -> HttpResponse:
-    job = activity_of(_access(request, pk).project).training
+    job = _running(permissions.trained_project(request.user, pk).project)
     if job is None:
         return HttpResponseClientRefresh()
-    return render(request, "parts/training.html", {"job": job})
+    return render(request, "parts/job.html", {"job": job})
 
 
 @require_POST
 def start(request: Request, pk: int) -> HttpResponse:
-    with errors_as_messages(request):
-        training.start_training(_access(request, pk).project)
+    project, form = permissions.trained_project(request.user, pk).project, RecipeForm(request)
+    if form.is_valid():
+        with errors_as_messages(request):
+            training.start_training(project, form.recipe())
     return redirect("training", pk)
 
 
 @require_POST
 def cancel(request: Request, pk: int, job: int) -> HttpResponse:
-    jobs.cancel(_access(request, pk).find(Job, job))
+    with errors_as_messages(request):
+        jobs.call_off(permissions.trained_project(request.user, pk).find(Job, job))
+    return redirect("training", pk)
+
+
+@require_POST
+def set_policy(request: Request, pk: int) -> HttpResponse:
+    project = permissions.trained_project(request.user, pk).project
+    if (form := PolicyForm(request, project)).is_valid():
+        retraining.set_policy(project, **form.cleaned_data)
+        messages.success(request, "The rule for retraining was saved.")
+    else:
+        messages.error(request, "The number of approvals must be a whole number, 1 or more.")
     return redirect("training", pk)
 
 
 @require_POST
 def activate(request: Request, pk: int, model: int) -> HttpResponse:
-    access = _access(request, pk)
-    version = get_object_or_404(permissions.usable_models(access), pk=model)
+    access, version = permissions.model_access(request.user, pk, model)
     training.activate(access.project, version)
     messages.success(request, "The model is in use. Untouched drafts are being made again.")
     return redirect("training", pk)
 
 
 @require_POST
+def compare(request: Request, pk: int, model: int) -> HttpResponse:
+    access, version = permissions.model_access(request.user, pk, model)
+    comparison.request_comparison(access.project, version)
+    return redirect("model", pk, model)
+
+
+@require_POST
 def delete_corpus(request: Request, pk: int, corpus: int) -> HttpResponse:
-    corpora.delete_corpus(_access(request, pk).find(Corpus, corpus))
+    corpora.delete_corpus(permissions.trained_project(request.user, pk).find(Corpus, corpus))
     return redirect("training", pk)
 
 
-def _access(request: Request, pk: int) -> permissions.Access:
-    access = permissions.project_access(request.user, pk)
-    access.require_train()
-    return access
+def _running(project: Project) -> Job | None:
+    kinds = (JobKind.TRAIN, JobKind.COMPARE)
+    return project.jobs.filter(kind__in=kinds, state__in=Job.OPEN).first()
 
 
-def _upload(request: Request, access: permissions.Access, form: CorpusForm) -> None:
-    language = form.cleaned_data["language"]
-    added = corpora.upload_corpus(
-        access.project,
-        form.cleaned_data["uploads"],
-        [language] if language else access.project.target_languages,
-        form.read_options(),
-        for_tuning=form.cleaned_data["for_tuning"],
-    )
-    counts = (f"{corpus.pairs:,} into {language_name(corpus.language)}" for corpus in added)
-    messages.success(request, f"Pairs added: {', '.join(counts)}.")
+def _memories(project: Project) -> Iterator[dict[str, Any]]:
+    for memory in memories_of(project):
+        counts = dict(units_in(memory, project).values_list("language").annotate(Count("pk")))
+        if counts:
+            name, pairs = memory_name(memory, project), sum(counts.values())
+            yield {"pk": memory.pk, "name": name, "languages": sorted(counts), "pairs": pairs}

@@ -16,4 +16,20 @@ window.addEventListener("pageshow", () => {
 
 document.addEventListener("change", (event) => {
   if (event.target.matches("[data-submits]")) event.target.form.requestSubmit();
+  if (event.target.dataset.ticks) {
+    for (const box of document.getElementsByName(event.target.dataset.ticks)) {
+      box.checked = event.target.checked;
+    }
+  }
+});
+
+document.addEventListener("click", async (event) => {
+  const button = event.target.closest("[data-copies]");
+  if (!button) return;
+  const field = document.getElementById(button.dataset.copies);
+  field.select();
+  // The clipboard API exists only on HTTPS and localhost.
+  if (navigator.clipboard) await navigator.clipboard.writeText(field.value);
+  else document.execCommand("copy");
+  button.textContent = "Copied";
 });

@@ -3,6 +3,7 @@
 Each module in `rules/` has RULES: a route's name, the kind of object in its `pk`, and the least
 rank that may GET and POST it. It may also have `ids(document, admin)`, which makes the objects that
 its routes name and returns their ids by URL parameter, or by kind for a `pk`.
+`rules/api.py` has the least rank for each API operation.
 """
 
 from copy import deepcopy
@@ -12,9 +13,11 @@ from django.db import transaction
 from django.test import Client
 from django.urls import URLResolver, get_resolver, reverse
 
-from tests.editors.rules import decisions, files, management, proposers, workbench
+from tests.editors.rules import api, decisions, files, management, proposers, workbench
 from tests.station import client_of
+from translation.api.urls import api as application
 from translation.models import Role
+from translation.services import tokens
 
 AREAS = (management, files, workbench, decisions, proposers)
 RULES = {name: rule for area in AREAS for name, rule in area.RULES.items()}
@@ -28,9 +31,15 @@ def routes(patterns, parameters=()):
     for pattern in patterns:
         own = (*parameters, *pattern.pattern.converters)
         if isinstance(pattern, URLResolver):
-            yield from routes(pattern.url_patterns, own)
+            yield from routes(pattern.url_patterns if pattern.namespace != "api" else [], own)
         else:
             yield pattern.name, own
+
+
+def operations():
+    for address, methods in application.get_openapi_schema()["paths"].items():
+        for method, operation in methods.items():
+            yield operation["operationId"], method, address
 
 
 @pytest.fixture
@@ -69,6 +78,10 @@ def expected(rank, least, kind):
 
 def test_every_route_has_a_rule():
     assert {name for name, _ in routes(get_resolver().url_patterns)} == RULES.keys()
+    assert {name for name, _, _ in operations()} == api.RULES.keys()
+    # The API may have no route that its description leaves out.
+    served = {route.name for route in get_resolver().namespace_dict["api"][1].url_patterns}
+    assert served - api.RULES.keys() == api.OPEN_TO_ALL
 
 
 @pytest.mark.parametrize("area", AREAS, ids=lambda area: area.__name__.rpartition(".")[2])
@@ -83,6 +96,21 @@ def test_every_route_keeps_its_rule(area, people, document, admin):
             for rank, client in clients if needed else ():
                 url = reverse(name, kwargs={p: ids[kind if p == "pk" else p] for p in parameters})
                 assert outcome(client, method, url) == expected(rank, needed, kind), (rank, url)
+
+
+def test_every_api_operation_keeps_its_rule(people, document, admin):
+    ids = api.ids(document, admin)
+    keys = [(rank, tokens.create_token(user, "test") if user else "none") for rank, user in people]
+    for name, method, address in operations():
+        least, request = api.RULES[name]
+        kind = None if address.endswith("/projects") else "project"
+        for rank, key in keys:
+            with transaction.atomic():
+                status = api.send(key, method, address.format(**ids), request).status_code
+                transaction.set_rollback(True)
+            found = "allowed" if status < 300 or status in (409, 422) else status
+            wanted = expected(rank, least, kind)
+            assert found == (401 if wanted == "log in" else wanted), (rank, name)
 
 
 def test_an_outsider_sees_no_trace_of_the_project(project, expert, outsider):

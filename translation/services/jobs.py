@@ -22,6 +22,7 @@ Handler = Callable[[Job], None]
 RESEND_AFTER = timedelta(seconds=20)
 KEEP_ROUTINE_JOBS = timedelta(hours=1)
 MAX_LOSSES = 3
+OPTIONAL = (JobKind.TRAIN, JobKind.COMPARE, JobKind.ANALYSE, JobKind.FETCH, JobKind.INDUCE)
 
 
 class Cancelled(Exception):
@@ -59,10 +60,22 @@ def cancel(job: Job) -> None:
     )
 
 
+def call_off(job: Job) -> None:
+    """Cancels at a user's wish. Other kinds would leave drafts and decisions out of step."""
+    if job.kind not in OPTIONAL:
+        raise InputError(f"{job.get_kind_display()} cannot be cancelled.")
+    cancel(job)
+
+
 @transaction.atomic
 def retry(job: Job) -> None:
     if _move(job.pk, JobState.FAILED, state=JobState.QUEUED, losses=0, progress=0, message=""):
         _send(job)
+
+
+def dismiss(job: Job) -> None:
+    """Gives a failed job up."""
+    _move(job.pk, JobState.FAILED, state=JobState.CANCELLED)
 
 
 def requeue_lost(queue: Queue) -> None:

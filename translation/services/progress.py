@@ -1,6 +1,6 @@
 """How far the work has come, by document, language and state."""
 
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Hashable, Iterator
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
@@ -8,6 +8,8 @@ from typing import Any, NamedTuple
 from django.db.models import Count, QuerySet, Sum
 
 from translation.models import DONE, State, Target
+
+FURTHEST_FIRST = tuple(reversed(State))
 
 
 class Share(NamedTuple):
@@ -19,16 +21,27 @@ class Share(NamedTuple):
 
 @dataclass
 class Progress:
-    segments: Counter[str] = field(default_factory=Counter)
-    words: Counter[str] = field(default_factory=Counter)
+    """Both by state."""
+
+    segments: dict[str, int] = field(default_factory=lambda: defaultdict(int))
+    words: dict[str, int] = field(default_factory=lambda: defaultdict(int))
+
+    def add(self, other: "Progress") -> None:
+        for state, words in other.words.items():
+            self.segments[state] += other.segments[state]
+            self.words[state] += words
 
     @property
     def total(self) -> int:
-        return self.segments.total()
+        return sum(self.segments.values())
 
     @property
     def done(self) -> int:
         return sum(self.segments[state] for state in DONE)
+
+    @property
+    def left(self) -> int:
+        return self.total - self.done
 
     @property
     def percent(self) -> int:
@@ -44,13 +57,13 @@ class Progress:
 
     @property
     def unconfirmed(self) -> int:
-        return self.total - self.done - self.empty
+        return self.left - self.empty
 
     def shares(self) -> Iterator[Share]:
-        start = 0.0
-        for state in reversed(State):
-            if count := self.segments[state]:
-                width = 100 * count / self.total
+        start, total = 0.0, self.total
+        for state in FURTHEST_FIRST:
+            if count := self.segments.get(state):
+                width = 100 * count / total
                 yield Share(state, count, start, width)
                 start += width
 

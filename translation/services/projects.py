@@ -31,3 +31,8 @@ def add_language(project: Project, label: str) -> str:
     for document in project.documents.all():
         add_targets(document, language)
     return language
+
+
+def change_settings(project: Project, name: str, skip_review: bool) -> None:
+    project.name, project.skip_review = name, skip_review
+    project.save(update_fields=["name", "skip_review"])

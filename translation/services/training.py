@@ -1,58 +1,63 @@
-"""Training a project's next model, from its corpora and its confirmed segments."""
+"""Training a project's next model, and choosing the one that it uses."""
 
 import tempfile
 import time
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator
 from dataclasses import asdict
-from datetime import datetime
-from itertools import chain
 from pathlib import Path
+from typing import Any
 
 from django.db import transaction
-from django.db.models import Max, Q, QuerySet
+from django.db.models import Max
 from django.utils import timezone
 
 from engine.errors import InputError
 from engine.learning.training import TrainingReport, train
-from translation.models import DONE, Corpus, Job, JobKind, ModelVersion, Project, Target
-from translation.services import jobs, storage
-from translation.services.corpora import Pair, read_pairs
+from translation.models import Job, JobKind, ModelVersion, Project
+from translation.models.project import Promotion
+from translation.services import comparison, held_out, jobs, storage
+from translation.services.corpora import Pair
 from translation.services.targets import want_new_drafts
+from translation.services.training_data import (
+    Recipe,
+    Work,
+    chosen_corpora,
+    ingredients,
+    trainable_languages,
+    work_of,
+)
+
+LEARNING = 0.95  # of a run's progress; scoring is the rest
 
 
 @transaction.atomic
-def start_training(project: Project) -> Job:
+def start_training(project: Project, recipe: Recipe | None = None) -> Job:
+    recipe = recipe or Recipe()
     project.refresh_from_db(from_queryset=Project.objects.select_for_update(no_key=True))
     if project.jobs.filter(kind=JobKind.TRAIN, state__in=Job.OPEN).exists():
         raise InputError("A model is already being trained for this project.")
-    if not trainable_languages(project):
-        raise InputError("There is nothing to learn from: upload a corpus or confirm segments.")
-    return jobs.enqueue(JobKind.TRAIN, project)
+    _require_languages(project, recipe)
+    return jobs.enqueue(JobKind.TRAIN, project, **asdict(recipe))
 
 
 def run_training(job: Job) -> None:
-    """The active model is replaced only once the new one is whole and stored."""
-    if ModelVersion.objects.filter(job=job).exists():
-        return
-    project, started = job.project, timezone.now()
-    corpora = list(corpora_of(project))
-    pairs = {
-        language: chain(_pairs(corpora, language, False), _confirmed_pairs(project, language))
-        for language in trainable_languages(project)
-    }
-    tuned = {corpus.language for corpus in corpora if corpus.for_tuning} & pairs.keys()
-    dev = {language: _pairs(corpora, language, True) for language in tuned}
-    with tempfile.TemporaryDirectory() as scratch:
-        folder = Path(scratch, "model")
-        reports = train(
-            project.source_language, pairs, folder, dev=dev or None, progress=_reporter(job)
-        )
-        jobs.report(job, 1.0, "Storing the model")
-        _store(job, folder, reports, corpora, started)
+    """The model in use is replaced only once the new one is whole, stored and scored."""
+    recipe = Recipe(**job.arguments)
+    version = ModelVersion.objects.filter(job=job).first() or _Run(job, recipe).train()
+    job.refresh_from_db()  # another model may have been promoted meanwhile
+    project, rival_id = job.project, job.project.model_id
+    is_better = comparison.compare(job, version).is_better
+    with transaction.atomic():
+        jobs.report(job, 1.0, "Finishing")
+        project.refresh_from_db(from_queryset=Project.objects.select_for_update(no_key=True))
+        won = recipe.promotion == Promotion.BETTER and is_better and project.model_id == rival_id
+        if won or recipe.promotion == Promotion.ALWAYS or project.model is None:
+            activate(project, version)
 
 
 @transaction.atomic
 def activate(project: Project, version: ModelVersion) -> None:
+    """Promotes or rolls back. Only untouched drafts are made again."""
     if version.project.source_language != project.source_language:
         raise InputError(f"{version} translates from another language.")
     project.model = version
@@ -60,35 +65,78 @@ def activate(project: Project, version: ModelVersion) -> None:
     want_new_drafts(project)
 
 
-def corpora_of(project: Project) -> QuerySet[Corpus]:
-    """The project's own, and those behind a model that it took over from another project."""
-    inherited = project.model.corpora.values("pk") if project.model else []
-    return Corpus.objects.filter(
-        Q(project=project) | Q(pk__in=inherited), language__in=project.target_languages
-    )
+def _require_languages(project: Project, recipe: Recipe) -> list[str]:
+    if languages := trainable_languages(project, recipe):
+        return languages
+    raise InputError("There is nothing to learn from: upload a corpus or confirm segments.")
 
 
-def confirmed_targets(project: Project) -> QuerySet[Target]:
-    return Target.objects.filter(document__project=project, state__in=DONE)
+class _Run:
+    def __init__(self, job: Job, recipe: Recipe) -> None:
+        self.job, self.project, self.recipe = job, job.project, recipe
+        self.started = timezone.now()
+        self.corpora = list(chosen_corpora(self.project, recipe).values_list("pk", flat=True))
+        self.sieves = {
+            language: held_out.Sieve(held_out.choose(self.project, language))
+            for language in _require_languages(self.project, recipe)
+        }
+        self.data: list[dict[str, Any]] = []
 
+    def train(self) -> ModelVersion:
+        pairs = {language: self._pairs(language, for_tuning=False) for language in self.sieves}
+        dev = {language: self._pairs(language, for_tuning=True) for language in self.sieves}
+        left_out = self._left_out()
+        with tempfile.TemporaryDirectory() as scratch:
+            folder, source = Path(scratch, "model"), self.project.source_language
+            reports = train(source, pairs, folder, dev=dev, progress=_reporter(self.job))
+            for language, sieve in self.sieves.items():
+                sieve.save(folder, language)
+            jobs.report(self.job, LEARNING, "Storing the model")
+            return self._store(folder, reports, left_out)
 
-def trainable_languages(project: Project) -> list[str]:
-    found = {
-        *corpora_of(project).filter(for_tuning=False).values_list("language", flat=True),
-        *confirmed_targets(project).values_list("language", flat=True).distinct(),
-    }
-    return [language for language in project.target_languages if language in found]
+    def _pairs(self, language: str, for_tuning: bool) -> Iterator[Pair]:
+        for ingredient in ingredients(self.project, self.recipe, language):
+            if ingredient.for_tuning == for_tuning:
+                pairs = list(self.sieves[language].sift(ingredient.pairs))
+                name = ingredient.name + (" (tuning)" if for_tuning else "")
+                if pairs:
+                    self.data.append({"name": name, "language": language, "pairs": len(pairs)})
+                yield from pairs
 
+    def _left_out(self) -> list[int]:
+        """The confirmed targets that the model will not know, which adaptation then learns."""
+        if self.recipe.work == Work.NONE:
+            return []
+        taken = set(work_of(self.project, self.recipe.work).values_list("pk", flat=True))
+        confirmed = work_of(self.project).filter(language__in=self.sieves)
+        return [
+            pk
+            for pk, language, source in confirmed.values_list("pk", "language", "segment__source")
+            if pk not in taken or self.sieves[language].bars(source)
+        ]
 
-def _pairs(corpora: Sequence[Corpus], language: str, for_tuning: bool) -> Iterator[Pair]:
-    for corpus in corpora:
-        if (corpus.language, corpus.for_tuning) == (language, for_tuning):
-            yield from read_pairs(corpus)
-
-
-def _confirmed_pairs(project: Project, language: str) -> list[Pair]:
-    targets = confirmed_targets(project).filter(language=language).order_by("confirmed_at")
-    return list(targets.values_list("segment__source", "text"))
+    def _store(
+        self, local: Path, reports: dict[str, TrainingReport], left_out: list[int]
+    ) -> ModelVersion:
+        project, folder = self.project, storage.new_name("models")
+        with storage.storing() as stored:
+            version = ModelVersion.objects.create(
+                project=project,
+                number=(project.model_versions.aggregate(last=Max("number"))["last"] or 0) + 1,
+                job=self.job,
+                languages=list(reports),
+                folder=folder,
+                files=storage.store_folder(local, folder, stored),
+                reports={
+                    language: asdict(report) | {"summary": report.summary()}
+                    for language, report in reports.items()
+                },
+                data=self.data,
+                data_until=project.created_at if self.recipe.work == Work.NONE else self.started,
+                held_out=left_out,
+            )
+            version.corpora.set(chosen_corpora(project, self.recipe).filter(pk__in=self.corpora))
+        return version
 
 
 def _reporter(job: Job) -> Callable[[float, str], None]:
@@ -98,32 +146,6 @@ def _reporter(job: Job) -> Callable[[float, str], None]:
         nonlocal due
         if time.monotonic() >= due:
             due = time.monotonic() + 0.2
-            jobs.report(job, progress, step)
+            jobs.report(job, LEARNING * progress, step)
 
     return report
-
-
-def _store(
-    job: Job,
-    local: Path,
-    reports: dict[str, TrainingReport],
-    corpora: Sequence[Corpus],
-    data_until: datetime,
-) -> None:
-    project, folder = job.project, storage.new_name("models")
-    with storage.storing() as stored:
-        version = ModelVersion.objects.create(
-            project=project,
-            number=(project.model_versions.aggregate(last=Max("number"))["last"] or 0) + 1,
-            job=job,
-            languages=list(reports),
-            folder=folder,
-            files=storage.store_folder(local, folder, stored),
-            reports={
-                language: asdict(report) | {"summary": report.summary()}
-                for language, report in reports.items()
-            },
-            data_until=data_until,
-        )
-        version.corpora.set(Corpus.objects.filter(pk__in=[corpus.pk for corpus in corpora]))
-        activate(project, version)

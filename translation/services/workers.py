@@ -1,13 +1,21 @@
 """Which workers are alive."""
 
 from datetime import timedelta
+from typing import NamedTuple
 
 from django.utils import timezone
 
-from translation.models import Queue, Worker
+from translation.models import Job, JobState, Queue, Worker
 
 PULSE = timedelta(seconds=3)
 SILENCE = timedelta(seconds=60)
+
+
+class QueueHealth(NamedTuple):
+    queue: Queue
+    workers: list[Worker]
+    running: list[Job]
+    waiting: list[Job]  # the oldest first
 
 
 def report_alive(name: str, queue: Queue) -> None:
@@ -25,3 +33,21 @@ def unserved_queues() -> list[str]:
     alive = Worker.objects.filter(seen_at__gte=timezone.now() - SILENCE)
     served = set(alive.values_list("queue", flat=True))
     return [queue for queue in Queue.values if queue not in served]
+
+
+def queue_health() -> list[QueueHealth]:
+    alive = list(Worker.objects.filter(seen_at__gte=timezone.now() - SILENCE).order_by("name"))
+    unfinished = list(Job.objects.filter(state__in=Job.OPEN).select_related("project"))
+
+    def jobs_in(queue: Queue, state: JobState) -> list[Job]:
+        return [job for job in unfinished if (job.queue, job.state) == (queue, state)]
+
+    return [
+        QueueHealth(
+            queue,
+            workers=[worker for worker in alive if worker.queue == queue],
+            running=jobs_in(queue, JobState.RUNNING),
+            waiting=jobs_in(queue, JobState.QUEUED),
+        )
+        for queue in Queue
+    ]

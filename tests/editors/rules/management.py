@@ -1,12 +1,29 @@
 from tests.station import target_of
-from translation.services import corpora
+from translation.models import Role
+from translation.services import corpora, invitations
 
 RULES = {
     "project": ("project", "reader", None),
+    "act-on-documents": ("project", None, "manager"),
+    "segments": ("project", "reader", None),
+    "plan": ("document", "manager", "manager"),
+    "analysis": ("project", "manager", "manager"),
+    "start-analysis": ("project", None, "manager"),
+    "effort": ("project", "manager", None),
+    "project-settings": ("project", "manager", "manager"),
+    "archive-project": ("project", None, "manager"),
+    "api-docs": (None, "anonymous", None),
+    "system": (None, "admin", None),
+    "dismiss-job": ("project", None, "admin"),
+    "training-policy": ("project", None, "admin"),
+    "model": ("project", "admin", None),
+    "compare-model": ("project", None, "admin"),
     "add-language": ("project", None, "manager"),
     "retry-job": ("project", None, "admin"),
-    "members": ("project", "reader", "admin"),
-    "remove-member": ("project", None, "admin"),
+    "members": ("project", "reader", "manager"),
+    "remove-member": ("project", None, "manager"),
+    "invite": ("project", "manager", "manager"),
+    "withdraw-invitation": ("project", None, "manager"),
     "training": ("project", "admin", "admin"),
     "start-training": ("project", None, "admin"),
     "training-progress": ("project", "admin", None),
@@ -17,6 +34,13 @@ RULES = {
     "login": (None, "anonymous", "anonymous"),
     "logout": (None, None, "outsider"),
     "password": (None, "outsider", "outsider"),
+    "join": (None, "anonymous", "anonymous"),
+    "forgotten": (None, "anonymous", "anonymous"),
+    "reset": (None, "anonymous", "anonymous"),
+    "account": (None, "outsider", "outsider"),
+    "revoke-token": (None, None, "outsider"),
+    "set-admin": ("user", None, "admin"),
+    "reset-link": ("user", None, "admin"),
     "users": (None, "admin", "admin"),
     "set-active": ("user", None, "admin"),
     "new-project": (None, "admin", "admin"),
@@ -34,5 +58,6 @@ def ids(document, admin):
         "membership": project.memberships.first().pk,
         "model": project.model_id,
         "corpus": corpora.add_corpus(project, "Words", "fr", [("Yes", "Oui")]).pk,
+        "invitation": invitations.invite(project, admin, Role.REVISOR)[0].pk,
         "language": "fr",
     }

@@ -8,12 +8,14 @@ from engine.errors import InputError
 from tests.station import GUIDE, pick, run_jobs, stored_files, target_of
 from translation.demo.seed import DATA
 from translation.models import Corpus, JobState, State
-from translation.services import corpora, documents, editing, projects, training
+from translation.services import corpora, documents, editing, projects, storage, training
+from translation.services.training_data import Recipe, trainable_languages
 
 
 def upload(project, **files):
     uploads = [ContentFile(data, name.replace("_", ".")) for name, data in files.items()]
-    return corpora.upload_corpus(project, uploads, project.target_languages)
+    with storage.on_disk(uploads) as paths:
+        return corpora.import_corpus(project, paths, project.target_languages)
 
 
 @pytest.fixture
@@ -57,7 +59,7 @@ def test_the_first_model_drafts_the_documents_that_were_waiting(bare_project, gu
 def test_retraining_keeps_decisions_and_touched_text(document, guide_corpus, french):
     picked = pick(target_of(document, "fr"), french, "guichets")
     editing.save_text(target_of(document, "fr", 2), french, "Départ le matin.", 1, confirm=True)
-    training.start_training(document.project)
+    training.start_training(document.project, Recipe(promotion="always"))
     run_jobs()
     project = document.project
     project.refresh_from_db()
@@ -89,4 +91,4 @@ def test_a_project_can_use_the_model_of_another(project, guide_corpus, admin):
     run_jobs()
     assert "Zug" in target_of(document, "de", 2).text
     assert other.languages_without_model == ["it"]
-    assert training.trainable_languages(other) == ["de"]
+    assert trainable_languages(other, Recipe()) == ["de"]

@@ -3,12 +3,10 @@ from typing import Any
 
 from django.conf import settings
 
-from engine.errors import InputError
 from translation.launcher.database import existing_database
 from translation.launcher.first_start import forget_first_password
 from translation.management.base import PlainCommand, add_data_argument
-from translation.models import User
-from translation.services.accounts import reset_password
+from translation.services.accounts import find_account, reset_password
 
 
 class Command(PlainCommand):
@@ -20,9 +18,7 @@ class Command(PlainCommand):
 
     def handle(self, *args: Any, **options: Any) -> None:
         with existing_database(settings.DATA):
-            user = User.objects.filter(username=options["user"]).first()
-            if user is None:
-                raise InputError(f"There is no account named {options['user']!r}.")
+            user = find_account(options["user"])
             self.stdout.write(reset_password(user))
             if user.username == "admin":
                 forget_first_password(settings.DATA)

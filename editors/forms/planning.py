@@ -1,0 +1,93 @@
+from datetime import date
+from typing import Any
+
+from django import forms
+from django.http import HttpRequest, QueryDict
+
+from editors.forms.base import ServiceForm
+from translation.language_names import language_name
+from translation.models import Project, User
+from translation.services import planning
+from translation.services.analysis import Band, weights_of
+from translation.services.tracing import SHOWN, Criteria
+
+NOBODY = "nobody"
+
+
+def language_choices(project: Project) -> list[tuple[str, str]]:
+    own = [(code, language_name(code)) for code in project.target_languages]
+    return [("", "All languages"), *own]
+
+
+def due_field() -> forms.DateField:
+    return forms.DateField(required=False, widget=forms.DateInput({"type": "date"}, "%Y-%m-%d"))
+
+
+class BulkForm(ServiceForm):
+    """What to do with the documents that are ticked in the matrix."""
+
+    def __init__(self, request: HttpRequest, project: Project) -> None:
+        super().__init__(request)
+        self.people = {str(person.pk): person for person in planning.assignable(project)}
+        people = [("", "Keep the assignee"), (NOBODY, "Nobody"), *self.people.items()]
+        self.fields = {
+            "documents": forms.ModelMultipleChoiceField(
+                project.documents.all(), error_messages={"required": "Tick some documents first."}
+            ),
+            "language": forms.ChoiceField(choices=language_choices(project), required=False),
+            "assignee": forms.ChoiceField(choices=people, required=False),
+            "due": due_field(),
+        }
+
+    def changes(self) -> dict[str, User | date | None]:
+        assignee, due = self.cleaned_data["assignee"], self.cleaned_data["due"]
+        changes: dict[str, User | date | None] = {"due": due} if due else {}
+        return changes | {"assignee": self.people.get(assignee)} if assignee else changes
+
+
+class AssignmentForm(ServiceForm):
+    """One language of a document. The language is the prefix."""
+
+    def __init__(self, request: HttpRequest, project: Project, **options: Any) -> None:
+        super().__init__(request, **options)
+        people = planning.assignable(project, self.prefix)
+        self.fields["assignee"] = forms.ModelChoiceField(
+            people, required=False, empty_label="Nobody"
+        )
+        self.fields["due"] = due_field()
+
+
+class WeightsForm(ServiceForm):
+    prefix = "weights"
+
+    def __init__(self, request: HttpRequest, project: Project) -> None:
+        super().__init__(request, initial=weights_of(project))
+        for band, label in Band.choices:
+            self.fields[band] = forms.IntegerField(label=label, min_value=0, max_value=200)
+
+
+class CriteriaForm(forms.Form):
+    """The filters in the address of a report or a list of segments."""
+
+    show = forms.ChoiceField(choices=[("", "All segments"), *SHOWN.items()], required=False)
+    band = forms.ChoiceField(choices=Band.choices, required=False)
+    days = forms.IntegerField(min_value=0, max_value=36_500, required=False)
+    origin = forms.CharField(required=False)
+    by = forms.ModelChoiceField(User.objects.all(), required=False)
+
+    def __init__(self, query: QueryDict, project: Project) -> None:
+        super().__init__(query)
+        self.fields["language"] = forms.ChoiceField(
+            choices=language_choices(project), required=False
+        )
+        self.fields["document"] = forms.ModelChoiceField(
+            project.documents.all(), required=False, empty_label="All documents"
+        )
+        for name in ("show", "language", "document"):
+            self.fields[name].widget.attrs |= {"data-submits": True, "aria-label": name.title()}
+
+    def criteria(self, **fixed: Any) -> Criteria:
+        """What is not valid is passed over."""
+        self.is_valid()
+        given = {name: value for name, value in self.cleaned_data.items() if name in self.data}
+        return Criteria(**given | fixed)

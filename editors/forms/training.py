@@ -1,0 +1,44 @@
+from django import forms
+from django.http import HttpRequest
+
+from editors.forms.base import ServiceForm
+from editors.http import number
+from translation.models import Project
+from translation.models.project import Promotion
+from translation.services.training_data import Recipe, Work
+
+
+class RecipeForm(ServiceForm):
+    """The page lists each corpus and memory as "offered", and sends those ticked as "taken"."""
+
+    work = forms.ChoiceField(label="The project's own work", choices=Work.choices)
+    promotion = forms.ChoiceField(label="When it is ready", choices=Promotion.choices)
+
+    def recipe(self) -> Recipe:
+        return Recipe(self._left_out("corpus"), self._left_out("memory"), **self.cleaned_data)
+
+    def _left_out(self, kind: str) -> tuple[int, ...]:
+        ticks = forms.CheckboxSelectMultiple()
+        offered, taken = (
+            set(map(number, ticks.value_from_datadict(self.data, {}, f"{verb}-{kind}")))
+            for verb in ("offered", "taken")
+        )
+        return tuple(sorted(offered - taken))
+
+
+class PolicyForm(ServiceForm):
+    prefix = "policy"
+    after = forms.IntegerField(
+        label="Retrain after this many approvals",
+        min_value=1,
+        max_value=10**9,
+        required=False,
+        help_text="Left empty, it never retrains by itself.",
+    )
+    promotion = forms.TypedChoiceField(
+        label="After such a run", choices=Promotion.choices, coerce=Promotion
+    )
+
+    def __init__(self, request: HttpRequest, project: Project) -> None:
+        initial = {"after": project.retrain_after, "promotion": project.retrain_promotion}
+        super().__init__(request, initial=initial)

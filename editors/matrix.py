@@ -1,0 +1,65 @@
+"""The cells of the matrix as HTML. There are hundreds, and a template takes ten times as long."""
+
+from html import escape
+
+from django.urls import reverse
+from django.utils.safestring import SafeString, mark_safe
+
+from translation.language_names import language_name
+from translation.models import State
+from translation.services.dashboard import Cell, Row
+from translation.services.progress import Progress
+
+LABELS = dict(State.choices)
+TROUBLES = {"late": "late", "blocked": "blocked", "conflict": "in conflict"}
+
+
+def render_cells(row: Row, own_languages: list[str]) -> SafeString:
+    workbench = reverse("workbench", args=[row.document.pk, "-"]).removesuffix("-/")
+    return mark_safe(
+        "".join(
+            _cell(cell, escape(f"{workbench}{cell.language}/"), cell.language in own_languages)
+            for cell in row.cells
+        )
+    )
+
+
+def render_bar(progress: Progress, address: str) -> SafeString:
+    """Each part links to `address` followed by its state."""
+    return mark_safe(_bar(progress, escape(address)))
+
+
+def _cell(cell: Cell, address: str, is_own: bool) -> str:
+    progress, name = cell.progress, escape(language_name(cell.language))
+    return (
+        f'<td><div class="heading"><a href="{address}">{"Revise" if is_own else "Read"}'
+        f'<span class="unseen"> {name}</span></a><a class="figure quiet" '
+        f'href="{address}?show=open" title="{progress.left:,} left">{progress.percent}%</a></div>'
+        f"{_bar(progress, address + '?show=')}{_plan(cell)}{_troubles(cell, address)}</td>"
+    )
+
+
+def _bar(progress: Progress, address: str) -> str:
+    parts = "".join(
+        f'<a href="{address}{state}" tabindex="-1"><title>{LABELS[state]}: {count:,}</title>'
+        f'<rect class="{state}" x="{start:.2f}%" width="{width:.2f}%" height="100%"/></a>'
+        for state, count, start, width in progress.shares()
+    )
+    label = f"{progress.done:,} of {progress.total:,} segments confirmed"
+    return f'<svg class="bar" role="group" aria-label="{label}">{parts}</svg>'
+
+
+def _plan(cell: Cell) -> str:
+    who = f"<bdi>{escape(str(cell.assignee))}</bdi>" if cell.assignee else ""
+    when = f'<time datetime="{cell.due}">{cell.due.day} {cell.due:%b}</time>' if cell.due else ""
+    return f'<div class="plan">{who}{when}</div>' if who or when else ""
+
+
+def _troubles(cell: Cell, address: str) -> str:
+    links = "".join(
+        f'<a class="tag {kind}" href="{address}?show={"open" if kind == "late" else kind}">'
+        f"{count:,} {wording}</a>"
+        for kind, wording in TROUBLES.items()
+        if (count := getattr(cell, kind))
+    )
+    return f'<div class="troubles">{links}</div>' if links else ""

@@ -1,0 +1,40 @@
+"""Filters for reports, scores and the API's reference."""
+
+from django import template
+from django.utils.html import format_html, format_html_join
+from django.utils.safestring import SafeString
+from rapidfuzz.distance import Indel
+
+from engine.text.codes import plain
+
+register = template.Library()
+
+
+@register.filter
+def duration(seconds: float) -> str:
+    if seconds < 60:
+        return f"{seconds:.0f} s" if seconds else "–"
+    hours, minutes = divmod(round(seconds / 60), 60)
+    return f"{hours:,} h {minutes} min" if hours else f"{minutes} min"
+
+
+@register.filter
+def unlike(coded: str, reference: str) -> SafeString:
+    """The text, with the words marked that the reference does not have there."""
+    words = plain(coded).split()
+    runs = [
+        (block.tag, " ".join(words[block.src_start : block.src_end]))
+        for block in Indel.opcodes(words, plain(reference).split())
+        if block.tag != "insert"
+    ]
+    marked = (run if tag == "equal" else format_html("<mark>{}</mark>", run) for tag, run in runs)
+    return format_html_join(" ", "{}", ((run,) for run in marked))
+
+
+@register.filter
+def backticks(text: str) -> SafeString:
+    parts = (
+        format_html("<code>{}</code>", part) if index % 2 else part
+        for index, part in enumerate(text.split("`"))
+    )
+    return format_html_join("", "{}", ((part,) for part in parts))

@@ -1,0 +1,128 @@
+"""A project's own page: the matrix, the plan for each document, and the segments behind both."""
+
+from django.contrib import messages
+from django.core.paginator import Paginator
+from django.db import transaction
+from django.http import HttpResponse
+from django.shortcuts import redirect, render
+from django.urls import reverse
+from django.views.decorators.http import require_POST
+
+from editors.forms.planning import AssignmentForm, BulkForm, CriteriaForm
+from editors.http import Request, errors_as_messages
+from editors.matrix import render_bar, render_cells
+from translation import permissions
+from translation.models import Project
+from translation.services import analysis, answers, dashboard, planning, questions, tracing
+from translation.services.activity import activity_of
+from translation.services.progress import FURTHEST_FIRST
+
+DOCUMENTS_A_PAGE = 50
+SEGMENTS_A_PAGE = 50
+
+
+def overview(request: Request, pk: int) -> HttpResponse:
+    access = permissions.project_access(request.user, pk)
+    project, view = access.project, request.GET.get("view", "")
+    rows = dashboard.rows_of(project, archived=view == "archived")
+    shown = dashboard.narrowed(rows, view, request.GET.get("q", "").strip(), request.user)
+    page = Paginator(shown, DOCUMENTS_A_PAGE).get_page(request.GET.get("page"))
+    totals = [] if view == "archived" else dashboard.totals(rows)
+    activity = activity_of(project)
+    segments, asked = reverse("segments", args=[pk]), questions.open_counts(project)
+    context = {
+        "access": access,
+        "project": project,
+        "activity": activity,
+        "is_busy": activity.is_busy or answers.waiting(project),
+        "has_documents": rows or project.documents.exists(),
+        "totals": [
+            (cell, render_bar(cell.progress, f"{segments}?language={cell.language}&show="))
+            for cell in totals
+        ],
+        "sum": dashboard.summed("", totals),
+        "order": [each for each in questions.language_order(project) if each[1] >= 0.5],
+        "views": [(name, label) for name, (label, _) in dashboard.VIEWS.items()],
+        "page": page,
+        "rows": [
+            (row.document, asked.get(row.document.pk), render_cells(row, access.languages))
+            for row in page
+        ],
+        "states": FURTHEST_FIRST,
+    }
+    if "HX-Request" in request.headers:
+        return render(request, "projects/_progress.html", context)
+    return render(request, "projects/overview.html", context | {"bulk": BulkForm(request, project)})
+
+
+@require_POST
+def act_on_documents(request: Request, pk: int) -> HttpResponse:
+    project = permissions.managed_project(request.user, pk).project
+    form = BulkForm(request, project)
+    if not form.is_valid():
+        messages.error(request, " ".join(str(errors[0]) for errors in form.errors.values()))
+    elif request.POST.get("action") == "analyse":
+        analysis.request_analysis(project, form.cleaned_data["documents"])
+        return redirect("analysis", pk)
+    elif (action := request.POST.get("action")) in ("archive", "restore"):
+        planning.archive_documents(form.cleaned_data["documents"], action == "archive")
+        done = "Archived. Choose “Archived” to see them." if action == "archive" else "Restored."
+        messages.success(request, done)
+    else:
+        _assign(request, project, form)
+    return redirect(f"{project.get_absolute_url()}?{request.GET.urlencode()}".rstrip("?"))
+
+
+def plan(request: Request, pk: int) -> HttpResponse:
+    access, document = permissions.document_access(request.user, pk)
+    access.require_manage()
+    project = access.project
+    present = {row["language"]: row for row in document.assignments.values()}
+    forms = {
+        code: AssignmentForm(request, project, prefix=code, initial=_initial(present.get(code, {})))
+        for code in project.target_languages
+    }
+    sent = {code: form for code, form in forms.items() if form.is_bound}
+    if sent and all(form.is_valid() for form in sent.values()):
+        with transaction.atomic():
+            for code, form in sent.items():
+                planning.assign(project, [document], [code], **form.cleaned_data)
+        return redirect(project)
+    order = dict(questions.language_order(project, document))
+    context = {
+        "project": project,
+        "document": document,
+        "rows": [(code, form, order.get(code, 0)) for code, form in forms.items()],
+    }
+    return render(request, "projects/plan.html", context)
+
+
+def segments(request: Request, pk: int) -> HttpResponse:
+    access = permissions.project_access(request.user, pk)
+    form = CriteriaForm(request.GET, access.project)
+    criteria = form.criteria()
+    targets = tracing.targets_behind(access.project, criteria).select_related("segment", "document")
+    ordered = targets.defer("reading").order_by("-document_id", "position", "language")
+    context = {
+        "access": access,
+        "project": access.project,
+        "form": form,
+        "criteria": criteria,
+        "band": dict(analysis.Band.choices).get(criteria.band),
+        "page": Paginator(ordered, SEGMENTS_A_PAGE).get_page(request.GET.get("page")),
+    }
+    return render(request, "projects/segments.html", context)
+
+
+def _assign(request: Request, project: Project, form: BulkForm) -> None:
+    language, documents = form.cleaned_data["language"], form.cleaned_data["documents"]
+    if not form.changes():
+        messages.error(request, "Choose an assignee or a due date.")
+        return
+    with errors_as_messages(request):
+        languages = [language] if language else project.target_languages
+        planning.assign(project, documents, languages, **form.changes())
+
+
+def _initial(assignment: dict[str, object]) -> dict[str, object]:
+    return {"assignee": assignment.get("assignee_id"), "due": assignment.get("due")}

@@ -1,0 +1,75 @@
+"""By operation: the least rank, and a request that gets as far as the check of rights."""
+
+from django.core.files.uploadedfile import SimpleUploadedFile
+from django.test import Client
+
+from tests.editors.rules import decisions, files, management
+
+OPEN_TO_ALL = {"openapi-json", "api-root", "unknown"}
+FRENCH = {"query": {"language": "fr"}}
+FILE = {"form": {}}
+CONCEPT = {"json": {"terms": [{"language": "en", "text": "track"}]}}
+RULES = {
+    "list_projects": ("outsider", {}),
+    "create_project": (
+        "admin",
+        {"json": {"name": "New", "source_language": "en", "target_languages": ["fr"]}},
+    ),
+    "get_project": ("reader", {}),
+    "change_project": ("manager", {"json": {}}),
+    "add_language": ("manager", {"json": {"language": "fr"}}),
+    "list_documents": ("reader", {}),
+    "add_document": ("manager", FILE),
+    "get_document": ("reader", {}),
+    "delete_document": ("manager", {}),
+    "add_version": ("manager", FILE),
+    "set_plan": ("manager", {"json": {}}),
+    "export_document": ("reader", FRENCH),
+    "list_segments": ("reader", FRENCH),
+    "get_segment": ("reader", {}),
+    "edit_segment": ("revisor", {"json": {"version": 0}}),
+    "pick_option": ("revisor", {"json": {"shown": "", "start": 0, "end": 0, "option": ""}}),
+    "approve_segment": ("reviewer", {"json": {"version": 0}}),
+    "send_segment_back": ("reviewer", {"json": {"reason": "Too literal"}}),
+    "list_questions": ("reader", {}),
+    "answer_question": ("reader", {"json": {"question": "", "value": None}}),
+    "list_decisions": ("reader", {}),
+    "change_scope": ("revisor", {"json": {"scope": "document"}}),
+    "undo_decision": ("revisor", {}),
+    "list_conflicts": ("reader", {}),
+    "settle_conflict": ("manager", {}),
+    "list_units": ("reader", FRENCH),
+    "find_matches": ("reader", {"query": {"language": "fr", "source": "Yes"}}),
+    "export_memory": ("manager", {}),
+    "list_concepts": ("reader", {}),
+    "add_concept": ("manager", CONCEPT),
+    "replace_concept": ("manager", CONCEPT),
+    "delete_concept": ("manager", {}),
+    "export_terms": ("reader", {}),
+    "start_import": ("manager", {"form": {"kind": "termbase"}}),
+    "get_import": ("manager", {}),
+    "list_corpora": ("admin", {}),
+    "start_training": ("admin", {"json": {}}),
+    "list_models": ("admin", {}),
+    "promote_model": ("admin", {}),
+    "score_model": ("admin", {}),
+    "list_jobs": ("reader", {}),
+    "get_job": ("reader", {}),
+    "cancel_job": ("admin", {}),
+    "retry_job": ("admin", {}),
+}
+
+
+def ids(document, admin):
+    found = management.ids(document, admin)
+    found |= decisions.ids(document, admin) | files.ids(document, admin)
+    return found | {"segment": found["target"]}
+
+
+def send(token, method, url, request):
+    call = getattr(Client(headers={"Authorization": f"Bearer {token}"}), method)
+    if "json" in request:
+        return call(url, request["json"], content_type="application/json")
+    if "form" in request:
+        return call(url, request["form"] | {"file": SimpleUploadedFile("note.txt", b"Yes.")})
+    return call(url, query_params=request.get("query"))

@@ -1,0 +1,1 @@
+"""`/api/v1/`. Its routes check rights and call services, as the pages do."""

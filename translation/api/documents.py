@@ -1,0 +1,142 @@
+"""Documents, their plans and their export."""
+
+from datetime import date, datetime
+from typing import Any
+
+from django.db.models import QuerySet
+from django.http import FileResponse
+from ninja import Field, File, Form, Router, Schema, Status, UploadedFile
+from ninja.pagination import paginate
+
+from engine.errors import InputError
+from translation import permissions
+from translation.api.protocol import GIVES_A_FILE, Input, Paging, Request, download
+from translation.api.reading import Reading
+from translation.formats.documents.segments import printable
+from translation.formats.limits import check_size
+from translation.models import Document as DocumentRow
+from translation.models import State
+from translation.services import documents, export, planning, versions
+from translation.services.progress import progress_by
+
+router = Router(tags=["Documents"])
+
+
+class Document(Schema):
+    id: int
+    project: int = Field(alias="project_id")
+    name: str
+    segments: int = Field(alias="segment_count")
+    words: int
+    archived_at: datetime | None
+    created_at: datetime
+
+
+class LanguageProgress(Schema):
+    language: str
+    states: dict[str, int] = Field(description="The number of segments in each state")
+    assignee: str | None = Field(description="A username")
+    due: date | None
+
+
+class DocumentDetails(Document):
+    drafts_due: int = Field(description="The drafts still to be made; poll until it is 0")
+    languages: list[LanguageProgress]
+    warnings: list[str] = Field(description="On upload, what was noticed while reading")
+
+
+class Plan(Input):
+    assignee: str | None = Field(None, description="A username")
+    due: date | None = None
+
+
+@router.get("projects/{int:project}/documents", response=list[Document])
+@paginate(Paging)
+def list_documents(request: Request, project: int) -> QuerySet[DocumentRow]:
+    """The newest first."""
+    return permissions.project_access(request.auth, project).project.documents.all()
+
+
+@router.post("projects/{int:project}/documents", response={201: DocumentDetails})
+def add_document(
+    request: Request, project: int, file: File[UploadedFile], reading: Form[Reading]
+) -> Status:
+    """For managers. The file is read at once, and drafted in the background."""
+    access, warnings = permissions.managed_project(request.auth, project), list[str]()
+    row = documents.add_document(
+        *(access.project, *_content(file), request.auth, reading.options()),
+        existing_language=reading.language_in(access),
+        warn=warnings.append,
+    )
+    return Status(201, _details(row, warnings))
+
+
+@router.get("documents/{int:document}", response=DocumentDetails)
+def get_document(request: Request, document: int) -> dict[str, Any]:
+    return _details(permissions.document_access(request.auth, document)[1], [])
+
+
+@router.delete("documents/{int:document}", response={204: None})
+def delete_document(request: Request, document: int) -> Status:
+    """For managers. Its translations and their history go too."""
+    documents.delete_document(_managed(request, document)[1])
+    return Status(204, None)
+
+
+@router.post("documents/{int:document}/versions", response=DocumentDetails)
+def add_version(
+    request: Request, document: int, file: File[UploadedFile], reading: Form[Reading]
+) -> dict[str, Any]:
+    """For managers. Segments that have not changed keep their work."""
+    row, warnings = _managed(request, document)[1], list[str]()
+    versions.add_version(
+        row, *_content(file), request.auth, reading.options(), warn=warnings.append
+    )
+    row.refresh_from_db()
+    return _details(row, warnings)
+
+
+@router.put("documents/{int:document}/plan/{language}", response=DocumentDetails)
+def set_plan(request: Request, document: int, language: str, body: Plan) -> dict[str, Any]:
+    """For managers. Sets the assignee and the due date; what is left out is cleared."""
+    access, row = _managed(request, document)
+    language = access.find_language(language)
+    assignee = planning.assignable(access.project, language).filter(username=body.assignee).first()
+    if body.assignee and assignee is None:
+        raise InputError(f"Nobody named {body.assignee!r} revises {language} in this project.")
+    planning.assign(access.project, [row], [language], assignee=assignee, due=body.due)
+    return _details(row, [])
+
+
+@router.get("documents/{int:document}/export", openapi_extra=GIVES_A_FILE)
+def export_document(request: Request, document: int, language: str = "") -> FileResponse:
+    """The file in its own format, with the text as it stands. Without a language, a zip of all."""
+    access, row = permissions.document_access(request.auth, document)
+    if language:
+        return download(*export.export_document(row, access.find_language(language)))
+    return download(*export.export_all_languages(row))
+
+
+def _managed(request: Request, document: int) -> tuple[permissions.Access, DocumentRow]:
+    access, row = permissions.document_access(request.auth, document)
+    access.require_manage()
+    return access, row
+
+
+def _content(file: UploadedFile) -> tuple[str, bytes]:
+    name = printable(file.name or "")
+    check_size(file.size or 0, name)
+    return name, file.read()
+
+
+def _details(row: DocumentRow, warnings: list[str]) -> dict[str, Any]:
+    progress = progress_by(row.targets.all(), "language")
+    plans = row.assignments.values_list("language", "assignee__username", "due")
+    planned = {language: {"assignee": name, "due": due} for language, name, due in plans}
+    languages = [
+        {"language": code, "states": {s: progress[code].segments[s] for s in State.values}}
+        | planned.get(code, {"assignee": None, "due": None})
+        for code in row.project.target_languages
+    ]
+    due = row.targets.filter(draft_wanted_at__isnull=False).count()
+    return vars(row) | {"languages": languages, "drafts_due": due, "warnings": warnings}

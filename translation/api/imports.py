@@ -1,0 +1,65 @@
+"""Memories, termbases and corpora, which may take long to read."""
+
+from typing import Literal
+
+from ninja import Field, File, Form, Router, Schema, Status, UploadedFile
+
+from engine.errors import InputError
+from translation import permissions
+from translation.api.protocol import Request
+from translation.api.reading import Reading
+from translation.models.upload import Upload
+from translation.services import uploads
+
+router = Router(tags=["Imports"])
+
+
+class Import(Schema):
+    id: int
+    kind: str
+    state: Literal["reading", "done", "failed"]
+    message: str = Field(description="What came of it, or why it failed")
+    warnings: list[str]
+
+    @staticmethod
+    def resolve_state(upload: Upload) -> str:
+        return "done" if upload.result else "reading" if upload.is_busy else "failed"
+
+    @staticmethod
+    def resolve_message(upload: Upload) -> str:
+        return upload.result or upload.problem
+
+
+class NewImport(Reading):
+    kind: Literal["memory", "termbase", "corpus"]
+    for_tuning: bool = Field(False, description="A corpus that only sets the model's weights")
+
+
+@router.post("projects/{int:project}/imports", response={202: Import})
+def start_import(
+    request: Request, project: int, file: File[list[UploadedFile]], form: Form[NewImport]
+) -> Status:
+    """For managers; a corpus, for admins. Repeat `file` for line-aligned files.
+
+    A small file is read at once. For a large one, poll until the state is no longer `reading`.
+    """
+    access = permissions.managed_project(request.auth, project)
+    if form.kind == "corpus":
+        access.require_train()
+    if form.kind == "termbase" and len(file) > 1:
+        raise InputError("Send one termbase at a time.")
+    (upload,) = uploads.submit(
+        *(access.project, request.auth, form.kind, file, form.options()),
+        language=form.language_in(access),
+        for_tuning=form.for_tuning,
+    )
+    if upload.error:
+        uploads.discard(upload)
+        raise InputError(upload.error)
+    return Status(202, upload)
+
+
+@router.get("projects/{int:project}/imports/{int:upload}", response=Import)
+def get_import(request: Request, project: int, upload: int) -> Upload:
+    """For managers."""
+    return permissions.managed_project(request.auth, project).find(Upload, upload)

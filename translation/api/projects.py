@@ -1,0 +1,79 @@
+"""Projects."""
+
+from datetime import datetime
+
+from django.db.models import QuerySet
+from ninja import Field, Router, Schema, Status
+from ninja.pagination import paginate
+
+from translation import permissions
+from translation.api.protocol import Input, Paging, Request
+from translation.models import Project as ProjectRow
+from translation.services import planning, projects
+
+router = Router(tags=["Projects"])
+
+
+class Project(Schema):
+    id: int
+    name: str
+    source_language: str
+    target_languages: list[str]
+    model: int | None = Field(alias="model_id", description="The id of the model in use")
+    skip_review: bool
+    archived_at: datetime | None
+    created_at: datetime
+
+
+class NewProject(Input):
+    name: str = Field(min_length=1, max_length=200)
+    source_language: str = Field(description="A code or an English name", examples=["en"])
+    target_languages: list[str] = Field(examples=[["fr", "de"]])
+
+
+class ProjectChanges(Input):
+    name: str | None = Field(None, min_length=1, max_length=200)
+    skip_review: bool | None = Field(None, description="Confirming a segment approves it")
+    archived: bool | None = None
+
+
+class NewLanguage(Input):
+    language: str = Field(description="A code or an English name", examples=["it"])
+
+
+@router.get("projects", response=list[Project])
+@paginate(Paging)
+def list_projects(request: Request) -> QuerySet[ProjectRow]:
+    """Those that the token's account is in; for an admin, all."""
+    return permissions.visible_projects(request.auth)
+
+
+@router.post("projects", response={201: Project})
+def create_project(request: Request, body: NewProject) -> Status:
+    """For admins."""
+    permissions.require_admin(request.auth)
+    return Status(201, projects.create_project(**body.model_dump()))
+
+
+@router.get("projects/{int:project}", response=Project)
+def get_project(request: Request, project: int) -> ProjectRow:
+    return permissions.project_access(request.auth, project).project
+
+
+@router.patch("projects/{int:project}", response=Project)
+def change_project(request: Request, project: int, body: ProjectChanges) -> ProjectRow:
+    """For managers. What is left out stays."""
+    row = permissions.managed_project(request.auth, project).project
+    skip_review = row.skip_review if body.skip_review is None else body.skip_review
+    projects.change_settings(row, body.name or row.name, skip_review)
+    if body.archived is not None:
+        planning.archive_project(row, body.archived)
+    return row
+
+
+@router.post("projects/{int:project}/languages", response=Project)
+def add_language(request: Request, project: int, body: NewLanguage) -> ProjectRow:
+    """For managers. Every document gets the language."""
+    row = permissions.managed_project(request.auth, project).project
+    projects.add_language(row, body.language)
+    return row
