@@ -1,4 +1,4 @@
-"""Fuzzy search in a large memory on real PostgreSQL: time, and recall against a full scan.
+"""Fuzzy search in a large memory, as the platform does it: time, and recall against a full scan.
 
     python benchmarks/memory_search.py TEXT... [--units 500000] [--queries 300]
 
@@ -11,21 +11,21 @@ import random
 import statistics
 import tempfile
 import time
-from collections.abc import Iterator
-from contextlib import contextmanager
+from collections.abc import Callable, Iterator
 from pathlib import Path
 
-import psycopg
 from rapidfuzz import process
 from rapidfuzz.distance import Levenshtein
+from scratch_database import scratch_database
 
-from engine.memory.keys import query_groups, unit_keys
 from engine.memory.similarity import FUZZY_MINIMUM, best_matches
 from engine.memory.words import comparable_words
-from engine.text.codes import escape
-from translation.data_folder import DataFolder
+from engine.text.codes import escape, plain
 from translation.formats.decoding import read_lines
-from translation.launcher.postgres import Postgres
+from translation.formats.tmx import write_tmx
+from translation.formats.units import Unit
+from translation.models import Project
+from translation.services import memories, memory, projects
 
 ALL = 10**9
 
@@ -48,38 +48,31 @@ def grown(sentences: list[str], size: int, rng: random.Random) -> list[str]:
     return list(units)
 
 
-@contextmanager
-def database() -> Iterator[psycopg.Connection]:
-    with tempfile.TemporaryDirectory() as root:
-        folder = DataFolder(Path(root))
-        folder.create()
-        server = Postgres(folder)
-        try:
-            server.start()
-            settings = f"host={folder.socket} port=5432 user=manyways dbname=postgres"
-            with psycopg.connect(settings, autocommit=True, prepare_threshold=None) as connection:
-                yield connection
-        finally:
-            server.stop()
+def load(project: Project, sources: list[str]) -> None:
+    """Through a TMX file. Each target is its source backwards, so that all differ."""
+    units = (Unit(source, " ".join(reversed(source.split()))) for source in sources)
+    with tempfile.NamedTemporaryFile(suffix=".tmx") as file:
+        file.writelines(write_tmx({"fr": units}, "en"))
+        file.flush()
+        start, cpu = time.perf_counter(), time.process_time()
+        memories.import_units(memory.own_memory(project), [Path(file.name)], ["fr"])
+    print(
+        f"{len(sources):,} units imported in {time.perf_counter() - start:.0f} s, "
+        f"{time.process_time() - cpu:.0f} s of it in Python"
+    )
 
 
-def load(connection: psycopg.Connection, units: list[str]) -> None:
-    connection.execute("CREATE TABLE unit (id int, source text, keys int[])")
-    with connection.cursor().copy("COPY unit FROM STDIN") as copy:
-        for number, source in enumerate(units):
-            copy.write_row((number, source, unit_keys(source)))
-    connection.execute("CREATE INDEX unit_keys ON unit USING gin (keys)")
-    connection.execute("ANALYZE unit")
+def report(name: str, search: Callable[[str], object], queries: list[str]) -> None:
+    times = []
+    for query in queries:
+        start = time.perf_counter()
+        search(query)
+        times.append(1000 * (time.perf_counter() - start))
+    median, high = statistics.median(times), statistics.quantiles(times, n=20)[-1]
+    print(f"{name}: median {median:.1f} ms, 95th percentile {high:.1f}, most {max(times):.0f}")
 
 
-def search(connection: psycopg.Connection, text: str) -> set[int]:
-    groups = query_groups(text)
-    condition = " OR ".join(["keys @> %s::int[]"] * len(groups))
-    rows = connection.execute(f"SELECT id, source FROM unit WHERE {condition}", groups)
-    return {match.key for match in best_matches(text, rows.fetchall(), limit=ALL)}
-
-
-def full_scan(units: list[str], queries: list[str]) -> Iterator[set[int]]:
+def full_scan(units: list[str], queries: list[str]) -> Iterator[set[str]]:
     """Edit distance to every unit, with a character standing for each word for speed."""
     letters: dict[str, str] = {}
 
@@ -87,17 +80,17 @@ def full_scan(units: list[str], queries: list[str]) -> Iterator[set[int]]:
         words = comparable_words(text)
         return "".join(letters.setdefault(word, chr(0xE000 + len(letters))) for word in words)
 
-    memory = [spelled(unit) for unit in units]
+    spellings = [spelled(unit) for unit in units]
     for query in queries:
         near = process.extract(
             spelled(query),
-            memory,
+            spellings,
             scorer=Levenshtein.normalized_similarity,
             score_cutoff=(FUZZY_MINIMUM - 1) / 100,
             limit=None,
         )
         candidates = [(number, units[number]) for _, _, number in near]
-        yield {match.key for match in best_matches(query, candidates, limit=ALL)}
+        yield {match.source for match in best_matches(query, candidates, limit=ALL)}
 
 
 def main() -> None:
@@ -114,22 +107,15 @@ def main() -> None:
     queries = sentences[:half]
     queries += [edited(*(unit.split() for unit in rng.sample(units, 2)), rng) for _ in range(half)]
 
-    found, times = [], []
-    with database() as connection:
-        start = time.perf_counter()
-        load(connection, units)
-        size = connection.execute("SELECT pg_relation_size('unit_keys')").fetchall()[0][0]
-        print(f"{len(units):,} units indexed in {time.perf_counter() - start:.0f} s")
-        print(f"index: {size / 2**20:.0f} MB")
-        for query in queries:
-            start = time.perf_counter()
-            found.append(search(connection, query))
-            times.append(1000 * (time.perf_counter() - start))
-    median, high = statistics.median(times), statistics.quantiles(times, n=20)[-1]
-    print(
-        f"search: median {median:.1f} ms, 95th percentile {high:.1f} ms, most {max(times):.0f} ms"
-    )
-    expected = list(full_scan(units, queries))
+    with scratch_database():
+        project = projects.create_project("Benchmark", "en", ["fr"])
+        load(project, units)
+        stored = list(memory.units_of(project, "fr").values_list("source", flat=True))
+        report("fuzzy", lambda query: memory.search(project, "fr", query), queries)
+        phrases = [" ".join(plain(query).split()[:2]) for query in queries[:40]]
+        report("concordance", lambda phrase: memory.concordance(project, "fr", phrase), phrases)
+        found = [{m.source for m in memory.search(project, "fr", q, ALL)} for q in queries]
+    expected = list(full_scan(stored, queries))
     hits = sum(len(ours & theirs) for ours, theirs in zip(found, expected, strict=True))
     print(f"recall: {hits:,} of the {sum(map(len, expected)):,} matches that a full scan finds")
 

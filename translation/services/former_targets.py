@@ -23,6 +23,7 @@ from translation.models import (
 )
 from translation.models.comment import Comment
 from translation.models.document_version import ChangeKind, FormerTarget, SourceChange
+from translation.models.memory import MemoryUnit
 from translation.services.segment_rows import BATCH, count_words
 from translation.services.surroundings import plural_form
 from translation.services.targets import save_target
@@ -52,9 +53,11 @@ def keep_late_edit(user: User, target_id: int, text: str) -> bool:
 def record(changes: Collection[SourceChange]) -> None:
     """Stores changes that are about to be made, with the targets as they still stand."""
     gone = [change.segment_id for change in changes if change.kind == ChangeKind.REMOVED]
-    comments = _written(Comment.objects.filter(segment__in=gone), "segment_id")
+    comments = _written(
+        Comment.objects.filter(segment__in=gone).select_related("author"), "segment_id"
+    )
     by_people = Revision.objects.filter(target__segment__in=gone, author__isnull=False)
-    history = _written(by_people, "target_id")
+    history = _written(by_people.select_related("author"), "target_id")
     for change in changes:
         change.comments = comments[change.segment_id]
     SourceChange.objects.bulk_create(changes, BATCH)
@@ -104,20 +107,26 @@ def earlier_work(document: Document) -> dict[tuple[str, str, str], FormerTarget]
 
 
 def follow_source(target: Target, text: str, state: State, author: User | None) -> None:
-    """Gives a locked target the text for its segment's new source, and asks for a new chart."""
+    """Gives a locked target the text for its segment's new source."""
     StoredChart.objects.filter(target=target).delete()
-    Target.objects.filter(pk=target.pk).update(
-        draft_wanted_at=timezone.now(), words=count_words(target.segment.source)
-    )
-    target.words = count_words(target.segment.source)
-    target.reading, target.explanation, target.contradiction = None, "", ""
-    target.confirmed_at = timezone.now() if state in DONE else None
+    MemoryUnit.objects.filter(approved=target).update(approved=None)  # the old pair still holds
+    target.explanation, target.contradiction = "", ""
     is_same = (text, state) == (target.text, target.state)
-    save_target(target, text, state, Cause.SOURCE_CHANGED, author)
+    rewrite(target, text, state, Cause.SOURCE_CHANGED, author)
     if is_same:  # A save that is on its way must still learn of the change.
         target.revisions.create(
             version=target.version, text=text, state=state, cause=Cause.SOURCE_CHANGED
         )
+
+
+def rewrite(target: Target, text: str, state: State, cause: Cause, author: User | None) -> None:
+    """The text stays its author's, though the revision is nobody's. A new chart is asked for."""
+    now = timezone.now()
+    target.reading, target.confirmed_at = None, now if state in DONE else None
+    save_target(target, text, state, cause)
+    target.author, target.draft_wanted_at = author, now
+    target.words = count_words(target.segment.source)
+    target.save(update_fields=["author", "draft_wanted_at", "words"])
 
 
 def _written(rows: Iterable[Comment | Revision], field: str) -> dict[int | None, list[list[str]]]:

@@ -6,7 +6,7 @@ from functools import reduce
 from operator import or_
 from typing import NamedTuple
 
-from django.db.models import Q, QuerySet
+from django.db.models import Q, QuerySet, Value
 from django.utils import timezone
 
 from engine.memory.concordance import fold, fold_query, occurrences
@@ -24,6 +24,7 @@ WEAKEST = 50
 BATCH = 2000
 # Sources beyond the best ones are fetched too, since several may share a translation.
 SPARE_SOURCES = 5
+_KEYS = MemoryUnit._meta.get_field("keys")
 _RENEWED = (
     *("source", "target", "codes", "plural", "context", "previous", "following", "origin"),
     *("author", "changed_at", "keys", "folded_source", "folded_target"),
@@ -122,10 +123,10 @@ def concordance(
 ) -> list[Hit]:
     """The newest units that hold a typed phrase, whatever its case and accents."""
     units = containing(units_of(project, language), query, side).select_related("memory")
-    hits: dict[tuple[str, str], Hit] = {}
+    distinct: dict[tuple[str, str], MemoryUnit] = {}
     for unit in units.order_by("-pk")[: 3 * limit]:
-        hits.setdefault((unit.source, unit.target), as_hit(unit, project, query, side))
-    return list(hits.values())[:limit]
+        distinct.setdefault((unit.source, unit.target), unit)
+    return [as_hit(unit, project, query, side) for unit in list(distinct.values())[:limit]]
 
 
 def as_hit(unit: MemoryUnit, project: Project, query: str, side: str) -> Hit:
@@ -198,7 +199,9 @@ def _similar(
     units: QuerySet[MemoryUnit], text: str, limit: int, minimum: int = FUZZY_MINIMUM
 ) -> dict[str, int]:
     """The closest sources with their percent. SQL must not order or limit: it would scan."""
-    near = reduce(or_, (Q(keys__contains=group) for group in query_groups(text)))
+    # As one value: Django would build an expression for each key of a list.
+    groups = (Value(group, _KEYS) for group in query_groups(text))
+    near = reduce(or_, (Q(keys__contains=group) for group in groups))
     sources = set(units.filter(near).values_list("source", flat=True))
     found = best_matches(text, enumerate(sorted(sources)), minimum, limit)
     return {match.source: match.percent for match in found}

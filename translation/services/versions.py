@@ -9,7 +9,7 @@ from translation.formats import documents as formats
 from translation.formats.documents.recoding import recoded, tags_by_markup
 from translation.formats.documents.segments import ignore
 from translation.formats.options import ReadOptions
-from translation.models import DONE, Cause, Document, Segment, State, Target, User
+from translation.models import Cause, Document, Segment, State, Target, User
 from translation.models.document_version import DocumentVersion, FormerTarget, SourceChange
 from translation.services import former_targets, storage
 from translation.services.documents import Warn, read_rows, store_original
@@ -27,7 +27,6 @@ from translation.services.segment_rows import (
 )
 from translation.services.segmentation import carry_splits
 from translation.services.surroundings import plural_form
-from translation.services.targets import save_target
 
 _FROM_FILE = ("position", "key", "source", "codes", "context", "notes", "max_length", "paragraph")
 _OWN_FROM_FILE = ("plural", "own_codes", "candidates")
@@ -172,9 +171,7 @@ def _take_over(target: Target, old: Segment, fresh: Target) -> bool:
         text, state = fresh.text, State(fresh.state)
     if (text, state) == (target.text, target.state):
         return False
-    target.reading, target.confirmed_at = None, timezone.now() if state in DONE else None
-    save_target(target, text, state, Cause.IMPORTED, target.author)
-    Target.objects.filter(pk=target.pk).update(draft_wanted_at=timezone.now())
+    former_targets.rewrite(target, text, state, Cause.IMPORTED, target.author)
     return True
 
 
