@@ -6,6 +6,7 @@ from engine.analysis.source import analyse
 from engine.chart.graph import Chart
 from engine.chart.variables import Decision
 from engine.decoding.decoder import decode
+from engine.facts.stage import with_facts
 from engine.learning.adaptation import Adaptation
 from engine.learning.model import Model
 from engine.learning.word_forms import WordForms
@@ -55,7 +56,8 @@ class Translator:
         if self.model or not forest.has_rivals:
             pass_through(forest)
         built = forest.build()
-        return decode(built, self.model, stated_values(built.chart, decisions))
+        chart = decode(built, self.model, stated_values(built.chart, decisions))
+        return with_facts(chart, self.source_language)
 
     def charts(self, texts: Iterable[str]) -> Iterator[Chart]:
         return in_parallel(self.chart, texts)

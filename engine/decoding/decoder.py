@@ -31,7 +31,7 @@ def decode(built: Built, model: Model | None, stated: Mapping[str, str]) -> Char
     parts = (
         [forest]
         if model is None
-        else list(_searches(Search(built.source, forest, model, built.witnesses), preferences))
+        else list(_searches(Search(built.source, forest, model, built.evidence), preferences))
     )
     parts = [without_sentence_marks(part) for part in parts]
     bonus = _leading_bonus(unite(parts), preferences)

@@ -1,7 +1,6 @@
 """Scoring a built forest with a model's view of the target language."""
 
 import os
-from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -13,11 +12,12 @@ from engine.chart.graph import Chart, Graph
 from engine.chart.guidance import Guidance
 from engine.chart.trimming import trim
 from engine.compiled import Flags, Floats, kernel
+from engine.decoding.consensus import Consensus
 from engine.decoding.cube_pruning import intersect
 from engine.decoding.fluency import Scorer
 from engine.learning.model import Model
-from engine.learning.neural.hints import Witness, hints_of
-from engine.proposers.forest import END, START
+from engine.learning.neural.hints import hints_of
+from engine.proposers.forest import END, START, Evidence
 
 _POPS, _BEAM = int(os.environ.get("POPS", 40)), float(os.environ.get("BEAM", 8))
 # Beginnings of sentences are few, and decide what the chart offers, so they get more room.
@@ -25,15 +25,14 @@ _SENTENCE_POPS, _SENTENCE_BEAM = (
     int(os.environ.get("SPOPS", 300)),
     float(os.environ.get("SBEAM", 12)),
 )
-_INERTIA = float(os.environ.get("INERTIA", 0.15))
-_HS = np.float32(1)
+_INERTIA = float(os.environ.get("INERTIA", 0.1))
 
 
 class Search:
     """Finds the likeliest part of a restricted forest, and adds fluency to its scores."""
 
     def __init__(
-        self, source: Source, forest: Chart, model: Model, witnesses: Sequence[Witness] = ()
+        self, source: Source, forest: Chart, model: Model, evidence: Evidence | None = None
     ) -> None:
         self._forest, self.rules = forest, len(forest.rule_context)
         self.scorer = _scorer(source, forest, model)
@@ -41,15 +40,9 @@ class Search:
         self._pops = np.where(is_beginning, _SENTENCE_POPS, _POPS)
         self._beams = np.where(is_beginning, _SENTENCE_BEAM, _BEAM)
         self._beams[-1] = np.inf
-        hints = [
-            hints_of(each, model.hint_rows[each.language])
-            for each in witnesses
-            if each.language in model.hint_rows
-        ]
-        if hints:
-            self._hold_to_unhinted_draft()
-            layer = self.scorer.source + _HS * model.joint_model.hint_layer(np.stack(hints, axis=1))
-            self.scorer = self.scorer._replace(source=layer)
+        self._consensus: Consensus | None = None
+        if evidence and any(evidence):
+            self._take_in(evidence, model)
 
     def has(self, rules: Flags) -> bool:
         return bool(rules[self._forest.graph.rule].any())
@@ -61,13 +54,27 @@ class Search:
         steered = graph._replace(score=graph.score + steer[graph.rule])
         found = intersect(steered, self.scorer, self._pops // (1 + 2 * narrow), self._beams)
         found = trim(found, np.ones(len(found.rule), np.bool_))
-        return replace(self._forest, graph=found._replace(score=found.score - steer[found.rule]))
+        chart = replace(self._forest, graph=found)
+        pairs = self._consensus.of_edges(chart) if self._consensus else 0
+        return chart.with_scores(found.score - steer[found.rule] + pairs)
 
-    def _hold_to_unhinted_draft(self) -> None:
-        """Hints would otherwise tip every near tie, and drafts would change for no good reason."""
-        unhinted = self.run()
-        places = detours(unhinted.graph, word_identities(unhinted), 1).places
-        self._forest = Guidance.towards(unhinted, places, _INERTIA).applied(self._forest)
+    def _take_in(self, evidence: Evidence, model: Model) -> None:
+        # Evidence would tip every near tie, and drafts would change for no good reason, so the
+        # draft that there would be without it gets a slight lead.
+        unaided = self.run()
+        places = detours(unaided.graph, word_identities(unaided), 1).places
+        forest = Guidance.towards(unaided, places, _INERTIA).applied(self._forest)
+        rows = model.hint_rows
+        if hints := [
+            hints_of(w, rows[w.language]) for w in evidence.witnesses if w.language in rows
+        ]:
+            layer = self.scorer.source + model.joint_model.hint_layer(np.stack(hints, axis=1))
+            self.scorer = self.scorer._replace(source=layer)
+        if evidence.opinions:
+            self._consensus = Consensus(evidence.opinions)
+            bonus = self._consensus.of_rules(forest)[forest.graph.rule]
+            forest = forest.with_scores(forest.graph.score + bonus)
+        self._forest = forest
 
 
 def without_sentence_marks(chart: Chart) -> Chart:

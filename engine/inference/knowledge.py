@@ -6,9 +6,10 @@ from functools import lru_cache
 from engine.chart.detours import detours, word_identities
 from engine.chart.restriction import restrict
 from engine.chart.variables import LEARNT, Decision, Variable
+from engine.facts import questions as facts
 from engine.inference.bridges import Bridges
 from engine.learning.model import Model
-from engine.learning.senses import Sense
+from engine.learning.senses import Sense, is_content
 from engine.lexicon.dictionary import Dictionary
 from engine.lexicon.termbase import Termbase
 from engine.proposers.exact import ExactProposer
@@ -21,7 +22,7 @@ from engine.text.lemmas import lemma
 from engine.translator import Translator
 
 # A term or a form of address is chosen on purpose. A learnt sense may be mere wording.
-_CONFIDENCE, _LEARNT_CONFIDENCE = 0.9, 0.3
+_CONFIDENCE, _LEARNT_CONFIDENCE = 0.9, 0.6
 
 
 class Knowledge:
@@ -46,9 +47,9 @@ class Knowledge:
         """What a translation shows: the values that its own chart commits itself to."""
         if not text.strip():
             return []
-        proposers = [ExactProposer(text, self._models.get(language)), self.senses]
+        exact = ExactProposer(text, self._models.get(language), self._termbase, self._senses_of)
         translator = Translator(self._language, language, termbase=self._termbase)
-        chart = restrict(translator.chart(source, (), proposers))
+        chart = restrict(translator.chart(source, (), [exact, self.senses]))
         values = settled_by(chart, detours(chart.graph, word_identities(chart), 1).edges)
         return [
             Decision(each.name, values[each.name], False, _confidence(each))
@@ -57,6 +58,8 @@ class Knowledge:
         ]
 
     def question(self, source: str, variable: Variable) -> str:
+        if variable.kind == "fact":
+            return facts.question(variable.name, self._language)
         words = plain(source[variable.start : variable.end])
         return (
             f"What does “{words}” mean here?"
@@ -66,6 +69,8 @@ class Knowledge:
 
     def meaning(self, source: str, variable: Variable, value: str) -> str:
         """The value, for someone who knows only the source language."""
+        if variable.kind == "fact":
+            return facts.answer(variable.name, value, self._language)
         if variable.name.endswith(LEARNT):
             word = lemma(plain(source[variable.start : variable.end]).lower(), self._language)
             return next((s.meaning for s in self._senses_of(word) if s.value == value), value)
@@ -73,6 +78,8 @@ class Knowledge:
         return next((each.definition for each in concepts if each.id == value), "") or value
 
     def _find_senses(self, word: str) -> list[Sense]:
+        if not is_content(word, self._language):
+            return []
         learnt = (
             model.senses[word] for _, model in sorted(self._models.items()) if word in model.senses
         )

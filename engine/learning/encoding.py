@@ -7,15 +7,14 @@ import numpy as np
 from engine.compiled import Flags, Floats, Ints
 from engine.learning.aligned_corpus import (
     COUNTED_LENGTH,
-    NO_HIGH,
-    NO_LOW,
     SOURCE_TOKEN,
     TARGET_TOKEN,
     AlignedCorpus,
     Records,
 )
 from engine.learning.alignment.aligner import Links
-from engine.learning.link_counts import UNLINKED, LinkCounts, total
+from engine.learning.link_counts import LinkCounts
+from engine.learning.link_notes import note_links
 from engine.learning.sentences import Sentences
 from engine.learning.surfaces import mid_sentence_forms
 from engine.learning.twins import find_twins
@@ -46,19 +45,11 @@ def encode(
     links = _with_twins_linked(links, in_source, in_target)
     source_tokens = _tokens(SOURCE_TOKEN, source, in_source, words.source)
     target_tokens = _tokens(TARGET_TOKEN, target, in_target, words.target)
-    _note_links(
-        source_tokens, links.source, links.target - target.starts[target.sentence[links.target]]
-    )
-    _note_links(
-        target_tokens, links.target, links.source - source.starts[source.sentence[links.source]]
-    )
-
     shapes = np.array([shape(word) for word in source.forms], np.int8)[source.form]
     source_tokens["shape"] = np.where(source.is_first_word & (shapes == CAPITALISED), PLAIN, shapes)
-    target_tokens["anchor"] = _anchors(source, target, links)
     target_tokens["surface"] = _surfaces(target, words.surfaces)
-    counts = _note_costs(source_tokens, target_tokens, links, earlier)
-    return AlignedCorpus(source_tokens, source.starts, target_tokens, target.starts), counts
+    corpus = AlignedCorpus(source_tokens, source.starts, target_tokens, target.starts)
+    return corpus, note_links(corpus, links, earlier)
 
 
 def _carried_over(source: Sentences, target: Sentences, known: Vocabulary) -> tuple[Ints, Ints]:
@@ -104,25 +95,6 @@ def _frequencies(words: Ints) -> Floats:
     return np.stack(columns, axis=1)
 
 
-def _note_links(tokens: Records, linked: Ints, partners: Ints) -> None:
-    low, high = np.full(len(tokens), NO_LOW), np.full(len(tokens), NO_HIGH)
-    np.minimum.at(low, linked, partners)
-    np.maximum.at(high, linked, partners)
-    tokens["low"], tokens["high"] = low, high
-
-
-def _anchors(source: Sentences, target: Sentences, links: Links) -> Ints:
-    """The source position of each token's surest link, or else that of the next linked token."""
-    order = np.argsort(links.belief, kind="stable")
-    anchors = np.full(len(target.form) + 1, -1)
-    anchors[links.target[order]] = links.source[order]
-    linked = np.append(np.flatnonzero(anchors >= 0), len(target.form))
-    following = anchors[linked[np.searchsorted(linked, np.arange(len(target.form)))]]
-    position = following - source.starts[target.sentence]
-    last = source.lengths[target.sentence] - 1
-    return np.where((position < 0) | (position > last), last, position)
-
-
 def _surfaces(target: Sentences, known: list[Word]) -> Ints:
     forms, form = mid_sentence_forms(target)
     added: dict[Word, int] = {}
@@ -131,29 +103,3 @@ def _surfaces(target: Sentences, known: list[Word]) -> Ints:
         numbers[used] = added.setdefault(forms[used], len(known) + len(added))
     known.extend(added)
     return numbers[form]
-
-
-def _note_costs(
-    source: Records, target: Records, links: Links, earlier: LinkCounts | None
-) -> LinkCounts:
-    """Lexical weights (Koehn et al. 2003), kept a token at a time so that a rule need only add."""
-    lone_source, lone_target = (np.flatnonzero(side["high"] < 0) for side in (source, target))
-    in_source = np.concatenate([links.source, lone_source, np.full(len(lone_target), -1)])
-    in_target = np.concatenate([links.target, np.full(len(lone_source), -1), lone_target])
-    source_words = np.append(source["word"], UNLINKED)[in_source]
-    target_words = np.append(target["word"], UNLINKED)[in_target]
-    counts = LinkCounts.count(source_words, target_words)
-    tables = [counts, earlier] if earlier else [counts]
-    joint = sum(table.between(source_words, target_words) for table in tables)
-    of_source = sum(total(table.of_source, source_words) for table in tables)
-    of_target = sum(total(table.of_target, target_words) for table in tables)
-    for tokens, at, given in ((source, in_source, of_target), (target, in_target, of_source)):
-        mean = np.bincount(at + 1, joint / (given + 0.5))[1:] / np.bincount(at + 1)[1:]
-        tokens["cost"] = -np.log(mean)
-    for tokens, at, other, own in (
-        (source, in_source, in_target, of_source),
-        (target, in_target, in_source, of_target),
-    ):
-        # The token itself is left out of the count, or a word seen once would never surprise.
-        tokens["surprise"][at[other < 0]] = -10 * np.log((joint - 0.95) / own)[other < 0]
-    return counts

@@ -40,6 +40,7 @@ class Model:
     words: Wordlists
     by_shape: Ints  # [target word, shape], its surface
     corpus: AlignedCorpus
+    fingerprints: Ints  # [sentence], a hash of its source, to find it in other languages' models
     concordance: Concordance
     link_counts: LinkCounts
     language_model: LanguageModel
@@ -64,6 +65,7 @@ class Model:
     def save(self, folder: Path) -> None:
         folder.mkdir(parents=True)
         np.save(folder / "by_shape.npy", self.by_shape)
+        np.save(folder / "fingerprints.npy", self.fingerprints)
         for part in _PARTS:
             for name, array in getattr(self, part)._asdict().items():
                 np.save(folder / f"{part}.{name}.npy", array, allow_pickle=False)
@@ -108,6 +110,7 @@ class Model:
                 list(map(Word._make, description["surfaces"])),
             ),
             _mapped(folder / "by_shape.npy"),
+            fingerprints=_mapped(folder / "fingerprints.npy"),
             compounds=Compounds(*description["compounds"]),
             hint_rows=description["hint_rows"],
             senses={

@@ -4,10 +4,11 @@ from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
+from hashlib import blake2b
 
 import numpy as np
 
-from engine.compiled import Flags
+from engine.compiled import Flags, Ints
 from engine.errors import InputError
 from engine.learning.alignment.aligner import Links, align
 from engine.learning.alignment.bitext import Bitext
@@ -21,7 +22,7 @@ from engine.learning.parallel_corpus import Column
 from engine.learning.rules.retrieval import Concordance
 from engine.learning.sentences import Sentences
 from engine.learning.surfaces import settle_surfaces
-from engine.learning.weights import DEFAULT_WEIGHTS
+from engine.learning.weights import WEIGHTS_WITHOUT_NETWORK
 
 Progress = Callable[[float, str], None]
 
@@ -69,21 +70,25 @@ def prepare(
 
     progress(0.7, "Counting words")
     links = _links_in(source, target, links, linked)
-    model = _counted(source.subset(linked), target.subset(linked), links)
     kept = [sentences[number] for number in np.flatnonzero(sound)[linked]]
+    digests = b"".join(blake2b(text.encode(), digest_size=8).digest() for text, _ in kept)
+    model = _counted(
+        source.subset(linked), target.subset(linked), links, np.frombuffer(digests, "<i8")
+    )
     return Prepared(model, kept, len(pairs), dict(+dropped))
 
 
-def _counted(source: Sentences, target: Sentences, links: Links) -> Model:
+def _counted(source: Sentences, target: Sentences, links: Links, fingerprints: Ints) -> Model:
     words = Wordlists()
     corpus, link_counts = encode(source, target, links, words)
     return Model(
         source.language,
         target.language,
-        dict(DEFAULT_WEIGHTS),
+        dict(WEIGHTS_WITHOUT_NETWORK),
         words,
         settle_surfaces(corpus, len(words.target)),
         corpus,
+        fingerprints,
         Concordance.of(corpus),
         link_counts,
         estimate_language_model(corpus.target["word"], corpus.target_starts, len(words.target)),

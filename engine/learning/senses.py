@@ -14,6 +14,7 @@ import numpy as np
 from rapidfuzz.distance import Indel
 
 from engine.arrays import row_of_each
+from engine.languages import base_language
 from engine.learning.parallel_corpus import Column
 from engine.learning.vocabulary import COPY
 from engine.lexicon.word_classes import word_classes
@@ -32,6 +33,12 @@ _Node = TypeVar("_Node", bound=Hashable)
 class Sense(NamedTuple):
     words: dict[str, list[str]]  # by language, the lemmas that show it, the commonest first
     meaning: str  # in the source language
+
+    def words_in(self, language: str) -> list[str]:
+        base = base_language(language)
+        return [
+            word for code, own in self.words.items() if base_language(code) == base for word in own
+        ]
 
     @property
     def value(self) -> str:

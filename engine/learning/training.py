@@ -22,6 +22,7 @@ from engine.learning.preparation import Prepared, Progress, prepare
 from engine.learning.rules.retrieval import Concordance
 from engine.learning.senses import learn_senses
 from engine.learning.tuning import tune
+from engine.learning.weights import FIRST_WEIGHTS
 
 _PREPARATION = 0.2  # of the time
 _LEAST_TO_TUNE_ON, _MOST_TO_TUNE_ON = 100, 1000
@@ -128,7 +129,7 @@ def _finish(
     dev = dev[:: math.ceil(len(dev) / _MOST_GIVEN_TO_TUNE_ON)]
     data = training_set(prepared.column, others, learnt)
     network = fit_joint_model(data, lambda done: progress(done / 2, "Training the network"))
-    model = replace(model, joint_model=network, hint_rows=data.hint_rows)
+    model = replace(model, joint_model=network, hint_rows=data.hint_rows, weights=FIRST_WEIGHTS)
     tuned = (
         model if learnt.all() else _with_corpus(model, model.corpus.subset(np.flatnonzero(learnt)))
     )

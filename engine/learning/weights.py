@@ -1,6 +1,6 @@
 """The weights that tuning starts from, and that a corpus too small to tune on keeps."""
 
-DEFAULT_WEIGHTS = {
+FIRST_WEIGHTS = {
     "fluency": 0.42,
     "context": 0.7,
     "word": 0.55,
@@ -46,3 +46,13 @@ DEFAULT_WEIGHTS = {
     "recent": 1.0,
     "not_recent": -1.0,
 }
+
+WEIGHTS_WITHOUT_NETWORK = FIRST_WEIGHTS | dict(
+    fluency=0.6,
+    word=0.9,
+    source_surprise=-0.3,
+    target_cost=-0.15,
+    extractable=1,
+    rarity=-0.9,
+    nearest_example_words=1.3,
+)

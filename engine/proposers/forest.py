@@ -61,18 +61,25 @@ class Preference(NamedTuple):
 Reviewer = Callable[[Chart], tuple[Chart, list[Preference]]]
 
 
+class Evidence(NamedTuple):
+    """What other languages' approved translations tell the search."""
+
+    witnesses: list[Witness]  # for the model's network to read
+    opinions: list[Chart]  # those translations, translated into this language
+
+
 class Built(NamedTuple):
     chart: Chart
     source: Source
     preferences: list[Preference]
-    witnesses: list[Witness]
+    evidence: Evidence
     rival_leads: dict[int, float]  # by the rule of the rival's edge at the root
 
 
 class Forest:
     def __init__(self, source: Source, language: str, weights: Features) -> None:
         self.source, self.language, self.weights = source, language, weights
-        self.witnesses: list[Witness] = []  # for the model's network to read
+        self.evidence = Evidence([], [])
         self._rivals: list[Rival] = []
         self._wordings: list[str] = []
         self._reviewers: list[Reviewer] = []
@@ -167,7 +174,7 @@ class Forest:
         for reviewer in self._reviewers:
             chart, wanted = reviewer(chart)
             preferences += wanted
-        return Built(chart, self.source, preferences, self.witnesses, leads)
+        return Built(chart, self.source, preferences, self.evidence, leads)
 
     def feature_table(self, names: Sequence[str], rules: int) -> Floats:
         """[rule, feature] for the chart that `build` gave."""

@@ -1,6 +1,5 @@
 """Lets the approved translations into other languages steer this one."""
 
-import os
 from collections.abc import Mapping
 from functools import partial
 
@@ -9,13 +8,13 @@ import numpy as np
 from engine.arrays import row_of_each
 from engine.chart.graph import Chart
 from engine.inference.bridges import Bridges, Support
+from engine.inference.second_opinions import second_opinions
 from engine.inference.witnesses import witness
 from engine.learning.model import Model
 from engine.learning.senses import is_content
 from engine.proposers.forest import Forest, Preference
 from engine.text.tokens import words_of
 
-ORIGIN = "other languages"
 # A model has its own evidence for each word, which a dictionary only nudges.
 _DICTIONARY_WEIGHT, _WEIGHT_BESIDE_A_MODEL = 8.0, 0.7
 _USUAL_SUPPORT = 0.3  # taken off, so that a longer wording does not win by length
@@ -25,19 +24,19 @@ class GivenProposer:
     def __init__(
         self, approved: Mapping[str, str], models: Mapping[str, Model], bridges: Bridges
     ) -> None:
-        self._approved = {
-            language: text for language, text in sorted(approved.items()) if text.strip()
-        }
+        self._approved = {code: text for code, text in sorted(approved.items()) if text.strip()}
         self._models, self._bridges = models, bridges
 
     def propose(self, forest: Forest) -> None:
         approved = {code: text for code, text in self._approved.items() if code != forest.language}
         if forest.weights:
-            known = (code for code in approved if code in self._models)
-            forest.witnesses += [
-                witness(forest.source, approved[c], self._models[c]) for c in known
-            ]
-            _propose_unchanged(forest, approved)
+            known = {code: self._models[code] for code in approved if code in self._models}
+            forest.evidence.witnesses.extend(
+                witness(forest.source, approved[code], model) for code, model in known.items()
+            )
+            forest.evidence.opinions.extend(
+                second_opinions(approved, forest.language, self._models)
+            )
         weight = _WEIGHT_BESIDE_A_MODEL if forest.weights else _DICTIONARY_WEIGHT
         for code, text in approved.items():
             if self._bridges.link(code, forest.language):
@@ -45,31 +44,12 @@ class GivenProposer:
                 forest.on_built(partial(_weigh, support, weight))
 
 
-def _propose_unchanged(forest: Forest, approved: Mapping[str, str]) -> None:
-    """A word that every other translator left as it was is likely a name or a keyword."""
-    texts = [{word.text for word in words_of(text, code)} for code, text in approved.items()]
-    for position, word in enumerate(forest.source.words):
-        if (
-            texts
-            and is_content(word.key, forest.source.language)
-            and all(word.text in t for t in texts)
-        ):
-            starts = any(position == sentence.start for sentence in forest.source.sentences)
-            is_name = not word.text[starts:].islower()
-            score = (
-                float(os.environ.get("UN", 0))
-                + float(os.environ.get("UM", 1)) * (len(texts) - 1)
-                + float(os.environ.get("UC", 2)) * is_name
-                - 2
-            )
-            items = [forest.anchored(word, position)]
-            forest.add(forest.span(position, position + 1), items, {"unchanged": score}, ORIGIN)
-
-
 def _weigh(support: Support, weight: float, chart: Chart) -> tuple[Chart, list[Preference]]:
     graph = chart.graph
     of_word = [
-        support.of(word) - _USUAL_SUPPORT if is_content(word.key, chart.language) else 0.0
+        support.of(word) - _USUAL_SUPPORT
+        if word.text and is_content(word.key, chart.language)
+        else 0
         for word in chart.words
     ]
     of_symbol = np.array([*of_word, 0, 0])[graph.symbols]  # the spare entries answer for gaps

@@ -11,7 +11,6 @@ from engine.chart.contexts import Context
 from engine.chart.graph import Chart
 from engine.chart.variables import LEARNT, Variable
 from engine.compiled import Flags
-from engine.languages import base_language
 from engine.learning.senses import Sense, is_content
 from engine.lexicon.termbase import Termbase
 from engine.proposers.forest import Forest, Preference
@@ -61,10 +60,8 @@ def _recognise(
 
 
 def _rules_showing(sense: Sense, token: Token, chart: Chart) -> Flags:
-    graph, language = chart.graph, base_language(chart.language)
-    wanted = [
-        each for code, own in sense.words.items() if base_language(code) == language for each in own
-    ]
+    graph, language = chart.graph, chart.language
+    wanted = sense.words_in(language)
     heads = tuple(each for each in wanted if len(each) >= _SHORTEST_HEAD)
     here = np.flatnonzero(graph.anchors == token.start)
     lemmas = {n: lemma(chart.words[n].text, language) for n in np.unique(graph.symbols[here])}

@@ -1,6 +1,5 @@
 """Collecting, for each short span of a text, what other readings have in its place."""
 
-import os
 from typing import NamedTuple
 
 import numpy as np
@@ -9,12 +8,11 @@ from engine.compiled import Flags, Floats, Ints, kernel, step
 from engine.hashing import mix, new_table, number_of
 from engine.learning.aligned_corpus import Records
 
-LONGEST_SPAN = int(os.environ.get("LS", 4))  # unless one difference is itself longer
+LONGEST_SPAN = 5  # unless one difference is itself longer
 _LONGEST_DIFFERENCE = 120
 _MOST_VARIANTS = 1 << 17
-_PART = float(
-    os.environ.get("PART", 0.5)
-)  # the worth of a variant that is only part of one difference
+_DOUBT_SOFTNESS = 0.4  # many distant rivals say more about errors than one close one
+_PART = 0.5  # the worth of a variant that is only part of one difference
 
 VARIANT = np.dtype(
     [
@@ -54,7 +52,7 @@ def find_variants(
         low, high = _align(text, other, grid, cuts, edits)
         for start in range(max(0, low - LONGEST_SPAN + 1), high):
             is_changed = edits[start + 1] > edits[start]
-            changed[start] += weights[reading] * is_changed
+            changed[start] += weights[reading] ** _DOUBT_SOFTNESS * is_changed
             from_start = start == 0 or edits[start] == edits[start - 1]
             for stop in range(start + 1, size + 1):
                 to_end = stop == size or edits[stop + 1] == edits[stop]

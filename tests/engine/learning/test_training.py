@@ -9,7 +9,7 @@ from engine.learning.neural.fitting import fit_joint_model
 from engine.learning.neural.samples import training_set
 from engine.learning.preparation import prepare
 from engine.learning.training import train
-from engine.learning.weights import DEFAULT_WEIGHTS
+from engine.learning.weights import FIRST_WEIGHTS
 from tests.engine.toy_language import learn, pairs, select, toy_model
 
 
@@ -18,7 +18,7 @@ def test_a_corpus_without_a_dev_set_is_tuned_on_held_out_sentences():
     model, report = learn(corpus[:2200])
     assert (report.kept, report.tuned_on) == (2200, 100)
     assert model.corpus.size == 2200
-    assert model.weights != DEFAULT_WEIGHTS
+    assert model.weights != FIRST_WEIGHTS
     assert report.dev_bleu > 90
     right = sum(select(source, model).text() == target for source, target in corpus[2200:])
     assert right >= 38
