@@ -11,7 +11,7 @@ from engine.text.lemmas import is_known, lemma
 from engine.text.tokens import tokenise
 
 ROLE = "role"
-OTHER_ROLE = "other role"  # that of another person than the one in question
+OTHER = "other "  # starts the kind of a cue that stands for someone else, such as `his`
 
 
 class Cue(NamedTuple):

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 import regex
 
-from engine.facts.cues import OTHER_ROLE, Cue
+from engine.facts.cues import OTHER, Cue
 from engine.facts.patterns import HEAD, Line, compile_conditions
 from engine.facts.tables import Forms, Table
 from engine.languages import language_data
@@ -69,7 +69,7 @@ class Rulebook:
         for at, match in sorted(found.items(), reverse=True):
             if not match.rule.settings.get("keep"):
                 marks |= _marks(at, match)
-        return marks
+        return _without_wild_guesses(marks, found)
 
     def _matches(self, word: str) -> list[_Match]:
         """The ways in which a lower-case word may show the fact, whatever stands round it."""
@@ -95,14 +95,14 @@ class Rulebook:
                 lead = _HEAD_START * settings.get("sure", False)
                 if "claims" in settings:
                     bids += [(far - lead, at, len(bids), cue, match) for far, cue in near]
-                if lead or ("claims" not in settings and (near or "near" not in settings)):
+                if lead or ("claims" not in settings and _is_called_for(settings, near)):
                     chosen[at] = match
                     break
         served: set[Cue | int] = set()
         for _, at, _, cue, match in sorted(bids, key=lambda bid: bid[:3]):
             if served.isdisjoint((at, cue)):
                 served |= {at, cue}
-                if cue.kind != OTHER_ROLE:
+                if not cue.kind.startswith(OTHER):
                     chosen[at] = match
         return chosen
 
@@ -113,6 +113,13 @@ def rulebook(language: str, topic: str) -> Rulebook | None:
     return Rulebook(data, language) if data else None
 
 
+def _without_wild_guesses(marks: dict[int, Mark], found: Mapping[int, _Match]) -> dict[int, Mark]:
+    """A form that may as well be a third person does not count against those that cannot."""
+    guesses = {at for at, match in found.items() if match.rule.settings.get("guess")}
+    certain = frozenset().union(*(mark.shows for at, mark in marks.items() if at not in guesses))
+    return {at: mark for at, mark in marks.items() if not certain or mark.shows & certain}
+
+
 def _label(head: _Match) -> str:
     """Patterns see a head as `@table:column:word`, and so can ask for its case or its sound."""
     return f"{HEAD}{head.rule.settings['table']}:{head.column}:{head.forms[head.column]}"
@@ -121,11 +128,16 @@ def _label(head: _Match) -> str:
 def _near(
     settings: Mapping[str, Any], cues: Sequence[Cue], position: int, slack: int
 ) -> list[tuple[float, Cue]]:
-    kinds = (*settings["claims"], OTHER_ROLE) if "claims" in settings else settings.get("near", ())
+    kinds = settings.get("claims") or settings.get("near", ())
     # Some cues are translated in the word after them: `you can` is `puede`.
     centre = position - settings.get("shift", 0)
     distances = ((abs(centre - cue.position), cue) for cue in cues if cue.kind in kinds)
     return [each for each in distances if each[0] <= settings.get("reach", 1) + slack]
+
+
+def _is_called_for(settings: Mapping[str, Any], near: Sequence[tuple[float, Cue]]) -> bool:
+    """Of the cues that a rule must be `near`, the nearest may not be someone else's."""
+    return not min(near)[1].kind.startswith(OTHER) if near else "near" not in settings
 
 
 def _is_spelled(match: _Match, text: Text, line: Line, at: int) -> bool:

@@ -9,9 +9,9 @@ from engine.chart.contexts import ALWAYS, Context
 from engine.chart.graph import Chart
 from engine.chart.variables import Variable
 from engine.facts import names
-from engine.facts.cues import OTHER_ROLE, ROLE, Cues, find_cues
+from engine.facts.cues import OTHER, ROLE, Cues, find_cues
 from engine.facts.marks import Mark, Rulebook, rulebook
-from engine.facts.survey import Survey, survey
+from engine.facts.survey import Survey, draft_shows, survey
 from engine.facts.versions import Version, with_versions
 
 # More than a stated decision adds to a score, so that stating the readers leaves the address
@@ -63,6 +63,8 @@ def _with_genders(chart: Chart, book: Rulebook, cues: Cues) -> Chart:
         opened = sum(each.name.startswith(names.GENDER) for each in chart.variables)
         if opened == _MOST_GENDERS or len(chart.graph.rule) > _MOST_EDGES:
             break
+        if not draft_shows(chart, book, own):
+            continue
         first = own.found[0]
         variable = Variable(names.GENDER + person, "fact", names.GENDERS, first.start, first.end)
         chart = _opened(chart, survey(chart, book, own), [variable], answers)
@@ -74,7 +76,7 @@ def _people(cues: Cues) -> Iterator[tuple[str, Cues]]:
     telling = [cue for cue in cues.found if cue.kind in (ROLE, "subject", "speaker")]
     for person in dict.fromkeys(cue.person for cue in telling):
         own = [cue for cue in telling if cue.person == person]
-        others = [c._replace(kind=OTHER_ROLE) for c in telling if c.kind == ROLE and c not in own]
+        others = [c._replace(kind=OTHER + ROLE) for c in telling if c.kind == ROLE and c not in own]
         yield person, cues._replace(found=(*own, *others))
 
 

@@ -19,10 +19,10 @@ from engine.selection.writing import cased
 from engine.text.tokens import Word
 
 _DETOURS = 400
-_MOST_READ = 32
+_MOST_READ = 24
 _MOST_ANSWERS = 24
 # Whole translations from elsewhere are tied to the source by guesswork.
-_SLACK_OF_WORDINGS = 3
+_SLACK_OF_WORDINGS = 4
 
 
 class Survey(NamedTuple):
@@ -31,6 +31,12 @@ class Survey(NamedTuple):
     marks: dict[int, Mark]  # by place
     in_draft: list[Mark]  # those of the best reading
     unread: Ints  # the places of words that may show the fact, and were in no text that was read
+
+
+def draft_shows(chart: Chart, book: Rulebook, cues: Cues) -> bool:
+    """Whether the best reading has a mark, which is far quicker to tell than a survey."""
+    best = detours(restrict(chart).graph, word_identities(chart), 1)
+    return bool(_read(chart, words_at(chart, best.places), book, cues))
 
 
 def survey(chart: Chart, book: Rulebook, cues: Cues) -> Survey:
@@ -54,7 +60,7 @@ def survey(chart: Chart, book: Rulebook, cues: Cues) -> Survey:
     return Survey(found, in_draft or [], suspects[~np.isin(pair[suspects], list(by_pair))])
 
 
-def text_of(words: Sequence[Word], anchors: Sequence[int], cues: Cues, slack: int) -> Text:
+def _text_of(words: Sequence[Word], anchors: Sequence[int], cues: Cues, slack: int) -> Text:
     positions, position = [], 0
     for anchor in anchors:
         position = position if anchor == NO_ANCHOR else bisect_right(cues.token_starts, anchor) - 1
@@ -79,7 +85,7 @@ def _worth_reading(chart: Chart, pair: Ints) -> Iterator[Ints]:
 
 def _read(chart: Chart, reading: list[Anchored], book: Rulebook, cues: Cues) -> dict[int, Mark]:
     slack = _SLACK_OF_WORDINGS if chart.source.wordings else 0
-    text = text_of(cased(chart.source, reading), [anchor for _, anchor in reading], cues, slack)
+    text = _text_of(cased(chart.source, reading), [anchor for _, anchor in reading], cues, slack)
     apostrophe = "’" if any("’" in word.text for word, _ in reading) else "'"
     return {
         at: _as_written(mark, reading, at, apostrophe, bool(slack))

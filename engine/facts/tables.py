@@ -7,6 +7,7 @@ A row that starts with a bare `-` holds if the dictionary has all its forms.
 
 import re
 from collections.abc import Iterator, Mapping, Sequence
+from functools import lru_cache
 from typing import Any, NamedTuple
 
 from engine.text.lemmas import has_lemmas, is_known, lemma
@@ -26,11 +27,15 @@ class Table:
         for number, row in enumerate(_parse(rows)):
             for column, cell in enumerate(row.cells):
                 self._rows.setdefault((column, cell.lower()), []).append((number, row))
+        self._last_letters = {(column, cell[-1]) for column, cell in self._rows if "*" in cell}
+        self.forms = lru_cache(maxsize=1 << 8)(self._forms)  # several rules ask in turn
 
-    def forms(self, word: str, column: int) -> Forms | None:
+    def _forms(self, word: str, column: int) -> Forms | None:
         """The forms of a lower-case word, if it can be of this column. Whole words come first."""
         if listed := self._rows.get((column, word)):
             return tuple(cell.replace("_", " ") for cell in listed[0][1].cells)
+        if (column, word[-1]) not in self._last_letters and (column, "*") not in self._last_letters:
+            return None
         fitting = sorted(
             (number, row, word[:cut])
             for cut in range(len(word) + 1)
@@ -65,9 +70,11 @@ class Table:
             return plain if row.ending is None else None
         if not row.ending:
             return plain if row.ending is None or all(map(self._is_known, plain)) else None
-        if not (headword := self._headword(word, plain, row.ending)):
+        if not (headword := self._headword(word, plain, row.ending.replace("*", stem))):
             return None
-        stems = [*self._stems(stem), *self._stems(headword.removesuffix(row.ending))]
+        stems = self._stems(stem)
+        if "*" not in row.ending:
+            stems += self._stems(headword.removesuffix(row.ending))
         return tuple(
             word if form == word else self._attested(cell, stems, headword)
             for cell, form in zip(row.cells, plain, strict=True)
@@ -81,12 +88,14 @@ class Table:
         return next((each for each in ([own] if is_verb else kin) if each.endswith(ending)), None)
 
     def _attested(self, cell: str, stems: Sequence[str], headword: str) -> str | None:
-        known = [form for stem in stems if self._is_known(form := cell.replace("*", stem))]
-        for form in known:
-            if lemma(form, self._language) == headword:
-                return form
-        unchanged = cell.replace("*", stems[0])
-        return unchanged if unchanged in known or self._spelling.get("regular") else None
+        """The first form in the dictionary that is of no other verb, or else the regular one."""
+        forms = [cell.replace("*", stem) for stem in stems]
+        own = {form: lemma(form, self._language) for form in forms if self._is_known(form)}
+        if forms[0] in own and not re.search(self._spelling["verb"], own[forms[0]]):
+            return forms[0]
+        of_this_verb = (form for form in own if own[form] == headword)
+        regular = forms[0] if self._spelling.get("regular") else None
+        return next(of_this_verb, None) or next(iter(own), regular)
 
     def _stems(self, stem: str) -> list[str]:
         changes = self._spelling.get("stem_changes", ())
