@@ -91,6 +91,7 @@ TEMPLATES = [
     }
 ]
 DATA_UPLOAD_MAX_MEMORY_SIZE = 20 * 2**20  # a pasted document
+DATA_UPLOAD_MAX_NUMBER_FILES = 500
 
 # Accounts and addresses
 

@@ -35,15 +35,16 @@ def installation(browser, tmp_path_factory):
 
 @pytest.fixture
 def visit(browser, installation):
-    """Logs a user in, in a browser of their own. A script or policy error fails the test."""
+    """A browser of its own for a user, if named. A script or policy error fails the test."""
     contexts, faults = [], []
 
-    def visit(username, password=PASSWORD):
+    def visit(username=None, password=PASSWORD):
         contexts.append(browser.new_context(base_url=installation.url))
         page = contexts[-1].new_page()
         page.on("pageerror", lambda error: faults.append(error.message))
         page.on("console", lambda line: "Security Policy" in line.text and faults.append(line.text))
-        log_in(page, username, password)
+        if username:
+            log_in(page, username, password)
         return page
 
     yield visit

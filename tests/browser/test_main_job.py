@@ -20,7 +20,7 @@ def test_a_pick_in_french_reaches_german_and_the_work_is_exported_and_learned(ad
     german.evaluate("window.neverReloaded = true")
 
     french_row.locator(".choice.shared", has_text="fenêtres").click()
-    french.get_by_role("menuitem").filter(has_text="guichets").first.click()
+    french.get_by_role("option").filter(has_text="guichets").first.click()
     expect(french_row.locator(".text")).to_contain_text("trois guichets")
     expect(german_row.locator(".text")).to_contain_text("drei Schalter")
     expect(german_row).to_contain_text("settled in French by revisor-fr")
@@ -38,8 +38,9 @@ def test_a_pick_in_french_reaches_german_and_the_work_is_exported_and_learned(ad
     assert confirmed in download.value.path().read_text(encoding="utf-8")
 
     admin_page.get_by_role("link", name="Training").click()
+    admin_page.get_by_label("When it is ready").select_option("always")
     admin_page.get_by_role("button", name="Retrain").click()
-    new_model = admin_page.get_by_role("row").filter(has_text="Model 2")
+    new_model = admin_page.get_by_role("row").filter(has_text="Model 2").first
     expect(new_model).to_contain_text("In use", timeout=300_000)
     german.goto("/")
     assert open_demo(german, "German").locator(".text").text_content() == confirmed

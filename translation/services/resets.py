@@ -18,7 +18,7 @@ def reset_secret(user: User) -> str:
 
 def find_account(secret: str) -> User:
     pk, _, token = secret.partition(".")
-    known = pk.isdecimal() and len(pk) < 19
+    known = pk.isascii() and pk.isdecimal() and len(pk) < 19
     user = User.objects.filter(pk=int(pk), is_active=True).first() if known else None
     if user is None or not default_token_generator.check_token(user, token):
         raise InputError("This link has been used or has expired. Ask for another.")

@@ -7,8 +7,17 @@ from django.core.files.storage import default_storage
 from engine.errors import InputError
 from tests.station import GUIDE, pick, run_jobs, stored_files, target_of
 from translation.demo.seed import DATA
-from translation.models import Corpus, JobState, State
-from translation.services import corpora, documents, editing, projects, storage, training
+from translation.models import Corpus, JobKind, JobState, State
+from translation.models.project import Promotion
+from translation.services import (
+    corpora,
+    documents,
+    editing,
+    projects,
+    retraining,
+    storage,
+    training,
+)
 from translation.services.training_data import Recipe, trainable_languages
 
 
@@ -92,3 +101,15 @@ def test_a_project_can_use_the_model_of_another(project, guide_corpus, admin):
     assert "Zug" in target_of(document, "de", 2).text
     assert other.languages_without_model == ["it"]
     assert trainable_languages(other, Recipe()) == ["de"]
+
+
+def test_it_retrains_after_so_many_approvals(document, reviewer):
+    project, runs = document.project, document.project.jobs.filter(kind=JobKind.TRAIN)
+    retraining.set_policy(project, 2, Promotion.NEVER)
+    counts = []
+    for position in (1, 2, 3):
+        target = target_of(document, "fr", position)
+        editing.save_text(target, reviewer, target.text, target.version, approve=True)
+        counts.append(runs.count())
+    assert counts == [0, 1, 1]
+    assert runs.get().arguments == {"promotion": "never"}
