@@ -42,11 +42,11 @@ def find_cues(text: str, language: str) -> Cues:
     line, found = Line.of([spelled(token.word) for token in tokens]), []
     for position, (word, start, end) in enumerate(tokens):
         for rule in rules:
-            listed = word.key in rule.words
-            if (listed or not rule.words) and line.fits(rule.pattern, position):
-                if listed or _is_verb(word.key, language):
-                    found.append(Cue(rule.kind, position, start, end, rule.person or word.key))
-                    break
+            may_fit = word.key in rule.words or not rule.words
+            fits = may_fit and line.fits(rule.pattern, position)
+            if fits and (rule.words or _is_verb(word.key, language)):
+                found.append(Cue(rule.kind, position, start, end, rule.person or word.key))
+                break
     return Cues(tuple(found), tuple(token.start for token in tokens))
 
 

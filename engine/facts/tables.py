@@ -28,13 +28,16 @@ class Table:
             for column, cell in enumerate(row.cells):
                 self._rows.setdefault((column, cell.lower()), []).append((number, row))
         self._last_letters = {(column, cell[-1]) for column, cell in self._rows if "*" in cell}
+        self._listed = {cell for _, cell in self._rows}
         self.forms = lru_cache(maxsize=1 << 8)(self._forms)  # several rules ask in turn
 
     def _forms(self, word: str, column: int) -> Forms | None:
         """The forms of a lower-case word, if it can be of this column. Whole words come first."""
         if listed := self._rows.get((column, word)):
             return tuple(cell.replace("_", " ") for cell in listed[0][1].cells)
-        if (column, word[-1]) not in self._last_letters and (column, "*") not in self._last_letters:
+        if word in self._listed or self._last_letters.isdisjoint(
+            [(column, word[-1]), (column, "*")]
+        ):
             return None
         fitting = sorted(
             (number, row, word[:cut])
@@ -59,7 +62,8 @@ class Table:
 
     def _joined(self, host: str, clitic: str, stressed: str, vowel: str, at: int) -> str:
         if re.search(self._spelling["unstressed"], host):
-            return re.sub(*self._spelling["joint"], f"{host}+{clitic}").replace("+", "")
+            old, new = self._spelling["joint"]
+            return re.sub(old, new, f"{host}+{clitic}").replace("+", "")
         if host[at : at + 1] == vowel:
             host = host[:at] + stressed + host[at + 1 :]
         return host + clitic
