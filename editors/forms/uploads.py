@@ -7,6 +7,7 @@ from django import forms
 from django.core.files import File
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.http import HttpRequest, QueryDict
+from openpyxl.utils import get_column_letter
 
 from editors.forms.base import ServiceForm
 from engine.errors import InputError
@@ -16,6 +17,7 @@ from translation.models import Project
 from translation.models.upload import Upload
 
 DELIMITERS = [("", "Detect"), (",", "Comma"), (";", "Semicolon"), ("\t", "Tab"), ("|", "Bar")]
+CHOICES_SHOWN = 26
 READ_OPTIONS = ("encoding", "delimiter", "sheet", "columns")
 
 
@@ -61,10 +63,17 @@ class AnswerForm(ReadOptionsForm):
         super().__init__(data, initial=initial, auto_id=f"upload-{upload.pk}-%s")
         self.asked = [self[upload.asks]] if upload.asks else []
         self.others = [field for field in self if field.name != upload.asks]
-        if upload.asks in ("encoding", "sheet") and upload.choices:
-            self.fields[upload.asks].widget.attrs["list"] = f"upload-{upload.pk}-choices"
-            self.fields[upload.asks].help_text = f"Likely: {', '.join(upload.choices)}"
-            self.initial[upload.asks] = upload.choices[0]
+        if upload.choices:
+            self._suggest(upload.asks, upload.choices[:CHOICES_SHOWN])
+
+    def _suggest(self, option: str, choices: list[str]) -> None:
+        field = self.fields[option]
+        if option == "columns":
+            cells = (f"{get_column_letter(n)} “{cell[:40]}”" for n, cell in enumerate(choices, 1))
+            field.help_text = f"{field.help_text}. The file has {', '.join(cells)}."
+        else:
+            self.initial[option] = choices[0]
+            field.help_text = f"Perhaps {' or '.join(map(repr, choices))}"
 
 
 class UploadForm(ServiceForm, ReadOptionsForm):

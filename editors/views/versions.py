@@ -1,5 +1,7 @@
 """Uploading a new version of a document, and what each version changed."""
 
+from dataclasses import replace
+
 from django.core.paginator import Paginator
 from django.http import HttpResponse
 from django.shortcuts import redirect, render
@@ -23,8 +25,11 @@ def changes(request: Request, pk: int) -> HttpResponse:
         access.require_manage()
     if form.is_valid():
         with form.reporting_errors():
-            given = form.read_options()
-            options = ReadOptions(**document.options) if given == ReadOptions() else given
+            # A table's layout tends to stay. Its encoding and delimiter depend on who saved it.
+            given, before = form.read_options(), ReadOptions(**document.options)
+            options = replace(
+                given, columns=given.columns or before.columns, sheet=given.sheet or before.sheet
+            )
             files = [form.cleaned_data["file"]]
             uploading.submit(
                 request, access.project, UploadKind.VERSION, files, options, document=pk

@@ -49,7 +49,9 @@ def test_an_ambiguous_file_waits_for_the_answer(
 
 def test_a_readers_warning_is_shown(go):
     catalogue = b'msgid ""\nmsgstr "Language: it\\n"\n\nmsgid "Yes"\nmsgstr "Si"\n'
-    assert "are in it" in go("add-document", data={"file": File("a.po", catalogue)}).text
+    files = [File("it.po", catalogue), File("fr.po", catalogue.replace(b": it", b": FR_ca"))]
+    page = go("add-document", data={"file": files}).text
+    assert page.count("are in Italian") == page.count("left out") == 1
 
 
 def test_a_large_file_is_read_by_a_job_that_can_be_cancelled(go, bare_project, monkeypatch):

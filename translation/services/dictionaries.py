@@ -55,22 +55,14 @@ def check_pair(project: Project, source_language: str, target_language: str) -> 
 
 @transaction.atomic
 def delete_dictionary(dictionary: Dictionary) -> None:
-    delete_file(dictionary)
+    storage.delete_on_commit(f"{dictionary.folder}/{FILE}")
     dictionary.delete()
     want_new_drafts(dictionary.project)
 
 
-def delete_file(dictionary: Dictionary) -> None:
-    storage.delete_on_commit(f"{dictionary.folder}/{FILE}")
-
-
-def dictionary_version(project: Project) -> tuple[str, ...]:
-    """Changes whenever the project's dictionaries do."""
-    return tuple(project.dictionaries.values_list("folder", flat=True))
-
-
 def dictionaries_of(project: Project) -> tuple[Index, ...]:
-    return tuple(map(_open, dictionary_version(project)))
+    """The same objects until the dictionaries change, so the result can be a cache's key."""
+    return tuple(map(_open, project.dictionaries.values_list("folder", flat=True)))
 
 
 def lexicon_for(project: Project, language: str, source_language: str = "") -> Lexicon | None:

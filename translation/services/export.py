@@ -49,7 +49,7 @@ def export_document(document: Document, language: str, warn: Warn = ignore) -> E
         rows = document.targets.filter(language=language).values_list(
             "segment__key", "position", "segment__source", "text", "state"
         )
-        stored = {key: _Stored(*rest) for key, *rest in rows}
+        stored = {row[0]: _Stored._make(row[1:]) for row in rows}
 
     def tell(sentence: str) -> str:
         return f"{language_name(language)}: {_with_positions(sentence, stored)}"

@@ -34,19 +34,20 @@ def take_back(
             except (InputError, editing.Conflict) as error:
                 skipped[key] = str(error)
     for key, reason in skipped.items():
-        warn(f"Segment {targets[key].position if key in targets else key} was left out. {reason}")
+        which = f"Segment {targets[key].position}" if key in targets else f"Unit {key} of {name}"
+        warn(f"{which} was left out. {reason}")
     return taken
 
 
 def _targets(document: Document, language: str) -> dict[str, Target]:
     targets = document.targets.filter(language=language).select_related("segment").defer("reading")
-    return {target.segment.key: target for target in targets.order_by("position")}
+    return {str(target.segment_id): target for target in targets.order_by("position")}
 
 
 def _as_segment(target: Target) -> formats.Segment:
     segment = target.segment
     return formats.Segment(
-        id=segment.key,
+        id=str(segment.pk),  # unlike its id in the file, this outlives a new version
         source=segment.source,
         target=target.text,
         state=STATES[target.state],

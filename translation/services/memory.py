@@ -219,7 +219,7 @@ def _exact(
     for target in matched:
         others = (u for u in by_source[target.segment.source] if u.approved_id != target.pk)
         if scored := [(unit, _exact_score(unit, around[target.pk])) for unit in others]:
-            best[target.pk] = max(scored, key=lambda pair: _rank(*pair, project))
+            best[target.pk] = max(scored, key=lambda pair: _rank(pair[0], pair[1], project))
     return best
 
 

@@ -1,6 +1,6 @@
 """The rows that stand for what a file's reader has found."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 
 from django.db import connection, transaction
 from django.db.models import OuterRef, Subquery
@@ -14,18 +14,16 @@ from translation.models import (
     Cause,
     Document,
     JobKind,
-    Project,
     Revision,
     Segment,
     State,
     Target,
 )
-from translation.services import inference, jobs, memory
+from translation.services import jobs, memory
 
 Row = dict[str, formats.Segment]  # one source segment, in each language that has it
 
 BATCH = 2000
-MOST_INFERRED = 1000
 # A translation that came with the file is someone's work: no draft may replace it.
 STATES = {
     formats.State.NEW: State.EDITED,
@@ -94,16 +92,8 @@ def store_targets(
     Revision.objects.bulk_create(revisions, BATCH)
     if len(stored) > BATCH:
         transaction.on_commit(_update_statistics, robust=True)
-    announce(document.project, written)
-
-
-def announce(project: Project, written: Sequence[Target]) -> None:
-    """Takes texts that no revisor saved to the memory and to the other languages."""
-    memory.remember(project, written)
-    # Inference shares a queue with revisors' decisions, which a large file must not hold up.
-    # Beyond this many, texts still steer the other languages' drafts, but make no decisions.
-    inference.texts_changed(project, [t for t in written if t.state in DONE][:MOST_INFERRED])
-    jobs.enqueue(JobKind.DRAFT, project)
+    memory.remember(document.project, written)
+    jobs.enqueue(JobKind.DRAFT, document.project)
 
 
 def lock_document(document: Document) -> None:

@@ -17,11 +17,10 @@ from translation.formats.documents.cuts import (
     whole_of,
 )
 from translation.formats.documents.recoding import put_in_place
-from translation.models import Cause, Document, Segment, State, Target, User
-from translation.services import former_targets, placement
+from translation.models import Cause, Document, JobKind, Segment, State, Target, User
+from translation.services import former_targets, jobs, placement
 from translation.services.documents import read_original, read_rows, read_segments
 from translation.services.segment_rows import (
-    announce,
     lock_document,
     lock_segments,
     new_segment,
@@ -41,7 +40,7 @@ def split(segment: Segment, offset: int, user: User) -> Segment:
     start = place_to_cut(first.source, offset)
     whole, base = whole_of(first.key, document.cuts)
     document.cuts[whole] = sorted([*document.cuts.get(whole, ()), base + start])
-    second = _part(first, first.source[start:])
+    second = _part(first, first.source[start:].rstrip())
     second.pk, second.key, second.position = None, part_id(whole, base + start), first.position + 1
     _rewrite(first, _part(first, first.source[:start].rstrip()))
     _shift(first, 1)
@@ -81,7 +80,7 @@ def merge_with_next(segment: Segment, user: User) -> Segment:
         target.comment_count += others[target.language].comment_count
         _follow(target, texts[target.pk], user)
     recount(document)
-    announce(document.project, [])
+    jobs.enqueue(JobKind.DRAFT, document.project)
     return first
 
 

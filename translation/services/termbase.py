@@ -1,6 +1,7 @@
 """A project's termbase. Every change to it queues a job that takes it to the drafts."""
 
 import uuid
+from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from functools import lru_cache
 from pathlib import Path
@@ -28,7 +29,15 @@ def termbase_of(project: Project) -> lexicon.Termbase:
 
 
 def load_termbase(project: Project) -> lexicon.Termbase:
-    return lexicon.Termbase(map(as_concept, project.concepts.prefetch_related("terms")))
+    """Without model objects, since every process loads it again after each change."""
+    terms = defaultdict(list)
+    rows = Term.objects.filter(concept__project=project)
+    for pk, text, language, status in rows.values_list("concept", "text", "language", "status"):
+        terms[pk].append(lexicon.Term(text, language, cast(lexicon.Status, status)))
+    return lexicon.Termbase(
+        lexicon.Concept(key, definition, tuple(terms[pk]))
+        for pk, key, definition in project.concepts.values_list("pk", "key", "definition")
+    )
 
 
 def term_places(project: Project, source: str) -> list[lexicon.TermPlace]:
@@ -100,7 +109,7 @@ def add_term(
         raise InputError("A term needs one of the project's target languages, and a status.")
     if not source_term.strip() or not target_term.strip():
         raise InputError("Give both the term and its translation.")
-    _next_version(project)  # before reading, as its lock keeps two additions from crossing
+    Project.objects.select_for_update(no_key=True).get(pk=project.pk)  # one addition at a time
     source = lexicon.Term(_tidy(source_term), project.source_language)
     new = lexicon.Term(_tidy(target_term), language, cast(lexicon.Status, status))
     row = _concept_of(project, source, new, definition.strip())

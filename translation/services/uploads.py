@@ -18,7 +18,7 @@ from translation.formats.documents.segments import printable
 from translation.formats.options import AmbiguousFile, ReadOptions
 from translation.models import Job, JobKind, Project, User
 from translation.models.upload import Upload, UploadKind
-from translation.services import dictionaries, jobs, storage
+from translation.services import jobs, storage
 from translation.services.upload_readers import READERS
 
 READ_AT_ONCE = 64 * 1024  # bytes, of all the files in one request
@@ -75,14 +75,6 @@ def discard(upload: Upload) -> None:
     upload.delete()
 
 
-def delete_files(project: Project) -> None:
-    """Before a project is deleted: its waiting uploads and its dictionaries."""
-    for upload in project.uploads.all():
-        _delete_stored(upload)
-    for dictionary in project.dictionaries.all():
-        dictionaries.delete_file(dictionary)
-
-
 @transaction.atomic
 def _queue(upload: Upload) -> None:
     kind = JobKind.IMPORT if upload.kind in _SLOW else JobKind.READ
@@ -107,7 +99,8 @@ def _read(upload: Upload) -> None:
             _note(upload, result=result, warnings=_abridged(warnings))
             _delete_stored(upload)
     except AmbiguousFile as error:
-        _note(upload, error=printable(str(error)), asks=error.option, choices=list(error.choices))
+        choices = list(map(printable, error.choices))
+        _note(upload, error=printable(str(error)), asks=error.option, choices=choices)
     except InputError as error:
         _note(upload, error=printable(str(error)))
 

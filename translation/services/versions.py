@@ -11,12 +11,11 @@ from translation.formats.documents.segments import ignore
 from translation.formats.options import ReadOptions
 from translation.models import Cause, Document, Segment, State, Target, User
 from translation.models.document_version import DocumentVersion, FormerTarget, SourceChange
-from translation.services import former_targets, storage
+from translation.services import former_targets, memory, storage
 from translation.services.documents import Warn, read_rows, store_original
 from translation.services.segment_rows import (
     BATCH,
     Row,
-    announce,
     lock_document,
     lock_segments,
     new_segment,
@@ -102,7 +101,7 @@ def _replace(
         _take_over_targets(places[start : start + BATCH], earlier, added, rewritten)
     recount(document)
     store_targets(document, added)
-    announce(document.project, rewritten)
+    memory.remember(document.project, rewritten)
 
 
 def _changes(

@@ -4,7 +4,7 @@ from engine.errors import InputError
 from tests.station import target_of
 from tests.translation.services.test_versions import FIRST, french_of, write
 from translation.models import State
-from translation.services import documents, handoff, review
+from translation.services import documents, handoff, review, versions
 
 
 def test_only_what_the_freelancer_changed_comes_back(bare_project, admin):
@@ -24,3 +24,12 @@ def test_only_what_the_freelancer_changed_comes_back(bare_project, admin):
     assert warnings == ["Segment 3 was left out. It has been approved here."]
     with pytest.raises(InputError, match="into fr, not de"):
         handoff.take_back(document, "de", name, data, admin, warnings.append)
+
+
+def test_a_hand_off_can_come_back_after_a_new_version(bare_project, admin):
+    document = documents.add_document(bare_project, "a.txt", b"Good morning.", admin)
+    name, data = handoff.hand_off(document, "fr")
+    versions.add_version(document, "a.txt", b"Welcome.\nGood morning.", admin)
+    data = data.replace(b"</source>", b'</source><target state="final">Bonjour.</target>')
+    handoff.take_back(document, "fr", name, data, admin, pytest.fail)
+    assert french_of(document) == [("", State.EMPTY), ("Bonjour.", State.CONFIRMED)]

@@ -88,3 +88,12 @@ def test_both_parts_are_drafted_under_the_decision_made_on_the_whole(document, f
     run_jobs()
     assert target_of(document, "de", 1).state == State.DRAFT
     assert "Schalter" in target_of(document, "de", 2).text
+
+
+def test_space_at_the_end_of_a_split_segment_is_kept(bare_project, admin):
+    unit = '<unit id="1"><segment><source>One, two. </source></segment></unit>'
+    data = f'<xliff version="2.0" srcLang="en"><file id="f">{unit}</file></xliff>'.encode()
+    document = documents.add_document(bare_project, "a.xlf", data, admin)
+    split(document, 1, "two", admin)
+    write(document, 2, "deux.", admin)
+    assert b">One, deux. </target>" in export.export_document(document, "fr").data

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Collection, Sequence
+from dataclasses import replace
 from pathlib import PurePosixPath
 
 from engine.errors import InputError
@@ -111,7 +112,7 @@ def extract_languages(
     following: dict[str | None, list[str]] = defaultdict(list)
     for language in target_languages:
         job = _job(name, source_language, language, options, existing, joined, warn)
-        previous = None
+        job, previous = replace(job, other_languages=target_languages), None
         for segment in _read(data, job).segments:
             if segment.id not in rows:
                 following[previous].append(segment.id)

@@ -13,6 +13,7 @@ from engine.languages import base_language
 from translation.formats.decoding import Decoded, decode
 from translation.formats.language_labels import language_of
 from translation.formats.options import ReadOptions
+from translation.language_names import language_name
 
 UNSTORABLE = re.compile("[\0\ud800-\udfff]")
 _LONGEST_NAME = 120
@@ -76,27 +77,34 @@ class Job:
     existing_language: str | None = None
     joined: Collection[str] = ()
     warn: Warn = ignore
+    other_languages: Collection[str] = ()
 
     def owns_targets(self, declared: str | None) -> bool:
         """Whether translations that a file labels with this language, or none, are this job's."""
-        is_labelled = _language(declared or "") not in ("", "und", "ll")  # "LL" is a template's
-        label = declared if is_labelled else self.existing_language
+        label = declared if _is_label(declared) else self.existing_language
         return self.names_target(label or self.target_language)
 
     def names_target(self, label: str) -> bool:
         return _language(label) == _language(self.target_language)
 
     def warn_of_other_language(self, declared: str | None) -> None:
-        self.warn(
-            f"The translations in {self.name} are in {declared or self.existing_language}, "
-            f"so they are left out for {self.target_language}."
-        )
+        """There is nothing to say if the file is being read for that language too."""
+        label = declared if _is_label(declared) else self.existing_language
+        if label and _language(label) not in map(_language, self.other_languages):
+            self.warn(
+                f"The translations in {self.name} are in {language_name(_language(label))} "
+                f"({label}), which was not asked for, so they are left out."
+            )
 
     def decode(self, data: bytes, declared: str | None = None) -> Decoded:
         languages = (self.source_language, self.target_language)
         return decode(
             data, self.name, self.options.encoding, languages=languages, declared=declared
         )
+
+
+def _is_label(declared: str | None) -> bool:
+    return _language(declared or "") not in ("", "und", "ll")  # "LL" is a template's
 
 
 @lru_cache(maxsize=256)

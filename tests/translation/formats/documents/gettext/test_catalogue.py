@@ -89,7 +89,7 @@ def test_translations_into_another_language_are_left_out():
     assert [s.target for s in read(text, "a.po", "DE")] == ["b", "d"]
     merged = polib.pofile(write(text, "a.po", ["x", None], warn=warnings.append))
     assert ([entry.msgstr for entry in merged], merged.metadata["Language"]) == (["x", ""], "fr")
-    assert "are in de_DE" in warnings[0]
+    assert "are in German (de_DE)" in warnings[0]
 
 
 @pytest.mark.parametrize(

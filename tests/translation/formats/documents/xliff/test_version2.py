@@ -2,7 +2,7 @@ import pytest
 
 from engine.errors import InputError
 from tests.translation.formats.documents.trips import read, sources, write
-from translation.formats.documents import Candidate, State, Target
+from translation.formats.documents import Candidate, State, Target, extract, merge
 
 
 def unit(content, attributes="", language=' trgLang="fr"'):
@@ -79,3 +79,14 @@ def test_ids_that_repeat_lose_nothing():
 def test_a_broken_file_is_refused(text, cause):
     with pytest.raises(InputError, match=cause):
         read(text, "a.xlf")
+
+
+@pytest.mark.parametrize(("source", "target"), [("en", "fr"), ("EN_gb", "FR-ca"), ("de", "ja")])
+def test_text_beside_a_span_that_stays_protected_reads_back(source, target):
+    data = b"""<xliff xmlns="urn:oasis:names:tc:xliff:document:2.0" version="2.0" srcLang="en"
+    trgLang="fr"><file id="f"><unit id="1">
+    <segment><source>Run <sm id="m" translate="no"/>make</source></segment>
+    <segment><source>all<em startRef="m"/> now</source></segment></unit></file></xliff>"""
+    texts = {found.id: f"[{found.source}]" for found in extract(data, "a.xlf", source, target)}
+    merged = merge(data, "a.xlf", {k: Target(v) for k, v in texts.items()}, source, target)
+    assert {found.id: found.target for found in extract(merged, "a.xlf", source, target)} == texts
