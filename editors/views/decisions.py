@@ -14,7 +14,7 @@ from editors.http import Request, errors_as_messages
 from translation import permissions
 from translation.models import Decision, Document
 from translation.permissions import Access
-from translation.services import conflicts, deciding, decision_lists
+from translation.services import conflicts, deciding, decision_lists, propagation
 from translation.services.decision_wording import statement
 
 PAGE = 50
@@ -30,6 +30,7 @@ def of_document(request: Request, pk: int) -> HttpResponse:
 
 def panel(request: Request, pk: int) -> HttpResponse:
     access, target = permissions.target_access(request.user, pk)
+    propagation.hurry(access.project, target)
     context = {"access": access, "target": target, "panel": decision_lists.panel(target)}
     return render(request, "decisions/panel.html", context)
 

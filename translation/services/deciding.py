@@ -28,8 +28,8 @@ def record_pick(
     ledger.lock(project)
     for made in option.decisions if option else choice.decisions:
         variable = declared.get(made.variable)
-        # Another word for the same reader does not settle how the document addresses them.
-        if variable is None or (option and variable.kind == FACT and made in choice.decisions):
+        # Another wording of the same meaning settles nothing about that meaning.
+        if variable is None or (option and made in choice.decisions):
             continue
         decision = ledger.new_decision(project, target.segment, variable, made.value)
         decision.author, decision.language = user, target.language
@@ -81,8 +81,10 @@ def rescope(access: Access, decision: Decision, scope: str) -> Decision:
     if scope not in decision.possible_scopes:
         possible = ", ".join(decision.possible_scopes) or "none"
         raise InputError(f"This decision cannot have that scope. Possible: {possible}.")
-    if scope != decision.scope:
-        ledger.move(decision, scope)
+    for each in _made_with(decision):
+        if each.kind == decision.kind and each.scope == decision.scope != scope:
+            ledger.move(each, scope)
+    decision.refresh_from_db()
     return decision
 
 

@@ -32,6 +32,12 @@ def propagate(job: Job) -> None:
     _follow(project, list(Target.objects.filter(segment__in=segments).values_list("pk", flat=True)))
 
 
+def hurry(project: Project, target: Target) -> None:
+    """Someone is looking at a text whose choice points are still to come."""
+    if target.reading is None and hasattr(target, "chart"):
+        jobs.enqueue(JobKind.PROPAGATE, project, segments=[target.segment_id])
+
+
 def _sweep(
     project: Project, topic: str, document: int | None, after: int = 0, texts_first: bool = True
 ) -> None:

@@ -87,8 +87,10 @@ def answer(
         raise InputError(f"The scope must be one of: {', '.join(Scope.values)}.")
     ledger.lock(project)
     decision = ledger.new_decision(project, segment, variable, value)
-    alike = _open(project).filter(document=document, topic=stake.topic)
-    decision.author, decision.scope = user, scope or _usual_scope(variable, _places(alike).count())
+    alike = Q(document=document, topic=stake.topic)
+    # If someone else has answered meanwhile, no place is open any more.
+    places = _places(_open(project).filter(alike)) or _places(Stake.objects.filter(alike))
+    decision.author, decision.scope = user, scope or _usual_scope(variable, len(places))
     return ledger.enter(decision)
 
 
