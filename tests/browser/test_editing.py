@@ -1,7 +1,7 @@
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.pages import add_document, add_revisor, revise, row_with
+from tests.browser.pages import add_document, add_revisor, log_in, revise, row_with
 
 PAGE = "<p>There are three windows in the room.</p><p>The <b>train</b> leaves at nine.</p>"
 
@@ -108,7 +108,7 @@ def test_two_people_in_one_segment_see_both_texts(page, visit):
     expect(page.locator(".offer-text")).to_have_text("El segundo.")
     page.get_by_role("button", name="Use this text").click()
     expect(text_of(page)).to_have_text("El segundo.")
-    expect(page.locator("#details")).to_contain_text("El primero.")
+    expect(page.locator("#pane-history")).to_contain_text("El primero.")
 
 
 def test_a_long_document_scrolls_through_a_window_of_rows(admin_page):
@@ -124,3 +124,47 @@ def test_a_long_document_scrolls_through_a_window_of_rows(admin_page):
         positions = rows.evaluate_all("rows => rows.map(row => +row.dataset.position)")
         assert int(wanted) in positions
         assert positions == list(range(positions[0], positions[0] + 240))
+
+
+def test_typing_survives_a_reload_before_it_could_be_saved(page):
+    page.route("**/save/", lambda route: route.abort())
+    type_over(page, "Sin guardar.")
+    expect(page.locator(".save-state")).to_contain_text("Not saved yet")
+    page.reload()
+    expect(text_of(page)).to_have_text("Sin guardar.")
+    page.unroute("**/save/")
+    expect_saved(page)
+
+
+def test_typing_survives_an_expired_login(page, installation):
+    workbench = page.evaluate("location.href")
+    page.context.clear_cookies(name="sessionid")
+    type_over(page, "Sin sesión.")
+    expect(page.locator(".save-state")).to_contain_text("login has expired")
+    log_in(page, "admin", installation.password)
+    page.goto(workbench)
+    expect(text_of(page)).to_have_text("Sin sesión.")
+    expect_saved(page)
+
+
+def test_an_input_method_is_not_interrupted_by_a_save(page):
+    keyboard = page.context.new_cdp_session(page)
+    type_over(page, "A ")
+    for letters in ("に", "にほ", "にほん"):
+        cursor = {"selectionStart": len(letters), "selectionEnd": len(letters)}
+        keyboard.send("Input.imeSetComposition", {"text": letters, **cursor})
+        page.wait_for_timeout(500)
+    keyboard.send("Input.insertText", {"text": "日本"})
+    expect_saved(page)
+    assert text_of(page).text_content() == "A 日本"
+
+
+def test_the_completion_works_in_the_middle_of_a_text(page):
+    draft = text_of(page).text_content()
+    first, second, *rest = draft.split()
+    type_over(page, " ".join(rest))
+    page.keyboard.press("Home")
+    page.keyboard.type(f"{first} {second[0]}")
+    expect(page.locator(".continuation")).to_contain_text(f"…{second[1:]} ")
+    page.keyboard.press("Tab")
+    assert text_of(page).text_content() == draft

@@ -41,6 +41,10 @@ def menu(target: Target, shown: str, span: Span) -> Menu:
     def meaning(made: Iterable[Decision]) -> str:
         return "; ".join(filter(None, (decision_wording.meaning(project, source, d) for d in made)))
 
+    disputed = {
+        d.variable for o in choice.options for d in o.decisions if d not in choice.decisions
+    }
+    at_issue = [decision for decision in choice.decisions if decision.variable in disputed]
     entries = {
         option: Entry(
             option.text,
@@ -51,7 +55,7 @@ def menu(target: Target, shown: str, span: Span) -> Menu:
     }
     return Menu(
         shared=choice.shared,
-        current=Entry(reading.text[choice.start : choice.end], meaning(choice.decisions)),
+        current=Entry(reading.text[choice.start : choice.end], meaning(at_issue)),
         options=[entry for option, entry in entries.items() if not option.ruled_out],
         ruled_out=[entry for option, entry in entries.items() if option.ruled_out],
     )

@@ -12,13 +12,7 @@ const send = (action, data) => post(`${list.dataset.url}${action}/${location.sea
 const segments = (count) => `${count.toLocaleString("en")} segment${count === 1 ? "" : "s"}`;
 const saveAll = () => Promise.all([...editors.values()].map((editor) => editor.save()));
 
-/** One's own change to the open text needs no asking. */
-async function showResult() {
-  await updateNow();
-  for (const editor of editors.values()) if (!editor.isUnsaved) editor.takeOffer();
-}
-
-export async function confirmMany() {
+export function confirmMany() {
   const outcome = document.querySelector("#confirm-many .outcome");
   outcome.textContent = "";
   ask("confirm-many", async (values) => {
@@ -31,11 +25,11 @@ export async function confirmMany() {
       outcome.textContent = `${segments(done)} ${verb} so far. Close to stop.`;
     }
     toast(`${segments(done)} ${verb}.${refused ? ` ${segments(refused)} with an error left out.` : ""}`);
-    await showResult();
+    await updateNow();
   });
 }
 
-export async function replace() {
+export function replace() {
   const box = document.querySelector("#replace .preview");
   let [shown, last, timer] = [null, null];
 
@@ -54,7 +48,7 @@ export async function replace() {
     const { done } = await send("replace", { ...values, previewed: Object.fromEntries(texts) });
     const missed = ticked.length - done;
     toast(`Replaced in ${segments(done)}.${missed ? ` ${missed} had changed since the preview.` : ""}`);
-    await showResult();
+    await updateNow();
     if (last) return preview(last + 1).then(() => "stay");
   }
 

@@ -25,6 +25,7 @@ export class Completion {
   attach(signal) {
     const follow = () => this.isShown && this.#typed() !== this.#prefix && this.clear();
     document.addEventListener("selectionchange", follow, { signal });
+    this.field.element.addEventListener("blur", () => this.clear(), { signal });
   }
 
   /** Typing along a completion shortens it at once; anything else asks the server. */

@@ -13,6 +13,7 @@ import * as unsaved from "./unsaved.js";
 const SAVE_AFTER = 600;
 const SAVE_WITHIN = 1500;
 const RETRY_AFTER = 3000;
+const USER = document.getElementById("rows").dataset.user;
 
 /** By row element. The list leaves these rows alone. */
 export const editors = new Map();
@@ -112,11 +113,15 @@ export class Editor {
     return post(`${this.row.dataset.url}${action}/`, data);
   }
 
-  /** A newer row from the server. A different text is offered, never put in. */
+  /** A newer row from the server. Anyone else's text is offered, never put in. */
   receive(fresh) {
     if (this.#waiting || Number(fresh.dataset.version) < Number(this.row.dataset.version)) return;
     const text = textOf(fresh);
     if (text === this.savedText && !this.#inConflict) return this.#accept(fresh, text);
+    if (fresh.dataset.author === USER && !this.isUnsaved && !this.field.isComposing) {
+      this.field.remember();
+      return this.#accept(fresh, this.field.text);
+    }
     const isDraft = fresh.dataset.state === "draft";
     this.#showOffer(fresh, isDraft ? "There is a newer draft." : "This segment has a newer text.");
   }
@@ -199,12 +204,14 @@ export class Editor {
     this.#showOffer(fresh, title);
     this.#inConflict = true;
     this.tools.say("Choose which text stands. Both are kept in the history.", true);
+    this.row.dispatchEvent(new Event("conflict", { bubbles: true }));
   }
 
   /** Takes over the server's row, and its text too unless the revisor has typed since `sent`. */
   #accept(fresh, sent, words = null) {
     const rendered = fresh.querySelector(".text");
     const isSame = this.field.text === sent;
+    if (isSame && read(rendered) !== sent) this.menu.close();
     if (isSame && !this.field.isComposing && !this.menu.isOpen) this.field.redraw(rendered);
     this.savedText = read(rendered);
     this.base = Number(fresh.dataset.version);

@@ -60,12 +60,13 @@ const ANYWHERE = {
 };
 
 export function handleKey(event) {
-  const isElsewhere = document.querySelector("dialog[open], :popover-open");
-  if (event.isComposing || event.defaultPrevented || isElsewhere) return;
+  if (event.isComposing || event.defaultPrevented || document.querySelector("dialog[open]")) return;
+  const popover = document.querySelector(":popover-open");
   const editor = openEditor();
   const inText = event.target === editor?.field.element;
   const inField = event.target.matches("input, select, textarea");
   const tables = [
+    popover && { Escape: "backToText" },
     inText && editor.menu.isOpen && IN_MENU,
     inText && editor.completion.isShown && IN_COMPLETION,
     inText && IN_TEXT,
@@ -76,6 +77,7 @@ export function handleKey(event) {
   const command = tables.map((table) => table?.[nameOf(event)]).find(Boolean);
   if (command) {
     event.preventDefault();
+    popover?.hidePopover();
     run(command);
   }
 }

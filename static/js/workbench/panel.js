@@ -15,6 +15,7 @@ let searchTimer;
 
 export function watchPanel() {
   list.addEventListener("opened", () => refreshPanel({ all: true }));
+  list.addEventListener("conflict", () => refreshPanel());
   query.form.addEventListener("submit", (event) => event.preventDefault());
   query.addEventListener("input", () => {
     clearTimeout(searchTimer);

@@ -1,0 +1,173 @@
+"""Server time of the workbench's requests, in a document of 50,000 segments.
+
+    python benchmarks/workbench.py ../shared/data/libreoffice-help/train MODEL_FOLDER
+
+Requests go through all of Django, to a PostgreSQL of the benchmark's own. The segments that are
+worked on are drafted with the model; the others get a copy of such a draft, for its size.
+"""
+
+import argparse
+import os
+import random
+import shutil
+import statistics
+import tempfile
+import time
+from collections import defaultdict
+from pathlib import Path
+
+import django
+
+FOLDER = Path(tempfile.mkdtemp(prefix="workbench-")).resolve()
+os.environ.update(
+    DJANGO_SETTINGS_MODULE="translation.settings",
+    MANYWAYS_DATA=str(FOLDER),
+    MANYWAYS_SECRET_KEY="for a benchmark only",  # noqa: S106
+    CELERY_BROKER_URL="memory://",
+)
+django.setup()
+
+# ruff: noqa: E402
+from django.conf import settings
+from django.core.management import call_command
+from django.db import connection
+from django.test import Client
+from django.utils import timezone
+
+from engine.text.codes import escape
+from translation.data_folder import DataFolder
+from translation.demo.seed import DATA
+from translation.formats.termbases import read_termbase
+from translation.formats.units import Unit
+from translation.launcher.postgres import Postgres
+from translation.models import Cause, Document, ModelVersion, State, Target, User
+from translation.services import accounts, documents, drafting, memories, memory, projects, termbase
+
+LANGUAGE = "fr"
+
+
+class Timer:
+    def __init__(self, user: User) -> None:
+        self.client = Client(SERVER_NAME="localhost")
+        self.client.force_login(user)
+        self.times: dict[str, list[tuple[float, float]]] = defaultdict(list)
+        self.backend = Path(f"/proc/{connection.connection.info.backend_pid}/schedstat")
+
+    def cpu_seconds(self) -> float:
+        """Of this process and its PostgreSQL backend. Unlike wall time, it ignores other load."""
+        return time.process_time() + int(self.backend.read_text().split()[0]) / 1e9
+
+    def __call__(self, name: str, url: str, body: dict[str, object] | None = None) -> None:
+        wall, cpu = time.perf_counter(), self.cpu_seconds()
+        if body is None:
+            response = self.client.get(url)
+        else:
+            response = self.client.post(url, body, content_type="application/json")
+        self.times[name].append((time.perf_counter() - wall, self.cpu_seconds() - cpu))
+        if response.status_code != 200:
+            raise SystemExit(f"{url} answered {response.status_code}: {response.text[:200]}")
+
+    def report(self) -> None:
+        print(f"{'ms':24}{'n':>5}{'median':>9}{'p95':>9}{'p95 of CPU time':>21}")
+        for name, times in self.times.items():
+            wall, cpu = ([1000 * t for t in column] for column in zip(*times, strict=True))
+            slow_wall, slow_cpu = (statistics.quantiles(each, n=20)[-1] for each in (wall, cpu))
+            median = statistics.median(wall)
+            print(f"{name:24}{len(wall):5}{median:9.1f}{slow_wall:9.1f}{slow_cpu:21.1f}")
+
+
+def build(corpus: str, model: Path, segments: int, user: User) -> Document:
+    project = projects.create_project("Benchmark", "en", [LANGUAGE])
+    shutil.copytree(model, Path(settings.MEDIA_ROOT, "model"))
+    project.model = ModelVersion.objects.create(
+        project=project,
+        number=1,
+        languages=[LANGUAGE],
+        folder="model",
+        files=[],
+        reports={},
+        data_until=timezone.now(),
+    )
+    project.save()
+    termbase.store_concepts(project, read_termbase(DATA / "terms.csv"))
+    sources, texts = (
+        Path(f"{corpus}.{x}").read_text("utf-8").splitlines() for x in ("en", LANGUAGE)
+    )
+    units = (
+        Unit(escape(source), escape(text)) for source, text in zip(sources, texts, strict=True)
+    )
+    memories.add_units(memory.own_memory(project), LANGUAGE, units, "corpus")
+    lines = (sources * (segments // len(sources) + 1))[:segments]
+    return documents.add_document(project, "help.txt", "\n\n".join(lines).encode(), user)
+
+
+def draft(document: Document, count: int) -> list[Target]:
+    positions = random.Random(0).sample(range(1, document.segment_count + 1), count)  # noqa: S311
+    chosen = document.targets.filter(position__in=positions).select_related("segment")
+    document.project.refresh_from_db()
+    drafting.draft_targets(document.project, list(chosen), Cause.DRAFTED)
+    drafted = list(chosen.all())
+    typical = sorted(drafted, key=lambda target: len(target.text))[count // 2]
+    document.targets.update(draft_wanted_at=None)
+    document.targets.exclude(position__in=positions).update(
+        state=State.DRAFT, text=typical.text, reading=typical.reading
+    )
+    with connection.cursor() as cursor:
+        cursor.execute("VACUUM ANALYZE")
+    return drafted
+
+
+def revise(timed: Timer, target: Target) -> None:
+    page, url = f"/documents/{target.document_id}/revise/{LANGUAGE}/", f"/targets/{target.pk}/"
+    timed("first screen", f"{page}?at={target.position}")
+    timed("further rows", f"{page}rows/?after={target.position}")
+    near = Target.objects.filter(pk__range=(target.pk, target.pk + 25))
+    seen = ",".join(f"{pk}:{version}" for pk, version in near.values_list("pk", "version"))
+    timed("live update", f"{page}updates/?seen={seen}&open={target.position}")
+    timed("live update with totals", f"{page}updates/?seen={seen}&open=1&status&here")
+    timed("open", url)
+    timed("open, decisions", f"{url}decisions/")
+    for choice in target.reading["choices"][:1] if target.reading else []:
+        sent = {"text": target.text, "start": choice["start"], "end": choice["end"]}
+        timed("options", f"{url}options/", sent)
+        timed("pick", f"{url}pick/", sent | {"option": choice["options"][0]["text"]})
+    half = target.text[: len(target.text) // 2]
+    for prefix in (half, f"{half} co"):
+        timed("completion", f"{url}complete/", {"text": prefix})
+    sent = {"text": f"Voici : {target.text}", "version": target.version}
+    timed("save", f"{url}save/", sent)
+    timed(
+        "confirm", f"{url}save/", {"text": target.text, "version": target.version, "confirm": True}
+    )
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("corpus", help="the prefix of line-aligned files")
+    parser.add_argument("model", type=Path, help="a folder from `manyways train`, with French")
+    parser.add_argument("--segments", type=int, default=50_000)
+    parser.add_argument("--visits", type=int, default=100)
+    arguments = parser.parse_args()
+    folder = DataFolder(FOLDER)
+    folder.create()
+    server = Postgres(folder)
+    server.start()
+    try:
+        call_command("migrate", verbosity=0)
+        user = accounts.create_user("admin", "for a benchmark only", is_admin=True)
+        document = build(arguments.corpus, arguments.model, arguments.segments, user)
+        first, *targets = draft(document, arguments.visits + 1)
+        revise(Timer(user), first)  # loads what a running server has loaded
+        timed = Timer(user)
+        for target in targets:
+            revise(timed, target)
+        print(f"{document.segment_count:,} segments; load average {os.getloadavg()[0]:.1f}")
+        timed.report()
+    finally:
+        connection.close()
+        server.stop()
+        shutil.rmtree(FOLDER)
+
+
+if __name__ == "__main__":
+    main()
