@@ -5,14 +5,16 @@ from functools import lru_cache
 
 from rapidfuzz.distance import Indel
 
+from engine.analysis.source import Source
 from engine.languages import base_language
 from engine.learning.senses import Sense, are_variants, components, is_content
 from engine.lexicon.dictionary import Dictionary
+from engine.lexicon.word_classes import word_classes
 from engine.text.lemmas import lemma
-from engine.text.tokens import Word
+from engine.text.tokens import Word, words_of
 
 # How far each kind of link is believed.
-_DIRECT, _RELATED, _INDIRECT = 1.0, 0.7, 0.4
+_DIRECT, _RELATED, _INDIRECT = 1.0, 0.6, 0.5
 _COGNATE = 0.8  # likeness in spelling
 _LONGEST_PHRASE = 3
 _SHORTEST_PART = 4
@@ -46,7 +48,7 @@ class Bridges:
         ]
         # A dictionary's own grouping of synonyms counts too.
         for to in targets:
-            for group in self._synonyms(word, language, to):
+            for group in self.synonyms(word, language, to):
                 own = [(to, each) for each in group if (to, each) in linked]
                 links += [(own[0], other) for other in own[1:]]
         groups = sorted(map(sorted, components(links)), key=lambda group: (-len(group), group))
@@ -54,9 +56,9 @@ class Bridges:
 
     def _translations(self, word: str, origin: str, language: str) -> frozenset[str]:
         """The lemmas of the content words in the word's short translations."""
-        return frozenset(each for group in self._synonyms(word, origin, language) for each in group)
+        return frozenset(each for group in self.synonyms(word, origin, language) for each in group)
 
-    def _synonyms(self, word: str, origin: str, language: str) -> list[list[str]]:
+    def synonyms(self, word: str, origin: str, language: str) -> list[list[str]]:
         dictionaries = self._by_pair.get((base_language(origin), base_language(language)), [])
         senses = (s for each in dictionaries for entry in each.entries(word) for s in entry.senses)
         return [_lemmas(sense.translations, language) for sense in senses]
@@ -85,34 +87,38 @@ class Bridges:
 class Support:
     """How well an approved text bears out each word of another language."""
 
-    def __init__(self, bridges: Bridges, words: Sequence[Word], origin: str, language: str) -> None:
+    def __init__(
+        self, bridges: Bridges, source: Source, approved: str, origin: str, language: str
+    ) -> None:
         self._bridges, self._origin, self._language = bridges, origin, language
-        self._given = {form for word in words for form in _forms(word.text, origin)}
-        self._direct = {
-            t for form in self._given for t in bridges.translations(form, origin, language)
-        }
-        self._synonyms = {
-            b for t in self._direct for b in bridges.translations(t, language, origin)
-        }
+        self._given = {form for word in words_of(approved, origin) for form in _forms(word, origin)}
+        self._direct = self._translated(self._given, origin, language)
+        self._paraphrases = self._translated(self._direct, language, origin)
+        originals = {form for word in source.words for form in _forms(word, source.language)}
+        groups = (
+            group
+            for form in originals
+            for group in bridges.synonyms(form, source.language, language)
+        )
+        self._synonyms = {word for group in groups if self._direct & set(group) for word in group}
 
     def of(self, word: Word) -> float:
-        forms = _forms(word.text, self._language)
-        back = {
-            b
-            for form in forms
-            for b in self._bridges.translations(form, self._language, self._origin)
-        }
+        forms = _forms(word, self._language)
+        back = self._translated(forms, self._language, self._origin)
         if forms & self._direct or back & self._given:
             return _DIRECT
-        if (
-            _any_related(forms, self._direct)
-            or _any_related(back, self._given)
-            or any(
-                Indel.normalized_similarity(a, b) >= _COGNATE for a in forms for b in self._given
-            )
-        ):
+        if _any_related(forms, self._direct) or _any_related(back, self._given):
             return _RELATED
-        return _INDIRECT if back & self._synonyms else 0.0
+        if forms & self._synonyms or back & self._paraphrases:
+            return _INDIRECT
+        # A word that looks alike, and that the dictionary translates otherwise, is a false friend.
+        alike = (Indel.normalized_similarity(a, b) >= _COGNATE for a in forms for b in self._given)
+        return _RELATED if not back and any(alike) else 0.0
+
+    def _translated(self, words: set[str], origin: str, language: str) -> set[str]:
+        return {
+            each for word in words for each in self._bridges.translations(word, origin, language)
+        }
 
 
 def _any_related(ours: set[str], theirs: set[str]) -> bool:
@@ -125,8 +131,11 @@ def _any_related(ours: set[str], theirs: set[str]) -> bool:
     )
 
 
-def _forms(text: str, language: str) -> set[str]:
-    return {text.lower(), lemma(text, language)} if is_content(text.lower(), language) else set()
+def _forms(word: Word, language: str) -> set[str]:
+    is_plain = (
+        len(word.key) > 1 and word.key.isalpha() and word.key not in word_classes(language).negative
+    )
+    return {word.key, lemma(word.text, language)} if is_plain else set()
 
 
 def _lemmas(translations: Sequence[str], language: str) -> list[str]:

@@ -23,6 +23,7 @@ from engine.translator import Translator
 
 # A term or a form of address is chosen on purpose. A learnt sense may be mere wording.
 _CONFIDENCE, _LEARNT_CONFIDENCE = 0.9, 0.6
+_CONFIDENCE_IF_READ = 0.1  # by a network, which has then already drawn the same conclusion
 
 
 class Knowledge:
@@ -52,7 +53,7 @@ class Knowledge:
         chart = restrict(translator.chart(source, (), [exact, self.senses]))
         values = settled_by(chart, detours(chart.graph, word_identities(chart), 1).edges)
         return [
-            Decision(each.name, values[each.name], False, _confidence(each))
+            Decision(each.name, values[each.name], False, self._confidence(each, language))
             for each in chart.variables
             if each.shared and each.name in values
         ]
@@ -77,6 +78,12 @@ class Knowledge:
         concepts = self._termbase.concepts if self._termbase and variable.kind == "sense" else ()
         return next((each.definition for each in concepts if each.id == value), "") or value
 
+    def _confidence(self, variable: Variable, language: str) -> float:
+        if not variable.name.endswith(LEARNT):
+            return _CONFIDENCE
+        is_read = any(language in model.hint_rows for model in self._models.values())
+        return _CONFIDENCE_IF_READ if is_read else _LEARNT_CONFIDENCE
+
     def _find_senses(self, word: str) -> list[Sense]:
         if not is_content(word, self._language):
             return []
@@ -84,7 +91,3 @@ class Knowledge:
             model.senses[word] for _, model in sorted(self._models.items()) if word in model.senses
         )
         return next(learnt, None) or self._bridges.senses(word, self._language)
-
-
-def _confidence(variable: Variable) -> float:
-    return _LEARNT_CONFIDENCE if variable.name.endswith(LEARNT) else _CONFIDENCE

@@ -32,6 +32,10 @@ FORMAT_VERSION = 1
 _DESCRIPTION = "model.json"
 
 
+class MissingLanguage(InputError):
+    """A model folder has nothing for this target language."""
+
+
 @dataclass(frozen=True, eq=False)
 class Model:
     source_language: str
@@ -135,7 +139,9 @@ def _folder_for(folder: Path, language: str) -> Path:
     related = [path for path in held if base_language(path.name) == base_language(language)]
     if not related:
         names = ", ".join(path.name for path in held)
-        raise InputError(f"The model in {folder} translates into {names}, not into {language}.")
+        raise MissingLanguage(
+            f"The model in {folder} translates into {names}, not into {language}."
+        )
     return (exact or related)[0]
 
 

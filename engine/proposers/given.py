@@ -13,7 +13,7 @@ from engine.inference.witnesses import witness
 from engine.learning.model import Model
 from engine.learning.senses import is_content
 from engine.proposers.forest import Forest, Preference
-from engine.text.tokens import words_of
+from engine.text.tokens import Word
 
 # A model has its own evidence for each word, which a dictionary only nudges.
 _DICTIONARY_WEIGHT, _WEIGHT_BESIDE_A_MODEL = 8.0, 0.7
@@ -40,14 +40,14 @@ class GivenProposer:
         weight = _WEIGHT_BESIDE_A_MODEL if forest.weights else _DICTIONARY_WEIGHT
         for code, text in approved.items():
             if self._bridges.link(code, forest.language):
-                support = Support(self._bridges, words_of(text, code), code, forest.language)
+                support = Support(self._bridges, forest.source, text, code, forest.language)
                 forest.on_built(partial(_weigh, support, weight))
 
 
 def _weigh(support: Support, weight: float, chart: Chart) -> tuple[Chart, list[Preference]]:
     graph = chart.graph
     of_word = [
-        support.of(word) - _USUAL_SUPPORT
+        (support.of(word) - _USUAL_SUPPORT) * _telling(word)
         if word.text and is_content(word.key, chart.language)
         else 0
         for word in chart.words
@@ -55,3 +55,8 @@ def _weigh(support: Support, weight: float, chart: Chart) -> tuple[Chart, list[P
     of_symbol = np.array([*of_word, 0, 0])[graph.symbols]  # the spare entries answer for gaps
     of_rule = np.bincount(row_of_each(graph.first_symbol), of_symbol, len(chart.rule_context))
     return chart.with_scores(graph.score + weight * of_rule[graph.rule]), []
+
+
+def _telling(word: Word) -> float:
+    """Short words are mostly grammar, and have so many translations that one is always there."""
+    return min(1.0, (len(word.key) - 2) / 3)

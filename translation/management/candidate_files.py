@@ -4,11 +4,9 @@ from argparse import ArgumentParser
 from collections.abc import Sequence
 from pathlib import Path
 
-from engine.errors import InputError
 from engine.packing.candidate import Candidate
 from engine.packing.trust import trust
-from translation.formats.decoding import decode_text
-from translation.management.lines import as_coded
+from translation.management.lines import as_coded, lines_beside
 
 
 def add_candidates_argument(parser: ArgumentParser) -> None:
@@ -28,21 +26,7 @@ def read_candidates(paths: Sequence[Path], lines: int, language: str) -> list[li
     names = [path.name.removesuffix(f".{language}") for path in paths]
     names = names if len(set(names)) == len(names) else list(map(str, paths))
     columns = [
-        [Candidate(as_coded(text), name, weight) for text in _read(path, lines, language)]
+        [Candidate(as_coded(text), name, weight) for text in lines_beside(path, lines, language)]
         for path, (name, weight) in zip(paths, trust(names).items(), strict=True)
     ]
     return [[column[line] for column in columns] for line in range(lines)]
-
-
-def _read(path: Path, lines: int, language: str) -> list[str]:
-    data = path.read_bytes()
-    if data.strip():
-        text = decode_text(data, str(path), languages=[language])
-        texts = text.removesuffix("\n").split("\n")
-    else:
-        texts = [""] * len(data.splitlines())
-    if len(texts) < lines or "".join(texts[lines:]).strip():
-        raise InputError(
-            f"{path} must have a line for each line of the input, but has {len(texts)} for {lines}."
-        )
-    return texts

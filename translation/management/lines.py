@@ -3,7 +3,9 @@
 import sys
 from argparse import ArgumentParser
 from dataclasses import replace
+from pathlib import Path
 
+from engine.errors import InputError
 from engine.selection.draft import Draft
 from engine.text.codes import CODE, escape, is_coded, unescape
 from translation.formats.decoding import decode_text
@@ -17,11 +19,23 @@ def add_language_arguments(parser: ArgumentParser, targets: str = "the target la
 
 
 def standard_input(language: str, encoding: str | None = None) -> list[str]:
-    data = sys.stdin.buffer.read()
+    return _lines(sys.stdin.buffer.read(), "The input", language, encoding)
+
+
+def lines_beside(path: Path, wanted: int, language: str) -> list[str]:
+    """The lines of a file that has one for each line of the input."""
+    lines = _lines(path.read_bytes(), str(path), language)
+    if len(lines) < wanted or "".join(lines[wanted:]).strip():
+        raise InputError(
+            f"{path} must have a line for each line of the input, but has {len(lines)} for {wanted}."
+        )
+    return lines
+
+
+def _lines(data: bytes, name: str, language: str, encoding: str | None = None) -> list[str]:
     if not data.strip():
         return [""] * len(data.splitlines())
-    text = decode_text(data, "The input", encoding, languages=[language])
-    return text.removesuffix("\n").split("\n")
+    return decode_text(data, name, encoding, languages=[language]).removesuffix("\n").split("\n")
 
 
 def as_coded(line: str) -> str:

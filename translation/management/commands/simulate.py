@@ -6,11 +6,10 @@ from typing import Any
 from engine.evaluation.simulation import simulate
 from engine.languages import language_code
 from engine.learning.model import Model
-from engine.lexicon.termbase import Termbase
 from translation.formats.corpora import corpus_paths, read_corpus
-from translation.formats.termbases import read_termbase
 from translation.management.base import PlainCommand
 from translation.management.lines import add_language_arguments
+from translation.management.translation_options import read_terms
 
 
 class Command(PlainCommand):
@@ -28,9 +27,9 @@ class Command(PlainCommand):
         source, target = language_code(options["source"]), language_code(options["target"])
         model = Model.load(options["model"], target)
         model.check_source(source)
-        terms = options["terms"] and read_termbase(options["terms"], languages=[source, target])
+        termbase = read_terms(options["terms"], source, target)
         pairs = list(read_corpus(corpus_paths(options["corpus"], source, target), source, target))
-        totals = simulate(model, pairs, Termbase(terms) if terms else None)
+        totals = simulate(model, pairs, termbase)
         figures = {measure: _with_savings(by_aid) for measure, by_aid in totals.items()}
         self.stdout.write(json.dumps({"segments": len(pairs), **figures}, indent=2))
 
