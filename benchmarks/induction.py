@@ -3,7 +3,7 @@
 Usage: python -m benchmarks.induction shapes [SHAPE...]
        python -m benchmarks.induction multi30k FOLDER
 
-`shapes` learns from 100 model-written pairs and translates 100 others, for five corpora of each
+`shapes` learns from 100 model-written pairs and translates 100 others, for three corpora of each
 shape, each with its own seed for the search. `multi30k` learns English to French from the first
 1,000 pairs of at most 8 English words, and translates the test sentences that are as short.
 """
@@ -25,13 +25,14 @@ from engine.proposers.grammar import GrammarProposer
 from engine.selection.selection import Selection
 from engine.text.codes import escape
 from engine.translator import Translator
-from tests.engine.induction import corpora, other_corpora
+from tests.engine.induction import corpora, other_corpora, unseen_corpora
 
 SHAPES = [
     *(corpora.urdu, corpora.wider_urdu, corpora.french, corpora.wider_french),
     *(other_corpora.other_urdu, other_corpora.other_french),
+    *(unseen_corpora.unseen_urdu, unseen_corpora.unseen_french),
 ]
-SEEDS = range(101, 106)
+SEEDS = range(201, 204)
 
 
 def shapes(names: list[str]) -> None:

@@ -8,7 +8,8 @@ from engine.induction.corpus import Pair
 from engine.induction.correlation import Links
 
 _MOST_INSERTED = 12  # kinds of word
-_HABIT = 3  # times that a word must come with another to be part of its translation
+_TRIGGERED = 0.8  # Dice's coefficient
+_HABIT = 10  # times that a word must come with another to be part of its translation
 
 
 class Sense(NamedTuple):
@@ -28,16 +29,22 @@ class _Piece(NamedTuple):
     position: int | None  # in the source
 
 
+class _Host(NamedTuple):
+    """Where an inserted word goes in the source's order."""
+
+    trigger: str  # a source word that calls for it, as `not` does for `pas`
+    side: int  # failing that, 1 to go with the linked word after it and -1 with the one before
+
+
 def glosses_of(pairs: Sequence[Pair], links: Sequence[Links]) -> list[Gloss]:
     rows = [_pieces(pair, own) for pair, own in zip(pairs, links, strict=True)]
     for side in (1, -1, 1, -1):
         rows = _absorbed(rows, side)
     inserted = Counter(piece.sense for row in rows for piece in row if piece.position is None)
     kept = {sense for sense, count in inserted.most_common(_MOST_INSERTED) if count > 1}
-    return [
-        _gloss(pair, [piece for piece in row if piece.position is not None or piece.sense in kept])
-        for pair, row in zip(pairs, rows, strict=True)
-    ]
+    rows = [[p for p in row if p.position is not None or p.sense in kept] for row in rows]
+    hosts = {sense: _Host(_trigger(sense, pairs, rows), _side(sense, rows)) for sense in kept}
+    return [_gloss(pair, row, hosts) for pair, row in zip(pairs, rows, strict=True)]
 
 
 def ranks_of(values: Sequence[float]) -> tuple[int, ...]:
@@ -57,17 +64,22 @@ def _absorbed(rows: Sequence[list[_Piece]], side: int) -> list[list[_Piece]]:
     """Join an unlinked word to the sense that always has it on this side: `pomme de terre`."""
     totals = Counter(piece.sense for row in rows for piece in row)
     beside = Counter(
-        (row[at].sense, row[at + side].sense) for row in rows for at in _hosts(row, side)
+        (row[at].sense, row[at + side].sense) for row in rows for at in _beside_unlinked(row, side)
     )
+    constant = {(host, word): n for (host, word), n in beside.items() if n == totals[host]}
+    explained = Counter[Sense]()
+    for (_, word), count in constant.items():
+        explained[word] += count
+    # A case marker that other nouns take only at times is no part of a rare noun.
     fixed = {
         (host, word)
-        for (host, word), count in beside.items()
-        if count == totals[host] and (count >= _HABIT or count == totals[word])
+        for (host, word), count in constant.items()
+        if count >= _HABIT or explained[word] == totals[word]
     }
     joined = []
     for row in rows:
         pieces = dict(enumerate(row))
-        for at in _hosts(row, side):
+        for at in _beside_unlinked(row, side):
             if (host := row[at].sense, word := row[at + side].sense) in fixed:
                 target = host.target + word.target if side > 0 else word.target + host.target
                 pieces[at] = row[at]._replace(sense=Sense(host.source, target))
@@ -76,27 +88,62 @@ def _absorbed(rows: Sequence[list[_Piece]], side: int) -> list[list[_Piece]]:
     return joined
 
 
-def _hosts(row: Sequence[_Piece], side: int) -> Iterator[int]:
+def _beside_unlinked(row: Sequence[_Piece], side: int) -> Iterator[int]:
     for at, piece in enumerate(row):
         if piece.sense.source and 0 <= at + side < len(row) and not row[at + side].sense.source:
             yield at
 
 
-def _gloss(pair: Pair, pieces: Sequence[_Piece]) -> Gloss:
-    """A word that only one side has goes with the linked word after it, or else the last."""
-    linked = {piece.position: at for at, piece in enumerate(pieces) if piece.position is not None}
-    placed = [(float(position), float(at), pieces[at].sense) for position, at in linked.items()]
-    sources = {at: position for position, at in linked.items()}
-    for at, piece in enumerate(pieces):
-        if piece.position is None:
-            placed.append((_beside(at, sources), at, piece.sense))
+def _trigger(inserted: Sense, pairs: Sequence[Pair], rows: Sequence[list[_Piece]]) -> str:
+    times = [sum(piece.sense == inserted for piece in row) for row in rows]
+    totals, together = Counter(word for pair in pairs for word in pair.source), Counter[str]()
+    for pair, own in zip(pairs, times, strict=True):
+        if own:
+            together.update({word: min(own, pair.source.count(word)) for word in pair.source})
+    uses = sum(times)
+    dice, word = max((2 * n / (uses + totals[word]), word) for word, n in together.items())
+    return word if dice >= _TRIGGERED else ""
+
+
+def _side(inserted: Sense, rows: Sequence[list[_Piece]]) -> int:
+    """That on which its neighbours foretell it best."""
+    totals = Counter(piece.sense for row in rows for piece in row)
+
+    def foretelling(side: int) -> float:
+        beside = Counter(
+            row[at].sense
+            for row in rows
+            for at in _beside_unlinked(row, -side)
+            if row[at - side].sense == inserted
+        )
+        return sum(count * count / totals[sense] for sense, count in beside.items())
+
+    return max((1, -1), key=foretelling)
+
+
+def _gloss(pair: Pair, pieces: Sequence[_Piece], hosts: dict[Sense, _Host]) -> Gloss:
+    """A word that only one side has is put next to a linked word on the other side too."""
+    sources = {at: p.position for at, p in enumerate(pieces) if p.position is not None}
+    targets = {position: at for at, position in sources.items()}
+    placed: list[tuple[float, float, Sense]] = []
+    for at, (sense, position) in enumerate(pieces):
+        place = _inserted_at(at, hosts[sense], pair, sources) if position is None else position
+        placed.append((place, at, sense))
     for position, word in enumerate(pair.source):
-        if position not in linked:
-            placed.append((position, _beside(position, linked), Sense(word, ())))
+        if position not in targets:
+            placed.append((position, _next_to(position, targets, 1), Sense(word, ())))
     placed.sort()
     return Gloss(tuple(each[2] for each in placed), ranks_of([each[1] for each in placed]))
 
 
-def _beside(position: int, linked: dict[int, int]) -> float:
-    host = min((at for at in linked if at > position), default=max(linked, default=-1))
+def _inserted_at(at: int, host: _Host, pair: Pair, sources: dict[int, int]) -> float:
+    triggers = {own: place for own, place in sources.items() if pair.source[place] == host.trigger}
+    if not triggers:
+        return _next_to(at, sources, host.side)
+    nearest = min(triggers, key=lambda own: (abs(own - at), own))
+    return triggers[nearest] + (at - nearest) / 100
+
+
+def _next_to(position: int, linked: dict[int, int], side: int) -> float:
+    host = min(linked, key=lambda at: ((at - position) * side < 0, abs(at - position)), default=-1)
     return linked.get(host, 0) + (position - host) / 100

@@ -11,11 +11,10 @@ from engine.grammar.statements import Grammar
 from engine.grammar.writer import write_grammar
 from engine.induction.corpus import LONGEST, Pair, usable_pairs
 from engine.induction.correlation import link_words
+from engine.induction.first_grammar import first_grammar
 from engine.induction.glosses import Gloss, glosses_of
 from engine.induction.methods import METHODS
 from engine.induction.new_words import adopt_new_words
-from engine.induction.outline import Outline
-from engine.induction.phrases import compress, generalise
 from engine.induction.reading import Seed, read_seed
 from engine.induction.rules import Rule, productive
 from engine.induction.scoring import Scorer
@@ -123,7 +122,7 @@ class _Run:
         self.report(0.0, "Linking words", Scorer(self._pairs, ()).errors)
         glosses = glosses_of(self._pairs, link_words(self._pairs))
         self.report(0.05, "Linking words", Scorer(self._pairs, _word_for_word(glosses)).errors)
-        rules, names = given or Seed(self._outline(glosses), {})
+        rules, names = given or Seed(self._first_grammar(glosses), {})
         scorer = Scorer(self._pairs, rules)
         adopt_new_words(scorer, glosses, self.nouns)
 
@@ -139,20 +138,11 @@ class _Run:
         if self._progress:
             self._progress(Progress(fraction, step, tuple(self.curve)))
 
-    def _outline(self, glosses: list[Gloss]) -> list[Rule]:
-        """An entry of a word list says nothing about where the word stands in a sentence."""
-        pairs = zip(self._pairs, glosses, strict=True)
-        outline = Outline([g for pair, g in pairs if len(pair.source) > 1] or glosses, self.nouns)
-        treebank = compress(
-            outline.treebank,
-            lambda done: self.report(0.1 + (_OUTLINED - 0.1) * done, "Finding phrases"),
-        )
-        treebank = generalise(
-            treebank,
-            outline.kindred,
-            lambda each: Scorer(self._pairs, outline.rules(each, self._method)).errors,
-        )
-        return outline.rules(treebank, self._method)
+    def _first_grammar(self, glosses: list[Gloss]) -> list[Rule]:
+        def report(done: float) -> None:
+            self.report(0.1 + (_OUTLINED - 0.1) * done, "Finding phrases")
+
+        return first_grammar(self._pairs, glosses, self.nouns, self._method, report)
 
 
 def _word_for_word(glosses: Sequence[Gloss]) -> list[Rule]:

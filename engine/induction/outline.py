@@ -1,10 +1,11 @@
-"""The first grammar of a search: glosses become a treebank, and a treebank weighted rules."""
+"""Between glosses and rules: glosses become a treebank, and a treebank weighted rules."""
 
 import math
 from collections import Counter, defaultdict
 from collections.abc import Collection, Iterator, Mapping, Sequence
 
 from engine.induction.glosses import Gloss, Sense
+from engine.induction.kinship import kindred
 from engine.induction.methods import Method, conform
 from engine.induction.rules import WIDEST, Rule, productive
 from engine.induction.treebank import (
@@ -16,7 +17,7 @@ from engine.induction.treebank import (
     single,
     spoken,
 )
-from engine.induction.word_classes import classify, kindred
+from engine.induction.word_classes import classify
 
 _MOST_PHRASE_RULES = 250  # more than a person would read
 _RAREST_SHARE = 0.0002  # of the sentences, for a rule that none of them shows
@@ -25,8 +26,8 @@ _RAREST_SHARE = 0.0002  # of the sentences, for a rule that none of them shows
 class Outline:
     """`treebank` has a rule for each sentence, over the classes of its senses."""
 
-    def __init__(self, glosses: Sequence[Gloss], nouns: Collection[str]) -> None:
-        self._classes, self._sentences = classify(glosses, nouns), len(glosses)
+    def __init__(self, glosses: Sequence[Gloss], nouns: Collection[str], caution: float) -> None:
+        self._classes, self._sentences = classify(glosses, nouns, caution), len(glosses)
         self.kindred = [
             (_class_symbol(one), _class_symbol(other))
             for one, other in kindred(glosses, self._classes)
@@ -41,6 +42,12 @@ class Outline:
             self.treebank[category, _class_symbol(number)] = sum(members.values())
         runs = (Run("".join(symbols[s] for s in gloss.senses), gloss.ranks) for gloss in glosses)
         self.treebank |= Counter((SENTENCE, run) for run in runs)
+
+    @property
+    def word_choices(self) -> float:
+        """The nats that picking each word from its class adds to a treebank's description."""
+        classes = [(sum(members.values()), members.values()) for members in self._classes]
+        return sum(n * math.log(total / n) for total, counts in classes for n in counts)
 
     def rules(self, treebank: Treebank, method: Method) -> list[Rule]:
         counts = defaultdict[Rule, float](float)

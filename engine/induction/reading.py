@@ -32,7 +32,8 @@ def read_seed(grammar: s.Grammar) -> Seed:
     rules = productive(_numbered(rule, numbers, grammar.source_language) for rule in written)
     if not rules:
         raise InputError("The starting grammar has no rule that translates a word.")
-    return Seed(rules, {number: name for name, number in numbers.items()})
+    used = {rule.head for rule in rules}
+    return Seed(rules, {number: name for name, number in numbers.items() if number in used})
 
 
 def _is_plain(statement: s.Statement) -> bool:

@@ -58,7 +58,8 @@ class _Walk:
         away = sum(-1 if rule in self._first else 1 for rule in change.added)
         away += sum(1 if rule in self._first else -1 for rule in change.removed)
         cost = _COST_OF_DIFFERENCE * away
-        return cost + self.scorer.attempt(change, allowance - cost)
+        # A change that neither gains nor costs is refused, or weights would drift without limit.
+        return cost + self.scorer.attempt(change, allowance - cost) or math.inf
 
     def take(self, change: Change, rise: float) -> None:
         """The change must be the last whose rise was measured."""

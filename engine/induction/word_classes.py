@@ -7,7 +7,6 @@ is learnt too.
 import math
 from collections import Counter
 from collections.abc import Collection, Sequence
-from itertools import combinations, pairwise
 
 import numpy as np
 
@@ -20,12 +19,17 @@ _BOTH_NOUNS = 3.0  # nats for merging two classes that hold known nouns
 _EDGE, _UNPLACED, _SPARE, _FIRST = range(4)
 
 
-def classify(glosses: Sequence[Gloss], nouns: Collection[str] = ()) -> list[dict[Sense, int]]:
-    """Each class has its senses with their counts. Inserted words belong to none."""
+def classify(
+    glosses: Sequence[Gloss], nouns: Collection[str], caution: float
+) -> list[dict[Sense, int]]:
+    """Each class has its senses with their counts. Inserted words belong to none.
+
+    `caution` multiplies the likelihood that a merge loses, so more of it leaves more classes.
+    """
     counts = Counter(sense for gloss in glosses for sense in gloss.senses)
     senses = sorted(counts, key=lambda sense: (bool(sense.source), -counts[sense]))
     inserted = sum(not sense.source for sense in senses)
-    model = _Bigrams(glosses, senses, inserted, nouns)
+    model = _Bigrams(glosses, senses, nouns, caution)
     while model.merge_best():
         pass
     for number in [*range(inserted + _FOUNDERS, len(senses)), *range(inserted, len(senses))]:
@@ -36,32 +40,11 @@ def classify(glosses: Sequence[Gloss], nouns: Collection[str] = ()) -> list[dict
     return list(classes.values())
 
 
-def kindred(
-    glosses: Sequence[Gloss], classes: Sequence[Collection[Sense]]
-) -> list[tuple[int, int]]:
-    """Classes of content words that the same marker introduces, or follows at the beginning.
-
-    Things and places are both nouns, though a small corpus never shows one in the other's role.
-    """
-    numbers = {sense: number for number, members in enumerate(classes) for sense in members}
-    rows = ([-1, *(numbers[s] for s in gloss.senses if s.source), -1] for gloss in glosses)
-    bigrams = Counter(pair for row in rows for pair in pairwise(row))
-    before = {right: left for (left, right), _ in reversed(bigrams.most_common())}
-    after = {left: right for (left, right), _ in reversed(bigrams.most_common())}
-    contents = [n for n, members in enumerate(classes) if sum(bool(s.target) for s in members) > 1]
-    return [
-        (one, other)
-        for one, other in combinations(contents, 2)
-        if before[one] == before[other]
-        and (before[one] >= 0 or after[one] == after[other])
-        and not (bigrams[one, other] or bigrams[other, one])
-    ]
-
-
 class _Bigrams:
     def __init__(
-        self, glosses: Sequence[Gloss], senses: list[Sense], inserted: int, nouns: Collection[str]
+        self, glosses: Sequence[Gloss], senses: list[Sense], nouns: Collection[str], caution: float
     ) -> None:
+        self._caution, inserted = caution, sum(not sense.source for sense in senses)
         numbers, edge = {sense: number for number, sense in enumerate(senses)}, len(senses)
         source, target = [edge], [edge]
         for gloss in glosses:
@@ -73,9 +56,10 @@ class _Bigrams:
         self.class_of[inserted + _FOUNDERS :], self.class_of[edge] = _UNPLACED, _EDGE
         self._first_free = _FIRST + inserted
         self._is_noun = np.array([sense.source in nouns for sense in senses] + [False])
-        sizes = range(len(source) + edge + 2)
+        sizes = range(2 * (len(source) + edge + 1))
         self._cell = np.array([math.lgamma(size + _CELL_PRIOR) for size in sizes])
         self._cell -= self._cell[0]
+        self._entropy = np.array([size * math.log(max(size, 1)) for size in sizes])
         self._log_gamma = np.array([math.lgamma(max(size, 1)) for size in sizes])
 
     def merge_best(self) -> bool:
@@ -117,12 +101,15 @@ class _Bigrams:
         gains = (cell[mine + theirs] - cell[mine] - cell[theirs]).sum(axis=1) / 2
         costs = self._cost(self._tokens, self._members)
         gains += costs + costs[own] + _BOTH_NOUNS * (self._has_noun & self._has_noun[own])
-        others = np.arange(self._size) != own
-        gains -= self._cost(
-            others * self._tokens + self._tokens[own], others * self._members + self._members[own]
-        )
+        gains -= self._cost(self._tokens + self._tokens[own], self._members + self._members[own])
+        gains -= (self._caution - 1) * self._likelihood_lost(own, mine, theirs)
         gains[: self._first_free] = gains[own] = -np.inf
         return gains
+
+    def _likelihood_lost(self, own: int, mine: Ints, theirs: Ints) -> Floats:
+        entropy, tokens = self._entropy, self._tokens
+        kept = (entropy[mine + theirs] - entropy[mine] - entropy[theirs]).sum(axis=1) / 2
+        return 2 * (entropy[tokens + tokens[own]] - entropy[tokens] - entropy[tokens[own]]) - kept
 
     def _cost(self, tokens: Ints, members: Ints) -> Floats:
         """The normalisers of a class's choice of a neighbour and of a word."""
