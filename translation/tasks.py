@@ -65,6 +65,8 @@ def serve(queue: Queue) -> None:
     worker_ready.connect(lambda **_: watch.start(), weak=False)
     if queue in (Queue.EDITS, Queue.DRAFTS):
         warm_up()
+    if queue == Queue.DRAFTS:
+        worker_ready.connect(lambda **_: drafting.get_ready(), weak=False)
     # Elsewhere one job at a time: the engine spreads its own work over the cores.
     threads = ["--pool=threads", f"--concurrency={ENGINES_AT_ONCE}"]
     options = threads if queue == Queue.ENGINES else ["--pool=solo"]

@@ -43,3 +43,13 @@ def revise(page, name, language):
 
 def row_with(page, source):
     return page.locator(".row").filter(has=page.locator(".source", has_text=source))
+
+
+def new_project(page, name, languages):
+    """Ends on its page, and returns the address."""
+    page.goto("/projects/new/")
+    page.get_by_label("Name", exact=True).fill(name)
+    page.get_by_label("Target languages").fill(languages)
+    page.get_by_role("button", name="Create project").click()
+    expect(page.get_by_role("heading", name=name)).to_be_visible()
+    return page.url

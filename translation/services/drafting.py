@@ -9,7 +9,8 @@ from django.db import InterfaceError, OperationalError, transaction
 from django.db.models import Q, QuerySet
 from django.utils import timezone
 
-from translation.models import Cause, Job, JobKind, Project, State, StoredChart, Target
+from engine.text.lemmas import has_lemmas
+from translation.models import Cause, Document, Job, JobKind, Project, State, StoredChart, Target
 from translation.models.question import Stake
 from translation.services import jobs
 from translation.services.charting import chart_targets
@@ -19,6 +20,7 @@ from translation.services.targets import locked_targets, save_target, save_targe
 log = logging.getLogger(__name__)
 
 BATCH = 48
+FIRST_SCREEN = 12  # segments
 SECONDS_A_TURN = 1.5
 
 
@@ -26,14 +28,21 @@ def draft_wanted(job: Job) -> None:
     """Drafts from the top of every document down, then goes to the back of the queue."""
     project, started = job.project, time.monotonic()
     while time.monotonic() < started + SECONDS_A_TURN:
-        targets = list(wanted(project).select_related("segment").order_by("position")[:BATCH])
+        targets = _next_batch(project)
         if not targets:
+            _load_word_lists(project)
             return
         # Read after the targets, so that the model is at least as new as the wish for a draft.
         project.refresh_from_db()
         draft_targets(project, targets, Cause.DRAFTED)
         _clear_wishes(project, targets)
     jobs.enqueue(JobKind.DRAFT, project)
+
+
+def get_ready() -> None:
+    """For a worker that has just started: the latest document's project is the likeliest next."""
+    if latest := Document.objects.select_related("project").order_by("pk").last():
+        jobs.enqueue(JobKind.DRAFT, latest.project)
 
 
 def wanted(project: Project) -> QuerySet[Target]:
@@ -58,6 +67,22 @@ def redraft(project: Project, ids: Collection[int]) -> None:
         if targets:
             Target.objects.filter(pk__in=ids).update(draft_wanted_at=timezone.now())
             jobs.enqueue(JobKind.DRAFT, project)
+
+
+def _load_word_lists(project: Project) -> None:
+    """Each takes a second or two, which the first screen of the next document cannot spare."""
+    for language in (project.source_language, *project.model.languages) if project.model else ():
+        has_lemmas(language)
+
+
+def _next_batch(project: Project) -> list[Target]:
+    """Every language gets its first screen. After that a batch has one, which saves queries."""
+    due = wanted(project).select_related("segment").order_by("position")
+    if (first := due.first()) is None:
+        return []
+    if first.position <= FIRST_SCREEN:
+        return list(due.filter(position__lte=FIRST_SCREEN)[:BATCH])
+    return list(due.filter(language=first.language)[:BATCH])
 
 
 def _draft(project: Project, drafter: Drafter, targets: Sequence[Target], cause: Cause) -> None:

@@ -1,20 +1,13 @@
-import threading
-
 import pytest
 
-from tests.translation.engines.loopback import Server, as_deepl
+from tests.translation.engines.loopback import as_deepl, serving
 from translation.engines.registry import build_engine
 
 
 @pytest.fixture
 def server():
-    with Server() as server:
-        thread = threading.Thread(target=server.serve_forever, args=(0.01,))
-        thread.start()
+    with serving() as server:
         yield server
-        server.closing.set()
-        server.shutdown()
-        thread.join()
 
 
 @pytest.fixture(autouse=True)
