@@ -50,7 +50,8 @@ def _bar(progress: Progress, address: str) -> str:
 
 
 def _plan(cell: Cell) -> str:
-    who = f"<bdi>{escape(str(cell.assignee))}</bdi>" if cell.assignee else ""
+    name = escape(str(cell.assignee or ""))
+    who = name and f'<bdi title="{name}">{name}</bdi>'
     when = f'<time datetime="{cell.due}">{cell.due.day} {cell.due:%b}</time>' if cell.due else ""
     return f'<div class="plan">{who}{when}</div>' if who or when else ""
 

@@ -1,5 +1,7 @@
+from typing import cast
+
 from django import forms
-from django.http import HttpRequest
+from django.http import HttpRequest, QueryDict
 
 from editors.forms.base import ServiceForm
 from editors.http import number
@@ -18,9 +20,8 @@ class RecipeForm(ServiceForm):
         return Recipe(self._left_out("corpus"), self._left_out("memory"), **self.cleaned_data)
 
     def _left_out(self, kind: str) -> tuple[int, ...]:
-        ticks = forms.CheckboxSelectMultiple()
         offered, taken = (
-            set(map(number, ticks.value_from_datadict(self.data, {}, f"{verb}-{kind}")))
+            set(map(number, cast(QueryDict, self.data).getlist(f"{verb}-{kind}")))
             for verb in ("offered", "taken")
         )
         return tuple(sorted(offered - taken))

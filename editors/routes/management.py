@@ -40,6 +40,7 @@ site: list[URLPattern] = [
 ]
 project: list[URLPattern] = [
     path("", dashboard.overview, name="project"),
+    path("advice/", dashboard.advice, name="language-advice"),
     path("ticked/", dashboard.act_on_documents, name="act-on-documents"),
     path("segments/", dashboard.segments, name="segments"),
     path("analysis/", analysis.page, name="analysis"),

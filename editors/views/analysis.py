@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
+from django.db.models import F
 from django.http import HttpResponse
 from django.http.response import HttpResponseBase
 from django.shortcuts import redirect, render
@@ -46,7 +47,8 @@ def page(request: Request, pk: int) -> HttpResponseBase:
         for language in project.target_languages
         if (own := [each for each in analyses if each.language == language])
     ]
-    counts = Counter(each.document_id for each in analyses)
+    outdated = found.filter(document__versions__created_at__gt=F("made_at"))
+    counts = Counter(found.exclude(pk__in=outdated).values_list("document", flat=True))
     context = {
         "access": access,
         "project": project,

@@ -3,6 +3,7 @@
 from django.contrib import messages
 from django.core.paginator import Paginator
 from django.db import transaction
+from django.forms import model_to_dict
 from django.http import HttpResponse
 from django.shortcuts import redirect, render
 from django.urls import reverse
@@ -29,7 +30,7 @@ def overview(request: Request, pk: int) -> HttpResponse:
     page = Paginator(shown, DOCUMENTS_A_PAGE).get_page(request.GET.get("page"))
     totals = [] if view == "archived" else dashboard.totals(rows)
     activity = activity_of(project)
-    segments, asked = reverse("segments", args=[pk]), questions.open_counts(project)
+    segments, own = reverse("segments", args=[pk]), access.languages
     context = {
         "access": access,
         "project": project,
@@ -41,11 +42,10 @@ def overview(request: Request, pk: int) -> HttpResponse:
             for cell in totals
         ],
         "sum": dashboard.summed("", totals),
-        "order": [each for each in questions.language_order(project) if each[1] >= 0.5],
         "views": [(name, label) for name, (label, _) in dashboard.VIEWS.items()],
         "page": page,
         "rows": [
-            (row.document, asked.get(row.document.pk), render_cells(row, access.languages))
+            (row.document, any(cell.blocked for cell in row.cells), render_cells(row, own))
             for row in page
         ],
         "states": FURTHEST_FIRST,
@@ -53,6 +53,13 @@ def overview(request: Request, pk: int) -> HttpResponse:
     if "HX-Request" in request.headers:
         return render(request, "projects/_progress.html", context)
     return render(request, "projects/overview.html", context | {"bulk": BulkForm(request, project)})
+
+
+def advice(request: Request, pk: int) -> HttpResponse:
+    """Fetched after the page, since it weighs every open question of the project."""
+    project = permissions.project_access(request.user, pk).project
+    order = [(code, edits) for code, edits in questions.language_order(project) if round(edits)]
+    return render(request, "projects/_advice.html", {"project": project, "order": order})
 
 
 @require_POST
@@ -77,9 +84,9 @@ def plan(request: Request, pk: int) -> HttpResponse:
     access, document = permissions.document_access(request.user, pk)
     access.require_manage()
     project = access.project
-    present = {row["language"]: row for row in document.assignments.values()}
+    present = {each.language: model_to_dict(each) for each in document.assignments.all()}
     forms = {
-        code: AssignmentForm(request, project, prefix=code, initial=_initial(present.get(code, {})))
+        code: AssignmentForm(request, project, prefix=code, initial=present.get(code))
         for code in project.target_languages
     }
     sent = {code: form for code, form in forms.items() if form.is_bound}
@@ -122,7 +129,3 @@ def _assign(request: Request, project: Project, form: BulkForm) -> None:
     with errors_as_messages(request):
         languages = [language] if language else project.target_languages
         planning.assign(project, documents, languages, **form.changes())
-
-
-def _initial(assignment: dict[str, object]) -> dict[str, object]:
-    return {"assignee": assignment.get("assignee_id"), "due": assignment.get("due")}

@@ -55,8 +55,8 @@ def page(request: Request, pk: int) -> HttpResponseBase:
     if (kind := request.GET.get("as")) in spreadsheets.KINDS:
         return spreadsheets.download(list(_sheet(report, groups)), "Effort", kind)
     group = wanted if (wanted := request.GET.get("group")) in groups else "language"
-    scope = {"days": criteria.days, "document": criteria.document and criteria.document.pk}
-    scope |= {"language": criteria.language}
+    document = criteria.document.pk if criteria.document else None
+    scope = {"days": criteria.days, "document": document, "language": criteria.language}
     context = {
         "access": access,
         "project": access.project,

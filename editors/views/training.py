@@ -139,4 +139,5 @@ def _memories(project: Project) -> Iterator[dict[str, Any]]:
         counts = dict(units_in(memory, project).values_list("language").annotate(Count("pk")))
         if counts:
             name, pairs = memory_name(memory, project), sum(counts.values())
-            yield {"pk": memory.pk, "name": name, "languages": sorted(counts), "pairs": pairs}
+            languages = [code for code in project.target_languages if code in counts]
+            yield {"pk": memory.pk, "name": name, "languages": languages, "pairs": pairs}

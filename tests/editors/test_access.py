@@ -91,11 +91,15 @@ def test_every_route_keeps_its_rule(area, people, document, admin):
         ids |= area.ids(document, admin)
     clients = [(rank, client_of(user) if user else Client()) for rank, user in people]
     for name, parameters in routes(get_resolver().url_patterns):
-        kind, *least = area.RULES.get(name, (None, None, None))
+        if name not in area.RULES:
+            continue
+        kind, *least = area.RULES[name]
+        url = reverse(name, kwargs={p: ids[kind if p == "pk" else p] for p in parameters})
         for method, needed in zip(("get", "post"), least, strict=True):
             for rank, client in clients if needed else ():
-                url = reverse(name, kwargs={p: ids[kind if p == "pk" else p] for p in parameters})
                 assert outcome(client, method, url) == expected(rank, needed, kind), (rank, url)
+            if not needed and kind not in SITE_KINDS:
+                assert outcome(dict(clients)["outsider"], method, url) in (404, 405), (method, url)
 
 
 def test_every_api_operation_keeps_its_rule(people, document, admin):

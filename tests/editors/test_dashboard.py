@@ -9,8 +9,18 @@ from django.utils import timezone
 
 from engine.errors import InputError
 from tests.station import GUIDE, client_of, pick, run_jobs, target_of
+from translation.language_names import language_name
 from translation.models import JobKind, JobState, Queue, Role
-from translation.services import accounts, dashboard, documents, editing, jobs, planning, workers
+from translation.services import (
+    accounts,
+    dashboard,
+    documents,
+    editing,
+    jobs,
+    planning,
+    questions,
+    workers,
+)
 
 SCRIPT = "<script>alert(1)</script>"
 
@@ -143,3 +153,22 @@ def test_an_admin_sees_the_workers_and_retries_a_failed_job(bare_project, admin)
     client_of(admin).post(f"/projects/{bare_project.pk}/jobs/{job.pk}/retry/")
     job.refresh_from_db()
     assert job.state == JobState.QUEUED
+
+
+def test_the_plan_of_a_document_is_saved_and_shown_again(document, manager, french):
+    client, url = client_of(manager), f"/documents/{document.pk}/plan/"
+    form = {"fr": "", "de": "", "fr-assignee": french.pk, "fr-due": "2030-01-31"}
+    assert "valid choice" in client.post(url, form | {"de-assignee": french.pk}).text
+    assert not document.assignments.exists()
+    client.post(url, form)
+    page = client.get(url).text
+    assert f'value="{french.pk}" selected' in page
+    assert 'value="2030-01-31"' in page
+
+
+def test_the_page_says_which_language_to_revise_first(document, manager):
+    project, client = document.project, client_of(manager)
+    advice = f"/projects/{project.pk}/advice/"
+    assert advice in client.get(project.get_absolute_url()).text
+    first = language_name(questions.language_order(project)[0][0])
+    assert f"Revise {first} first" in client.get(advice).text

@@ -9,7 +9,16 @@ from editors.plots import columns_by_day, stacked_bars
 from tests.station import client_of, pick, run_jobs, target_of
 from translation.formats.units import Unit
 from translation.models import Target
-from translation.services import accounts, analysis, documents, editing, memories, memory, review
+from translation.services import (
+    accounts,
+    analysis,
+    documents,
+    editing,
+    memories,
+    memory,
+    review,
+    versions,
+)
 from translation.services.effort import edits, effort_of
 from translation.services.targets import Effort
 from translation.services.tracing import Criteria, targets_behind
@@ -143,3 +152,10 @@ def test_long_periods_are_drawn_by_the_week():
     plot = columns_by_day("Words", values, date(2026, 12, 20))
     assert (plot.title, plot.peak) == ("Words in 7 days", 10)
     assert (plot.columns[0].height, plot.columns[-1].height) == (50, 100)
+
+
+def test_a_new_version_outdates_the_analysis(analysed, manager):
+    client, url = client_of(manager), f"/projects/{analysed.project_id}/analysis/"
+    assert client.get(url).context["missing"] == 0
+    versions.add_version(analysed, analysed.name, b"Other words.", manager)
+    assert client.get(url).context["missing"] == 1

@@ -54,7 +54,8 @@ def run_analysis(job: Job) -> None:
     for number, document in enumerate(documents):
         for language in project.target_languages:
             targets = document.targets.filter(language=language).select_related("segment")
-            ordered, bands = list(targets.defer("reading").order_by("position")), {}
+            ordered = list(targets.defer("reading").order_by("position"))
+            bands: dict[Target, Band] = {}
             for start in range(0, len(ordered), BATCH):
                 jobs.report(job, number / len(documents), f"Analysing {document}")
                 bands |= _bands(project, language, ordered[start : start + BATCH], met[language])

@@ -58,8 +58,12 @@ class Standing:
         return sum(result.segments for result in self.results)
 
     @property
+    def chrf(self) -> float:
+        """Each language counts by its segments."""
+        return sum(r.own["chrf"] * r.segments for r in self.results) / max(1, self.segments)
+
+    @property
     def gain(self) -> float:
-        """In chrF, each language counting by its segments."""
         return sum(r.gain * r.segments for r in self.results) / max(1, self.segments)
 
     @property
@@ -153,7 +157,7 @@ def _standing(stored: Comparison, version: ModelVersion) -> Standing:
     results = [
         Result(
             *(language, result["segments"], result["scores"][own], result["scores"][other]),
-            [Sample(*known, texts[own], texts[other]) for *known, texts in result["samples"]],
+            [Sample(text, good, by[own], by[other]) for text, good, by in result["samples"]],
         )
         for language in languages
         if (result := stored.results.get(language)) and result["scores"][own]

@@ -5,6 +5,7 @@ from translation.services import corpora, invitations
 RULES = {
     "project": ("project", "reader", None),
     "act-on-documents": ("project", None, "manager"),
+    "language-advice": ("project", "reader", None),
     "segments": ("project", "reader", None),
     "plan": ("document", "manager", "manager"),
     "analysis": ("project", "manager", "manager"),

@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.station import run_jobs, target_of
+from tests.station import client_of, run_jobs, target_of
 from translation.demo.seed import DATA
 from translation.formats.corpora import read_corpus
 from translation.formats.units import Unit
@@ -136,3 +136,15 @@ def result(language, segments, gain):
 )
 def test_what_counts_as_better(results, lacks, is_better):
     assert comparison.Standing(None, results, lacks).is_better == is_better
+
+
+def test_the_pages_start_a_run_on_what_is_ticked_and_show_its_scores(project, full_corpus, admin):
+    client, root = client_of(admin), f"/projects/{project.pk}"
+    few = project.corpora.first()
+    ticks = {"offered-corpus": [few.pk, full_corpus.pk], "taken-corpus": full_corpus.pk}
+    client.post(f"{root}/training/start/", ticks | {"work": "none", "promotion": "never"})
+    run_jobs()
+    second = project.model_versions.first()
+    assert [part["name"] for part in second.data] == ["All"]
+    page = client.get(f"{root}/models/{second.pk}/").text
+    assert all(text in page for text in ("Better", "against model 1", "<mark>", "Promote"))
