@@ -3,8 +3,6 @@
 Candidates wait under an estimate and are scored only when their turn comes.
 """
 
-import os
-
 import numpy as np
 
 from engine.chart.graph import NO_CHILD, Graph
@@ -22,7 +20,7 @@ from engine.decoding.heap import CANDIDATE, drop_top, push
 from engine.hashing import FREE, new_table, number_of
 from engine.learning.aligned_corpus import Records
 
-_CARRY = float(os.environ.get("CARRY", 0.5))
+_CARRY = 0.5  # of the surprise at one candidate's score, what its neighbours are expected to share
 _MADE = np.dtype(
     [
         ("fragment", np.int32),

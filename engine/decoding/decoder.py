@@ -1,6 +1,5 @@
 """From a forest to the chart that is stored."""
 
-import os
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 
@@ -17,7 +16,7 @@ from engine.decoding.search import Search, without_sentence_marks
 from engine.learning.model import Model
 from engine.proposers.forest import Built, Preference
 
-_READINGS_PER_TOKEN = int(os.environ.get("RPT", 30))
+_READINGS_PER_TOKEN = 30
 _SEARCH_BONUS = 4.0  # keeps preferred rules in the beam without driving the others out
 _FORCE = 40.0
 _LEAD, _TRAIL = 2.0, 3.0

@@ -1,6 +1,5 @@
 """Scoring a built forest with a model's view of the target language."""
 
-import os
 from dataclasses import replace
 
 import numpy as np
@@ -19,13 +18,10 @@ from engine.learning.model import Model
 from engine.learning.neural.hints import hints_of
 from engine.proposers.forest import END, START, Evidence
 
-_POPS, _BEAM = int(os.environ.get("POPS", 40)), float(os.environ.get("BEAM", 8))
+_POPS, _BEAM = 40, 8.0
 # Beginnings of sentences are few, and decide what the chart offers, so they get more room.
-_SENTENCE_POPS, _SENTENCE_BEAM = (
-    int(os.environ.get("SPOPS", 300)),
-    float(os.environ.get("SBEAM", 12)),
-)
-_INERTIA = float(os.environ.get("INERTIA", 0.1))
+_SENTENCE_POPS, _SENTENCE_BEAM = 300, 12.0
+_INERTIA = 0.1  # for each word
 
 
 class Search:

@@ -3,7 +3,6 @@
 The objective is smooth, so it tunes many features steadily where a line search would jump about.
 """
 
-import os
 from typing import NamedTuple
 
 import numpy as np
@@ -13,11 +12,10 @@ from engine.compiled import Floats, Ints, kernel
 from engine.hashing import mix, new_table, number_of
 
 ORDERS = 4
-_FLOOR = float(os.environ.get("FLOOR", 0.5))
+_SHARP = 3.0  # tuning looks at fewer readings than the scores, as probabilities, spread over
+_FLOOR = 0.5  # of a feature's spread, or a rare feature would get a wild weight
 _STEPS, _RATE = 150, 0.03
-_PULL = float(
-    os.environ.get("PULL", 0.0005)
-)  # towards the starting weights, which lists of readings say little beyond
+_PULL = 0.0005  # towards the starting weights, which lists of readings say little beyond
 
 
 class Lists(NamedTuple):
@@ -54,9 +52,6 @@ def bleu_of(statistics: Floats, reference_words: int) -> float:
     precisions = (statistics[:ORDERS] + 1e-9) / np.maximum(statistics[ORDERS:], 1)
     brevity = min(0.0, 1 - reference_words / max(statistics[ORDERS], 1))
     return float(100 * np.exp(np.log(precisions).mean() + brevity))
-
-
-_SHARP = float(os.environ.get("XS", 3))
 
 
 def _slope(lists: Lists, features: Floats, segment: Ints, weights: Floats) -> Floats:

@@ -1,6 +1,5 @@
 """Setting a model's weights by translating sentences that it has not learnt from."""
 
-import os
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import partial
@@ -24,8 +23,8 @@ from engine.proposers.forest import Forest
 from engine.proposers.trained import TrainedProposer
 from engine.text.tokens import words_of
 
-_ROUNDS = int(os.environ.get("ROUNDS", 2))
-_READINGS = int(os.environ.get("READ", 200))
+_ROUNDS = 2
+_READINGS = 200
 _SEARCH_FEATURES = ("fluency", "context", "word")
 
 
@@ -49,12 +48,6 @@ def tune(
             found[number].append(readings)
             progress((turn + number / len(pairs)) / _ROUNDS)
         lists = _as_lists(found, sum(map(len, references)))
-        if os.environ.get("TAG") is not None:
-            print(
-                "round",
-                bleu_of(sum(f[-1].statistics[0] for f in found), lists.reference_words),
-                flush=True,
-            )
         weights = maximise(lists, np.array(list(model.weights.values())))
         model = replace(model, weights=dict(zip(model.weights, weights.tolist(), strict=True)))
     scores = np.split(lists.features @ weights, lists.first[1:-1])

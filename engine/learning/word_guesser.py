@@ -1,6 +1,5 @@
 """Finishing a half-typed word from a model's whole vocabulary."""
 
-import os
 from collections.abc import Sequence
 from functools import lru_cache
 
@@ -13,8 +12,8 @@ from engine.learning.word_forms import WordForms
 from engine.selection.completion import WordGuesser
 from engine.text.tokens import Word, words_of
 
-_SOURCE_WEIGHT = float(os.environ.get("GS", 0.6))
-_UNRELATED = float(os.environ.get("GU", 0.01))
+_SOURCE_WEIGHT = 0.6
+_UNRELATED = 0.01
 
 
 @lru_cache(maxsize=16)

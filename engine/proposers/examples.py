@@ -4,7 +4,6 @@ The translation of a close match is kept whole, except for the parts in which it
 from the new sentence. Those become gaps, which any proposer may fill.
 """
 
-import os
 from collections.abc import Iterator
 from typing import NamedTuple
 
@@ -20,9 +19,9 @@ from engine.proposers.forest import Forest
 from engine.proposers.passage import Passage
 
 ORIGIN = "example"
-_EXAMPLES = int(os.environ.get("EXS", 3))
+_EXAMPLES = 3
 _LEAST_SIMILARITY = 0.3
-_LEAST_MATCH = float(os.environ.get("LM", 0.55))
+_LEAST_MATCH = 0.55
 _SHORTEST = 3  # tokens; rules already cover what is shorter
 _MOST_WIDENING = 3
 

@@ -1,7 +1,5 @@
 """Proposes the rules that a model's corpus holds for a sentence."""
 
-import os
-
 import numpy as np
 
 from engine.chart.building import EdgeBlock
@@ -13,8 +11,9 @@ from engine.learning.rules.placement import Placed, place_rules
 from engine.proposers.forest import FeatureTable, Forest
 from engine.proposers.passage import ORIGIN, Passage
 
-_RULES_PER_SIDE = int(os.environ.get("RPS", 16))
-_BEAM = float(os.environ.get("RB", 9))
+_RULES_PER_SIDE = 16
+_BEAM = 9.0
+_FLUENCY_GUESS = 0.3  # the frequency of a rule's words stands in for the models that come later
 
 
 def propose_rules(forest: Forest, passage: Passage) -> None:
@@ -26,9 +25,7 @@ def propose_rules(forest: Forest, passage: Passage) -> None:
     columns = rule_features(rules, sides)
     features = np.array(list(columns.values()), np.float32).T
     scores = np.einsum("rf,f->r", features, np.array([forest.weights[n] for n in columns], "f4"))
-    kept = _best_of_each_side(
-        rules["side"], scores - columns["target_frequency"] * float(os.environ.get("TF", -0.3))
-    )
+    kept = _best_of_each_side(rules["side"], scores + _FLUENCY_GUESS * columns["target_frequency"])
     placed = place_rules(examples.corpus, matches, rules.take(kept), query)
     original = kept[placed.original]
     block = _as_block(forest, passage, placed, scores[original])

@@ -1,6 +1,5 @@
 """Choosing the spans at which to offer options, so that a few picks save the most edits."""
 
-import os
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
@@ -20,10 +19,9 @@ MOST_OPTIONS = 6
 _LOOK_BACK = 3
 _REQUIRED = 100
 # In edits that a choice point is expected to save: less than this is not worth a revisor's glance.
-_LEAST_WORTH = float(os.environ.get("LW", 0.1))
-_WORTH_PER_WORD = float(os.environ.get("WW", 0.02))
-_LEAST_SHARE = float(os.environ.get("LSH", 0.003))
-_EP = float(os.environ.get("EP", 1))
+_LEAST_WORTH = 0.1
+_WORTH_PER_WORD = 0.02
+_LEAST_SHARE = 0.003
 
 
 @dataclass(frozen=True)
@@ -86,7 +84,7 @@ def _by_span(variants: Records) -> tuple[dict[Span, Ints], dict[Span, float]]:
     group = np.searchsorted(first, np.arange(len(order)), side="right") - 1
     share: Floats = weight / (1 + np.add.reduceat(weight, first))[group]
     shown = (np.arange(len(order)) - first[group] < MOST_OPTIONS) & (share > _LEAST_SHARE)
-    saved = np.add.reduceat(share * variants["edits"][order] ** _EP * shown, first)
+    saved = np.add.reduceat(share * variants["edits"][order] * shown, first)
     worth = saved - _LEAST_WORTH - _WORTH_PER_WORD * (end - start)[first]
     spans = list(zip(start[first].tolist(), end[first].tolist(), strict=True))
     bounds = zip(first.tolist(), np.add.reduceat(shown, first).tolist(), strict=True)

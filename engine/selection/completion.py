@@ -1,6 +1,5 @@
 """Continuing whatever a revisor has typed so far."""
 
-import os
 from collections.abc import Callable, Sequence
 
 import numpy as np
@@ -14,11 +13,11 @@ from engine.text.tokens import Word, tokenise
 # From the source text, the words before, and the first letters of a word: that word, if known.
 WordGuesser = Callable[[str, Sequence[Word], str], str | None]
 
-_EDIT = float(os.environ.get("CE", 5))
-_LAST_WORD = float(os.environ.get("CL", 1.5))  # times as costly: what follows depends on it most
-_SKIP = float(os.environ.get("CS", 0.8))
-_EXTRA = float(os.environ.get("CX", 1))
-_UNFINISHED_WORD = float(os.environ.get("CU", 4))
+_EDIT = 5.0
+_LAST_WORD = 1.5  # times as costly: what follows depends on it most
+_SKIP = 0.8
+_EXTRA = 1.0
+_UNFINISHED_WORD = 4.0
 
 
 def complete(chart: Chart, prefix: str, guess: WordGuesser | None = None) -> str:

@@ -1,7 +1,6 @@
 """What a revisor is shown of a chart, under the decisions made so far."""
 
 import math
-import os
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from functools import cached_property
@@ -26,7 +25,7 @@ from engine.text.tokens import tokenise
 
 _POOL = 2000
 _PULL = 3.0  # for each word of a reviewed text, so that its options differ from it in little else
-_TEMPERATURE = float(os.environ.get("TEMP", 0.7))
+_TEMPERATURE = 0.7
 _MOST_FEATURED = 40
 _FEATURED_WEIGHT = 0.5
 _LEAST_EVIDENCE = 0.3  # in edits

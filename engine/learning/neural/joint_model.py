@@ -5,14 +5,13 @@ word at large (Zhang et al. 2015), so it needs no sum over the vocabulary. With 
 whose inputs are multiplied out beforehand, a word costs a few additions and one dot product.
 """
 
-import os
 from typing import NamedTuple
 
 import numpy as np
 
 from engine.compiled import Floats, Ints, step
 
-REACH = int(os.environ.get("REACH", 3))  # source tokens on each side
+REACH = 3  # source tokens on each side
 WINDOW = 2 * REACH + 1
 HISTORY = 3  # target words
 NOTHING = 0  # the row for a place outside the sentence, and for history that is not known yet

@@ -4,8 +4,6 @@ A match also yields rules with a gap before or after it, but only where the tran
 that gap: the chart can put neighbours side by side without a rule.
 """
 
-import os
-
 import numpy as np
 
 from engine.compiled import Floats, Ints, kernel, step
@@ -19,7 +17,7 @@ GAP_BEFORE, GAP_AFTER = 1, 2
 VARIANTS = 4
 WORDS, COST, UNLINKED, SURPRISE, FREQUENCY, _MEASURES = range(6)
 _MOST_TARGET_WORDS = 9
-_SHARPNESS = float(os.environ.get("SHARP", 6))
+_SHARPNESS = 6.0  # how much more a similar sentence counts
 
 # Evidence is counted in several ways, which become separate features.
 _EVIDENCE = [(name, np.float32) for name in ("count", "similar", "in_context", "recent")]

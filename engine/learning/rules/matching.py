@@ -3,8 +3,6 @@
 A pattern is a few words in order, with up to two gaps between them.
 """
 
-import os
-
 import numpy as np
 
 from engine.compiled import Ints, kernel, step
@@ -16,8 +14,8 @@ WIDEST = 14  # tokens that a rule may span, its gaps included
 MOST_GAPS = 2
 MOST_SYMBOLS = 5  # in a pattern with gaps
 LONGEST_PHRASE = 7
-_MATCHES_PER_PATTERN = int(os.environ.get("MPP", 100))
-_MATCHES_PER_GAPPED_PATTERN = int(os.environ.get("MPG", 40))
+_MATCHES_PER_PATTERN = 100
+_MATCHES_PER_GAPPED_PATTERN = 40
 _MOST_MATCHES = 1 << 16
 
 MATCH = np.dtype(

@@ -4,7 +4,6 @@ Each of its n-grams brings a bounded sample of the sentences that hold it, so th
 grow with the corpus. The most similar of them count first and most.
 """
 
-import os
 from typing import NamedTuple
 
 import numpy as np
@@ -15,7 +14,7 @@ from engine.learning.aligned_corpus import AlignedCorpus, Records, concatenate
 
 LONGEST_QUERY = 60  # tokens, so that a set of positions fits one integer
 _DEPTH, _BITS = 4, 15
-_SAMPLE = int(os.environ.get("SAMPLE", 40))
+_SAMPLE = 40
 
 
 class Concordance(NamedTuple):

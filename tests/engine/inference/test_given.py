@@ -1,0 +1,64 @@
+import random
+from dataclasses import replace
+from functools import cache
+
+import numpy as np
+import pytest
+from hypothesis import given
+
+from engine.chart.readings import ranked
+from engine.decoding import consensus
+from engine.inference.knowledge import Knowledge
+from engine.learning.pivot import pivot_model
+from engine.learning.training import train_models
+from engine.selection.selection import Selection
+from engine.translator import Translator
+from tests.engine.small_charts import sketches
+from tests.engine.toy_language import pairs, toy_model
+
+
+@cache
+def models():
+    """In both target languages `hears` may also be `obeys`, and the source never says which."""
+    chance, corpora = random.Random(0), {"qab": [], "qac": []}
+    for source, target in pairs(2150):
+        target = target.replace("audit", "obedit") if chance.random() < 0.35 else target
+        corpora["qab"].append((source, target))
+        corpora["qac"].append((source, target.replace("i", "y").replace("o", "ou")))
+    return {model.target_language: model for model, _ in train_models("qaa", corpora)}
+
+
+def test_two_models_make_one_between_their_target_languages():
+    model = pivot_model(models()["qac"], models()["qab"])
+    chart = Translator("qac", "qab", model=model).chart("Lou myrou kulou la pyla oubedyt 12 fouj.")
+    assert Selection(chart).text() == "Lo miro kulo la pila obedit 12 foj."
+    assert pivot_model(toy_model(), models()["qab"]) is None
+
+
+@pytest.mark.parametrize("means", ["network", "second opinion"])
+def test_an_approved_translation_settles_what_the_source_leaves_open(means):
+    own, other = models()["qab"], models()["qac"]
+    if means == "network":
+        other = replace(other, fingerprints=other.fingerprints[:1])
+    else:
+        own = replace(own, hint_rows={})
+    knowledge = Knowledge("qaa", models={"qab": own, "qac": other})
+
+    def verb(approved):
+        proposers = [knowledge.given({"qac": approved})]
+        chart = Translator("qaa", "qab", model=own).chart("The cat hears the dog.", (), proposers)
+        return Selection(chart).text().split()[-1]
+
+    assert verb("") == verb("Lou myrou lou baku audyt.") == "audit."
+    assert verb("Lou myrou lou baku oubedyt.") == "obedit."
+
+
+@given(sketches(contexts=False))
+def test_pair_scores_add_up_to_those_of_the_whole_reading(sketch):
+    sketch.nodes = [edges[:1] for edges in sketch.nodes]
+    chart = sketch.chart()
+    words = np.arange(len(chart.words), dtype=np.int32)
+    table = np.random.default_rng(0).random((len(words), len(words)), np.float32)
+    (reading,) = ranked(chart.with_scores(consensus._pair_scores(chart.graph, words, table)))
+    numbers = [chart.words.index(word) for word, _ in reading.words]
+    assert reading.score == pytest.approx(table[numbers[:-1], numbers[1:]].sum(), abs=1e-3)
