@@ -14,6 +14,7 @@ import time
 from collections.abc import Callable, Iterator
 from pathlib import Path
 
+from django.db import connection
 from rapidfuzz import process
 from rapidfuzz.distance import Levenshtein
 from scratch_database import scratch_database
@@ -62,14 +63,22 @@ def load(project: Project, sources: list[str]) -> None:
     )
 
 
+def cpu_seconds() -> float:
+    """Of this process and of its database backend, as Linux counts them."""
+    backend = Path(f"/proc/{connection.connection.info.backend_pid}/schedstat")
+    return time.process_time() + int(backend.read_text().split()[0]) / 1e9
+
+
 def report(name: str, search: Callable[[str], object], queries: list[str]) -> None:
-    times = []
+    wall, cpu = [], []
     for query in queries:
-        start = time.perf_counter()
+        start, used = time.perf_counter(), cpu_seconds()
         search(query)
-        times.append(1000 * (time.perf_counter() - start))
-    median, high = statistics.median(times), statistics.quantiles(times, n=20)[-1]
-    print(f"{name}: median {median:.1f} ms, 95th percentile {high:.1f}, most {max(times):.0f}")
+        wall.append(1000 * (time.perf_counter() - start))
+        cpu.append(1000 * (cpu_seconds() - used))
+    for clock, times in (("wall", wall), ("CPU", cpu)):
+        median, high = statistics.median(times), statistics.quantiles(times, n=20)[-1]
+        print(f"{name}, {clock}: median {median:.1f} ms, 95th percentile {high:.1f} ms")
 
 
 def full_scan(units: list[str], queries: list[str]) -> Iterator[set[str]]:
@@ -112,7 +121,7 @@ def main() -> None:
         load(project, units)
         stored = list(memory.units_of(project, "fr").values_list("source", flat=True))
         report("fuzzy", lambda query: memory.search(project, "fr", query), queries)
-        phrases = [" ".join(plain(query).split()[:2]) for query in queries[:40]]
+        phrases = [" ".join(plain(query).split()[:2]) for query in queries[:20]]
         report("concordance", lambda phrase: memory.concordance(project, "fr", phrase), phrases)
         found = [{m.source for m in memory.search(project, "fr", q, ALL)} for q in queries]
     expected = list(full_scan(stored, queries))

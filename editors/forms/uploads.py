@@ -43,15 +43,21 @@ class ReadOptionsForm(forms.Form):
     sheet = forms.CharField(required=False, help_text="The name of a workbook's sheet")
     columns = forms.CharField(required=False, help_text="Such as en=A, fr=C")
 
-    def read_options(self) -> ReadOptions:
+    def clean_columns(self) -> dict[str, str]:
         columns = {}
         for part in filter(str.strip, self.cleaned_data["columns"].split(",")):
             language, _, column = part.partition("=")
             if not column.strip():
-                raise InputError("Name the columns as language=column, such as en=A, fr=C.")
-            columns[find_language(language)] = column.strip()
+                raise forms.ValidationError("Name each as language=column, such as en=A, fr=C.")
+            try:
+                columns[find_language(language)] = column.strip()
+            except InputError as error:
+                raise forms.ValidationError(str(error)) from error
+        return columns
+
+    def read_options(self) -> ReadOptions:
         given = {name: self.cleaned_data[name] or None for name in READ_OPTIONS[:3]}
-        return ReadOptions(**given, columns=columns)
+        return ReadOptions(**given, columns=self.cleaned_data["columns"])
 
 
 class AnswerForm(ReadOptionsForm):

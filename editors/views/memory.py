@@ -31,14 +31,13 @@ def page(request: Request, pk: int) -> HttpResponse:
     if form.is_bound:
         access.require_manage()
     if form.is_valid():
-        with form.reporting_errors():
-            uploading.submit(
-                *(request, project, UploadKind.MEMORY, form.cleaned_data["uploads"]),
-                form.read_options(),
-                language=form.cleaned_data["language"],
-                shared=form.cleaned_data.get("shared", False),
-            )
-            return redirect("memory", pk)
+        uploading.submit(
+            *(request, project, UploadKind.MEMORY, form.cleaned_data["uploads"]),
+            form.read_options(),
+            language=form.cleaned_data["language"],
+            shared=form.cleaned_data.get("shared", False),
+        )
+        return redirect("memory", pk)
     context = {"access": access, "project": project, "form": form, **_found(request, access)}
     if access.can_manage:
         context |= {"own": memory.own_memory(project), "imports": _imports(access)}

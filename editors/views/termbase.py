@@ -26,10 +26,9 @@ def page(request: Request, pk: int) -> HttpResponse:
     if form.is_bound:
         access.require_manage()
     if form.is_valid():
-        with form.reporting_errors():
-            files, options = form.cleaned_data["file"], form.read_options()
-            uploading.submit(request, project, UploadKind.TERMBASE, files, options)
-            return redirect("termbase", pk)
+        files, options = form.cleaned_data["file"], form.read_options()
+        uploading.submit(request, project, UploadKind.TERMBASE, files, options)
+        return redirect("termbase", pk)
     languages = [project.source_language, *project.target_languages]
     query, status = request.GET.get("q", ""), request.GET.get("status", "")
     concepts = termbase.search_concepts(project, query, status)

@@ -26,7 +26,8 @@ def answer(request: Request, pk: int, upload: int) -> HttpResponse:
     found = _find(request, pk, upload)
     form, page = AnswerForm(found, request.POST), uploading.page_of(found)
     if not form.is_valid():
-        messages.error(request, "That is not a way to read a file.")
+        for name, errors in form.errors.items():
+            messages.error(request, f"{name.capitalize()}: {errors[0]}")
         return redirect(page)
     with errors_as_messages(request):
         uploads.read_again(found, form.read_options())

@@ -24,17 +24,14 @@ def changes(request: Request, pk: int) -> HttpResponse:
     if form.is_bound:
         access.require_manage()
     if form.is_valid():
-        with form.reporting_errors():
-            # A table's layout tends to stay. Its encoding and delimiter depend on who saved it.
-            given, before = form.read_options(), ReadOptions(**document.options)
-            options = replace(
-                given, columns=given.columns or before.columns, sheet=given.sheet or before.sheet
-            )
-            files = [form.cleaned_data["file"]]
-            uploading.submit(
-                request, access.project, UploadKind.VERSION, files, options, document=pk
-            )
-            return redirect("document-changes", pk)
+        # A table's layout tends to stay. Its encoding and delimiter depend on who saved it.
+        given, before = form.read_options(), ReadOptions(**document.options)
+        options = replace(
+            given, columns=given.columns or before.columns, sheet=given.sheet or before.sheet
+        )
+        files = [form.cleaned_data["file"]]
+        uploading.submit(request, access.project, UploadKind.VERSION, files, options, document=pk)
+        return redirect("document-changes", pk)
     versions = list(document.versions.select_related("uploaded_by"))
     wanted = number(request.GET.get("version"), versions[0].number if versions else 0)
     version = next((each for each in versions if each.number == wanted), None)

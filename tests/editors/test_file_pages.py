@@ -35,13 +35,12 @@ def test_one_bad_file_does_not_stop_the_others(go):
 def test_an_ambiguous_file_waits_for_the_answer(
     go, bare_project, django_capture_on_commit_callbacks
 ):
-    table, before = (
-        File("a.csv", b"key,British,fr\nhi,Hello,Bonjour\n".replace(b"British", b"A")),
-        stored_files(),
-    )
+    table, before = File("a.csv", b"key,text,fr\nhi,Hello,Bonjour\n"), stored_files()
     assert "which column holds the source" in go("add-document", data={"file": table}).text
+    upload = bare_project.uploads.get().pk
+    assert "“Elvish” is not" in go("answer-upload", upload, data={"columns": "Elvish=B"}).text
     with django_capture_on_commit_callbacks(execute=True):
-        go("answer-upload", bare_project.uploads.get().pk, data={"columns": "en=B"})
+        go("answer-upload", upload, data={"columns": "en=B"})
     assert target_of(Document.objects.get(), "fr").text == "Bonjour"
     assert not bare_project.uploads.exists()
     assert len(stored_files() - before) == 1

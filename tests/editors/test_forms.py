@@ -1,3 +1,5 @@
+import re
+
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.test import Client
@@ -55,7 +57,7 @@ def test_corpus_files_of_unequal_length_are_both_named(post):
         SimpleUploadedFile("m.en", b"Yes\nNo\nWhy\n"),
         SimpleUploadedFile("m.de", b"Ja\nNein\n"),
     ]
-    (error,) = post("training", uploads=files).context["form"].non_field_errors()
+    (error,) = re.findall(r'role="alert">([^<]*)', post("training", uploads=files).text)
     assert all(part in error for part in ("m.en", "3", "m.de", "2"))
     assert not Corpus.objects.exists()
 

@@ -21,6 +21,7 @@ from translation.services.surroundings import NOWHERE, Surroundings, surrounding
 
 IN_CONTEXT = 101
 WEAKEST = 50
+LARGE = 50_000
 BATCH = 2000
 # Sources beyond the best ones are fetched too, since several may share a translation.
 SPARE_SOURCES = 5
@@ -95,16 +96,19 @@ def exact_translations(
 
 
 def best_percents(project: Project, language: str, targets: Sequence[Target]) -> dict[int, int]:
-    """By the target's id: `IN_CONTEXT`, 50 to 100, or 0. Below 75 the index may miss a match."""
+    """By the target's id: `IN_CONTEXT`, 50 to 100, or 0. A large memory gives none below 75."""
     units, percents = units_of(project, language), dict.fromkeys((t.pk for t in targets), 0)
-    for start in range(0, len(targets) if units.exists() else 0, BATCH):
+    size = units[: LARGE + 1].count()
+    # Half of a segment's words are in so many units that the index no longer helps.
+    minimum = WEAKEST if size <= LARGE else FUZZY_MINIMUM
+    for start in range(0, len(targets) if size else 0, BATCH):
         batch = targets[start : start + BATCH]
         exact = _exact(project, units, batch)
         for target in batch:
             if target.pk in exact:
                 percents[target.pk] = exact[target.pk][1]
             else:
-                near = _similar(units.exclude(approved=target), target.segment.source, 1, WEAKEST)
+                near = _similar(units.exclude(approved=target), target.segment.source, 1, minimum)
                 percents[target.pk] = max(near.values(), default=0)
     return percents
 
@@ -176,7 +180,7 @@ def _unit(memory: Memory, target: Target, around: Surroundings) -> MemoryUnit:
 def _search(
     project: Project, units: QuerySet[MemoryUnit], text: str, around: Surroundings, limit: int
 ) -> list[Match]:
-    percents = _similar(units, text, limit + SPARE_SOURCES)
+    percents = _similar(units, text, limit + SPARE_SOURCES, FUZZY_MINIMUM)
     if not percents:
         return []
     found = units.filter(source__in=percents).select_related("memory")
@@ -195,12 +199,10 @@ def _search(
     return list(best.values())
 
 
-def _similar(
-    units: QuerySet[MemoryUnit], text: str, limit: int, minimum: int = FUZZY_MINIMUM
-) -> dict[str, int]:
+def _similar(units: QuerySet[MemoryUnit], text: str, limit: int, minimum: int) -> dict[str, int]:
     """The closest sources with their percent. SQL must not order or limit: it would scan."""
     # As one value: Django would build an expression for each key of a list.
-    groups = (Value(group, _KEYS) for group in query_groups(text))
+    groups = (Value(group, _KEYS) for group in query_groups(text, minimum))
     near = reduce(or_, (Q(keys__contains=group) for group in groups))
     sources = set(units.filter(near).values_list("source", flat=True))
     found = best_matches(text, enumerate(sorted(sources)), minimum, limit)

@@ -33,7 +33,7 @@ def find_layout(table: Table, job: Job) -> Layout | None:
     """The layout of a bilingual table, or None for one that is all in the source language."""
     first_row, named = named_columns(table, job.options.columns)
     if closest(job.source_language, named):
-        return _layout(table, first_row, named, job)
+        return _named_layout(table, first_row, named, job)
     for number, row in enumerate(table.rows[:HEADER_SEARCH_ROWS]):
         roles, languages = _roles(row), language_columns(row) | named
         has_source = closest(job.source_language, languages) is not None
@@ -53,6 +53,18 @@ def find_layout(table: Table, job: Job) -> Layout | None:
                     tuple(row),
                 )
     return None
+
+
+def _named_layout(table: Table, first_row: int, named: dict[str, int], job: Job) -> Layout:
+    """The user may have placed only the source, and left the other columns to their headings."""
+    wide = (n for n, row in enumerate(table.rows) if sum(map(bool, row)) > 1)
+    number = first_row - 1 if first_row else next(wide, 0)
+    # Not the first column, in which "no" or "it" is more likely a key.
+    taken = {0, *named.values()}
+    headed = {
+        code: at for code, at in language_columns(table.rows[number]).items() if at not in taken
+    }
+    return _layout(table, number + 1 if headed else first_row, headed | named, job)
 
 
 def _layout(table: Table, first_row: int, languages: dict[str, int], job: Job) -> Layout:
