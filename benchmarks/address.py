@@ -39,7 +39,7 @@ YOU = re.compile(r"\byou(?:rs?|rself|rselves)?\b", re.IGNORECASE)
 
 def bare_charts(options: argparse.Namespace, language: str) -> Iterator[Chart]:
     """The charts as they are before the stage that is measured."""
-    with patch("engine.translator.with_facts", lambda chart, _: chart, create=True):
+    with patch("engine.translator.with_facts", lambda chart, _: chart):
         if options.kind == "model":
             translator = Translator("en", language, model=Model.load(options.model, language))
             lines = read(options.path.with_name(options.path.name + ".en"))

@@ -36,7 +36,7 @@ class Table:
         if listed := self._rows.get((column, word)):
             return tuple(cell.replace("_", " ") for cell in listed[0][1].cells)
         if word in self._listed or self._last_letters.isdisjoint(
-            [(column, word[-1]), (column, "*")]
+            [(column, word[-1:]), (column, "*")]
         ):
             return None
         fitting = sorted(
@@ -106,7 +106,7 @@ class Table:
         return list(dict.fromkeys([stem, *(re.sub(old, new, stem) for old, new in changes)]))
 
     def _is_known(self, form: str) -> bool:
-        return is_known(form, self._language)
+        return bool(form) and is_known(form, self._language)
 
 
 def _parse(rows: str) -> Iterator[_Row]:

@@ -97,7 +97,9 @@ def test_a_chart_that_raises_no_fact_is_left_as_it_is(source_language, source, l
     assert with_facts(chart, source_language) is chart
 
 
-WORDS = "Sie du ihr klicken vous tu - êtes le médecin usted su se jste si byste , . ? @ ¶ <x1/> l'"
+WORDS = (
+    "Sie du ihr klicken vous tu - êtes le médecin usted sé su se jste si byste , . ? @ ¶ <x1/> l'"
+)
 
 
 @settings(max_examples=60)
@@ -112,6 +114,12 @@ def test_any_text_keeps_its_draft_and_has_a_reading_for_every_answer(text, langu
     assert Selection(chart).text() == Selection(bare).text()
     for address in ("formal", "familiar"):
         assert Selection(chart, stated(address, "many", doctor="female")).draft().text
+
+
+def test_a_word_that_is_only_a_stressed_pronoun_is_no_verb():
+    assert (
+        under("I know you want tea.", "es", "Sé que quieres té.", "formal") == "Sé que quiere té."
+    )
 
 
 def test_facts_are_worded_for_someone_who_knows_only_the_source():
