@@ -19,7 +19,7 @@ def add_leaflet(project, user, name="leaflet.txt", text=LEAFLET):
     return document
 
 
-def answer(document, user, topic, value, scope=None, position=None):
+def answer(document, user, topic, value, scope="document", position=None):
     stakes = Stake.objects.filter(document=document, topic=topic).order_by("target__position")
     stake = stakes.filter(target__position=position)[0] if position else stakes[0]
     question = f"{stake.target.segment_id}:{stake.name}"

@@ -90,6 +90,7 @@ def test_two_revisors_disagree_and_a_manager_settles_it(admin_page, visit):
     spanish.locator(".row .source").click()
     side = spanish.locator(".side", has_text="where tickets are sold")
     side.get_by_role("button", name="Settle for this").click()
+    spanish.get_by_role("button", name="Use this text").click()
     expect(spanish.locator(".row .text")).to_contain_text("ventanillas")
     expect(french.get_by_role("region", name="Conflict")).to_have_count(0)
     expect(german.locator(".row .warning, .row .error")).to_contain_text(["ruled by admin"])

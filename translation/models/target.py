@@ -21,7 +21,7 @@ class FaultLevel(models.IntegerChoices):
 
 UNTOUCHED = (State.EMPTY, State.DRAFT)
 DONE = (State.CONFIRMED, State.APPROVED)
-DOUBTFUL = 0.5
+DOUBTFUL = 0.65  # about a fifth of the drafts of ordinary text lie above
 
 
 class Target(models.Model):
@@ -112,6 +112,7 @@ class StoredChart(models.Model):
     origin = models.CharField(max_length=40, default="", help_text="Who gave the last draft")
     evidence = models.JSONField(default=dict, help_text="The confirmed texts that steered it")
     unaided = models.TextField(default="", help_text="The draft before there was any evidence")
+    previews = models.JSONField(default=dict, help_text="The draft under each answer to the facts")
     narrowed_to = models.JSONField(default=dict, help_text="The values that its search was held to")
 
     def __str__(self) -> str:

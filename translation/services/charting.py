@@ -12,6 +12,7 @@ from engine.inference.topics import topic
 from engine.parallel import in_parallel
 from engine.proposers.forest import Proposer
 from translation.models import DONE, Cause, JobKind, Project, Scope, StoredChart, Target
+from translation.models.decision import FACT
 from translation.models.question import Stake
 from translation.services import inference, jobs, placement
 from translation.services.decisions import (
@@ -22,9 +23,13 @@ from translation.services.decisions import (
     standing_decisions,
 )
 from translation.services.evidence import Evidence, evidence_for
+from translation.services.previews import previews_of
 from translation.services.selecting import Change, honour, reselect
 from translation.services.targets import locked_targets, save_targets
 from translation.services.translators import knowledge_for
+
+# A fact may show only once another is answered: French tells one reader from many only with "tu".
+LATENT_EDITS = 0.1
 
 Decode = Callable[[Target, Sequence[variables.Decision], Sequence[Proposer]], Chart]
 OriginOf = Callable[[Target, str], str]
@@ -35,6 +40,7 @@ class _Decoded(NamedTuple):
     evidence: Evidence
     proposers: list[Proposer]
     stakes: list[Stake]
+    previews: dict[str, str]
 
 
 def chart_targets(
@@ -68,7 +74,8 @@ def _decode_all(project: Project, targets: Sequence[Target], decode: Decode) -> 
         own = evidence[target.pk]
         proposers = [knowledge.senses, *([knowledge.given(own.texts)] if own.texts else [])]
         chart = decode(target, (), proposers)
-        return target.pk, _Decoded(chart, own, proposers, _stakes(project, target, chart))
+        previews = previews_of(chart) if target.is_untouched else {}
+        return target.pk, _Decoded(chart, own, proposers, _stakes(project, target, chart), previews)
 
     return dict(in_parallel(decode_one, targets))
 
@@ -86,7 +93,7 @@ def _stakes(project: Project, target: Target, chart: Chart) -> list[Stake]:
             values=variable.values,
             start=variable.start,
             end=variable.end,
-            edits=edits.get(variable, 0.0),
+            edits=edits.get(variable, LATENT_EDITS if variable.kind == FACT else 0.0),
         )
         for variable in chart.variables
         if variable.shared
@@ -109,6 +116,7 @@ def _chart(target: Target, decoded: _Decoded, standing: Standing, decode: Decode
         origin=earlier.origin,
         evidence=decoded.evidence.to_json(),
         unaided=unaided if decoded.evidence.texts else "",
+        previews=decoded.previews,
         narrowed_to=narrowed_to,
     )
     return reselect(target, chart, standing, chosen)
@@ -123,7 +131,7 @@ def _store(
         target.chart.model = project.model
         if origin_of and target.is_untouched:
             target.chart.origin = origin_of(target, target.text)
-    fields = ["data", "model", "origin", "evidence", "unaided", "narrowed_to"]
+    fields = ["data", "model", "origin", "evidence", "unaided", "previews", "narrowed_to"]
     StoredChart.objects.bulk_create(
         [target.chart for target in targets],
         update_conflicts=True,

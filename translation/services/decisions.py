@@ -45,6 +45,7 @@ class Standing:
     """All that is settled about one target. Iterating gives the decisions in force."""
 
     project: Project
+    declared: Collection[str]  # the shared variables that the target's language shows
     applied: list[Applied] = field(default_factory=list)
     disputed: list[Decision] = field(default_factory=list)
     overridden: list[Decision] = field(default_factory=list)
@@ -55,6 +56,10 @@ class Standing:
 
     def __len__(self) -> int:
         return len(self.applied)
+
+    @property
+    def shown(self) -> list[Applied]:
+        return [each for each in self.applied if each.variable in self.declared]
 
     @property
     def stated_values(self) -> dict[str, str]:
@@ -117,7 +122,7 @@ class _Index:
         self._leanings = leanings(documents) if any(t.startswith(FACT) for t in topics) else {}
 
     def standing(self, target: Target, stakes: dict[str, Stake]) -> Standing:
-        standing, local = Standing(self._project), self._local[target.segment_id]
+        standing, local = Standing(self._project, stakes), self._local[target.segment_id]
         for name in sorted({*stakes, *local}):
             own = [d for d in local.get(name, ()) if d.shared or d.language == target.language]
             if stake := stakes.get(name):

@@ -6,6 +6,7 @@ A job names `segments`, or the targets whose texts were `written`, or a `topic` 
 
 from collections.abc import Collection
 
+from engine.chart.storage import load_chart
 from translation.models import UNTOUCHED, Cause, Job, JobKind, JobState, Project, Queue, Target
 from translation.models.job import QUEUES
 from translation.models.question import Stake
@@ -13,11 +14,12 @@ from translation.services import inference, jobs
 from translation.services.decisions import Standing, in_force
 from translation.services.drafting import draft_targets
 from translation.services.evidence import Evidence, evidence_for
-from translation.services.selecting import Honoured, chart_of, honour, reselect, reword
+from translation.services.previews import preview
+from translation.services.selecting import Honoured, honour, reselect, reword, take_text
 from translation.services.targets import locked_targets, save_targets
 
 # Each batch keeps its segments locked, and other decisions waiting, for a fraction of a second.
-TEXTS_A_BATCH, READINGS_A_BATCH = 200, 40
+TEXTS_A_BATCH, READINGS_A_BATCH = 200, 16
 
 
 def propagate(job: Job) -> None:
@@ -63,17 +65,19 @@ def _sweep(
 def _follow(project: Project, ids: Collection[int], *, texts_only: bool = False) -> None:
     """Selects again on the stored charts, and decodes only where those will not do."""
     changes, outgrown = [], []
-    with locked_targets(ids) as targets:
+    with locked_targets(ids, deferred=["reading"] if texts_only else []) as targets:
         standings, evidence = in_force(targets), evidence_for(targets)
-        for target in targets:
-            if (chart := chart_of(target)) is None:
+        for target in (each for each in targets if hasattr(each, "chart")):
+            standing, is_quick = standings[target.pk], texts_only and target.is_untouched
+            if is_quick and (text := preview(target.chart, standing)) is not None:
+                changes.append(take_text(target, text, standing))
                 continue
-            standing = standings[target.pk]
+            chart = load_chart(target.chart.data)
             chosen = honour(chart, standing)
             if _needs_decoding(target, standing, chosen, evidence[target.pk]):
                 outgrown.append(target)
             else:
-                select = reword if texts_only and target.is_untouched else reselect
+                select = reword if is_quick else reselect
                 changes.append(select(target, chart, standing, chosen))
         save_targets([change for change in changes if change], Cause.PROPAGATED)
     if outgrown:

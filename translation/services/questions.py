@@ -182,7 +182,8 @@ def _question(project: Project, stakes: QuerySet[Stake], topic: str, edits: floa
 
 
 def _usual_scope(variable: Variable, places: int) -> Scope:
-    return Scope.DOCUMENT if variable.kind == FACT or places > 1 else Scope.PLACE
+    """A word in a few sentences is asked about in each, since its meaning may differ."""
+    return Scope.DOCUMENT if variable.kind == FACT or places > SENTENCES_SHOWN else Scope.PLACE
 
 
 def _find(document: Document, question: str) -> Stake:

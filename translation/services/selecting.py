@@ -1,5 +1,6 @@
 """Selecting on a target's stored chart, under the decisions in force."""
 
+from collections.abc import Sequence
 from contextlib import suppress
 from typing import NamedTuple
 
@@ -55,7 +56,7 @@ def reselect(target: Target, chart: Chart, standing: Standing, chosen: Honoured)
     earlier, remarks = reading_of(target), _remarks(target)
     if target.is_untouched:
         reading = chosen.selection.draft()
-        _explain_draft(target, reading.text, chart, standing, chosen.dropped)
+        _explain_draft(target, reading.text, standing, chosen.dropped, chart)
         target.reading = reading.to_json()
         state = State.DRAFT if reading.text else State.EMPTY
     else:
@@ -68,18 +69,27 @@ def reselect(target: Target, chart: Chart, standing: Standing, chosen: Honoured)
 
 def reword(target: Target, chart: Chart, standing: Standing, chosen: Honoured) -> Change | None:
     """The quick part of `reselect` for a draft: its text, without the choice points."""
-    text, remarks = chosen.selection.text(), _remarks(target)
-    _explain_draft(target, text, chart, standing, chosen.dropped)
-    if text != target.text:
-        target.reading = None
-    elif remarks == _remarks(target):
+    return take_text(target, chosen.selection.text(), standing, chosen.dropped, chart)
+
+
+def take_text(
+    target: Target,
+    text: str,
+    standing: Standing,
+    dropped: Sequence[Applied] = (),
+    chart: Chart | None = None,
+) -> Change | None:
+    remarks = _remarks(target)
+    _explain_draft(target, text, standing, dropped, chart)
+    if text == target.text and remarks == _remarks(target):
         return None
+    target.reading = None
     return target, text, State.DRAFT if text else State.EMPTY
 
 
 def annotate(target: Target, reading: Draft, chart: Chart, standing: Standing) -> None:
     """Sets the choice points and remarks of a text that a person typed or picked."""
-    stated = [each for each in _shown(chart, standing) if each.stated]
+    stated = [each for each in standing.shown if each.stated]
     shown = implied_by(standing.project, chart, reading.text) if stated else []
     against = [each for each in stated if contradicts(shown, chart, each.variable, each.value)]
     target.reading = reading.to_json()
@@ -107,12 +117,13 @@ def contradicts(shown: list[variables.Decision], chart: Chart, name: str, value:
 
 
 def _explain_draft(
-    target: Target, text: str, chart: Chart, standing: Standing, dropped: list[Applied]
+    target: Target, text: str, standing: Standing, dropped: Sequence[Applied], chart: Chart | None
 ) -> None:
-    reasons = [each for each in _shown(chart, standing) if each not in dropped]
+    """Inferences are named only if they made a difference."""
+    reasons = [each for each in standing.shown if each not in dropped]
     stated = [each for each in reasons if each.stated]
     is_steered = bool(target.chart.evidence) and text != target.chart.unaided
-    if len(stated) < len(reasons) and not is_steered:
+    if chart and len(stated) < len(reasons) and not is_steered:
         firm = [each for each in standing if each.stated and each not in dropped]
         reasons = reasons if Selection(chart, for_engine(firm)).text() != text else stated
     _remark(target, standing, reasons, dropped)
@@ -120,14 +131,8 @@ def _explain_draft(
         target.explanation = _witnesses(target.chart.evidence)
 
 
-def _shown(chart: Chart, standing: Standing) -> list[Applied]:
-    """The shared decisions that this language has a way to show."""
-    declared = {variable.name for variable in chart.variables if variable.shared}
-    return [each for each in standing if each.variable in declared]
-
-
 def _remark(
-    target: Target, standing: Standing, reasons: list[Applied], against: list[Applied]
+    target: Target, standing: Standing, reasons: list[Applied], against: Sequence[Applied]
 ) -> None:
     lines = describe(each.decision for each in reasons) + describe_conflicts(standing.disputed)
     target.explanation = "\n".join(lines)

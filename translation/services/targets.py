@@ -26,11 +26,12 @@ from translation.services import jobs
 
 
 @contextmanager
-def locked_targets(ids: Collection[int]) -> Iterator[list[Target]]:
+def locked_targets(ids: Collection[int], deferred: Sequence[str] = ()) -> Iterator[list[Target]]:
     """The targets as they are now. Their segments stay locked, in all languages, until the end."""
     with transaction.atomic():
         _lock(Segment.objects.filter(pk__in=Target.objects.filter(pk__in=ids).values("segment")))
-        yield list(Target.objects.filter(pk__in=ids).select_related("segment", "chart", "author"))
+        targets = Target.objects.filter(pk__in=ids).select_related("segment", "chart", "author")
+        yield list(targets.defer(*deferred))
 
 
 class Gone(InputError):

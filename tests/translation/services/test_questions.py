@@ -22,7 +22,9 @@ def test_questions_are_in_the_source_language_and_ordered_by_what_they_settle(le
     assert edits == sorted(edits, reverse=True)
     assert found[ADDRESS].edits > found[WINDOW].edits
     window = found[WINDOW]
-    assert (window.places, window.languages, window.scope) == (2, ["fr", "de"], Scope.DOCUMENT)
+    assert (window.places, window.languages, window.scope) == (2, ["fr", "de"], Scope.PLACE)
+    assert found[ADDRESS].scope == Scope.DOCUMENT
+    assert "fact:readers" in found
     assert window.subject in window.wording
     assert dict(window.options)[TICKET] == "a counter where tickets are sold"
     assert questions.open_counts(leaflet.project) == {leaflet.pk: len(found)}
@@ -57,7 +59,7 @@ def test_drafts_wait_for_answers_until_there_are_no_questions(leaflet, expert):
     assert questions.blocked_counts(project) == {(leaflet.pk, "fr"): 3, (leaflet.pk, "de"): 3}
     assert all(edits > 0 for _, edits in questions.language_order(project, leaflet))
     for question in questions.of_document(leaflet, expert, limit=100):
-        questions.answer(leaflet, expert, question.id, question.options[0][0])
+        questions.answer(leaflet, expert, question.id, question.options[0][0], Scope.DOCUMENT)
     run_jobs()
     assert (questions.blocked_counts(project), questions.open_counts(project)) == ({}, {})
     assert questions.language_order(project) == [("fr", 0), ("de", 0)]
