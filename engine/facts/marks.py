@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 import regex
 
-from engine.facts.cues import OTHER, Cue
+from engine.facts.cues import OTHER, ROLE, Cue
 from engine.facts.patterns import HEAD, Line, compile_conditions
 from engine.facts.tables import Forms, Table
 from engine.languages import language_data
@@ -64,7 +64,8 @@ class Rulebook:
         found = self._choose(text, Line.of(text.words), cues)
         if heads := {at: match for at, match in found.items() if match.rule.settings.get("head")}:
             words = [_label(heads[at]) if at in heads else w for at, w in enumerate(text.words)]
-            found = self._choose(text._replace(words=words), Line.of(words), cues) | heads
+            unclaimed = [cue for cue in cues if not cue.kind.endswith(ROLE)]
+            found = self._choose(text._replace(words=words), Line.of(words), unclaimed) | heads
         marks: dict[int, Mark] = {}
         for at, match in sorted(found.items(), reverse=True):
             if not match.rule.settings.get("keep"):

@@ -60,6 +60,15 @@ PARADIGMS = [
         "Vosotros podéis venir.",
         "Ustedes pueden venir.",
     ),
+    (
+        "I go with you.",
+        "es",
+        "Voy con usted.",
+        "Voy contigo.",
+        "Voy con vosotros.",
+        "Voy con ustedes.",
+    ),
+    ("Close the door.", "cs", "Zavřete dveře.", "Zavři dveře."),
     ("Do not forget the key.", "es", "No olvide la llave.", "No olvides la llave."),
     (
         SAVE,

@@ -48,6 +48,11 @@ def test_words_that_agree_with_a_person_change_together(source, person, language
     assert under(source, language, female, **{person: "male"}) == male
 
 
+def test_another_person_in_the_sentence_stays():
+    source, text = "The bus driver sees the workman.", "Der Bus-Fahrer sieht den Arbeiter."
+    assert under(source, "de", text, driver="female") == "Die Bus-Fahrerin sieht den Arbeiter."
+
+
 def test_gender_and_address_combine():
     text = under("Are you ready?", "fr", "Êtes-vous prêt ?", "familiar", reader="female")
     assert text == "Es-tu prête ?"
