@@ -61,6 +61,7 @@ def add_document(
         Segment.objects.bulk_create(segments, BATCH)
         pairs = zip(segments, rows, strict=True)
         store_targets(document, (new_target(s, *item) for s, row in pairs for item in row.items()))
+        transaction.on_commit(lambda: _add_late_languages(document))
     return document
 
 
@@ -127,6 +128,15 @@ def read_segments(document: Document, data: bytes, language: str) -> list[format
         existing_language=document.existing_language,
         joined=document.joined,
     )
+
+
+@transaction.atomic
+def _add_late_languages(document: Document) -> None:
+    """Whoever added a language while the file was being read could not see this document yet."""
+    project = Project.objects.select_for_update(no_key=True).get(pk=document.project_id)
+    for language in project.target_languages:
+        if not document.targets.filter(language=language).exists():
+            add_targets(document, language)
 
 
 def _insert(

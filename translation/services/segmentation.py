@@ -1,6 +1,5 @@
 """Splitting a segment, and merging it with the next, in all languages at once."""
 
-from collections.abc import Callable
 from copy import copy
 from itertools import pairwise
 
@@ -84,36 +83,28 @@ def merge_with_next(segment: Segment, user: User) -> Segment:
     return first
 
 
-def carry_splits(document: Document) -> Callable[[bytes], None]:
-    """Call the result with a new version's file, once the document has its name and options."""
-    if not document.joined and not document.cuts:
-        return lambda data: None
-    joined, cuts, original = set(document.joined), document.cuts, read_original(document)
-    old_wholes = _sources(document, original)
-    document.joined = []
-    old_sentences = _sources(document, original)
-
-    def carry(data: bytes) -> None:
-        sentences = _sources(document, data)
-        same = formats.match_versions(old_sentences, sentences)
-        was, old_before = same.unchanged | same.changed, _predecessors(old_sentences)
-        document.joined = [
-            key
-            for key, before in _predecessors(sentences).items()
-            if was.get(key) in joined and was.get(before) == old_before.get(was[key])
-        ]
-        wholes = formats.match_versions(old_wholes, _sources(document, data)).unchanged
-        document.cuts = {key: cuts[old] for key, old in wholes.items() if old in cuts}
-
-    return carry
+def carry_splits(old: Document, new: Document, data: bytes) -> None:
+    """Gives a new version the splits and merges of the old one, where their text is still there."""
+    new.joined, new.cuts = [], {}
+    if old.joined:
+        unmerged = copy(old)
+        unmerged.joined = []
+        before, after = _sources(unmerged, read_original(old)), _sources(new, data)
+        same = formats.match_versions(before, after)
+        was, joined = same.unchanged | same.changed, set(old.joined)
+        merged = {pair for pair in _neighbours(before) if pair[1] in joined}
+        new.joined = [b for a, b in _neighbours(after) if (was.get(a), was.get(b)) in merged]
+    if old.cuts:
+        same = formats.match_versions(_sources(old, read_original(old)), _sources(new, data))
+        new.cuts = {now: old.cuts[key] for now, key in same.unchanged.items() if key in old.cuts}
 
 
 def _sources(document: Document, data: bytes) -> list[formats.Segment]:
     return read_segments(document, data, document.project.target_languages[0])
 
 
-def _predecessors(segments: list[formats.Segment]) -> dict[str, str]:
-    return {b.id: a.id for a, b in pairwise(segments) if a.paragraph == b.paragraph}
+def _neighbours(segments: list[formats.Segment]) -> list[tuple[str, str]]:
+    return [(a.id, b.id) for a, b in pairwise(segments) if a.paragraph == b.paragraph]
 
 
 def _lock(segment: Segment) -> tuple[Document, Segment]:

@@ -27,6 +27,8 @@ from translation.services.documents import Warn
 
 
 def _document(upload: Upload, paths: list[Path], warn: Warn) -> str:
+    if upload.project.documents.filter(name=str(upload)).exists():
+        warn("Another document has this name. To replace one and keep its work, use its Versions.")
     document = documents.add_document(
         *(upload.project, str(upload), _content(paths), upload.user, _options(upload)),
         existing_language=upload.arguments.get("language", ""),

@@ -1,5 +1,6 @@
 """A new version of a document. Rows are kept where they can be, and with them all the work."""
 
+from copy import copy
 from dataclasses import asdict
 from typing import NamedTuple
 
@@ -52,9 +53,9 @@ def add_version(
     """Revisors can go on until the file has been read; their saves then wait for the change."""
     with storage.storing() as stored:
         lock_document(document)
-        carry = carry_splits(document)
+        old = copy(document)
         document.name, document.options = name, asdict(options or ReadOptions())
-        carry(data)
+        carry_splits(old, document, data)
         rows = read_rows(document, data, warn=warn)
         changes = formats.match_versions(_stored_sources(document), list(map(source_of, rows)))
         storage.delete_on_commit(str(document.original))

@@ -6,7 +6,7 @@ import pytest
 from engine.errors import InputError
 from engine.translator import Translator
 from tests.station import GUIDE, run_jobs, stored_files, target_of
-from translation.models import Document, Job, State, Target
+from translation.models import Document, Job, Project, State, Target
 from translation.services import documents, editing, export, projects
 from translation.services.progress import progress_by
 
@@ -106,3 +106,12 @@ def test_an_export_is_refused_if_the_file_now_splits_differently(document):
     document.segments.filter(position=2).update(source="The train leaves.")
     with pytest.raises(InputError, match="from segment 2"):
         export.export_document(document, "fr")
+
+
+def test_a_language_added_while_a_file_is_read_reaches_it(
+    bare_project, admin, django_capture_on_commit_callbacks
+):
+    projects.add_language(Project.objects.get(), "it")  # `bare_project` does not know yet
+    with django_capture_on_commit_callbacks(execute=True):
+        document = documents.add_document(bare_project, "a.txt", b"One. Two.", admin)
+    assert document.targets.filter(language="it").count() == 2
