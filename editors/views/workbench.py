@@ -11,7 +11,7 @@ from editors.http import Request, number
 from editors.rows import Level, render_rows
 from translation import permissions
 from translation.language_names import language_name
-from translation.models import Document, Target
+from translation.models import Document, State, Target
 from translation.services import checking, comments, listing, presence
 from translation.services.activity import activity_of
 from translation.services.progress import progress_by
@@ -45,6 +45,8 @@ def page(request: Request, pk: int, language: str) -> HttpResponse:
 def rows(request: Request, pk: int, language: str) -> JsonResponse:
     access, document = permissions.document_access(request.user, pk)
     targets = filtered(request, document, access.find_language(language))
+    if passed := [state for state in State if state in request.GET.get("passed", "").split(",")]:
+        targets = targets.exclude(state__in=passed)
     if "before" in request.GET:
         window = listing.window_before(targets, number(request.GET["before"]))
         more = window.more_before

@@ -36,6 +36,7 @@ def test_the_list_comes_a_window_at_a_time(long_document, german):
     assert ("Train 50 " in page, "Train 1 " in page) == (True, False)
     last = get(german, "workbench-rows", long_document, after=98).json()
     assert (len(last["rows"]), last["more"]) == (2, False)
+    assert get(german, "workbench-rows", long_document, passed="empty").json()["rows"] == []
     earlier = get(german, "workbench-rows", long_document, before=47).json()
     assert ("Train 46 " in earlier["rows"][-1], earlier["more"]) == (True, True)
 
@@ -137,6 +138,16 @@ def test_doubtful_drafts_are_marked_and_filtered(document, german):
     document.targets.filter(position=2).update(doubt=0.9)
     assert get(german, "workbench", document).text.count("state doubtful") == 1
     assert get(german, "workbench", document, show="doubtful").context["listed"] == 1
+
+
+def test_text_runs_the_way_of_its_language_whatever_its_first_word(admin):
+    project = projects.create_project("Health", "en", ["ur"])
+    document = documents.add_document(project, "a.txt", b"COVID-19 spreads.", admin)
+    row = post(
+        client_of(admin), "save", target_of(document, "ur"), text="COVID-19 پھیلتا ہے۔", version=0
+    )
+    assert 'class="text" lang="ur" dir="rtl" spellcheck="true"' in row.json()["row"]
+    assert "Warning" not in row.json()["row"]
 
 
 def test_others_are_shown_where_they_are(long_document, german, admin):

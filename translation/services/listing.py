@@ -11,7 +11,7 @@ from translation.models import DONE, Document, Revision, State, Target
 from translation.models.target import DOUBTFUL, FaultLevel
 from translation.services import conflicts, questions
 
-PAGE = 40
+PAGE = 30
 # By group and by the name in `?show=`: a label, and the targets that it lists.
 FILTER_GROUPS = {
     "State": {

@@ -1,7 +1,7 @@
 // Which segment is open, and moving on from it.
 
 import { Editor, editors } from "./editor.js";
-import { list, neighbour, rowsInView } from "./list.js";
+import { list, neighbour, nextPosition, rowsInView } from "./list.js";
 import { toast } from "./toast.js";
 
 export let openRow = null;
@@ -48,13 +48,19 @@ export async function move(direction) {
 export async function finish(how, passed, beforeMoving) {
   const [row, editor] = [openRow, openEditor()];
   if (!(await editor.save(how))) return keepText(editor);
-  let next = row;
-  do next = await neighbour(next, 1);
-  while (next && passed.includes(next.dataset.state));
-  if (!next) return toast("There is nothing left to do below this segment.");
+  let next = await neighbour(row, 1);
+  while (next && passed.includes(next.dataset.state)) next = next.nextElementSibling;
+  if (!next) return jump(row, await nextPosition(row, passed));
   const source = (each) => each.querySelector(".source").textContent;
   if (source(next) === source(row)) await beforeMoving();
   if (row === openRow) openAndFocus(next);
+}
+
+function jump(from, position) {
+  if (!position) return toast("There is nothing left to do below this segment.");
+  if (from !== openRow) return;
+  rememberPlace(position);
+  location.reload();
 }
 
 /** A text that may not be confirmed is saved all the same, and the reason stays in view. */

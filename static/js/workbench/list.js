@@ -87,9 +87,15 @@ export async function redrawWindow(openRow) {
   await extend("before");
 }
 
-function fetchRows(side, position) {
+/** The position of the next listed segment that is in none of the `passed` states. */
+export async function nextPosition(row, passed) {
+  const [first] = (await fetchRows("after", row.dataset.position, { passed })).rows;
+  return first && parse(first).dataset.position;
+}
+
+function fetchRows(side, position, more = {}) {
   const filters = Object.fromEntries(new URLSearchParams(location.search));
-  return get(`${list.dataset.url}rows/`, { ...filters, [side]: position });
+  return get(`${list.dataset.url}rows/`, { ...filters, ...more, [side]: position });
 }
 
 function extend(side) {
