@@ -1,45 +1,34 @@
 """Server time of the workbench's requests, in a document of 50,000 segments.
 
-    python benchmarks/workbench.py ../shared/data/libreoffice-help/train MODEL_FOLDER
+    python benchmarks/workbench.py ../shared/data/libreoffice-help MODEL_FOLDER
 
 Requests go through all of Django, to a PostgreSQL of the benchmark's own. The segments that are
-worked on are drafted with the model; the others get a copy of such a draft, for its size.
+worked on are test sentences, drafted with the model. The others are training sentences, which also
+fill the memory, and get a copy of such a draft for its size. CPU time is read from Linux's /proc.
 """
 
 import argparse
+import json
 import os
 import random
 import shutil
 import statistics
-import tempfile
 import time
 from collections import defaultdict
+from itertools import cycle, islice
 from pathlib import Path
 
-import django
+from scratch_database import scratch_database  # isort: skip
 
-FOLDER = Path(tempfile.mkdtemp(prefix="workbench-")).resolve()
-os.environ.update(
-    DJANGO_SETTINGS_MODULE="translation.settings",
-    MANYWAYS_DATA=str(FOLDER),
-    MANYWAYS_SECRET_KEY="for a benchmark only",  # noqa: S106
-    CELERY_BROKER_URL="memory://",
-)
-django.setup()
-
-# ruff: noqa: E402
 from django.conf import settings
-from django.core.management import call_command
 from django.db import connection
 from django.test import Client
 from django.utils import timezone
 
 from engine.text.codes import escape
-from translation.data_folder import DataFolder
 from translation.demo.seed import DATA
 from translation.formats.termbases import read_termbase
 from translation.formats.units import Unit
-from translation.launcher.postgres import Postgres
 from translation.models import Cause, Document, ModelVersion, State, Target, User
 from translation.services import accounts, documents, drafting, memories, memory, projects, termbase
 
@@ -76,7 +65,11 @@ class Timer:
             print(f"{name:24}{len(wall):5}{median:9.1f}{slow_wall:9.1f}{slow_cpu:21.1f}")
 
 
-def build(corpus: str, model: Path, segments: int, user: User) -> Document:
+def lines_of(corpus: Path, name: str) -> list[str]:
+    return (corpus / name).read_text(encoding="utf-8").splitlines()
+
+
+def build(corpus: Path, model: Path, lines: list[str], user: User) -> Document:
     project = projects.create_project("Benchmark", "en", [LANGUAGE])
     shutil.copytree(model, Path(settings.MEDIA_ROOT, "model"))
     project.model = ModelVersion.objects.create(
@@ -90,24 +83,18 @@ def build(corpus: str, model: Path, segments: int, user: User) -> Document:
     )
     project.save()
     termbase.store_concepts(project, read_termbase(DATA / "terms.csv"))
-    sources, texts = (
-        Path(f"{corpus}.{x}").read_text("utf-8").splitlines() for x in ("en", LANGUAGE)
-    )
-    units = (
-        Unit(escape(source), escape(text)) for source, text in zip(sources, texts, strict=True)
-    )
+    pairs = zip(lines_of(corpus, "train.en"), lines_of(corpus, f"train.{LANGUAGE}"), strict=True)
+    units = (Unit(escape(source), escape(text)) for source, text in islice(pairs, len(lines)))
     memories.add_units(memory.own_memory(project), LANGUAGE, units, "corpus")
-    lines = (sources * (segments // len(sources) + 1))[:segments]
-    return documents.add_document(project, "help.txt", "\n\n".join(lines).encode(), user)
+    return documents.add_document(project, "help.json", json.dumps(lines).encode(), user)
 
 
-def draft(document: Document, count: int) -> list[Target]:
-    positions = random.Random(0).sample(range(1, document.segment_count + 1), count)  # noqa: S311
+def draft(document: Document, positions: list[int]) -> list[Target]:
     chosen = document.targets.filter(position__in=positions).select_related("segment")
     document.project.refresh_from_db()
     drafting.draft_targets(document.project, list(chosen), Cause.DRAFTED)
     drafted = list(chosen.all())
-    typical = sorted(drafted, key=lambda target: len(target.text))[count // 2]
+    typical = sorted(drafted, key=lambda target: len(target.text))[len(drafted) // 2]
     document.targets.update(draft_wanted_at=None)
     document.targets.exclude(position__in=positions).update(
         state=State.DRAFT, text=typical.text, reading=typical.reading
@@ -143,30 +130,27 @@ def revise(timed: Timer, target: Target) -> None:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("corpus", help="the prefix of line-aligned files")
+    parser.add_argument("corpus", type=Path, help="a folder with train.en, train.fr and test.en")
     parser.add_argument("model", type=Path, help="a folder from `manyways train`, with French")
     parser.add_argument("--segments", type=int, default=50_000)
     parser.add_argument("--visits", type=int, default=100)
     arguments = parser.parse_args()
-    folder = DataFolder(FOLDER)
-    folder.create()
-    server = Postgres(folder)
-    server.start()
-    try:
-        call_command("migrate", verbosity=0)
+    chance, corpus = random.Random(0), arguments.corpus
+    lines = list(islice(cycle(lines_of(corpus, "train.en")), arguments.segments))
+    positions = chance.sample(range(1, len(lines) + 1), arguments.visits + 1)
+    unseen = chance.sample(lines_of(corpus, "test.en"), len(positions))
+    for position, line in zip(positions, unseen, strict=True):
+        lines[position - 1] = line
+    with scratch_database():
         user = accounts.create_user("admin", "for a benchmark only", is_admin=True)
-        document = build(arguments.corpus, arguments.model, arguments.segments, user)
-        first, *targets = draft(document, arguments.visits + 1)
+        document = build(corpus, arguments.model, lines, user)
+        first, *targets = draft(document, positions)
         revise(Timer(user), first)  # loads what a running server has loaded
         timed = Timer(user)
         for target in targets:
             revise(timed, target)
         print(f"{document.segment_count:,} segments; load average {os.getloadavg()[0]:.1f}")
         timed.report()
-    finally:
-        connection.close()
-        server.stop()
-        shutil.rmtree(FOLDER)
 
 
 if __name__ == "__main__":
