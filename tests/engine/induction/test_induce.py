@@ -82,9 +82,12 @@ def test_a_new_word_takes_the_category_that_parses():
     assert translate(text, "bring the zebra from the shop") == "zebra dukan se lao"
 
 
-def test_annealing_corrects_most_errors_of_a_grammar():
-    induced = induce(COMMANDS, "en", "ur", Settings(search="annealing", start=read_grammar(FLAWED)))
-    assert induced.curve[-1] < induced.curve[2] / 4
+def test_annealing_mends_a_grammar_though_a_seed_may_stop_short():
+    start = read_grammar(FLAWED)
+    runs = [Settings(seed=seed, search="annealing", start=start) for seed in range(3)]
+    curves = [induce(COMMANDS, "en", "ur", settings).curve for settings in runs]
+    assert all(curve[-1] < curve[2] / 2 for curve in curves)
+    assert min(curve[-1] for curve in curves) == 0
 
 
 def test_tabu_search_mends_an_existing_grammar():
