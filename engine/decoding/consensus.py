@@ -16,14 +16,15 @@ from engine.chart.graph import Chart, Graph
 from engine.compiled import Floats, Ints, kernel
 
 _READINGS, _TEMPERATURE = 60, 0.7
-_WORD_WEIGHT, _PAIR_WEIGHT = 1.2, 0.6
-_USUAL = 0.53  # the support that a word has on average, taken off so that length is not rewarded
+_WORD_WEIGHT, _PAIR_WEIGHT = 0.7, 0.4
+_USUAL = 0.6  # the support that a word has on average, taken off so that length is not rewarded
 _EDGE = ""  # stands before and after a sentence
 
 
 class Consensus:
     def __init__(self, opinions: Sequence[Chart]) -> None:
         self._support = defaultdict[tuple[str, ...], float](float)
+        self._trust = len(opinions) ** 0.5  # their errors partly cancel
         for opinion in opinions:
             for gram, belief in _beliefs(opinion).items():
                 self._support[gram] += belief**0.5 / len(opinions)
@@ -33,7 +34,9 @@ class Consensus:
         graph = chart.graph
         support = [self._support.get((word.identity,), 0) for word in chart.words]
         usual = [_USUAL * (_WORD_WEIGHT + _PAIR_WEIGHT) * bool(word.text) for word in chart.words]
-        of_word = np.append(_WORD_WEIGHT * np.array(support) - usual, [0, 0])  # gaps add nothing
+        of_word = self._trust * np.append(
+            _WORD_WEIGHT * np.array(support) - usual, [0, 0]
+        )  # gaps add nothing
         rules = len(chart.rule_context)
         return np.bincount(row_of_each(graph.first_symbol), of_word[graph.symbols], rules)
 
@@ -43,7 +46,7 @@ class Consensus:
         numbers = {word: n for n, word in enumerate({word for gram in pairs for word in gram}, 1)}
         table = np.zeros((len(numbers) + 1, len(numbers) + 1), np.float32)
         for (first, second), belief in pairs.items():
-            table[numbers[first], numbers[second]] = _PAIR_WEIGHT * belief
+            table[numbers[first], numbers[second]] = self._trust * _PAIR_WEIGHT * belief
         words = [numbers.get(word.identity if word.text else _EDGE, 0) for word in chart.words]
         return _pair_scores(chart.graph, np.array(words, np.int32), table)
 

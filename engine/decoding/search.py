@@ -21,7 +21,7 @@ from engine.proposers.forest import END, START, Evidence
 _POPS, _BEAM = 40, 8.0
 # Beginnings of sentences are few, and decide what the chart offers, so they get more room.
 _SENTENCE_POPS, _SENTENCE_BEAM = 300, 12.0
-_INERTIA = 0.1  # for each word
+_INERTIA = 0.2  # for each word
 
 
 class Search:
@@ -32,7 +32,8 @@ class Search:
     ) -> None:
         self._forest, self.rules = forest, len(forest.rule_context)
         self.scorer = _scorer(source, forest, model)
-        is_beginning = _starts_with(forest.graph, forest.words.index(START))
+        start = forest.words.index(START) if START in forest.words else len(forest.words)
+        is_beginning = _starts_with(forest.graph, start)
         self._pops = np.where(is_beginning, _SENTENCE_POPS, _POPS)
         self._beams = np.where(is_beginning, _SENTENCE_BEAM, _BEAM)
         self._beams[-1] = np.inf
@@ -75,8 +76,10 @@ class Search:
 
 def without_sentence_marks(chart: Chart) -> Chart:
     graph = chart.graph
-    marks = [chart.words.index(mark) for mark in (START, END) if mark in chart.words]
-    kept = (graph.symbols != marks[0]) & (graph.symbols != marks[-1])
+    if START not in chart.words:
+        return chart
+    marks = chart.words.index(START), chart.words.index(END)
+    kept = (graph.symbols != marks[0]) & (graph.symbols != marks[1])
     first_symbol = offsets(kept)[graph.first_symbol]
     unmarked = graph._replace(
         first_symbol=first_symbol, symbols=graph.symbols[kept], anchors=graph.anchors[kept]

@@ -22,8 +22,8 @@ from engine.text.lemmas import lemma
 from engine.translator import Translator
 
 # A term or a form of address is chosen on purpose. A learnt sense may be mere wording.
-_CONFIDENCE, _LEARNT_CONFIDENCE = 0.9, 0.6
-_CONFIDENCE_IF_READ = 0.1  # by a network, which has then already drawn the same conclusion
+_CONFIDENCE, _LEARNT_CONFIDENCE = 0.9, 0.8
+_CONFIDENCE_IF_READ = 0.05  # by a network, which has then already drawn the same conclusion
 
 
 class Knowledge:

@@ -15,6 +15,7 @@ import numpy as np
 from engine.learning.aligned_corpus import MOST_TOKENS, AlignedCorpus, concatenate
 from engine.learning.alignment.bitext import Bitext
 from engine.learning.cleaning import Pair, sentence_pairs
+from engine.learning.corrections import Correction, find_corrections
 from engine.learning.encoding import Wordlists, encode
 from engine.learning.model import Model
 from engine.learning.new_links import align_with
@@ -26,6 +27,7 @@ from engine.text.codes import plain
 class Learnt(NamedTuple):
     words: Wordlists
     examples: Indexed | None
+    corrections: dict[int, Correction]
 
 
 class Adaptation:
@@ -34,7 +36,7 @@ class Adaptation:
         self._targets: dict[str, str] = {}
         self._waiting: dict[str, str] = {}
         self._sources: list[str] = []  # for each example, the segment that it came from
-        self._learnt = Learnt(model.words, None)
+        self._learnt = Learnt(model.words, None, {})
         self.add(pairs)
 
     def add(self, pairs: Iterable[Pair]) -> None:
@@ -68,7 +70,7 @@ class Adaptation:
         ]
 
     def _learn(self) -> None:
-        model, (words, examples) = self._model, self._learnt
+        model, (words, examples, _) = self._model, self._learnt
         languages = model.source_language, model.target_language
         split = [
             (p[0], each) for p in self._waiting.items() for each in sentence_pairs(p, *languages)
@@ -86,7 +88,12 @@ class Adaptation:
             words = Wordlists(words.source.copy(), words.target.copy(), list(words.surfaces))
             parts.append(self._aligned(source.subset(usable), target.subset(usable), words))
             sources += [split[number][0] for number in np.flatnonzero(usable)]
-        self._learnt = Learnt(words, Indexed.of(concatenate(parts)) if sources else None)
+        self._learnt = Learnt(words, None, {})
+        if sources:
+            corpus = concatenate(parts)
+            self._learnt = Learnt(
+                words, Indexed.of(corpus), find_corrections(corpus, model.link_counts)
+            )
         self._sources, self._waiting = sources, {}
 
     def _aligned(self, source: Sentences, target: Sentences, words: Wordlists) -> AlignedCorpus:

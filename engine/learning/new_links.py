@@ -4,22 +4,34 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from engine.compiled import Ints
-from engine.learning.alignment.aligner import Links, align
+from engine.compiled import Floats, Ints
+from engine.learning.alignment.aligner import Earlier, Links, align
 from engine.learning.alignment.bitext import Bitext
-from engine.learning.link_counts import total
+from engine.learning.link_counts import UNLINKED, total
 from engine.learning.model import Model
 from engine.learning.vocabulary import Vocabulary
 
 _MOST_EARLIER_LINKS = 100  # so that a new pair can still show a new use of a common word
+_LEAST_UNLINKED = 0.002
 
 
 def align_with(model: Model, bitext: Bitext) -> Links:
-    ours = _known(model.words.source, bitext.source_words)[bitext.pair_source]
-    theirs = _known(model.words.target, bitext.target_words)[bitext.pair_target]
-    counts = model.link_counts
+    source, target = (
+        _known(model.words.source, bitext.source_words),
+        _known(model.words.target, bitext.target_words),
+    )
+    counts, ours, none = model.link_counts, source[bitext.pair_source], np.array([UNLINKED])
     scale = _MOST_EARLIER_LINKS / np.maximum(total(counts.of_source, ours), _MOST_EARLIER_LINKS)
-    return align(bitext, counts.between(ours, theirs) * scale)
+    earlier = Earlier(
+        counts.between(ours, target[bitext.pair_target]) * scale,
+        _share(counts.between(source, none), counts.of_target[UNLINKED]),
+        _share(counts.between(none, target), counts.of_source[UNLINKED]),
+    )
+    return align(bitext, earlier)
+
+
+def _share(counts: Floats, in_all: float) -> Floats:
+    return (counts / (in_all + 1) + _LEAST_UNLINKED).astype(np.float32)
 
 
 def _known(vocabulary: Vocabulary, keys: Sequence[str]) -> Ints:

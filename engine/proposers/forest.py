@@ -159,15 +159,14 @@ class Forest:
 
     def build(self) -> Built:
         """Join everything up. The root's edges are the composed reading, then each rival."""
-        root, start = self.node(), self.node()
+        root = self.node()
         glue: list[tuple[Node, Node, Node]] = []
-        self._builder.add(start, [Anchored(START)])
-        self._builder.add(root, [self._sentence(start, s, glue) for s in self.source.sentences])
+        self._builder.add(root, [self._sentence(s, glue) for s in self.source.sentences])
         self._add_joins(np.array(glue, np.int32).reshape(-1, 3), 0)
         self._add_gaps()
         leads, in_blocks = {}, sum(len(table.values) for table in self._tables)
         for node, lead, origin in self._rivals:
-            rule = self._builder.add(root, [start, node, Anchored(END)], origins=(origin,))
+            rule = self._builder.add(root, [self._start(), node, Anchored(END)], origins=(origin,))
             leads[in_blocks + rule] = lead
         chart, preferences = self._builder.build(root), []
         chart = replace(chart, source=chart.source._replace(wordings=tuple(self._wordings)))
@@ -187,9 +186,14 @@ class Forest:
             table[row + rule, [column[name] for name in features]] = list(features.values())
         return table
 
-    def _sentence(self, start: Node, sentence: range, glue: list[tuple[Node, Node, Node]]) -> Node:
+    def _start(self) -> Node:
+        """A new one each time: selection expects a node at one place of a reading only."""
+        self._builder.add(start := self.node(), [Anchored(START)])
+        return start
+
+    def _sentence(self, sentence: range, glue: list[tuple[Node, Node, Node]]) -> Node:
         """A sentence is a shorter beginning of it and a span, as by Chiang's glue rule."""
-        up_to = {sentence.start: start} | {end + 1: self.node() for end in sentence}
+        up_to = {sentence.start: self._start()} | {end + 1: self.node() for end in sentence}
         narrow = ((i, j + 1) for j in sentence for i in range(j, j - WIDEST, -1))
         pieces = [(i, j) for i, j in (*narrow, *self._wide) if i in up_to and j in up_to]
         glue += [(up_to[j], up_to[i], self.span(i, j)) for i, j in pieces]

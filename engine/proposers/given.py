@@ -47,7 +47,7 @@ class GivenProposer:
 def _weigh(support: Support, weight: float, chart: Chart) -> tuple[Chart, list[Preference]]:
     graph = chart.graph
     of_word = [
-        (support.of(word) - _USUAL_SUPPORT) * _telling(word)
+        support.of(word) * _telling(word) - _USUAL_SUPPORT
         if word.text and is_content(word.key, chart.language)
         else 0
         for word in chart.words

@@ -9,6 +9,7 @@ from engine.learning.model import Model
 from engine.learning.rules.placement import Query
 from engine.learning.rules.retrieval import LONGEST_QUERY, Indexed, find_examples
 from engine.proposers.compounds import propose_compounds
+from engine.proposers.corrections import propose_corrections
 from engine.proposers.exact import propose_exact
 from engine.proposers.examples import propose_examples
 from engine.proposers.forest import Forest
@@ -30,11 +31,12 @@ class TrainedProposer:
         for passage in self._passages(forest, learnt):
             propose_rules(forest, passage)
             propose_examples(forest, passage)
+        propose_corrections(forest, learnt)
         propose_compounds(forest, self._model)
         self._unknown_words.propose(forest, learnt.words.source)
 
     def _passages(self, forest: Forest, learnt: Learnt) -> Iterator[Passage]:
-        model, source, (words, recent) = self._model, forest.source, learnt
+        model, source, (words, recent, _) = self._model, forest.source, learnt
         trained = Indexed(model.corpus, model.concordance)
         for sentence in source.sentences:
             written = source.words[sentence.start : sentence.stop]

@@ -14,7 +14,7 @@ from engine.compiled import Ints
 
 # A wording that shows the stated value beats one that merely does not contradict it.
 _STATED_BONUS = 3.0
-_INFERRED_BONUS = 4.0
+_INFERRED_BONUS = 3.0  # times -ln(1 - confidence), so that independent evidence adds up
 
 
 def stated_values(chart: Chart, decisions: Iterable[Decision]) -> dict[str, str]:
@@ -36,7 +36,7 @@ def under(chart: Chart, stated: Mapping[str, str], inferred: Iterable[Decision] 
     chart = restrict(chart, stated)
     leanings = [(name, value, _STATED_BONUS) for name, value in stated.items()]
     leanings += [
-        (each.variable, each.value, _INFERRED_BONUS * each.confidence)
+        (each.variable, each.value, -_INFERRED_BONUS * math.log(1 - min(each.confidence, 0.99)))
         for each in _own(chart, inferred)
         if not each.stated and each.variable not in stated
     ]

@@ -1,6 +1,6 @@
 """A draft with its choice points, as a revisor sees it."""
 
-from dataclasses import asdict, dataclass
+from dataclasses import dataclass
 from typing import Any
 
 from engine.chart.variables import Decision
@@ -37,7 +37,11 @@ class Draft:
     pins: tuple[Span, ...] = ()  # picked wordings, which later picks leave alone
 
     def to_json(self) -> dict[str, Any]:
-        choices = [asdict(choice) | {"shared": choice.shared} for choice in self.choices]
+        choices = [
+            _fields(choice)
+            | {"options": list(map(_fields, choice.options)), "shared": choice.shared}
+            for choice in self.choices
+        ]
         return vars(self) | {"choices": choices}
 
     @classmethod
@@ -48,6 +52,10 @@ class Draft:
         )
         pins = tuple((start, end) for start, end in stored["pins"])
         return cls(stored["text"], stored["count"], choices, stored["doubt"], pins)
+
+
+def _fields(part: ChoicePoint | Option) -> dict[str, Any]:
+    return vars(part) | {"decisions": [dict(vars(decision)) for decision in part.decisions]}
 
 
 def _option(stored: dict[str, Any]) -> Option:

@@ -11,6 +11,7 @@ from engine.chart.detours import Detours, detours, word_identities, words_at
 from engine.chart.graph import NO_ANCHOR, Chart, NoReading
 from engine.chart.guidance import Guidance
 from engine.chart.readings import count_trees, ranked
+from engine.chart.restriction import restrict
 from engine.chart.variables import Decision
 from engine.compiled import Floats, Ints
 from engine.selection.choice_points import Current, choice_points
@@ -128,15 +129,25 @@ class Selection:
         guidance: Guidance,
         pins: Sequence[Span],
     ) -> Draft:
-        chart, values = self._chart, settled_by(self._chart, edges)
+        values, own_score = settled_by(self._chart, edges), self._chart.graph.score[edges].sum()
+        # Ordinary options keep to the text's facts, or half of another form of address would show.
+        facts = {
+            v.name: values[v.name]
+            for v in self._whole.variables
+            if v.kind == "fact" and v.name in values
+        }
+        chart = restrict(self._chart, facts) if facts.keys() - self._stated.keys() else self._chart
         found = detours(guidance.applied(chart).graph, self._identity, _POOL)
         scores: Floats = np.add.reduceat(chart.graph.score[found.edges], found.first_edge[:-1])
-        odds = np.exp(_TEMPERATURE * np.minimum(scores - chart.graph.score[edges].sum(), 2))
-        pool = Pool([Group(chart, found, odds), *self._other_answers(values, guidance)])
+        odds = np.exp(_TEMPERATURE * np.minimum(scores - own_score, 2))
+        pool = Pool([Group(chart, found, odds), *self._other_answers(values, facts, guidance)])
         choices, doubt = choice_points(Current(written, anchors, values, self._stated), pool)
-        return Draft(written.text, count_trees(chart.graph), choices, round(doubt, 3), tuple(pins))
+        count = count_trees(self._chart.graph)
+        return Draft(written.text, count, choices, round(doubt, 3), tuple(pins))
 
-    def _other_answers(self, values: Mapping[str, str], guidance: Guidance) -> Iterator[Group]:
+    def _other_answers(
+        self, values: Mapping[str, str], facts: dict[str, str], guidance: Guidance
+    ) -> Iterator[Group]:
         """The best reading for each other value of each shared variable, ruled out or not."""
         others = [
             {variable.name: value}
@@ -146,7 +157,7 @@ class Selection:
         ]
         for other in others[:_MOST_FEATURED]:
             with suppress(NoReading):
-                chart = under(self._whole, self._stated | other, self._decisions)
+                chart = under(self._whole, facts | self._stated | other, self._decisions)
                 best = detours(guidance.applied(chart).graph, self._identity, 1)
                 if other.items() <= settled_by(chart, best.edges).items():
                     yield Group(chart, best, np.array([_FEATURED_WEIGHT]))

@@ -121,3 +121,10 @@ def test_a_new_compound_is_put_together_and_an_unknown_one_taken_apart():
     assert select("Ticket machine", into_german).text() == "Kartenautomat"
     from_german, _ = learn([pair[::-1] for pair in GERMAN], languages=("de", "en"))
     assert select("Kartenautomat", from_german).text() == "Ticket machine"
+
+
+def test_a_text_of_several_sentences_is_continued_and_picked_in():
+    selection = select("The red cat sees the old dog. " * 3 + "The fish hears the goat.")
+    text = selection.text()
+    assert selection.complete(text[:-12]) == text[-12:]
+    assert selection.review(text, [(0, 2)]).choices == selection.draft().choices

@@ -28,22 +28,34 @@ class Links(NamedTuple):
     belief: Floats
 
 
-def align(bitext: Bitext, known: Floats | float = 0.0) -> Links:
-    """`known` holds, for each pair of words, its links in an earlier corpus."""
-    priors = Priors(bitext, known)
+class Earlier(NamedTuple):
+    """What a larger corpus says about a bitext's words."""
+
+    links: Floats  # [pair], a count
+    unlinked_source: Floats  # [word], its share of the unlinked tokens
+    unlinked_target: Floats
+
+
+def align(bitext: Bitext, earlier: Earlier | None = None) -> Links:
+    priors = Priors(bitext, earlier.links if earlier else 0.0)
+
+    def unlinked(source: Floats | Ints, target: Floats | Ints) -> tuple[Floats, Floats]:
+        return earlier[1:] if earlier else (_distribution(source), _distribution(target))
+
     source, target = bitext.grids.source.words, bitext.grids.target.words
     model = Parameters(
         model1(bitext, _MODEL1_ITERATIONS, priors.probabilities),
-        _distribution(np.bincount(source, minlength=len(bitext.source_words))),
-        _distribution(np.bincount(target, minlength=len(bitext.target_words))),
+        *unlinked(
+            np.bincount(source, minlength=len(bitext.source_words)),
+            np.bincount(target, minlength=len(bitext.target_words)),
+        ),
         _usual_jumps(),
     )
     for _ in range(_HMM_ITERATIONS):
         found = _expect(bitext, model, np.empty(0, np.float32))
         model = Parameters(
             priors.probabilities(np.stack([found.links, found.links], axis=1)),
-            _distribution(found.unlinked_source),
-            _distribution(found.unlinked_target),
+            *unlinked(found.unlinked_source, found.unlinked_target),
             _distribution(found.jumps + 20 * _usual_jumps()),
         )
     return _links_under(bitext, model)

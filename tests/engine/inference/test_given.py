@@ -1,6 +1,7 @@
 import random
 from dataclasses import replace
 from functools import cache
+from itertools import islice
 
 import numpy as np
 import pytest
@@ -13,7 +14,7 @@ from engine.learning.pivot import pivot_model
 from engine.learning.training import train_models
 from engine.selection.selection import Selection
 from engine.translator import Translator
-from tests.engine.small_charts import sketches
+from tests.engine.small_charts import sketches, texts
 from tests.engine.toy_language import pairs, toy_model
 
 
@@ -36,7 +37,7 @@ def test_two_models_make_one_between_their_target_languages():
 
 
 @pytest.mark.parametrize("means", ["network", "second opinion"])
-def test_an_approved_translation_settles_what_the_source_leaves_open(means):
+def test_an_approved_translation_weighs_on_what_the_source_leaves_open(means):
     own, other = models()["qab"], models()["qac"]
     if means == "network":
         other = replace(other, fingerprints=other.fingerprints[:1])
@@ -44,13 +45,15 @@ def test_an_approved_translation_settles_what_the_source_leaves_open(means):
         own = replace(own, hint_rows={})
     knowledge = Knowledge("qaa", models={"qab": own, "qac": other})
 
-    def verb(approved):
+    def lead_of_obeying(approved):
         proposers = [knowledge.given({"qac": approved})]
         chart = Translator("qaa", "qab", model=own).chart("The cat hears the dog.", (), proposers)
-        return Selection(chart).text().split()[-1]
+        scores = {" ".join(texts(each.words)): each.score for each in islice(ranked(chart), 10)}
+        return scores["lo miro lo baku obedit ."] - scores["lo miro lo baku audit ."]
 
-    assert verb("") == verb("Lou myrou lou baku audyt.") == "audit."
-    assert verb("Lou myrou lou baku oubedyt.") == "obedit."
+    for_hearing, for_obeying = "Lou myrou lou baku audyt.", "Lou myrou lou baku oubedyt."
+    assert lead_of_obeying(for_hearing) < lead_of_obeying("") < lead_of_obeying(for_obeying)
+    assert lead_of_obeying(for_obeying) - lead_of_obeying(for_hearing) > 2
 
 
 @given(sketches(contexts=False))

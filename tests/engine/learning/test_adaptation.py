@@ -20,9 +20,14 @@ def test_a_new_word_is_learnt_from_one_confirmed_segment():
     assert "vulpo" not in toy_model().words.target
 
 
-def test_a_revisors_wording_replaces_the_models():
-    confirmed = ("The cat sees the dog.", "Lo gato lo baku vidit.")
-    assert adapted("The cat sees the bird.", confirmed) == "Lo gato la pila vidit."
+def test_a_word_that_revisors_keep_correcting_replaces_the_models():
+    confirmed = [
+        ("The cat sees the dog.", "Lo gato lo baku vidit."),
+        ("The fish hears the cat.", "La nuva lo gato audit."),
+        ("The old cat bites the king.", "Lo gato veso lo rezo mordit."),
+        ("The goat follows the cat.", "La zeka lo gato sekit."),
+    ]
+    assert adapted("The cat sees the bird.", *confirmed) == "Lo gato la pila vidit."
 
 
 def test_an_exact_match_wins_as_it_was_typed():

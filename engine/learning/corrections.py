@@ -1,0 +1,38 @@
+"""Words that revisors keep translating otherwise than the model would."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from engine.arrays import row_of_each
+from engine.learning.aligned_corpus import AlignedCorpus
+from engine.learning.link_counts import LinkCounts, total
+from engine.learning.vocabulary import COPY
+
+_LEAST_TIMES = 2
+_LEAST_SHARE = 0.75  # of the word's confirmed uses
+_MOST_LIKELY = 0.3  # for the model, or it needs no correcting
+
+
+class Correction(NamedTuple):
+    word: int
+    times: int
+
+
+def find_corrections(confirmed: AlignedCorpus, trained: LinkCounts) -> dict[int, Correction]:
+    """By source word."""
+    source = confirmed.source
+    tokens = np.flatnonzero((source["high"] >= 0) & (source["word"] > COPY))
+    starts = confirmed.target_starts[row_of_each(confirmed.source_starts)[tokens]]
+    links = LinkCounts.count(
+        source["word"][tokens], confirmed.target["word"][starts + source["high"][tokens]]
+    )
+    ours, theirs = links.pairs >> 32, links.pairs & 0xFFFFFFFF
+    is_habit = links.counts >= np.maximum(
+        _LEAST_TIMES, _LEAST_SHARE * np.bincount(source["word"])[ours]
+    )
+    is_news = trained.between(ours, theirs) < _MOST_LIKELY * total(trained.of_source, ours)
+    found = zip(
+        *(each[is_habit & is_news].tolist() for each in (ours, theirs, links.counts)), strict=True
+    )
+    return {original: Correction(word, int(times)) for original, word, times in found}

@@ -1,0 +1,33 @@
+"""Favours, in every rule, a word that revisors keep putting in.
+
+A confirmed segment's own rules cannot do this: longer rules from the corpus would pass them by.
+"""
+
+from functools import partial
+
+import numpy as np
+
+from engine.arrays import row_of_each
+from engine.chart.graph import Chart
+from engine.learning.adaptation import Learnt
+from engine.proposers.forest import Forest, Preference
+
+_BONUS = 4.0  # for each time after the first
+_MOST_BONUS = 12.0
+
+
+def propose_corrections(forest: Forest, learnt: Learnt) -> None:
+    for word, start, _ in forest.source.tokens if learnt.corrections else ():
+        if correction := learnt.corrections.get(learnt.words.source.number(word.key)):
+            bonus = min(_BONUS * (correction.times - 1), _MOST_BONUS)
+            forest.on_built(
+                partial(_favour, start, learnt.words.target.keys[correction.word], bonus)
+            )
+
+
+def _favour(anchor: int, key: str, bonus: float, chart: Chart) -> tuple[Chart, list[Preference]]:
+    graph, words = chart.graph, [n for n, word in enumerate(chart.words) if word.key == key]
+    rules = row_of_each(graph.first_symbol)[
+        np.isin(graph.symbols, words) & (graph.anchors == anchor)
+    ]
+    return chart.with_scores(graph.score + bonus * np.isin(graph.rule, rules)), []
