@@ -23,6 +23,7 @@ from translation.services import accounts, projects
 
 LANGUAGES = ["fr", "de", "es", "cs", "it", "pl", "nl", "pt", "sv", "da"]
 RUNS = 20
+PAGES = {"dashboard": "", "late documents": "?view=late", "advice, fetched afterwards": "advice/"}
 
 
 def populate(documents: int, segments: int) -> tuple[Project, User]:
@@ -79,7 +80,7 @@ def add_targets() -> None:
         )
         cursor.execute(
             'INSERT INTO translation_stake (target_id, document_id, topic, name, kind, "values", '
-            "start, \"end\", edits) SELECT id, document_id, 'sense:' || position % 10, 'sense@0-1', "
+            "start, \"end\", edits) SELECT id, document_id, 'sense:' || position % 10, 'sense', "
             "'sense', '[]', 0, 1, 0.6 FROM translation_target WHERE has_question"
         )
         cursor.execute("VACUUM ANALYZE")
@@ -105,7 +106,7 @@ def main() -> None:
         project, manager = populate(options.documents, options.segments)
         client = Client(SERVER_NAME="localhost")
         client.force_login(manager)
-        for name, query in (("all documents", ""), ("late ones", "?view=late")):
+        for name, query in PAGES.items():
             median, worst = timed(client, project.get_absolute_url() + query)
             print(f"{name}: median {median:.0f} ms, worst of {RUNS} {worst:.0f} ms")
 
