@@ -4,7 +4,8 @@ The parser keeps the best derivation of every category over every span, so no ch
 A sentence without a parse is translated in fragments, as `GrammarProposer` would.
 """
 
-from typing import NamedTuple
+from collections.abc import Callable
+from typing import NamedTuple, cast
 
 import numpy as np
 
@@ -20,6 +21,8 @@ _RULE, _DOT, _SPLIT, _END, _PREVIOUS = range(5)
 _FRAGMENT_COST = 3.0
 _NEVER = -1e30
 _HOPELESS = 12  # errors beyond the allowance, which the remaining sentences seldom win back
+# Numba would compile a step once more for each constant that is passed to it.
+_variable = cast(Callable[[int], int], np.int64)
 
 
 class Table(NamedTuple):
@@ -96,7 +99,7 @@ def _note(
 
 @step
 def _parse(table: Table, work: Workspace, words: Ints, size: int, found: Flags) -> None:
-    count = np.int64(0)
+    count = _variable(0)
     for start in range(size - 1, -1, -1):
         opened = count
         for end in range(start + 1, size + 1):
@@ -117,7 +120,7 @@ def _parse(table: Table, work: Workspace, words: Ints, size: int, found: Flags) 
             rule, score = table.first[last_word] if end == start + 1 else NONE, 0.0
             while True:
                 while rule != NONE:
-                    item = rule, np.int64(1), start, end, np.int64(NONE)
+                    item = rule, _variable(1), start, end, _variable(NONE)
                     own = score + table.scores[rule]
                     count = _note(table, work, item, own, start, fresh, count)
                     rule = table.following[rule]
@@ -158,12 +161,12 @@ def _put(rows: Ints, at: int, values: tuple) -> int:
 @step
 def _write(table: Table, work: Workspace, words: Ints, size: int, output: Ints, nodes: Ints) -> int:
     """Walk the fragments in the target's order. A word that no rule takes is copied."""
-    depth = written = visited = np.int64(0)
+    depth = written = visited = _variable(0)
     end = size
     while end > 0:
         start, symbol = work.fragments[end, 0], work.fragments[end, 1]
         symbol = -1 - words[start] if symbol == NONE else symbol
-        depth, end = _put(work.stack, depth, (symbol, start, end, np.int64(NONE))), start
+        depth, end = _put(work.stack, depth, (symbol, start, end, _variable(NONE))), start
     while depth > 0 and written < len(output) - 1:
         depth -= 1
         symbol, start, end = work.stack[depth, 0], work.stack[depth, 1], work.stack[depth, 2]

@@ -117,7 +117,7 @@ class Scorer:
             kept[touched] = tried[touched]
 
     def _could_use(self, rule: Rule) -> Flags:
-        could = self._results.found[:, rule.categories].all(axis=1)
+        could = np.asarray(self._results.found[:, rule.categories].all(axis=1))
         for word in (part for part in rule.source if isinstance(part, str)):
             could &= (self._sources.words == self._numbers[word]).any(axis=1)
         return could
