@@ -1,11 +1,12 @@
 """How long a decision takes to reach the drafts, with real PostgreSQL and a real worker.
 
-    MANYWAYS_DATA=FOLDER python benchmarks/propagation_speed.py MODEL TEXT [--segments 1000]
+    python benchmarks/propagation_speed.py MODEL TEXT [--distinct 40]
 
-FOLDER is a scratch folder; a second run on it reuses the drafts. MODEL is a trained folder from
-English, and TEXT has an English sentence a line. Only sentences with "you" are taken, so that the
-form of address reaches nearly all: the worst case. To make ten languages, the model's own are
-repeated as regional varieties. Times run from the call that decides to the last draft's commit.
+MODEL is a trained folder from English, and TEXT has an English sentence a line. Only sentences with
+"you" are taken, so that the form of address reaches nearly all: the worst case. To save time,
+--distinct of them are drafted and their rows copied up to 1,000 segments; propagation shares no
+work between copies. To make ten languages, the model's own are repeated as regional varieties.
+Times run from the call that decides to the last draft's commit.
 """
 
 import argparse
@@ -17,31 +18,35 @@ import socket
 import statistics
 import subprocess
 import sys
+import tempfile
 import time
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
+from copy import copy
 from pathlib import Path
 
 import django
 import psutil
 
-if not os.environ.get("MANYWAYS_DATA") or os.environ.get("DATABASE_URL"):
-    sys.exit("Set MANYWAYS_DATA to a scratch folder, and leave DATABASE_URL unset.")
+scratch = tempfile.TemporaryDirectory()
+os.environ.pop("DATABASE_URL", None)
+os.environ.pop("CELERY_BROKER_URL", None)
+os.environ["MANYWAYS_DATA"] = scratch.name
 os.environ["DJANGO_SETTINGS_MODULE"] = "translation.settings"
 django.setup()
 
 from django.conf import settings  # noqa: E402
-from django.db.models import Count, QuerySet  # noqa: E402
+from django.db import connection  # noqa: E402
+from django.db.models import Count, Model, QuerySet  # noqa: E402
 from django.utils import timezone  # noqa: E402
 
 from translation.models import Document, Job, JobState, ModelVersion, Revision, User  # noqa: E402
 from translation.models.question import Stake  # noqa: E402
-from translation.permissions import project_access  # noqa: E402
-from translation.services import deciding, documents, projects, questions, training  # noqa: E402
+from translation.services import documents, projects, questions, training  # noqa: E402
 
 ADDRESS = "fact:address"
 REGIONS = ["", "-CH", "-BE", "-LU", "-US", "-CA", "-AT", "-MX", "-AR", "-CL"]
-SINGLE_DECISIONS = 20
+SEGMENTS, SINGLE_DECISIONS = 1000, 20
 
 
 @contextmanager
@@ -59,7 +64,12 @@ def installation() -> Iterator[psutil.Process]:
 
 
 def cpu_seconds(launcher: psutil.Process) -> float:
-    return sum(sum(part.cpu_times()[:4]) for part in launcher.children(recursive=True))
+    """Of the database, the workers and the web server together."""
+    total = 0.0
+    for part in launcher.children(recursive=True):
+        with suppress(psutil.NoSuchProcess):
+            total += sum(part.cpu_times()[:4])
+    return total
 
 
 def wait_for(jobs: QuerySet[Job], pause: float) -> None:
@@ -71,56 +81,78 @@ def wait_for(jobs: QuerySet[Job], pause: float) -> None:
 
 def drafted(model: Path, count: int, lines: list[str]) -> Document:
     name = f"{count}-{len(lines)}.txt"
-    if not Document.objects.filter(name=name).exists():
-        own = sorted(path.name for path in model.iterdir() if path.is_dir())
-        languages = [code + region for region in REGIONS for code in own][:count]
-        folder = Path(settings.MEDIA_ROOT, "models", name)
-        folder.parent.mkdir(parents=True, exist_ok=True)
-        folder.symlink_to(model.resolve())
-        project = projects.create_project(name, "en", languages)
-        version = ModelVersion.objects.create(
-            project=project,
-            number=1,
-            languages=project.target_languages,
-            folder=f"models/{name}",
-            files=[],
-            reports={},
-            data_until=timezone.now(),
-        )
-        training.activate(project, version)
-        documents.add_document(project, name, "\n\n".join(lines).encode(), User.objects.first())
+    own = sorted(path.name for path in model.iterdir() if path.is_dir())
+    languages = [code + region for region in REGIONS for code in own][:count]
+    folder = Path(settings.MEDIA_ROOT, "models", name)
+    folder.parent.mkdir(parents=True, exist_ok=True)
+    folder.symlink_to(model.resolve())
+    project = projects.create_project(name, "en", languages)
+    version = ModelVersion.objects.create(
+        project=project,
+        number=1,
+        languages=project.target_languages,
+        folder=f"models/{name}",
+        files=[],
+        reports={},
+        data_until=timezone.now(),
+    )
+    training.activate(project, version)
+    documents.add_document(project, name, "\n\n".join(lines).encode(), User.objects.first())
     wait_for(Job.objects.all(), 1)
     return Document.objects.get(name=name)
 
 
-def one_place(document: Document) -> None:
-    stakes = Stake.objects.filter(document=document, topic=ADDRESS, edits__gt=0)
+def lengthen(document: Document) -> None:
+    originals = list(document.segments.prefetch_related("targets__stakes", "targets__chart"))
+    rows: list[list[Model]] = [[], [], [], []]  # segments, targets, charts and stakes
+
+    def add(level: int, original: Model, **changes: object) -> Model:
+        rows[level].append(row := copy(original))
+        for name, value in {"pk": None, **changes}.items():
+            setattr(row, name, value)
+        return row
+
+    for position in range(len(originals) + 1, SEGMENTS + 1):
+        original = originals[position % len(originals)]
+        segment = add(0, original, position=position, key=f"copy {position}")
+        for old in original.targets.all():
+            target = add(1, old, segment=segment, position=position)
+            add(2, old.chart, target=target)
+            for stake in old.stakes.all():
+                add(3, stake, target=target)
+    for own in filter(None, rows):
+        type(own[0]).objects.bulk_create(own, 200)
+    with connection.cursor() as cursor:
+        cursor.execute("ANALYZE")
+
+
+def one_place(document: Document, launcher: psutil.Process) -> None:
+    user, times, cpu, before = document.uploaded_by, [], [], Revision.objects.count()
+    stakes = Stake.objects.filter(document=document, topic=ADDRESS)
     places = stakes.values_list("target__segment").annotate(languages=Count("pk"))
-    user, times, before = document.uploaded_by, [], Revision.objects.count()
-    made = []
-    for segment, _ in places.order_by("-languages", "target__segment")[: SINGLE_DECISIONS + 1]:
-        started = time.perf_counter()
-        made.append(questions.answer(document, user, f"{segment}:{ADDRESS}", "familiar", "place"))
-        wait_for(Job.objects.all(), 0.02)
+    for segment, _ in places.order_by("-languages", "target__segment"):
+        spent, started = cpu_seconds(launcher), time.perf_counter()
+        questions.answer(document, user, f"{segment}:{ADDRESS}", "familiar", "place")
+        wait_for(Job.objects.all(), 0.03)
         times.append(time.perf_counter() - started)
-    first, *rest = times
+        cpu.append(cpu_seconds(launcher) - spent)
     print(
-        f"One place in 10 languages, {len(rest)} times: median {statistics.median(rest):.2f} s, "
-        f"slowest {max(rest):.2f} s (the worker's very first: {first:.2f} s); "
-        f"{(Revision.objects.count() - before) / len(times):.1f} drafts changed each time"
+        f"One place in 10 languages, {len(times)} times: median {statistics.median(times):.2f} s "
+        f"({statistics.median(cpu):.2f} s of CPU), first {times[0]:.2f} s, slowest of the rest "
+        f"{max(times[1:]):.2f} s; {(Revision.objects.count() - before) / len(times):.1f} drafts "
+        "changed each time"
     )
-    for decision in made:
-        deciding.undo(project_access(user, document.project_id), decision)
-    wait_for(Job.objects.all(), 0.2)
 
 
 def whole_document(document: Document, launcher: psutil.Process) -> None:
+    lengthen(document)
+    questions.of_document(document, document.uploaded_by)  # loads the model here
     user, started = document.uploaded_by, time.perf_counter()
     asked = questions.of_document(document, user)
     print(f"The list of questions: {time.perf_counter() - started:.2f} s")
     question = next(each for each in asked if each.topic == ADDRESS)
     before, cpu, started = Revision.objects.count(), cpu_seconds(launcher), time.perf_counter()
-    decision = questions.answer(document, user, question.id, "familiar")
+    questions.answer(document, user, question.id, "familiar")
     wait_for(Job.objects.exclude(arguments__contains={"texts_first": False}), 0.1)
     reached = Stake.objects.filter(document=document, topic=ADDRESS)
     for step in ("texts", "choice points too"):
@@ -129,21 +161,19 @@ def whole_document(document: Document, launcher: psutil.Process) -> None:
         wait_for(Job.objects.all(), 0.2)
     changed = Revision.objects.count() - before
     print(f"Of {document.targets.count()} drafts it reached {reached.count()}, changed {changed}")
-    deciding.undo(project_access(user, document.project_id), decision)
-    wait_for(Job.objects.all(), 1)
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("model", type=Path)
     parser.add_argument("text", type=Path)
-    parser.add_argument("--segments", type=int, default=1000)
+    parser.add_argument("--distinct", type=int, default=40)
     options = parser.parse_args()
     lines = dict.fromkeys(options.text.read_text(encoding="utf-8").splitlines())
     sentences = (line for line in lines if re.fullmatch(r"[^.!?]*\b[Yy]ou\b[^.!?]*\.", line))
-    chosen = list(itertools.islice(sentences, options.segments))
-    with installation() as launcher:
-        one_place(drafted(options.model, 10, chosen[: 2 * SINGLE_DECISIONS]))
+    chosen = list(itertools.islice(sentences, options.distinct))
+    with scratch, installation() as launcher:
+        one_place(drafted(options.model, 10, chosen[:SINGLE_DECISIONS]), launcher)
         whole_document(drafted(options.model, 4, chosen), launcher)
 
 
