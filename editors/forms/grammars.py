@@ -29,8 +29,8 @@ class GrammarForm(ServiceForm):
 class InductionForm(forms.Form):
     method = forms.ChoiceField(
         choices=[
-            ("categorial", "Frames: each word says what it takes"),
-            ("markers", "Markers: small words open phrases"),
+            ("categorial", "Categorial frames"),
+            ("markers", "Marker words"),
         ]
     )
     pairs = forms.IntegerField(

@@ -31,7 +31,8 @@ class Drafter:
         if learner := learner_for(project, language):
             learner.borrow(project, targets, self._exact)
         self._adaptation = learner.adaptation if learner else None
-        termbase, proposers = termbase_of(project), proposers_for(project, language)
+        self._termbase = termbase = termbase_of(project)
+        proposers = proposers_for(project, language)
         self._translator = Translator(
             project.source_language,
             language,
@@ -55,7 +56,9 @@ class Drafter:
         """A translation that a person has approved for the very same text outranks any engine."""
         source = target.segment.source
         if target.pk in self._exact and self._confirmed(target) is None:
-            match = exact.ExactProposer(self._exact[target.pk], self._translator.model)
+            match = exact.ExactProposer(
+                self._exact[target.pk], self._translator.model, self._termbase
+            )
             return self._translator.chart(source, decisions, [match, *proposers])
         return self._hybrid.chart(source, self._candidates[target.pk], decisions, proposers)
 

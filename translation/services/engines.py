@@ -39,9 +39,9 @@ def save_engine(engine: OutsideEngine, name: str, given: Settings) -> OutsideEng
     engine.encrypted_key = encrypt_key(key, settings.SECRET_KEY) if key else ""
     engine.save()
     for use in engine.uses.all():
-        answers.retry(use)
         if renamed:
             want_new_drafts(use.project)
+        answers.retry(use)
     return engine
 
 
@@ -70,6 +70,7 @@ def unsupported(project: Project, engine: OutsideEngine, languages: Sequence[str
 @transaction.atomic
 def switch_engine(project: Project, engine: OutsideEngine, languages: Sequence[str]) -> None:
     """Switches it on for these languages, and off for the others."""
+    want_new_drafts(project)  # first, since an engine's job locks segments before answers too
     chosen = [language for language in project.target_languages if language in languages]
     if chosen:
         last = project.engine_uses.aggregate(last=Max("rank"))["last"] or 0
@@ -82,11 +83,11 @@ def switch_engine(project: Project, engine: OutsideEngine, languages: Sequence[s
     else:
         project.engine_uses.filter(engine=engine).delete()
     answers.call_off(project, engine, but_for=chosen)
-    want_new_drafts(project)
 
 
 @transaction.atomic
 def move_up(use: EngineUse) -> None:
+    want_new_drafts(use.project)
     uses = list(use.project.engine_uses.select_for_update())
     if use in uses[1:]:
         at = uses.index(use)
@@ -94,7 +95,6 @@ def move_up(use: EngineUse) -> None:
         for rank, each in enumerate(uses, 1):
             each.rank = rank
         EngineUse.objects.bulk_update(uses, ["rank"])
-        want_new_drafts(use.project)
 
 
 def _check_name(engine: OutsideEngine, name: str) -> None:

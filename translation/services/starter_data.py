@@ -9,9 +9,9 @@ from django.db import transaction
 from engine.errors import InputError
 from translation.engines import opus
 from translation.formats.corpora import read_corpus
-from translation.models import Job, JobKind, Project
+from translation.models import Job, JobKind, JobState, Project
 from translation.services import jobs
-from translation.services.corpora import add_corpus
+from translation.services.corpora import add_corpus, delete_corpus
 
 _SHARE_OF_DOWNLOAD = 0.8
 
@@ -52,7 +52,9 @@ def run_fetch(job: Job) -> None:
         )
         jobs.report(job, _SHARE_OF_DOWNLOAD, f"Reading {name}")
         pairs = read_corpus(paths, project.source_language, language)
-        add_corpus(project, _title(name), language, pairs)
+        corpus = add_corpus(project, _title(name), language, pairs)
+    if not Job.objects.filter(pk=job.pk, state=JobState.RUNNING).exists():
+        delete_corpus(corpus)  # cancelled while it was being read
 
 
 def _title(name: str) -> str:

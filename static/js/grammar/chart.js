@@ -64,9 +64,12 @@ export class Chart {
     this.onChoose(chosen);
   }
 
-  #light(lit) {
-    for (const box of this.#boxes) box.node.classList.toggle("lit", !!lit?.parts.includes(box));
-    for (const { path, box } of this.#links) path.classList.toggle("lit", box === lit);
+  // The whole tree of a phrase, which tells one reading from another.
+  #light(top) {
+    const lit = new Set(top ? [top] : []);
+    for (const box of lit) box.parts.forEach((part) => lit.add(part));
+    for (const box of this.#boxes) box.node.classList.toggle("lit", lit.has(box));
+    for (const { path, box } of this.#links) path.classList.toggle("lit", lit.has(box));
   }
 
   // A part's line drops straight to its phrase, and stops short of any other box on its way.
