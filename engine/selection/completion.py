@@ -13,11 +13,11 @@ from engine.text.tokens import Word, tokenise
 # From the source text, the words before, and the first letters of a word: that word, if known.
 WordGuesser = Callable[[str, Sequence[Word], str], str | None]
 
-_EDIT = 5.0
+_EDIT = 4.0
 _LAST_WORD = 1.5  # times as costly: what follows depends on it most
 _SKIP = 0.8
-_EXTRA = 1.0
-_UNFINISHED_WORD = 4.0
+_EXTRA = 0.7
+_UNFINISHED_WORD = 2.8
 
 
 def complete(chart: Chart, prefix: str, guess: WordGuesser | None = None) -> str:

@@ -12,14 +12,13 @@ from engine.chart.graph import Graph
 from engine.chart.viterbi import Viterbi
 from engine.compiled import Floats, Ints, kernel, step
 
-_REACH = 10  # how far a node may lie from where it is expected
-
 
 class EditCosts(NamedTuple):
     replace: Floats  # [position, chart word], nothing where the two are the same
     skipped: Floats  # [position + 1], of all the words before it that a reading might lack
     extra: Floats  # [position + 1], of a word of the reading that the text lacks there
     expected: Ints  # [position in the best reading], the position in the text
+    reach: int  # how far a node may lie from where it is expected
 
 
 class Nearest(NamedTuple):
@@ -38,7 +37,7 @@ class _Tables(NamedTuple):
 
 @kernel
 def nearest(graph: Graph, paths: Viterbi, costs: EditCosts) -> Nearest:
-    tables, size = _tables(graph, paths, costs.expected), len(costs.replace)
+    tables, size = _tables(graph, paths, costs.expected, costs.reach), len(costs.replace)
     longest = 0
     for rule in graph.rule:
         longest = max(longest, graph.first_symbol[rule + 1] - graph.first_symbol[rule])
@@ -62,7 +61,7 @@ def nearest(graph: Graph, paths: Viterbi, costs: EditCosts) -> Nearest:
 
 
 @kernel
-def _tables(graph: Graph, paths: Viterbi, expected: Ints) -> _Tables:
+def _tables(graph: Graph, paths: Viterbi, expected: Ints, reach: int) -> _Tables:
     nodes = len(paths.best_edge)
     length, start = np.zeros(nodes, np.int64), np.zeros(nodes, np.int64)
     for node in range(nodes):
@@ -74,8 +73,8 @@ def _tables(graph: Graph, paths: Viterbi, expected: Ints) -> _Tables:
             start[node] = start[paths.parent[edge]] + _words_before(graph, length, edge, slot)
         for side in range(2):
             centre = expected[min(start[node] + side * length[node], len(expected) - 1)]
-            bands[node, 2 * side] = max(0, centre - _REACH)
-            bands[node, 2 * side + 1] = min(expected[-1], centre + _REACH)
+            bands[node, 2 * side] = max(0, centre - reach)
+            bands[node, 2 * side + 1] = min(expected[-1], centre + reach)
     for node in range(nodes):
         cells = (bands[node, 1] - bands[node, 0] + 1) * (bands[node, 3] - bands[node, 2] + 1)
         first_cell[node + 1] = first_cell[node] + cells

@@ -18,6 +18,8 @@ from engine.text.tokens import Word
 # Costs of one edit, on the scale of the chart's scores.
 FIRM = 40.0
 LOOSE = 0.4
+# A small chart is searched in full; a large one only near where its words are expected.
+_LEAST_REACH, _EFFORT = 4, 160
 
 
 class Recovered(NamedTuple):
@@ -54,7 +56,8 @@ def recover_with(
         np.ascontiguousarray(replace, np.float32),
         np.append(0, np.cumsum(skip)).astype(np.float32),
         extra.astype(np.float32),
-        _expected(guide[: len(keys)] if extra[-1] == 0 else guide, keys),
+        _expected(_start_like(keys, guide) if extra[-1] == 0 else guide, keys),
+        max(_LEAST_REACH, int(_EFFORT / len(chart.graph.rule) ** 0.5)),
     )
     found = nearest(chart.graph, viterbi(chart.graph), costs)
     if not len(found.edges):
@@ -66,6 +69,13 @@ def recover_with(
             kept[position] = word.identity == keys[position]
     cost = float(chart.graph.score[found.edges].sum() - found.score)
     return Recovered(words, found.places, found.positions, found.edges, kept, cost)
+
+
+def _start_like(text: list[str], guide: list[str]) -> list[str]:
+    lengths = sorted(
+        range(max(0, len(text) - 12), len(text) + 12), key=lambda n: abs(n - len(text))
+    )
+    return min((guide[:n] for n in lengths), key=lambda start: Levenshtein.distance(start, text))
 
 
 def _expected(guide: list[str], text: list[str]) -> Ints:
