@@ -22,7 +22,7 @@ def candidates_for(
     targets: Sequence[Target], uses: Sequence[EngineUse], trusts: Mapping[str, float]
 ) -> dict[int, list[Candidate]]:
     """By target id: from the engines, then what came in the file."""
-    found = defaultdict(list)
+    found: dict[int, list[Candidate]] = defaultdict(list)
     for answer in answers_to(targets, uses):
         name = answer.engine.name
         found[answer.target_id] += [Candidate(text, name, trusts[name]) for text in answer.texts]

@@ -116,4 +116,6 @@ def _client_with(engine: OutsideEngine, given: Settings) -> Engine:
 
 def _key_of(engine: OutsideEngine) -> str:
     stored = engine.encrypted_key
-    return stored and decrypt_key(stored, settings.SECRET_KEY, *settings.SECRET_KEY_FALLBACKS)
+    return stored and decrypt_key(
+        stored, settings.SECRET_KEY, *map(str, settings.SECRET_KEY_FALLBACKS)
+    )

@@ -20,7 +20,9 @@ class Learner:
 
     def __init__(self, version: ModelVersion, language: str) -> None:
         self._version, self._language = version, language
-        self._forget()
+        self.adaptation = Adaptation(load_model(version, language))
+        self._learned: dict[int, datetime | None] = {}  # by target, when it was confirmed
+        self._borrowed: dict[str, int] = {}  # by source, the unit
 
     def catch_up(self, project: Project) -> None:
         targets = Target.objects.filter(
@@ -65,8 +67,7 @@ class Learner:
 
     def _forget(self) -> None:
         self.adaptation = Adaptation(load_model(self._version, self._language))
-        self._learned: dict[int, datetime | None] = {}
-        self._borrowed: dict[str, int] = {}
+        self._learned, self._borrowed = {}, {}
 
 
 def learner_for(project: Project, language: str) -> Learner | None:
