@@ -47,9 +47,7 @@ class Bench:
         segments = [line for line in read_lines(source) if 18 <= len(line.split()) <= 22]
         charts = Translator("en", "de", model=model).charts(segments)
         sizes = [len(dump_chart(chart)) / 1000 for chart in charts]
-        print(
-            f"stored chart of about 20 words: mean {statistics.mean(sizes):.1f} kB, most {max(sizes):.1f}"
-        )
+        print(f"chart of 20 words: mean {statistics.mean(sizes):.1f} kB, most {max(sizes):.1f}")
         alignment.speed(self.data, self.work)
 
     def scaling(self) -> None:
@@ -106,7 +104,7 @@ class Bench:
             changes = [a - b for a, b in zip(old, new, strict=True)]
             bleu = [round(self.scorer["bleu"](texts, references), 2) for texts in (before, after)]
             print(
-                f"{code} given {', '.join(given)}: {100 * sum(changes) / sum(old):.2f}% of edits saved, "
+                f"{code} given {given}: {100 * sum(changes) / sum(old):.2f}% of edits saved, "
                 f"BLEU {bleu[0]} to {bleu[1]}, {sum(c > 0 for c in changes)} segments better, "
                 f"{sum(c < 0 for c in changes)} worse"
             )

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from engine.compiled import Ints
+from engine.compiled import Floats, Ints
 
 
 def offsets(lengths: Ints | list[int]) -> Ints:
@@ -22,3 +22,8 @@ def take_rows(starts: Ints, rows: Ints) -> tuple[Ints, Ints]:
     lengths = starts[rows + 1] - starts[rows]
     taken = offsets(lengths)
     return taken, np.arange(taken[-1]) + np.repeat(starts[rows] - taken[:-1], lengths)
+
+
+def row_sums(starts: Ints, values: Floats) -> Floats:
+    """Unlike `np.add.reduceat`, this gives 0 for an empty row."""
+    return np.bincount(row_of_each(starts), values, len(starts) - 1).astype(np.float32)

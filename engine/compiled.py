@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 Ints = NDArray[np.integer[Any]]
 Floats = NDArray[np.floating[Any]]
 Flags = NDArray[np.bool_]
+Records = NDArray[np.void]
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
 
@@ -33,7 +34,9 @@ def _compile(function: _Function, **options: bool) -> _Function:
     # Numba checks only a function's own file before it trusts the cache. Naming the entry
     # after the kernels that the file imports makes an upgrade of those recompile this one.
     function.__qualname__ += f"_{_imported_kernels_digest(function):08x}"
-    compiler = numba.njit(
+    njit: Any = numba.njit
+    compiled = njit(
+        function,
         cache=True,
         nogil=True,
         fastmath=_FAST_MATH,
@@ -41,7 +44,14 @@ def _compile(function: _Function, **options: bool) -> _Function:
         no_cfunc_wrapper=True,
         **options,
     )
-    return cast(_Function, compiler(function))
+    # Numba would compile anew for each width of integer, and each constant, that a caller passes.
+    template_for = compiled.get_call_template
+    compiled.get_call_template = lambda args, kws: template_for(tuple(map(_widened, args)), kws)
+    return cast(_Function, compiled)
+
+
+def _widened(kind: Any) -> Any:
+    return numba.int64 if isinstance(kind, numba.types.Integer) else numba.types.unliteral(kind)
 
 
 def _imported_kernels_digest(function: Callable[..., Any]) -> int:

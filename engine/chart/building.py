@@ -71,7 +71,7 @@ class ChartBuilder:
         context: Context = ALWAYS,
         origins: tuple[str, ...] = (),
     ) -> int:
-        """Let `parent` be read as these words and nodes. Gives the rule's number after the blocks'."""
+        """Let `parent` be read as these items. Gives the rule's number, not counting blocks."""
         children = [index for index, item in enumerate(items) if not isinstance(item, Anchored)]
         # Kernels know two gaps at most, so the front of a longer edge becomes a node of its own.
         front: list[Item] = []

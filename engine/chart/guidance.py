@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from engine.arrays import row_of_each
+from engine.arrays import row_sums
 from engine.chart.detours import word_identities
 from engine.chart.graph import Chart
 from engine.compiled import Floats, Ints
@@ -22,7 +22,7 @@ class Guidance:
         identity = np.append(word_identities(chart), [0, 0])[graph.symbols]
         translations = identity.astype(np.int64) << 32 | graph.anchors + 1
         pulls = np.where(np.isin(translations, translations[places]), pull, -pull) * is_word
-        return cls(np.bincount(row_of_each(graph.first_symbol), pulls, len(chart.rule_context)))
+        return cls(row_sums(graph.first_symbol, pulls))
 
     def applied(self, chart: Chart) -> Chart:
         if self.bonus is None:

@@ -32,7 +32,7 @@ def restrict(chart: Chart, assignment: Mapping[str, str] | None = None) -> Chart
     crossing = _crossing_variables(graph.first_edge, graph.children, edge_context, mentions)
     if not crossing.any():
         return chart
-    relevant = frozenset(compress(names, crossing.any(axis=0)))
+    relevant = frozenset(compress(names, np.any(crossing, axis=0).tolist()))
     contexts = [each if each.names & relevant else ALWAYS for each in contexts]
     crossing_names = [frozenset(compress(names, row)) for row in crossing.tolist()]
     edge_contexts = [contexts[number] for number in edge_context.tolist()]

@@ -10,7 +10,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from engine.arrays import row_of_each
+from engine.arrays import row_sums
 from engine.chart.detours import detours, word_identities
 from engine.chart.graph import Chart, Graph
 from engine.compiled import Floats, Ints, kernel
@@ -37,8 +37,7 @@ class Consensus:
         of_word = self._trust * np.append(
             _WORD_WEIGHT * np.array(support) - usual, [0, 0]
         )  # gaps add nothing
-        rules = len(chart.rule_context)
-        return np.bincount(row_of_each(graph.first_symbol), of_word[graph.symbols], rules)
+        return row_sums(graph.first_symbol, of_word[graph.symbols])
 
     def of_edges(self, chart: Chart) -> Floats:
         """[edge]: what the pairs of words that it brings together add, in a searched chart."""

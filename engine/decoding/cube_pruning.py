@@ -6,7 +6,7 @@ Candidates wait under an estimate and are scored only when their turn comes.
 import numpy as np
 
 from engine.chart.graph import NO_CHILD, Graph
-from engine.compiled import Floats, Ints, kernel, step
+from engine.compiled import Floats, Ints, Records, kernel, step
 from engine.decoding.fluency import (
     FRAGMENT,
     Scorer,
@@ -18,7 +18,6 @@ from engine.decoding.fluency import (
 )
 from engine.decoding.heap import CANDIDATE, drop_top, push
 from engine.hashing import FREE, new_table, number_of
-from engine.learning.aligned_corpus import Records
 
 _CARRY = 0.5  # of the surprise at one candidate's score, what its neighbours are expected to share
 _MADE = np.dtype(
@@ -142,7 +141,7 @@ def _fill(
     for position in range(forest.first_symbol[rule], forest.first_symbol[rule + 1]):
         symbol = forest.symbols[position]
         if symbol >= 0:
-            gain += add_word(scorer, new, np.int64(position))
+            gain += add_word(scorer, new, position)
         else:
             gain += add_fragment(scorer, new, fragments[right if ~symbol else left])
     return gain

@@ -64,9 +64,9 @@ def add_word(scorer: Scorer, fragment: np.void, place: int) -> float:
 @step
 def add_fragment(scorer: Scorer, fragment: np.void, child: np.void) -> float:
     """Append a scored fragment; give the correction to its score now that it has a context."""
-    gain = -np.float64(child["estimate"])
+    gain = -float(child["estimate"])
     for index in range(child["for_ngrams"]):
-        gain += _read_ngram(scorer, fragment, np.int64(child["first"][index]))
+        gain += _read_ngram(scorer, fragment, child["first"][index])
     if child["ngrams_closed"]:
         # The next word matched no longer n-gram, so it backs off from every longer history.
         states, state = scorer.language_model.states, fragment["state"]
@@ -75,7 +75,7 @@ def add_fragment(scorer: Scorer, fragment: np.void, child: np.void) -> float:
             state = states[state]["shorter"]
         fragment["state"], fragment["ngrams_closed"] = child["state"], 1
     for index in range(child["for_network"]):
-        gain += _read_network(scorer, fragment, np.int64(child["first"][index]))
+        gain += _read_network(scorer, fragment, child["first"][index])
     if child["network_closed"]:
         fragment["network_closed"] = 1
         for index in range(HISTORY):
@@ -86,14 +86,14 @@ def add_fragment(scorer: Scorer, fragment: np.void, child: np.void) -> float:
 @step
 def signature(scorer: Scorer, fragment: np.void) -> int:
     """Fragments with one signature score the same in every context."""
-    digest = mix(1, np.int64(fragment["state"]) << 8 | fragment["ngrams_closed"])
+    digest = mix(1, fragment["state"] << 8 | fragment["ngrams_closed"])
     for index in range(fragment["for_ngrams"]):
-        digest = mix(digest, np.int64(scorer.symbols[fragment["first"][index], 0]))
+        digest = mix(digest, scorer.symbols[fragment["first"][index], 0])
     for index in range(fragment["for_network"]):
         symbol = scorer.symbols[fragment["first"][index]]
-        digest = mix(digest, ~(np.int64(symbol[1]) << 32 | symbol[2]))
+        digest = mix(digest, ~(symbol[1] << 32 | symbol[2]))
     for index in range(HISTORY):
-        digest = mix(digest, np.int64(fragment["last"][index]))
+        digest = mix(digest, fragment["last"][index])
     return digest
 
 
@@ -107,7 +107,7 @@ def score_runs(scorer: Scorer, places: Ints, starts: Ints) -> Floats:
             if scorer.symbols[place, 0] < 0:
                 begin(fragment)
             else:
-                scores[run] += add_word(scorer, fragment, np.int64(place))
+                scores[run] += add_word(scorer, fragment, place)
     return scores
 
 
@@ -121,7 +121,7 @@ def _restart(fragment: np.void, state: int, row: int, closed: int) -> None:
 @step
 def _read_ngram(scorer: Scorer, fragment: np.void, place: int) -> float:
     log_p, fragment["state"], matched = advance(
-        scorer.language_model, np.int64(fragment["state"]), np.int64(scorer.symbols[place, 0])
+        scorer.language_model, fragment["state"], scorer.symbols[place, 0]
     )
     if not fragment["ngrams_closed"] and fragment["for_ngrams"] < matched < ORDER:
         fragment["first"][fragment["for_ngrams"]] = place

@@ -2,8 +2,7 @@
 
 import numpy as np
 
-from engine.compiled import step
-from engine.learning.aligned_corpus import Records
+from engine.compiled import Records, step
 
 # An edge of the forest, with the rank of the fragment taken from each of its children.
 CANDIDATE = np.dtype(

@@ -28,4 +28,6 @@ def second_opinions(
 @lru_cache(maxsize=16)
 def _translator(given: Model, wanted: Model) -> Translator | None:
     model = pivot_model(given, wanted)
-    return model and Translator(model.source_language, model.target_language, model=model)
+    if model is None:
+        return None
+    return Translator(model.source_language, model.target_language, model=model)

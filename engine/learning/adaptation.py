@@ -57,7 +57,7 @@ class Adaptation:
 
     @staticmethod
     def related(pairs: Iterable[Pair], texts: Sequence[str]) -> list[int]:
-        """The texts whose drafts the pairs may change: those that share uncommon words with them."""
+        """The texts whose drafts the pairs may change: those that share uncommon words."""
         wanted = set().union(*(_phrases(source) for source, _ in pairs))
         shared = [_phrases(text) & wanted for text in texts]
         counts = Counter(phrase for phrases in shared for phrase in phrases)

@@ -4,12 +4,9 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from engine.arrays import offsets, take_rows
-from engine.compiled import Ints
-
-Records = NDArray[np.void]
+from engine.compiled import Ints, Records
 
 MOST_TOKENS = 100  # in a sentence, so that a position fits a byte
 NO_LOW, NO_HIGH = 127, -1  # an unlinked token's, chosen to leave any minimum and maximum alone

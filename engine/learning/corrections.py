@@ -24,7 +24,7 @@ def find_corrections(confirmed: AlignedCorpus, trained: LinkCounts) -> dict[int,
     source = confirmed.source
     tokens = np.flatnonzero((source["high"] >= 0) & (source["word"] > COPY))
     starts = confirmed.target_starts[row_of_each(confirmed.source_starts)[tokens]]
-    links = LinkCounts.count(
+    links = LinkCounts.of(
         source["word"][tokens], confirmed.target["word"][starts + source["high"][tokens]]
     )
     ours, theirs = links.pairs >> 32, links.pairs & 0xFFFFFFFF

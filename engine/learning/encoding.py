@@ -4,14 +4,8 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from engine.compiled import Flags, Floats, Ints
-from engine.learning.aligned_corpus import (
-    COUNTED_LENGTH,
-    SOURCE_TOKEN,
-    TARGET_TOKEN,
-    AlignedCorpus,
-    Records,
-)
+from engine.compiled import Flags, Floats, Ints, Records
+from engine.learning.aligned_corpus import COUNTED_LENGTH, SOURCE_TOKEN, TARGET_TOKEN, AlignedCorpus
 from engine.learning.alignment.aligner import Links
 from engine.learning.link_counts import LinkCounts
 from engine.learning.link_notes import note_links

@@ -79,7 +79,7 @@ def ngram_statistics(words: Ints, first_word: Ints, reference: Ints) -> Floats:
         for start in range(len(text)):
             digest = 1
             for order in range(min(ORDERS, len(text) - start)):
-                digest = mix(digest, np.int64(text[start + order]) + 2)
+                digest = mix(digest, text[start + order] + 2)
                 gram = number_of(table, digest, known)
                 known += gram == known
                 if reading < 0:

@@ -7,10 +7,9 @@ off to the history without its first word.
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from engine.arrays import offsets, row_of_each
-from engine.compiled import Floats, Ints, kernel, step
+from engine.compiled import Flags, Floats, Ints, Records, kernel, step
 from engine.learning.vocabulary import SENTENCE_END, SENTENCE_START
 
 ORDER = 5
@@ -23,8 +22,8 @@ _EMPTY = -1
 
 
 class LanguageModel(NamedTuple):
-    transitions: NDArray[np.void]  # a hash table on (state, word)
-    states: NDArray[np.void]
+    transitions: Records  # a hash table on (state, word)
+    states: Records
 
 
 class _Grams(NamedTuple):
@@ -33,8 +32,8 @@ class _Grams(NamedTuple):
     prefix: Ints
     word: Ints
     suffix: Ints
-    count: Ints
-    starts_sentence: NDArray[np.bool_]
+    counts: Ints
+    starts_sentence: Flags
 
 
 def estimate_language_model(words: Ints, starts: Ints, vocabulary: int) -> LanguageModel:
@@ -44,7 +43,7 @@ def estimate_language_model(words: Ints, starts: Ints, vocabulary: int) -> Langu
     keys, log_ps, following = [], [], []
     shorter_p: Floats = np.array([1 / (vocabulary - 1)])
     for length, grams in enumerate(levels, 1):
-        counts = grams.count
+        counts = grams.counts
         if length < ORDER:
             continuations = np.bincount(levels[length].suffix, minlength=len(counts))
             counts = np.where(grams.starts_sentence, counts * (length > 1), continuations)
@@ -109,7 +108,7 @@ def _discounts(counts: Ints) -> Floats:
 
 
 @step
-def _slot(transitions: NDArray[np.void], key: int) -> int:
+def _slot(transitions: Records, key: int) -> int:
     """Where the key is, or the empty slot where it belongs."""
     slot = (((key * 0x2545F4914F6CDD1D) >> 33 & 0x7FFFFFFF) * len(transitions)) >> 31
     while transitions[slot]["key"] != key and transitions[slot]["key"] != _EMPTY:
@@ -118,7 +117,7 @@ def _slot(transitions: NDArray[np.void], key: int) -> int:
 
 
 @kernel
-def _place(transitions: NDArray[np.void], keys: Ints) -> Ints:
+def _place(transitions: Records, keys: Ints) -> Ints:
     slots = np.empty_like(keys)
     for index in range(len(keys)):
         slots[index] = _slot(transitions, keys[index])
@@ -131,7 +130,7 @@ def advance(model: LanguageModel, state: int, word: int) -> tuple[float, int, in
     """The word's log-probability, the next state, and the length of the n-gram that matched."""
     log_p = 0.0
     while True:
-        found = model.transitions[_slot(model.transitions, np.int64(state) << 32 | word)]
+        found = model.transitions[_slot(model.transitions, state << 32 | word)]
         if found["key"] != _EMPTY:
             return log_p + found["log_p"], found["next"], model.states[state]["length"] + 1
         log_p += model.states[state]["backoff"]
@@ -141,9 +140,9 @@ def advance(model: LanguageModel, state: int, word: int) -> tuple[float, int, in
 @kernel
 def next_word_scores(model: LanguageModel, history: Ints, words: Ints) -> Floats:
     """The log-probability of each of the words, in a sentence that begins with `history`."""
-    state, scores = np.int64(AFTER_START), np.empty(len(words))
+    state, scores = AFTER_START, np.empty(len(words))
     for word in history:
-        state = np.int64(advance(model, state, np.int64(word))[1])
+        state = advance(model, state, word)[1]
     for index in range(len(words)):
-        scores[index] = advance(model, state, np.int64(words[index]))[0]
+        scores[index] = advance(model, state, words[index])[0]
     return scores

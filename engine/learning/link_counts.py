@@ -16,7 +16,7 @@ class LinkCounts(NamedTuple):
     of_target: Floats
 
     @classmethod
-    def count(cls, source: Ints, target: Ints) -> "LinkCounts":
+    def of(cls, source: Ints, target: Ints) -> "LinkCounts":
         pairs, counts = np.unique(source.astype(np.int64) << 32 | target, return_counts=True)
         totals = (np.bincount(words, minlength=1).astype(np.float32) for words in (source, target))
         return cls(pairs, counts.astype(np.float32), *totals)

@@ -3,8 +3,8 @@
 import numpy as np
 
 from engine.arrays import row_of_each
-from engine.compiled import Ints
-from engine.learning.aligned_corpus import NO_HIGH, NO_LOW, AlignedCorpus, Records
+from engine.compiled import Ints, Records
+from engine.learning.aligned_corpus import NO_HIGH, NO_LOW, AlignedCorpus
 from engine.learning.alignment.aligner import Links
 from engine.learning.link_counts import UNLINKED, LinkCounts, total
 
@@ -48,7 +48,7 @@ def _note_costs(
     in_target = np.concatenate([links.target, np.full(len(lone_source), -1), lone_target])
     source_words = np.append(source["word"], UNLINKED)[in_source]
     target_words = np.append(target["word"], UNLINKED)[in_target]
-    counts = LinkCounts.count(source_words, target_words)
+    counts = LinkCounts.of(source_words, target_words)
     tables = [counts, earlier] if earlier else [counts]
     joint = sum(table.between(source_words, target_words) for table in tables)
     of_source = sum(total(table.of_source, source_words) for table in tables)

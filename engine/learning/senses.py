@@ -7,11 +7,10 @@ word with two senses fall into groups that go together across languages.
 from collections import Counter
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from itertools import combinations
-from os.path import commonprefix
 from typing import NamedTuple, TypeVar
 
 import numpy as np
-from rapidfuzz.distance import Indel
+from rapidfuzz.distance import Indel, Prefix
 
 from engine.arrays import row_of_each
 from engine.languages import base_language
@@ -68,7 +67,7 @@ def is_content(key: str, language: str) -> bool:
 def are_variants(first: str, second: str) -> bool:
     """Spellings, inflections, derivations and compounds of one word."""
     shorter, longer = sorted((first, second), key=len)
-    same_stem = len(commonprefix([first, second])) >= max(4, min(6, len(shorter) - 2))
+    same_stem = Prefix.similarity(first, second) >= max(4, min(6, len(shorter) - 2))
     inside = len(shorter) >= 4 and shorter[: max(4, len(shorter) - 2)] in longer
     return same_stem or inside or Indel.normalized_similarity(first, second) >= 0.75
 

@@ -25,7 +25,6 @@ from engine.text.tokens import words_of
 
 _ROUNDS = 2
 _READINGS = 200
-_SEARCH_FEATURES = ("fluency", "context", "word")
 
 
 class _Readings(NamedTuple):
@@ -51,7 +50,7 @@ def tune(
         weights = maximise(lists, np.array(list(model.weights.values())))
         model = replace(model, weights=dict(zip(model.weights, weights.tolist(), strict=True)))
     scores = np.split(lists.features @ weights, lists.first[1:-1])
-    chosen = lists.first[:-1] + [each.argmax() for each in scores]
+    chosen = [first + int(each.argmax()) for first, each in zip(lists.first, scores, strict=False)]
     return model.weights, bleu_of(lists.statistics[chosen].sum(axis=0), lists.reference_words)
 
 
@@ -81,8 +80,12 @@ def _readings(
     names = list(model.weights)
     of_rules = forest.feature_table(names, len(chart.rule_context))
     features = np.add.reduceat(of_rules[chart.graph.rule[found.edges]], found.first_edge[:-1])
-    for name in _SEARCH_FEATURES:
-        alone = search.scorer._replace(**{each: float(each == name) for each in _SEARCH_FEATURES})
+    silent = search.scorer._replace(fluency=0.0, context=0.0, word=0.0)
+    for name, alone in (
+        ("fluency", silent._replace(fluency=1.0)),
+        ("context", silent._replace(context=1.0)),
+        ("word", silent._replace(word=1.0)),
+    ):
         features[:, names.index(name)] = score_runs(alone, found.places, found.first_word)
     is_word = search.scorer.symbols[found.places, 0] > SENTENCE_END
     words = identity[chart.graph.symbols[found.places[is_word]]]

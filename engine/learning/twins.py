@@ -15,11 +15,11 @@ def find_twins(source: Sentences, target: Sentences) -> tuple[Ints, Ints]:
         np.array([spellings.setdefault(_spelling(key), len(spellings)) for key in side.keys], int)
         for side in (source, target)
     ]
-    labels = [
+    ours, theirs = [
         _label(side.sentence.astype(np.int64) * len(spellings) + spelling[side.key])
         for side, spelling in zip((source, target), numbers, strict=True)
     ]
-    _, in_source, in_target = np.intersect1d(*labels, assume_unique=True, return_indices=True)
+    _, in_source, in_target = np.intersect1d(ours, theirs, assume_unique=True, return_indices=True)
     return in_source, in_target
 
 

@@ -11,7 +11,7 @@ import numpy as np
 from rapidfuzz.distance import Levenshtein
 
 from engine.chart.building import Item
-from engine.learning.aligned_corpus import Records
+from engine.compiled import Records
 from engine.learning.rules.matching import WIDEST
 from engine.learning.rules.placement import surface_for
 from engine.learning.vocabulary import UNUSABLE

@@ -5,7 +5,7 @@ from functools import partial
 
 import numpy as np
 
-from engine.arrays import row_of_each
+from engine.arrays import row_sums
 from engine.chart.graph import Chart
 from engine.inference.bridges import Bridges, Support
 from engine.inference.second_opinions import second_opinions
@@ -53,7 +53,7 @@ def _weigh(support: Support, weight: float, chart: Chart) -> tuple[Chart, list[P
         for word in chart.words
     ]
     of_symbol = np.array([*of_word, 0, 0])[graph.symbols]  # the spare entries answer for gaps
-    of_rule = np.bincount(row_of_each(graph.first_symbol), of_symbol, len(chart.rule_context))
+    of_rule = row_sums(graph.first_symbol, of_symbol)
     return chart.with_scores(graph.score + weight * of_rule[graph.rule]), []
 
 

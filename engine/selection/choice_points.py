@@ -7,8 +7,7 @@ from itertools import pairwise
 import numpy as np
 
 from engine.chart.variables import Decision, Variable
-from engine.compiled import Floats, Ints
-from engine.learning.aligned_corpus import Records
+from engine.compiled import Floats, Ints, Records
 from engine.selection.draft import ChoicePoint, Option, Span
 from engine.selection.pool import Pool, identities
 from engine.selection.variants import Line, find_variants

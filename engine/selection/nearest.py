@@ -156,7 +156,7 @@ def _trace(
                 position, end = _word_step(costs, before, symbol, start, end)
                 stack.append((~place, position, 0))
             else:
-                child = np.int64(graph.children[edge, ~symbol])
+                child = graph.children[edge, ~symbol]
                 middle = _child_step(tables, before, child, start, end)
                 stack.append((child, middle, end))
                 end = middle

@@ -28,7 +28,7 @@ def typed_spans(chart: Chart, text: str, pins: Sequence[Span]) -> list[Span]:
 
 
 def follow_ups(chart: Chart, text: str, held_spans: Sequence[Span]) -> list[Splice]:
-    """The changes, from last to first, that the best reading with the held words makes elsewhere."""
+    """What the best reading with the held words changes elsewhere, from last to first."""
     tokens = tokenise(text, chart.language)
     held = _held(tokens, held_spans)
     reading = _follow(chart, tokens, held)

@@ -86,7 +86,7 @@ class Selection:
         return complete(self._chart, prefix, guess)
 
     def implied(self, text: str) -> list[Decision]:
-        """The values under which the chart comes clearly nearer to the text than under any other."""
+        """The values under which the chart comes clearly nearest to the text."""
         words = [token.word for token in tokenise(text, self._chart.language)]
         firmness, implied = np.full(len(words), FIRM), []
         for variable in (each for each in self._whole.variables if each.shared):

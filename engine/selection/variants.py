@@ -4,9 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from engine.compiled import Flags, Floats, Ints, kernel, step
+from engine.compiled import Flags, Floats, Ints, Records, kernel, step
 from engine.hashing import mix, new_table, number_of
-from engine.learning.aligned_corpus import Records
 
 LONGEST_SPAN = 5  # unless one difference is itself longer
 _LONGEST_DIFFERENCE = 120
@@ -94,7 +93,7 @@ def _digest(text: Line, other: Line, cuts: Ints, start: int, stop: int) -> int:
         if other.identity[at] < 0:
             return 0
         same = same and other.identity[at] == text.identity[start + at - cuts[start]]
-        digest = mix(digest, np.int64(other.identity[at]))
+        digest = mix(digest, other.identity[at])
     return 0 if same else digest
 
 

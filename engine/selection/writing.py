@@ -33,9 +33,9 @@ def write(chart: Chart, reading: Sequence[Anchored]) -> Written:
     visible = plain(source)
     leading = visible[: len(visible) - len(visible.lstrip())]
     gaps = [leading, *(typed_gap(*pair) for pair in pairwise(words))]
-    for space in _LAYOUT.finditer(source):
-        if 0 < (position := boundary_for(space.start(), anchors, range(len(words)))) < len(words):
-            gaps[position] = space[0]
+    for layout in _LAYOUT.finditer(source):
+        if 0 < (position := boundary_for(layout.start(), anchors, range(len(words)))) < len(words):
+            gaps[position] = layout[0]
     text, tokens = "" if words else leading, []
     for word, space, before, after in zip(words, gaps, tags.before, tags.after, strict=False):
         text += space + before

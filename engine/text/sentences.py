@@ -45,7 +45,7 @@ def _cuts(coded: str, language: str) -> list[int]:
 
 def _as_read(coded: str) -> tuple[str, list[int]]:
     """The text without paired codes and with a name for each lone one, and each offset in it."""
-    characters, offsets, position = [], [], 0
+    characters, offsets, position = [], list[int](), 0
     for code in find_codes(coded):
         name = "Xyz" if code.kind == "lone" else ""
         characters.append(coded[position : code.start] + name)

@@ -27,7 +27,7 @@ def lines_beside(path: Path, wanted: int, language: str) -> list[str]:
     lines = _lines(path.read_bytes(), str(path), language)
     if len(lines) < wanted or "".join(lines[wanted:]).strip():
         raise InputError(
-            f"{path} must have a line for each line of the input, but has {len(lines)} for {wanted}."
+            f"{path} needs a line for each line of the input, but has {len(lines)} for {wanted}."
         )
     return lines
 
@@ -52,9 +52,7 @@ def like_line(coded: str, line: str) -> str:
 
 
 def draft_like_line(draft: Draft, line: str) -> Draft:
-    if is_coded(line) or not any(
-        "&" in each.text for each in (draft, *(o for c in draft.choices for o in c.options))
-    ):
+    if is_coded(line):
         return draft
     choices = tuple(
         replace(

@@ -51,8 +51,10 @@ class Priors:
         given, produced = self._pairs[direction], self._pairs[1 - direction]
         counts = counts + self._prior_counts
         given_stem = self._stem_pairs[direction]
-        of_stems = np.bincount(self._stem_pair, counts)
-        of_stems /= (np.bincount(given_stem, of_stems) + _UNSEEN_STRENGTH)[given_stem]
+        stem_counts = np.bincount(self._stem_pair, counts)
+        of_stems = (
+            stem_counts / (np.bincount(given_stem, stem_counts) + _UNSEEN_STRENGTH)[given_stem]
+        )
         backed_off = of_stems[self._stem_pair] + _LEAST_PROBABILITY
         backed_off *= _STEM_STRENGTH * self._share_of_stem[1 - direction][produced]
         totals = np.bincount(given, counts) + _STEM_STRENGTH

@@ -132,7 +132,7 @@ def adam(values: Floats, slope: Floats, moments: Floats, rate: float) -> None:
 
 @step
 def _adagrad(
-    table: Table, row: int, slope: Floats, scale: float, power: float, rate: float
+    table: Table, row: int, slope: Floats, scale: np.float32, power: np.float32, rate: float
 ) -> None:
     table.energy[row] += scale * scale * power / len(slope)
     pace = np.float32(rate * scale / np.sqrt(table.energy[row]))

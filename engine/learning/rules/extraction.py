@@ -6,9 +6,9 @@ that gap: the chart can put neighbours side by side without a rule.
 
 import numpy as np
 
-from engine.compiled import Floats, Ints, kernel, step
+from engine.compiled import Floats, Ints, Records, kernel, step
 from engine.hashing import mix, new_table, number_of
-from engine.learning.aligned_corpus import COUNTED_LENGTH, NO_HIGH, NO_LOW, Records
+from engine.learning.aligned_corpus import COUNTED_LENGTH, NO_HIGH, NO_LOW
 from engine.learning.rules.matching import MOST_GAPS, MOST_SYMBOLS, WIDEST
 from engine.learning.rules.retrieval import Examples
 from engine.learning.vocabulary import COPY, UNUSABLE
@@ -113,7 +113,7 @@ def translation_of(source: Records, target: Records, first: int, last: int) -> t
 @step
 def _project(source: Records, target: Records, match: np.void, variant: int, spans: Ints) -> bool:
     """Fill in the target spans of the whole and of each gap, if the links allow a rule."""
-    start, end = np.int64(match["start"]), np.int64(match["end"])
+    start, end = match["start"], match["end"]
     first, last = start - (variant & GAP_BEFORE > 0), end - (variant & GAP_AFTER == 0)
     while 0 <= first < start and source[first]["high"] < 0:
         first -= 1
@@ -177,9 +177,9 @@ def word_number(match: np.void, position: int) -> int:
 @step
 def _digest(target: Records, match: np.void, side: int, gaps: int, spans: Ints) -> int:
     """What tells this rule from others, or 0 if it must not be used."""
-    digest, words = mix(1, np.int64(side) << 8), 0
+    digest, words = mix(1, side << 8), 0
     for at in range(spans[0, 0], spans[0, 1] + 1):
-        gap, word = gap_at(spans, gaps, at), np.int64(target[at]["word"])
+        gap, word = gap_at(spans, gaps, at), target[at]["word"]
         if gap == 0:
             words += 1
             if word == UNUSABLE or words > _MOST_TARGET_WORDS:
@@ -188,7 +188,7 @@ def _digest(target: Records, match: np.void, side: int, gaps: int, spans: Ints) 
                 word += word_number(match, target[at]["anchor"]) + 1 << 32
             digest = mix(digest, word)
         elif at == spans[gap, 0]:
-            digest = mix(digest, np.int64(-gap))
+            digest = mix(digest, -gap)
     return digest
 
 
@@ -201,7 +201,7 @@ def _describe(
     words = 0
     for at in range(spans[0, 0], spans[0, 1] + 1):
         words |= (gap_at(spans, gaps, at) == 0) << (at - spans[0, 0])
-    _measure(source, np.int64(match["start"]), np.int64(match["words"]), rule["source"])
+    _measure(source, match["start"], match["words"], rule["source"])
     _measure(target, spans[0, 0], words, rule["target"])
     for row in range(gaps + 1):
         rule["spans"][row, 0], rule["spans"][row, 1] = spans[row, 0], spans[row, 1]

@@ -2,8 +2,7 @@
 
 import numpy as np
 
-from engine.compiled import Floats
-from engine.learning.aligned_corpus import Records
+from engine.compiled import Floats, Records
 from engine.learning.rules.extraction import (
     COST,
     FREQUENCY,

@@ -5,9 +5,8 @@ A pattern is a few words in order, with up to two gaps between them.
 
 import numpy as np
 
-from engine.compiled import Ints, kernel, step
+from engine.compiled import Ints, Records, kernel, step
 from engine.hashing import mix, new_table, number_of
-from engine.learning.aligned_corpus import Records
 from engine.learning.rules.retrieval import Examples, positions_by_word
 
 WIDEST = 14  # tokens that a rule may span, its gaps included

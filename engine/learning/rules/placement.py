@@ -5,8 +5,8 @@ from typing import NamedTuple
 import numpy as np
 
 from engine.chart.graph import NO_ANCHOR, NO_CHILD
-from engine.compiled import Ints, kernel, step
-from engine.learning.aligned_corpus import AlignedCorpus, Records
+from engine.compiled import Ints, Records, kernel, step
+from engine.learning.aligned_corpus import AlignedCorpus
 from engine.learning.rules.extraction import GAP_AFTER, GAP_BEFORE, VARIANTS, gap_at, word_number
 from engine.learning.rules.matching import LONGEST_PHRASE, WIDEST
 from engine.learning.vocabulary import COPY

@@ -9,8 +9,8 @@ from typing import NamedTuple
 import numpy as np
 
 from engine.arrays import row_of_each
-from engine.compiled import Flags, Floats, Ints, kernel
-from engine.learning.aligned_corpus import AlignedCorpus, Records, concatenate
+from engine.compiled import Flags, Floats, Ints, Records, kernel
+from engine.learning.aligned_corpus import AlignedCorpus, concatenate
 
 LONGEST_QUERY = 60  # tokens, so that a set of positions fits one integer
 _DEPTH, _BITS = 4, 15
@@ -71,7 +71,8 @@ def find_examples(words: Ints, trained: Indexed, recent: Indexed | None = None) 
 
 def _keys(words: Ints) -> Ints:
     padded = np.append(words & ((1 << _BITS) - 1), np.zeros(_DEPTH, np.int64))
-    return sum(padded[n : n + len(words)] << _BITS * (_DEPTH - 1 - n) for n in range(_DEPTH))
+    shifted = [padded[n : n + len(words)] << _BITS * (_DEPTH - 1 - n) for n in range(_DEPTH)]
+    return np.sum(shifted, axis=0)
 
 
 @kernel
@@ -98,7 +99,7 @@ def positions_by_word(words: Ints) -> Ints:
 
 @kernel
 def _similarity(source: Records, starts: Ints, words: Ints, weights: Floats) -> Floats:
-    """The weighted share of the query's words and bigrams in each sentence, less if it is longer."""
+    """The weighted share of the query's words and bigrams in each sentence, less if longer."""
     positions = positions_by_word(words)
     similarity, whole = np.zeros(len(starts) - 1, np.float32), 2 * weights.sum()
     for sentence in range(len(similarity)):

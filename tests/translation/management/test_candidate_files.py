@@ -26,5 +26,5 @@ def test_files_of_one_name_stay_apart(tmp_path):
 
 
 def test_a_file_of_another_length_is_refused(tmp_path):
-    with pytest.raises(InputError, match=r"out\.de must have a line .* has 1 for 3"):
+    with pytest.raises(InputError, match=r"out\.de needs a line .* has 1 for 3"):
         read_candidates([write(tmp_path / "out.de", b"Ja\n")], 3, "de")
