@@ -65,7 +65,8 @@ def of_document(document: Document, user: User, limit: int = SHORT_LIST) -> list
     stakes = _open(document.project).filter(document=document)
     unknown = document.dont_knows.filter(user=user).values("topic")
     topics = _worth_asking(stakes.exclude(topic__in=unknown), "topic").order_by("-total", "topic")
-    return [_question(document.project, stakes, topic, total) for topic, total in topics[:limit]]
+    found = (_question(document.project, stakes, topic, total) for topic, total in topics[:limit])
+    return [question for question in found if question]
 
 
 @transaction.atomic
@@ -162,12 +163,16 @@ def _places(stakes: QuerySet[Stake]) -> QuerySet:
     return places.annotate(total=Sum("edits"), ids=ArrayAgg("pk", order_by="target__language"))
 
 
-def _question(project: Project, stakes: QuerySet[Stake], topic: str, edits: float) -> Question:
+def _question(
+    project: Project, stakes: QuerySet[Stake], topic: str, edits: float
+) -> Question | None:
     stakes, knowledge = stakes.filter(topic=topic), knowledge_for(project)
     places = list(_places(stakes).order_by("-total", "target__position", "name"))
     ids = [ids[0] for *_, ids in places[:SENTENCES_SHOWN]]
     shown = Stake.objects.select_related("target__segment").defer("target__reading").in_bulk(ids)
     examples = [Place(shown[pk].target.segment, shown[pk].variable) for pk in ids if pk in shown]
+    if not examples:  # answered, or drafted again, since the topics were counted
+        return None
     source, variable = examples[0].segment.source, examples[0].variable
     languages = set(stakes.values_list("target__language", flat=True).distinct())
     return Question(
