@@ -1,5 +1,7 @@
 """Compiling the kernels, or loading them from Numba's cache, before anyone waits for them."""
 
+import gc
+
 from engine.learning.training import train_models
 from engine.selection.selection import Selection
 from engine.translator import Translator
@@ -12,3 +14,5 @@ def warm_up() -> None:
     model, _ = next(train_models("qaa", {"qab": _PAIRS}))
     selection = Selection(Translator("qaa", "qab", model=model).chart("c a b"))
     selection.review(selection.draft().text + " u")
+    # What is loaded by now lives for good, and each full collection would walk through it all.
+    gc.freeze()

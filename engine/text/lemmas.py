@@ -1,10 +1,13 @@
 """Dictionary forms of words, for any language that simplemma knows."""
 
+import threading
 from functools import cache, lru_cache
 
 import simplemma
 
 from engine.languages import base_language
+
+_loading = threading.Lock()
 
 
 @lru_cache(maxsize=200_000)
@@ -17,8 +20,10 @@ def lemma(word: str, language: str) -> str:
 
 @cache
 def has_lemmas(language: str) -> bool:
+    """Loads the dictionary, which takes a second, so only one thread does."""
     try:
-        simplemma.lemmatize("a", base_language(language))
+        with _loading:
+            simplemma.lemmatize("a", base_language(language))
     except ValueError:
         return False
     return True
