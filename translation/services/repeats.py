@@ -17,15 +17,18 @@ FILLABLE = Q(state__in=UNTOUCHED) | Q(
 
 def spread(project: Project, confirmed: Target, user: User, most: int = AT_ONCE) -> None:
     """Call without holding a lock. What does not fit in `most` is left to a job."""
-    twins = twins_of(confirmed).exclude(text=confirmed.text, state__in=[State.EDITED, *DONE])
-    ids = list(twins.filter(FILLABLE).order_by("position").values_list("pk", flat=True)[:most])
-    differing = list(twins.exclude(FILLABLE).values_list("pk", flat=True)[:most])
-    if not ids and not differing:
+    twins = twins_of(confirmed)
+    others = twins.exclude(text=confirmed.text, state__in=[State.EDITED, *DONE])
+    ids = list(others.filter(FILLABLE).order_by("position").values_list("pk", flat=True)[:most])
+    # These rows must be drawn again: a warning that the two differ comes, or goes.
+    was_corrected = confirmed.revisions.filter(state__in=DONE).exclude(text=confirmed.text).exists()
+    touched = (twins if was_corrected else others).exclude(FILLABLE)
+    redrawn = list(touched.values_list("pk", flat=True)[:most])
+    if not ids and not redrawn:
         return
-    with locked_targets([*ids, *differing]) as targets:
+    with locked_targets([*ids, *redrawn]) as targets:
         untouched = set(twins.filter(FILLABLE, pk__in=ids).values_list("pk", flat=True))
         _fill(project, [t for t in targets if t.pk in untouched], confirmed.text, user)
-        # Their rows must be drawn again, with the warning that the two differ.
         save_remarks([target for target in targets if target.pk not in untouched])
     if len(ids) == most:
         jobs.enqueue(JobKind.REPEAT, project, target=confirmed.pk, user=user.pk)

@@ -103,6 +103,14 @@ def test_repetitions_fill_in_unless_someone_has_touched_them(page, write):
     assert target_of(page, "de", 3).text == ""
 
 
+def test_correcting_one_of_two_translations_clears_the_warning_on_both(page, write):
+    write(3, "Allez."), write(4, "Allez.")
+    write(1, "Allez.", confirm=True), write(3, "Partez.", confirm=True)
+    assert listed(page, "check-consistency") == [1, 3, 4]
+    write(3, "Allez.", confirm=True)
+    assert listed(page, "check-consistency") == []
+
+
 def test_many_repetitions_are_finished_by_a_job(bare_project, admin):
     count = repeats.AT_ONCE + 5
     document = documents.add_document(bare_project, "a.txt", b"Go.\n" * count, admin)
