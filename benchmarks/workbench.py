@@ -141,6 +141,7 @@ def main() -> None:
     unseen = chance.sample(lines_of(corpus, "test.en"), len(positions))
     for position, line in zip(positions, unseen, strict=True):
         lines[position - 1] = line
+    settings.SECRET_KEY = "for a benchmark only"
     with scratch_database():
         user = accounts.create_user("admin", "for a benchmark only", is_admin=True)
         document = build(corpus, arguments.model, lines, user)

@@ -68,7 +68,7 @@ def test_a_language_without_a_model_says_so_and_offers_ways(bare_project, admin)
     document = documents.add_document(bare_project, "guide.txt", GUIDE.encode(), admin)
     run_jobs()
     page = get(admin, "workbench", document).text
-    assert "no model for German" in page
+    assert "no model, engine or grammar for German" in page
     assert "upload a corpus" in page
     assert page.count("There are three windows") == 1
 
