@@ -1,5 +1,7 @@
 """A document's questions, for someone who need know only its source language."""
 
+from operator import attrgetter
+
 from django.contrib import messages
 from django.http import HttpResponse
 from django.shortcuts import redirect, render
@@ -29,7 +31,7 @@ def page(request: Request, pk: int) -> HttpResponse:
         "document": document,
         "questions": shown,
         "further": questions.count_open(document, user) - len(shown) if is_cut_short else 0,
-        "given": sorted(given, key=lambda each: each.created_at, reverse=True)[:ANSWERS_SHOWN],
+        "given": sorted(given, key=attrgetter("created_at"), reverse=True)[:ANSWERS_SHOWN],
         "is_drafting": wanted(project).filter(document=document).exists(),
     }
     return render(request, "decisions/questions.html", context)
