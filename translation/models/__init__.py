@@ -1,6 +1,20 @@
-"""What is stored. Only `translation.services` writes it."""
+"""What is stored. Only `translation.services` writes it.
 
-from translation.models import comment, dictionary, engine, grammar, invitation, memory, presence, question  # noqa: F401
+The models that most services need are named here; the others are imported from their modules,
+which are listed so that Django finds them.
+"""
+
+from translation.models import (
+    comment,
+    dictionary,
+    engine,
+    grammar,
+    invitation,
+    memory,
+    presence,
+    question,
+    upload,
+)
 from translation.models.corpus import Corpus
 from translation.models.decision import Decision, Scope
 from translation.models.document import Document, Segment
@@ -14,7 +28,9 @@ from translation.models.termbase import Concept, Term
 from translation.models.user import User
 
 __all__ = [
-    "DONE", "UNTOUCHED", "Cause", "Concept", "Corpus", "Decision", "Document", "DocumentVersion", "Job", "JobKind",
-    "JobState", "Membership", "ModelVersion", "Project", "Queue", "Revision", "Role", "Scope",
-    "Segment", "State", "StoredChart", "Target", "Term", "User", "Worker",
+    "DONE", "UNTOUCHED", "Cause", "Concept", "Corpus", "Decision", "Document", "DocumentVersion",
+    "Job", "JobKind", "JobState", "Membership", "ModelVersion", "Project", "Queue", "Revision",
+    "Role", "Scope", "Segment", "State", "StoredChart", "Target", "Term", "User", "Worker",
+    "comment", "dictionary", "engine", "grammar", "invitation", "memory", "presence", "question",
+    "upload",
 ]  # fmt: skip
