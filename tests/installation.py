@@ -48,7 +48,9 @@ class Installation:
 
     def start(self):
         command = [MANYWAYS, "up", "--data", self.folder, "--port", str(self.port), *self.flags]
-        self.launcher = subprocess.Popen(command, stdout=subprocess.PIPE, text=True, env=ENVIRONMENT)
+        self.launcher = subprocess.Popen(
+            command, stdout=subprocess.PIPE, text=True, env=ENVIRONMENT
+        )
         self.welcome = ""
         with self.launcher.stdout as output:
             while "Ctrl+C" not in self.welcome:

@@ -1,6 +1,6 @@
 """What someone who knows only the source language can settle for all the others."""
 
-from collections import Counter, defaultdict
+from collections import defaultdict
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -103,11 +103,6 @@ def count_open(document: Document, user: User) -> int:
     unknown = document.dont_knows.filter(user=user).values("topic")
     stakes = _open(document.project).filter(document=document).exclude(topic__in=unknown)
     return _worth_asking(stakes, "topic").count()
-
-
-def open_counts(project: Project) -> dict[int, int]:
-    """By document, the questions that have no answer."""
-    return Counter(row[0] for row in _worth_asking(_open(project), "document", "topic"))
 
 
 def blocked_counts(project: Project) -> dict[tuple[int, str], int]:

@@ -27,7 +27,6 @@ def test_questions_are_in_the_source_language_and_ordered_by_what_they_settle(le
     assert "fact:readers" in found
     assert window.subject in window.wording
     assert dict(window.options)[TICKET] == "a counter where tickets are sold"
-    assert questions.open_counts(leaflet.project) == {leaflet.pk: len(found)}
 
 
 def test_an_answer_for_one_sentence_leaves_the_question_open_for_the_next(leaflet, expert):
@@ -61,7 +60,7 @@ def test_drafts_wait_for_answers_until_there_are_no_questions(leaflet, expert):
     for question in questions.of_document(leaflet, expert, limit=100):
         questions.answer(leaflet, expert, question.id, question.options[0][0], Scope.DOCUMENT)
     run_jobs()
-    assert (questions.blocked_counts(project), questions.open_counts(project)) == ({}, {})
+    assert questions.blocked_counts(project) == {}
     assert questions.language_order(project) == [("fr", 0), ("de", 0)]
 
 
