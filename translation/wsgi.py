@@ -4,6 +4,7 @@ import os
 
 from django.core.wsgi import get_wsgi_application
 from django.urls import reverse
+
 from engine.warm_up import warm_up
 
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "translation.settings")
