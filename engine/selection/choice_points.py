@@ -34,7 +34,7 @@ class Current:
 
 
 def choice_points(current: Current, pool: Pool) -> tuple[tuple[ChoicePoint, ...], float]:
-    """The choice points in order, and how doubtful the whole text is."""
+    """The choice points in order, and the share of the text that has serious rivals."""
     if not current.written.tokens:
         return (), 0.0
     numbers: dict[str, int] = {}
@@ -42,8 +42,7 @@ def choice_points(current: Current, pool: Pool) -> tuple[tuple[ChoicePoint, ...]
     variants, changed = find_variants(
         text, walls, pool.line(numbers), pool.first_word, pool.weights
     )
-    # The power spreads the figures out: on ordinary text, about a fifth lie above 0.65.
-    doubt = float(np.mean(changed / (1 + changed)) ** 4)
+    contested = float(np.mean(changed / (1 + changed)))
     offer, featured = _Offer(current, pool), variants["reading"] >= pool.first_featured
     # Of a reading with another answer, only the words that show that answer are offered.
     showing = [
@@ -55,12 +54,12 @@ def choice_points(current: Current, pool: Pool) -> tuple[tuple[ChoicePoint, ...]
     featured[showing] = False
     variants = variants[~featured]
     if not len(variants):
-        return (), doubt
+        return (), contested
     by_span, worth = _by_span(variants)
     for span in required:
         worth[span] += _REQUIRED
     chosen = _best_spans(worth, len(text.identity))
-    return tuple(offer.choice_point(variants.take(by_span[span])) for span in chosen), doubt
+    return tuple(offer.choice_point(variants.take(by_span[span])) for span in chosen), contested
 
 
 def _line(current: Current, numbers: dict[str, int]) -> tuple[Line, Ints]:

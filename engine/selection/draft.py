@@ -33,7 +33,7 @@ class Draft:
     text: str
     count: int
     choices: tuple[ChoicePoint, ...] = ()
-    doubt: float = 0.0  # from 0 to 1
+    doubt: float = 0.0  # the share of its words that a revisor is expected to edit
     pins: tuple[Span, ...] = ()  # picked wordings, which later picks leave alone
 
     def to_json(self) -> dict[str, Any]:

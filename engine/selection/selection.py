@@ -141,9 +141,10 @@ class Selection:
         scores: Floats = np.add.reduceat(chart.graph.score[found.edges], found.first_edge[:-1])
         odds = np.exp(_TEMPERATURE * np.minimum(scores - own_score, 2))
         pool = Pool([Group(chart, found, odds), *self._other_answers(values, facts, guidance)])
-        choices, doubt = choice_points(Current(written, anchors, values, self._stated), pool)
+        choices, contested = choice_points(Current(written, anchors, values, self._stated), pool)
         count = count_trees(self._chart.graph)
-        return Draft(written.text, count, choices, round(doubt, 3), tuple(pins))
+        doubt = _doubt(contested, float(own_score) / max(1, len(anchors)))
+        return Draft(written.text, count, choices, doubt, tuple(pins))
 
     def _other_answers(
         self, values: Mapping[str, str], facts: dict[str, str], guidance: Guidance
@@ -161,3 +162,8 @@ class Selection:
                 best = detours(guidance.applied(chart).graph, self._identity, 1)
                 if other.items() <= settled_by(chart, best.edges).items():
                     yield Group(chart, best, np.array([_FEATURED_WEIGHT]))
+
+
+def _doubt(contested: float, score_per_word: float) -> float:
+    """A linear fit to the edit rate of drafts of a software manual."""
+    return round(min(1.0, max(0.0, 0.2 + 0.44 * contested - 0.045 * score_per_word)), 3)

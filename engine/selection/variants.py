@@ -10,7 +10,6 @@ from engine.hashing import mix, new_table, number_of
 LONGEST_SPAN = 5  # unless one difference is itself longer
 _LONGEST_DIFFERENCE = 120
 _MOST_VARIANTS = 1 << 17
-_DOUBT_SOFTNESS = 0.4  # many distant rivals say more about errors than one close one
 _PART = 0.5  # the worth of a variant that is only part of one difference
 
 VARIANT = np.dtype(
@@ -51,7 +50,7 @@ def find_variants(
         low, high = _align(text, other, grid, cuts, edits)
         for start in range(max(0, low - LONGEST_SPAN + 1), high):
             is_changed = edits[start + 1] > edits[start]
-            changed[start] += weights[reading] ** _DOUBT_SOFTNESS * is_changed
+            changed[start] += weights[reading] * is_changed
             from_start = start == 0 or edits[start] == edits[start - 1]
             for stop in range(start + 1, size + 1):
                 to_end = stop == size or edits[stop + 1] == edits[stop]

@@ -21,7 +21,7 @@ class FaultLevel(models.IntegerChoices):
 
 UNTOUCHED = (State.EMPTY, State.DRAFT)
 DONE = (State.CONFIRMED, State.APPROVED)
-DOUBTFUL = 0.65  # about a fifth of the drafts of ordinary text lie above
+DOUBTFUL = 0.57  # about a fifth of the drafts of ordinary text lie above
 
 
 class Target(models.Model):
