@@ -1,7 +1,7 @@
 """Choosing the spans at which to offer options, so that a few picks save the most edits."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import pairwise
 
 import numpy as np
@@ -10,7 +10,7 @@ from engine.chart.variables import Decision, Variable
 from engine.compiled import Floats, Ints, Records
 from engine.selection.draft import ChoicePoint, Option, Span
 from engine.selection.pool import Pool, identities
-from engine.selection.variants import Line, find_variants
+from engine.selection.variants import LONGEST_SPAN, Line, find_variants
 from engine.selection.writing import Written, cased, spell
 from engine.text.tokens import NARROW_GAPS, SPACE
 
@@ -59,7 +59,18 @@ def choice_points(current: Current, pool: Pool) -> tuple[tuple[ChoicePoint, ...]
     for span in required:
         worth[span] += _REQUIRED
     chosen = _best_spans(worth, len(text.identity))
-    return tuple(offer.choice_point(variants.take(by_span[span])) for span in chosen), contested
+    points = (offer.choice_point(variants.take(by_span[s]), _inside(s, variants)) for s in chosen)
+    return tuple(points), contested
+
+
+def _inside(span: Span, variants: Records) -> Records:
+    """A long span would hide the smaller differences within it, so it offers them as well."""
+    start, end = span
+    if end - start <= LONGEST_SPAN:
+        return variants[:0]
+    within = (variants["start"] >= start) & (variants["end"] <= end) & variants["whole"]
+    inner = variants[within & (variants["end"] - variants["start"] < end - start)]
+    return inner[np.argsort(-inner["weight"], kind="stable")[:MOST_OPTIONS]]
 
 
 def _line(current: Current, numbers: dict[str, int]) -> tuple[Line, Ints]:
@@ -120,15 +131,26 @@ class _Offer:
             values.get(each.variable) != each.value for each in self._option(variant).decisions
         )
 
-    def choice_point(self, variants: Records) -> ChoicePoint:
+    def choice_point(self, variants: Records, inner: Records) -> ChoicePoint:
         start, end, current = variants[0]["start"], variants[0]["end"], self._current
-        options = sorted(map(self._option, variants), key=lambda option: option.ruled_out)
+        by_text = {option.text: option for option in map(self._option, variants)}
+        for variant in inner:
+            if len(by_text) < MOST_OPTIONS:
+                option = self._widened(variant, start, end)
+                by_text.setdefault(option.text, option)
+        options = sorted(by_text.values(), key=lambda option: option.ruled_out)
         at_stake = {decision.variable for option in options for decision in option.decisions}
         kept = tuple(
             Decision(name, value) for name, value in current.values.items() if name in at_stake
         )
         tokens = current.written.tokens
         return ChoicePoint(tokens[start].start, tokens[end - 1].end, tuple(options), kept)
+
+    def _widened(self, variant: np.void, start: int, end: int) -> Option:
+        (text, tokens), option = self._current.written, self._option(variant)
+        before = text[tokens[start].start : tokens[variant["start"]].start]
+        after = text[tokens[variant["end"] - 1].end : tokens[end - 1].end]
+        return replace(option, text=before + option.text + after)
 
     def _option(self, variant: np.void) -> Option:
         start, end, reading, first, last = variant.item()[:5]

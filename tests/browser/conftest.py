@@ -10,6 +10,13 @@ from tests.browser.pages import PASSWORD, log_in
 from tests.installation import Installation
 
 BROWSERS = ["chromium", "chromium-browser", "google-chrome", "google-chrome-stable", "chrome"]
+# A test clicks sooner than a person can, and would do so before the page's scripts have run.
+NO_CLICKS_UNTIL_LOADED = """{
+    const sheet = new CSSStyleSheet();
+    sheet.replaceSync("* { pointer-events: none !important }");
+    document.adoptedStyleSheets = [sheet];
+    addEventListener("load", () => (document.adoptedStyleSheets = []));
+}"""
 
 
 @pytest.fixture(scope="package")
@@ -40,6 +47,7 @@ def visit(browser, installation):
 
     def visit(username=None, password=PASSWORD):
         contexts.append(browser.new_context(base_url=installation.url))
+        contexts[-1].add_init_script(NO_CLICKS_UNTIL_LOADED)
         page = contexts[-1].new_page()
         page.on("pageerror", lambda error: faults.append(error.message))
         page.on("console", lambda line: "Security Policy" in line.text and faults.append(line.text))

@@ -38,6 +38,7 @@ def add_document(page, name, content):
 def revise(page, name, language):
     row = page.get_by_role("row").filter(has_text=name)
     row.get_by_role("link", name=f"Revise {language}").click()
+    page.wait_for_url("**/revise/**")
     expect(page.locator(".row").first).not_to_have_attribute("data-state", "empty")
 
 

@@ -177,7 +177,7 @@ def test_any_prefix_is_continued(prefix, rest):
 
 
 def test_completion_gives_the_codes_that_are_still_wanted():
-    selection = Selection(window())
+    selection = Selection(window(), [COUNTER])
     assert selection.complete("Le guichet") == " est <g1>fermé</g1>."
     assert selection.complete("Le guichet est <g1>f") == "ermé</g1>."
     assert selection.complete("<g1>Le</g1> guichet est ") == "fermé."
