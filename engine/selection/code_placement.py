@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
-from engine.text.codes import find_codes
+from engine.text.codes import find_codes, plain
 
 
 @dataclass
@@ -28,13 +28,10 @@ def place_pairs(source: str, anchors: Sequence[int]) -> Tags:
     waiting = [(_pairs(source), range(len(anchors)))]
     while waiting:
         siblings, room = waiting.pop()
-        free = set(room)
-        for pair in siblings:
-            run = _best_run(pair, anchors, room, free)
+        for pair, run in zip(siblings, _runs(source, siblings, anchors, room), strict=True):
             if not run:
                 _place_empty(pair, anchors, room, tags)
                 continue
-            free.difference_update(run)
             tags.before[run[0]] += f"<g{pair.number}>"
             tags.after[run[-1]] = f"</g{pair.number}>" + tags.after[run[-1]]
             waiting.append((pair.inner, run))
@@ -63,6 +60,23 @@ def _pairs(source: str) -> list[_Pair]:
     return [pair for unclosed in opened for pair in unclosed.inner]
 
 
+def _runs(source: str, siblings: list[_Pair], anchors: Sequence[int], room: range) -> list[range]:
+    free, runs = set(room), []
+    for pair in siblings:
+        runs.append(_best_run(pair, anchors, room, free))
+        free.difference_update(runs[-1])
+    # Words with no translation of their own have mostly gone into a neighbour, like a compound,
+    # and a link round nothing could not be clicked.
+    for number, pair in enumerate(siblings):
+        if not runs[number] and free and plain(source[pair.start : pair.end]).strip():
+            nearest = min(
+                sorted(free), key=lambda at: max(anchors[at] - pair.end, pair.start - anchors[at])
+            )
+            free.remove(nearest)
+            runs[number] = range(nearest, nearest + 1)
+    return runs
+
+
 def _best_run(pair: _Pair, anchors: Sequence[int], room: range, free: set[int]) -> range:
     best, best_worth, start, worth = range(0), 0.0, room.start, 0.0
     for position in room:
@@ -75,7 +89,7 @@ def _best_run(pair: _Pair, anchors: Sequence[int], room: range, free: set[int]) 
 
 
 def _place_empty(pair: _Pair, anchors: Sequence[int], room: range, tags: Tags) -> None:
-    """A pair whose words have no translation is still kept, with nothing in it."""
+    """A pair for which no word is left is still kept, with nothing in it."""
     position = boundary_for(pair.start, anchors, room)
     if position > room.start:
         tags.after[position - 1] = _empty(pair) + tags.after[position - 1]

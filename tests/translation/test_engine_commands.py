@@ -47,6 +47,7 @@ def test_a_line_comes_out_for_each_line_in(translate):
     lines = "Welcome to the museum.\r\n\r\nR&D <b>\r\n".encode("utf-16")
     assert translate("fr", lines=lines) == "Bienvenue au musée.\n\nR&D <b>\n"
     assert translate("fr", lines="") == ""
+    assert translate("fr", lines="<g1>Xy\n") == "<g1>Xy\n"
 
 
 def test_json_offsets_count_the_text_as_printed(translate):

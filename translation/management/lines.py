@@ -7,7 +7,7 @@ from pathlib import Path
 
 from engine.errors import InputError
 from engine.selection.draft import Draft
-from engine.text.codes import CODE, escape, is_coded, unescape
+from engine.text.codes import CODE, escape, is_coded, is_well_nested, unescape
 from translation.formats.decoding import decode_text
 
 
@@ -40,6 +40,8 @@ def _lines(data: bytes, name: str, language: str, encoding: str | None = None) -
 
 def as_coded(line: str) -> str:
     """A line from `extract` is coded text already. In any other, only the codes are not literal."""
+    if not is_well_nested(line):
+        return escape(line)
     if is_coded(line):
         return line
     literals, codes = map(escape, CODE.split(line)), [*CODE.findall(line), ""]
@@ -48,11 +50,11 @@ def as_coded(line: str) -> str:
 
 def like_line(coded: str, line: str) -> str:
     """A translation, escaped only if the line that it translates was."""
-    return coded if is_coded(line) else unescape(coded)
+    return coded if _is_escaped(line) else unescape(coded)
 
 
 def draft_like_line(draft: Draft, line: str) -> Draft:
-    if is_coded(line):
+    if _is_escaped(line):
         return draft
     choices = tuple(
         replace(
@@ -64,3 +66,7 @@ def draft_like_line(draft: Draft, line: str) -> Draft:
         for choice in draft.choices
     )
     return replace(draft, text=unescape(draft.text), choices=choices)
+
+
+def _is_escaped(line: str) -> bool:
+    return is_coded(line) and is_well_nested(line)
