@@ -1,6 +1,6 @@
 """How often the checks warn of a reference translation, and how many planted faults they find.
 
-    python benchmarks/checks.py ../shared/data/libreoffice-help/test
+    python benchmarks/checks.py DATA/libreoffice-help/test
 
 Every warning on a reference counts as false, although some references do have the fault.
 """

@@ -1,6 +1,6 @@
 """Server time of the workbench's requests, in a document of 50,000 segments.
 
-    python benchmarks/workbench.py ../shared/data/libreoffice-help MODEL_FOLDER
+    python benchmarks/workbench.py DATA/libreoffice-help MODEL_FOLDER
 
 Requests go through all of Django, to a PostgreSQL of the benchmark's own. The segments that are
 worked on are test sentences, drafted with the model. The others are training sentences, which also
