@@ -22,7 +22,7 @@ def test_a_pick_in_french_reaches_german_and_the_work_is_exported_and_learned(ad
     french_row.locator(".choice.shared", has_text="fenêtres").click()
     french.get_by_role("option").filter(has_text="guichets").first.click()
     expect(french_row.locator(".text")).to_contain_text("trois guichets")
-    expect(german_row.locator(".text")).to_contain_text("drei Schalter")
+    expect(german_row.locator(".text")).to_have_text("Im Raum gibt es drei Schalter.")
     expect(german_row).to_contain_text("settled in French by revisor-fr")
     assert german.evaluate("window.neverReloaded")
 
