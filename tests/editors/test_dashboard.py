@@ -9,8 +9,8 @@ from django.utils import timezone
 
 from engine.errors import InputError
 from tests.station import GUIDE, client_of, pick, run_jobs, target_of
-from translation.language_names import language_name
 from translation.models import JobKind, JobState, Queue, Role
+from translation.models.question import Stake
 from translation.services import (
     accounts,
     dashboard,
@@ -18,7 +18,6 @@ from translation.services import (
     editing,
     jobs,
     planning,
-    questions,
     workers,
 )
 
@@ -170,5 +169,7 @@ def test_the_page_says_which_language_to_revise_first(document, manager):
     project, client = document.project, client_of(manager)
     advice = f"/projects/{project.pk}/advice/"
     assert advice in client.get(project.get_absolute_url()).text
-    first = language_name(questions.language_order(project)[0][0])
-    assert f"Revise {first} first" in client.get(advice).text
+    Stake.objects.update(edits=0.01)
+    assert "Revise" not in client.get(advice).text
+    Stake.objects.filter(target__language="fr").update(edits=5)
+    assert "Revise German first" in client.get(advice).text

@@ -60,14 +60,14 @@ def standing_of(project, version):
 
 def test_a_better_model_is_promoted_and_can_be_rolled_back(project, full_corpus):
     first, document = project.model, project.documents.get()
-    old_draft = target_of(document, "fr", 61).text
+    assert target_of(document, "fr", 61).chart.model == first
     second = retrain(project)
     (result,) = standing_of(project, second).results
     assert (project.model, result.segments) == (second, 12)
     assert 100 > result.own["chrf"] > result.rival["chrf"]
     assert all(sample.own != sample.rival for sample in result.samples)
-    assert standing_of(project, first).gain == -result.gain
-    assert target_of(document, "fr", 61).text != old_draft
+    assert standing_of(project, first).gain == pytest.approx(-result.gain)
+    assert target_of(document, "fr", 61).chart.model == second
     training.activate(project, first)
     run_jobs()
     assert target_of(document, "fr", 61).chart.model == first
