@@ -51,10 +51,6 @@ class ExactProposer:
                 yield from ((position, Word.of(each)) for each in sense.words_in(language))
 
 
-def propose_exact(forest: Forest, translation: str, model: Model | None = None) -> None:
-    ExactProposer(translation, model).propose(forest)
-
-
 def anchor_words(
     source: Source, words: Sequence[Word], model: Model | None, expected: Floats | float = 0.0
 ) -> list[Anchored]:

@@ -10,7 +10,7 @@ from engine.learning.rules.placement import Query
 from engine.learning.rules.retrieval import LONGEST_QUERY, Indexed, find_examples
 from engine.proposers.compounds import propose_compounds
 from engine.proposers.corrections import propose_corrections
-from engine.proposers.exact import propose_exact
+from engine.proposers.exact import ExactProposer
 from engine.proposers.examples import propose_examples
 from engine.proposers.forest import Forest
 from engine.proposers.learned_rules import propose_rules
@@ -26,7 +26,7 @@ class TrainedProposer:
 
     def propose(self, forest: Forest) -> None:
         if exact := self._adaptation.translation_of(forest.source.text):
-            propose_exact(forest, exact, self._model)
+            ExactProposer(exact, self._model).propose(forest)
         learnt = self._adaptation.learnt()
         for passage in self._passages(forest, learnt):
             propose_rules(forest, passage)
