@@ -1,14 +1,15 @@
 """Marks, in whatever others propose, the words that show a learnt sense."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import replace
 from functools import partial
+from itertools import compress
 
 import numpy as np
 
 from engine.arrays import row_of_each
 from engine.chart.contexts import Context
 from engine.chart.graph import Chart
+from engine.chart.marking import with_contexts
 from engine.chart.variables import LEARNT, Variable
 from engine.compiled import Flags
 from engine.learning.senses import Sense, is_content
@@ -49,14 +50,12 @@ def _recognise(
         return chart, []
     values = tuple(sense.value for sense in senses)
     variable = Variable(f"sense@{token.start}-{token.end}{LEARNT}", "sense", values, *token[1:])
-    contexts = {each: number for number, each in enumerate(chart.contexts)}
-    rule_context = chart.rule_context.copy()
-    for rule in np.flatnonzero(shown.any(axis=0)):
-        own = Context.of(variable, *(values[number] for number in np.flatnonzero(shown[:, rule])))
-        context = chart.contexts[rule_context[rule]] & own
-        rule_context[rule] = contexts.setdefault(context, len(contexts))
+    contexts = {
+        rule: Context.of(variable, *compress(values, shown[:, rule]))
+        for rule in np.flatnonzero(shown.any(axis=0)).tolist()
+    }
     preference = Preference([rules for rules in shown if rules.any()], False, False)
-    return replace(chart, contexts=tuple(contexts), rule_context=rule_context), [preference]
+    return with_contexts(chart, contexts), [preference]
 
 
 def _rules_showing(sense: Sense, token: Token, chart: Chart) -> Flags:

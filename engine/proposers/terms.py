@@ -1,8 +1,8 @@
 """Proposes the termbase's terms, and recognises them in what other proposers offer."""
 
 from collections.abc import Callable, Iterable, Iterator
-from dataclasses import replace
 from functools import partial
+from itertools import compress
 
 import numpy as np
 
@@ -10,6 +10,7 @@ from engine.analysis.senses import sense_context
 from engine.analysis.source import Source
 from engine.arrays import row_of_each
 from engine.chart.graph import Chart
+from engine.chart.marking import with_contexts
 from engine.compiled import Flags, Ints
 from engine.lexicon.inflection import may_be_verb, plural_of
 from engine.lexicon.term_usage import is_form_of
@@ -105,13 +106,11 @@ def _recognise(
 
 
 def _with_senses(chart: Chart, source: Source, match: TermMatch, usable: Flags) -> Chart:
-    contexts = {each: number for number, each in enumerate(chart.contexts)}
-    rule_context = chart.rule_context.copy()
-    for rule in np.flatnonzero(usable.any(axis=0)):
-        concepts = (match.concepts[number] for number in np.flatnonzero(usable[:, rule]))
-        context = chart.contexts[rule_context[rule]] & sense_context(source, match, *concepts)
-        rule_context[rule] = contexts.setdefault(context, len(contexts))
-    return replace(chart, contexts=tuple(contexts), rule_context=rule_context)
+    contexts = {
+        rule: sense_context(source, match, *compress(match.concepts, usable[:, rule]))
+        for rule in np.flatnonzero(usable.any(axis=0)).tolist()
+    }
+    return with_contexts(chart, contexts)
 
 
 class _TermFinder:
