@@ -1,4 +1,5 @@
 PYTHON ?= $(shell command -v python3.11 || command -v python3)
+PROCESSES ?= 2
 VENV := .venv
 
 .PHONY: run test lint
@@ -7,7 +8,7 @@ run: $(VENV)/.installed
 	@exec $(VENV)/bin/manyways up $(ARGS)
 
 test: $(VENV)/.installed-dev
-	$(VENV)/bin/pytest $(ARGS)
+	$(VENV)/bin/pytest --numprocesses=$(PROCESSES) --dist=loadgroup --no-loadscope-reorder $(ARGS)
 
 lint: $(VENV)/.installed-dev
 	$(VENV)/bin/ruff check .
@@ -21,13 +22,17 @@ $(VENV)/bin/pip:
 
 # requirements.txt pins every version; running needs only a part of what it lists.
 INSTALL = $(VENV)/bin/pip install --quiet --constraint requirements.txt --editable
+# pip compiles only what it copies, and under PYTHONDONTWRITEBYTECODE every start would pay for it.
+COMPILE = $(VENV)/bin/python -m compileall -q engine translation editors
 
 $(VENV)/.installed: pyproject.toml requirements.txt | $(VENV)/bin/pip
 	@echo "Installing into $(VENV) ..." >&2
 	@$(INSTALL) .
+	@$(COMPILE)
 	@touch $@
 
 $(VENV)/.installed-dev: pyproject.toml requirements.txt | $(VENV)/bin/pip
 	@echo "Installing into $(VENV), with the test tools ..." >&2
 	@$(INSTALL) '.[dev]'
+	@$(COMPILE)
 	@touch $@ $(VENV)/.installed
