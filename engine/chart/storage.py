@@ -18,6 +18,7 @@ from engine.chart.graph import FIRST_GAP, NO_CHILD, SECOND_GAP, Chart, Graph, So
 from engine.chart.variables import Variable
 from engine.compiled import Ints
 from engine.errors import InputError
+from engine.format_versions import check_format
 from engine.text.tokens import SPACE, Word
 
 FORMAT_VERSION = 1
@@ -57,11 +58,7 @@ def dump_chart(chart: Chart) -> bytes:
 def load_chart(data: bytes | memoryview) -> Chart:
     if len(data) < 4 or bytes(data[:3]) != _MAGIC:
         raise InputError("This is not a stored chart.")
-    if data[3] > FORMAT_VERSION:
-        raise InputError(
-            f"This chart has format version {data[3]}, and this Manyways reads up to version "
-            f"{FORMAT_VERSION}."
-        )
+    check_chart_format(data)
     try:
         stream = zlib.decompressobj()
         body = stream.decompress(data[4:], _MOST_BYTES)
@@ -71,6 +68,12 @@ def load_chart(data: bytes | memoryview) -> Chart:
     except (zlib.error, struct.error, ValueError, LookupError, TypeError, RecursionError):
         pass
     raise InputError("This stored chart is damaged.")
+
+
+def check_chart_format(data: bytes | memoryview) -> None:
+    """Refuses a newer chart without unpacking it."""
+    if len(data) > 3 and bytes(data[:3]) == _MAGIC:
+        check_format("This chart", data[3], FORMAT_VERSION)
 
 
 def _parse(body: bytes) -> Chart:

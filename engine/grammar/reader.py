@@ -7,6 +7,7 @@ from pathlib import Path
 
 from engine import languages
 from engine.errors import InputError
+from engine.format_versions import check_format
 from engine.grammar.checks import problems_in
 from engine.grammar.scanning import Cursor, Mistake, scan
 from engine.grammar.statements import (
@@ -84,10 +85,11 @@ def with_used(statements: Sequence[Statement]) -> list[Statement]:
 def _header(cursor: Cursor) -> tuple[str, str]:
     if not (cursor.accept("grammar") and cursor.next.text.isdecimal()):
         raise Mistake(cursor.line, "A grammar begins with a line like: grammar 1 from en to fr")
-    if (version := cursor.take()) != str(FORMAT_VERSION):
-        message = f"This is format {version[:9]}, and this Manyways reads format {FORMAT_VERSION}."
-        raise Mistake(cursor.line, message)
+    version = int(cursor.take()[:9])
+    if not version:
+        raise Mistake(cursor.line, "There is no format 0: the first is 1.")
     try:
+        check_format("This grammar", version, FORMAT_VERSION)
         cursor.expect("from")
         source = language_code(cursor.name("a language"))
         target = language_code(cursor.name("a language")) if cursor.accept("to") else ""

@@ -14,6 +14,7 @@ import numpy as np
 
 from engine.compiled import Ints
 from engine.errors import InputError
+from engine.format_versions import check_format
 from engine.languages import base_language
 from engine.learning.aligned_corpus import AlignedCorpus
 from engine.learning.compounds import Compounds
@@ -147,11 +148,7 @@ def _folder_for(folder: Path, language: str) -> Path:
 
 def _description(folder: Path) -> dict[str, Any]:
     description = json.loads((folder / _DESCRIPTION).read_text(encoding="utf-8"))
-    if description["format_version"] > FORMAT_VERSION:
-        raise InputError(
-            f"The model in {folder} has format version {description['format_version']}, and "
-            f"this Manyways reads up to version {FORMAT_VERSION}."
-        )
+    check_format("This model", description["format_version"], FORMAT_VERSION)
     return description
 
 

@@ -18,6 +18,7 @@ from typing import Any
 import numpy as np
 
 from engine.errors import InputError
+from engine.format_versions import check_format
 from engine.lexicon.entries import Entry, Sense
 from engine.lexicon.keys import SLOTS, beginnings, headword_keys
 from engine.lexicon.lemmatiser import readings
@@ -91,11 +92,7 @@ class Dictionary:
         return self._record(_CONTAINING + word)
 
     def _map(self, description: dict[str, Any], start: int) -> None:
-        if (version := description["format_version"]) > FORMAT_VERSION:
-            raise InputError(
-                f"{self._name} has format version {version}, and this Manyways reads up to "
-                f"version {FORMAT_VERSION}."
-            )
+        check_format("This dictionary", description["format_version"], FORMAT_VERSION)
         self.source_language: str = description["source_language"]
         self.target_language: str = description["target_language"]
         self.size: int = description["entries"]

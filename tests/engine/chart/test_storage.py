@@ -30,7 +30,7 @@ def test_source_anchors_and_variables_are_kept():
     ("change", "message"),
     [
         (lambda data: b"", "not a stored chart"),
-        (lambda data: data[:3] + b"\x09" + data[4:], "format version 9"),
+        (lambda data: data[:3] + b"\x09" + data[4:], "This chart has format 9"),
         (lambda data: data[:-2], "damaged"),
         (lambda data: data[:40] + b"!" + data[41:], "damaged"),
     ],

@@ -100,7 +100,7 @@ def newer(folder):
         (lambda folder: (folder / "model.json").unlink(), "qab", "no model in"),
         (lambda folder: (folder / "corpus.source.npy").write_bytes(b"x"), "qab", "corpus.source"),
         (lambda folder: (folder / "model.json").write_text("{"), "qab", "damaged"),
-        (newer, "qab", "format version 99"),
+        (newer, "qab", "This model has format 99"),
     ],
 )
 def test_a_model_that_cannot_be_used_says_why(tmp_path, change, language, message):

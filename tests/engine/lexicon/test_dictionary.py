@@ -43,7 +43,7 @@ def test_a_file_cut_anywhere_is_refused(stored):
 
 def test_a_later_version_is_refused_by_name(stored):
     data = stored.read_bytes().replace(b'"format_version":1', b'"format_version":9')
-    with pytest.raises(InputError, match="format version 9"):
+    with pytest.raises(InputError, match="This dictionary has format 9"):
         Dictionary(data)
 
 
