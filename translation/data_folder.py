@@ -6,6 +6,10 @@ import secrets
 from dataclasses import dataclass
 from pathlib import Path
 
+from engine.errors import InputError
+
+SECRET_KEY = "secret-key"
+
 
 @dataclass(frozen=True)
 class DataFolder:
@@ -28,6 +32,11 @@ class DataFolder:
         return self.root / "logs"
 
     @property
+    def restore_mark(self) -> Path:
+        """Is there from the start of a restore until all is in place."""
+        return self.root / "unfinished-restore"
+
+    @property
     def runtime(self) -> Path:
         """Lies outside the folder, since a socket's path must be short and free of spaces."""
         digest = hashlib.sha256(os.fsencode(self.root)).hexdigest()[:16]
@@ -37,11 +46,18 @@ class DataFolder:
     def socket(self) -> Path:
         return self.runtime / "socket"
 
+    def check_whole(self) -> None:
+        if self.restore_mark.exists():
+            raise InputError(
+                f"A restore into {self.root} has not finished; if it was stopped, run it again."
+            )
+
     def create(self) -> None:
+        self.check_whole()
         self.root.mkdir(mode=0o700, parents=True, exist_ok=True)
         self.logs.mkdir(mode=0o700, exist_ok=True)
-        if not self.read_secret("secret-key"):
-            self.write_secret("secret-key", secrets.token_urlsafe(48))
+        if not self.read_secret(SECRET_KEY):
+            self.write_secret(SECRET_KEY, secrets.token_urlsafe(48))
 
     def read_secret(self, name: str) -> str:
         try:
@@ -52,4 +68,6 @@ class DataFolder:
     def write_secret(self, name: str, secret: str) -> None:
         path = self.root / name
         path.touch(mode=0o600)
-        path.write_text(secret + "\n", encoding="utf-8")
+        with path.open("w", encoding="utf-8") as file:
+            print(secret, file=file, flush=True)
+            os.fsync(file.fileno())
