@@ -10,13 +10,14 @@ from django.utils.http import url_has_allowed_host_and_scheme
 from django.views.decorators.http import require_POST
 
 from editors.http import Request, errors_as_messages
+from engine.grammar.loading import has_builtin
 from translation import permissions
 from translation.engines.registry import KINDS
 from translation.language_names import language_list
 from translation.models import Project
 from translation.models.engine import EngineUse, OutsideEngine
 from translation.models.grammar import StoredGrammar
-from translation.services import answers, candidates, engines, grammars
+from translation.services import answers, candidates, engines
 
 
 @dataclass
@@ -26,7 +27,7 @@ class Proposers:
     language: str
     has_model: bool
     grammar: StoredGrammar | None
-    has_built_in: bool
+    has_builtin: bool
     rivals: list[tuple[str, int, int]]
 
 
@@ -107,7 +108,7 @@ def _proposers(project: Project, language: str) -> Proposers:
         language,
         language not in project.languages_without_model,
         project.grammars.filter(language=language, is_on=True).first(),
-        grammars.has_built_in(project, language),
+        has_builtin(project.source_language, language),
         [
             (name, round(100 * kept / max(words, 1)), words)
             for name, kept, words in sorted(counts, key=lambda each: -trusts[each[0]])

@@ -3,7 +3,7 @@
 ADDRESS = "fact:address"
 READERS = "fact:readers"
 GENDER = "fact:gender:"  # followed by `speaker`, `reader` or a role noun of the source
-SPEAKER, READER = "speaker", "reader"
+READER = "reader"
 
 FORMAL, FAMILIAR = ADDRESSES = ("formal", "familiar")
 ONE, MANY = NUMBERS = ("one", "many")

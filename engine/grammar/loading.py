@@ -13,14 +13,16 @@ def builtin_pairs() -> list[tuple[str, str]]:
     return [(source, target) for source, _, target in names if target not in ("", "forms")]
 
 
+def has_builtin(source_language: str, target_language: str) -> bool:
+    return (base_language(source_language), base_language(target_language)) in builtin_pairs()
+
+
 def builtin_grammar(source_language: str, target_language: str) -> Grammar:
-    return shipped(_builtin_name(source_language, target_language))
-
-
-def builtin_text(source_language: str, target_language: str) -> str:
-    """As it is written, with its comments: a starting point for a project's own grammar."""
-    path = shipped_files()[_builtin_name(source_language, target_language)]
-    return path.read_text(encoding="utf-8")
+    name = f"{base_language(source_language)}-{base_language(target_language)}"
+    if not has_builtin(source_language, target_language):
+        pairs = ", ".join(map("-".join, builtin_pairs()))
+        raise InputError(f"No grammar is built in for {name}, only for {pairs}.")
+    return shipped(name)
 
 
 @lru_cache(maxsize=32)
@@ -34,11 +36,3 @@ def grammar_for_pair(text: str, name: str, source_language: str, target_language
             f"not from {source_language} to {target_language}."
         )
     return grammar
-
-
-def _builtin_name(source_language: str, target_language: str) -> str:
-    pair = base_language(source_language), base_language(target_language)
-    if pair not in builtin_pairs():
-        pairs = ", ".join(map("-".join, builtin_pairs()))
-        raise InputError(f"No grammar is built in for {'-'.join(pair)}, only for {pairs}.")
-    return "-".join(pair)

@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from functools import lru_cache
 
 from engine.chart.detours import detours, word_identities
+from engine.chart.graph import Chart
 from engine.chart.restriction import restrict
 from engine.chart.variables import LEARNT, Decision, Variable
 from engine.facts import questions as facts
@@ -17,6 +18,7 @@ from engine.proposers.forest import Proposer
 from engine.proposers.given import GivenProposer
 from engine.proposers.senses import SenseProposer
 from engine.selection.deciding import settled_by
+from engine.selection.selection import Selection
 from engine.text.codes import plain
 from engine.text.lemmas import lemma
 from engine.translator import Translator
@@ -44,19 +46,22 @@ class Knowledge:
         """For one segment, with its approved translations by language."""
         return GivenProposer(approved, self._models, self._bridges)
 
-    def implied(self, source: str, language: str, text: str) -> list[Decision]:
-        """What a translation shows: the values that its own chart commits itself to."""
-        if not text.strip():
-            return []
-        exact = ExactProposer(text, self._models.get(language), self._termbase, self._senses_of)
-        translator = Translator(self._language, language, termbase=self._termbase)
-        chart = restrict(translator.chart(source, (), [exact, self.senses]))
-        values = settled_by(chart, detours(chart.graph, word_identities(chart), 1).edges)
-        return [
-            Decision(each.name, values[each.name], False, self._confidence(each, language))
-            for each in chart.variables
-            if each.shared and each.name in values
-        ]
+    def implied(
+        self, source: str, language: str, text: str, chart: Chart | None = None
+    ) -> list[Decision]:
+        """What a translation shows. Its words show terms, learnt senses and facts.
+
+        The rest, such as a structure, is read off the nearest readings in its language's chart.
+        """
+        shown = self._shown_by_words(source, language, text)
+        rest = {
+            each.name
+            for each in (chart.variables if chart else ())
+            if each.shared and each.kind != "fact" and not each.name.endswith(LEARNT)
+        } - {decision.variable for decision in shown}
+        if chart and rest:
+            shown += [each for each in Selection(chart).implied(text) if each.variable in rest]
+        return shown
 
     def question(self, source: str, variable: Variable) -> str:
         if variable.kind == "fact":
@@ -77,6 +82,20 @@ class Knowledge:
             return next((s.meaning for s in self._senses_of(word) if s.value == value), value)
         concepts = self._termbase.concepts if self._termbase and variable.kind == "sense" else ()
         return next((each.definition for each in concepts if each.id == value), "") or value
+
+    def _shown_by_words(self, source: str, language: str, text: str) -> list[Decision]:
+        """The values that a chart of this one text commits itself to."""
+        if not text.strip():
+            return []
+        exact = ExactProposer(text, self._models.get(language), self._termbase, self._senses_of)
+        translator = Translator(self._language, language, termbase=self._termbase)
+        chart = restrict(translator.chart(source, (), [exact, self.senses]))
+        values = settled_by(chart, detours(chart.graph, word_identities(chart), 1).edges)
+        return [
+            Decision(each.name, values[each.name], False, self._confidence(each, language))
+            for each in chart.variables
+            if each.shared and each.name in values
+        ]
 
     def _confidence(self, variable: Variable, language: str) -> float:
         if not variable.name.endswith(LEARNT):

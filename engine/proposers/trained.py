@@ -8,6 +8,7 @@ from engine.learning.adaptation import Adaptation, Learnt
 from engine.learning.model import Model
 from engine.learning.rules.placement import Query
 from engine.learning.rules.retrieval import LONGEST_QUERY, Indexed, find_examples
+from engine.lexicon.termbase import Termbase
 from engine.proposers.compounds import propose_compounds
 from engine.proposers.corrections import propose_corrections
 from engine.proposers.exact import ExactProposer
@@ -20,13 +21,15 @@ from engine.text.shapes import shapes_in
 
 
 class TrainedProposer:
-    def __init__(self, model: Model, adaptation: Adaptation | None = None) -> None:
+    def __init__(
+        self, model: Model, adaptation: Adaptation | None = None, termbase: Termbase | None = None
+    ) -> None:
         self._model, self._adaptation = model, adaptation or Adaptation(model)
-        self._unknown_words = UnknownWords(model)
+        self._termbase, self._unknown_words = termbase, UnknownWords(model)
 
     def propose(self, forest: Forest) -> None:
         if exact := self._adaptation.translation_of(forest.source.text):
-            ExactProposer(exact, self._model).propose(forest)
+            ExactProposer(exact, self._model, self._termbase).propose(forest)
         learnt = self._adaptation.learnt()
         for passage in self._passages(forest, learnt):
             propose_rules(forest, passage)

@@ -7,14 +7,16 @@ from typing import Any
 from engine.errors import InputError
 from translation.formats.files import InputFile
 from translation.formats.options import ReadOptions
+from translation.management.arguments import (
+    add_language_arguments,
+)
 from translation.management.base import PlainCommand
 
 
 class DocumentCommand(PlainCommand):
     def add_arguments(self, parser: ArgumentParser) -> None:
         parser.add_argument("file", type=Path, help="the document")
-        parser.add_argument("--from", dest="source", required=True, help="the source language")
-        parser.add_argument("--to", dest="target", required=True, help="the target language")
+        add_language_arguments(parser)
         parser.add_argument("--encoding", help="of a file that is not Unicode and does not say")
         parser.add_argument("--delimiter", help="of a CSV file")
         parser.add_argument("--sheet", help="the one sheet of a workbook to translate")

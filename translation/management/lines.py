@@ -1,7 +1,6 @@
 """Lines of raw text, as the commands that need no database take and give them."""
 
 import sys
-from argparse import ArgumentParser
 from dataclasses import replace
 from pathlib import Path
 
@@ -9,13 +8,6 @@ from engine.errors import InputError
 from engine.selection.draft import Draft
 from engine.text.codes import CODE, escape, is_coded, is_well_nested, unescape
 from translation.formats.decoding import decode_text
-
-
-def add_language_arguments(parser: ArgumentParser, targets: str = "the target language") -> None:
-    parser.add_argument(
-        "--from", dest="source", required=True, metavar="LANGUAGE", help="the source language"
-    )
-    parser.add_argument("--to", dest="target", required=True, metavar="LANGUAGE", help=targets)
 
 
 def standard_input(language: str, encoding: str | None = None) -> list[str]:

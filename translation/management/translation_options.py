@@ -1,15 +1,18 @@
 """From the options of `manyways translate` to a selection for each line."""
 
 from argparse import ArgumentParser
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from engine.chart.variables import Decision
 from engine.errors import InputError
+from engine.grammar.loading import builtin_grammar, has_builtin
 from engine.inference.knowledge import Knowledge
 from engine.languages import language_code
 from engine.learning.model import MissingLanguage, Model
+from engine.lexicon.dictionary import Dictionary
 from engine.lexicon.lookup import Lexicon
 from engine.lexicon.termbase import Termbase
 from engine.packing.candidate import Candidate
@@ -19,7 +22,10 @@ from engine.proposers.forest import Proposer
 from engine.proposers.grammar import GrammarProposer
 from engine.selection.selection import Selection
 from engine.translator import Translator
-from translation.formats.termbases import read_termbase
+from translation.management.arguments import (
+    add_terms_argument,
+    read_terms,
+)
 from translation.management.candidate_files import add_candidates_argument, read_candidates
 from translation.management.dictionaries import DictionaryArgument, add_dictionary_argument
 from translation.management.grammars import add_grammar_argument, grammar_for
@@ -30,7 +36,7 @@ def add_translation_arguments(parser: ArgumentParser) -> None:
     parser.add_argument("--model", type=Path, metavar="DIR", help="a trained model")
     add_grammar_argument(parser)
     add_candidates_argument(parser)
-    parser.add_argument("--terms", type=Path, metavar="FILE", help="a termbase")
+    add_terms_argument(parser)
     add_dictionary_argument(parser)
     parser.add_argument(
         "--given",
@@ -39,10 +45,6 @@ def add_translation_arguments(parser: ArgumentParser) -> None:
         metavar="LANGUAGE=FILE",
         help="approved translations into another language, line-aligned; may repeat",
     )
-
-
-def read_terms(path: Path | None, *languages: str) -> Termbase | None:
-    return Termbase(read_termbase(path, languages=languages)) if path else None
 
 
 class Task(NamedTuple):
@@ -61,8 +63,7 @@ class LineTranslator:
         models = _models(options["model"], target, list(self._given_files))
         arguments = [DictionaryArgument.parse(each) for each in options["dictionary"]]
         dictionaries = {each: each.load() for each in arguments}
-        own = [loaded for each, loaded in dictionaries.items() if each.translates(source, target)]
-        lexicon, model = Lexicon(own) if own else None, models.get(target)
+        lexicon, model = _lexicon(dictionaries, source, target), models.get(target)
 
         proposers: list[Proposer] = [DictionaryProposer(lexicon, model)] if lexicon else []
         if options["grammar"]:
@@ -73,6 +74,12 @@ class LineTranslator:
         self._knowledge = Knowledge(
             source, models=models, termbase=termbase, dictionaries=list(dictionaries.values())
         )
+        # Only a grammar raises structures, and only a grammar can tell which one a text has.
+        self._given_translators = {
+            code: _by_builtin_grammar(source, code, termbase, _lexicon(dictionaries, source, code))
+            for code in self._given_files
+            if options["grammar"] and has_builtin(source, code)
+        }
 
     def tasks(self, lines: Sequence[str]) -> list[Task]:
         """Each line, with what the other files hold for it."""
@@ -93,11 +100,28 @@ class LineTranslator:
         text, knowledge = as_coded(task.line), self._knowledge
         proposers = [knowledge.senses, knowledge.given(task.approved)]
         implied = [
-            each
-            for code, own in task.approved.items()
-            for each in knowledge.implied(text, code, own)
+            each for code, own in task.approved.items() for each in self._implied(text, code, own)
         ]
         return Selection(self._hybrid.chart(text, task.candidates, (), proposers), implied)
+
+    def _implied(self, source: str, language: str, text: str) -> list[Decision]:
+        translator = self._given_translators.get(language)
+        chart = translator.chart(source) if translator and text.strip() else None
+        return self._knowledge.implied(source, language, text, chart)
+
+
+def _lexicon(
+    dictionaries: Mapping[DictionaryArgument, Dictionary], source: str, target: str
+) -> Lexicon | None:
+    own = [loaded for each, loaded in dictionaries.items() if each.translates(source, target)]
+    return Lexicon(own) if own else None
+
+
+def _by_builtin_grammar(
+    source: str, target: str, termbase: Termbase | None, lexicon: Lexicon | None
+) -> Translator:
+    proposer = GrammarProposer(builtin_grammar(source, target), termbase, lexicon)
+    return Translator(source, target, termbase=termbase, proposers=[proposer])
 
 
 def _given(argument: str, source: str, target: str) -> tuple[str, Path]:

@@ -6,7 +6,7 @@ from typing import Any
 from django.db import transaction
 
 from engine.errors import InputError
-from engine.grammar.loading import builtin_pairs, grammar_for_pair
+from engine.grammar.loading import grammar_for_pair, has_builtin
 from engine.grammar.statements import Grammar, GrammarError, Problem
 from engine.grammar.tracing import trace
 from engine.languages import base_language
@@ -24,7 +24,7 @@ LONGEST_TEXT = 1_000_000
 READINGS_SHOWN = 4
 
 # By reference, so that a project's additions stay apart and each release's grammar is used.
-_ON_THE_BUILT_IN = """\
+_ON_THE_BUILTIN = """\
 grammar 1 from {source} to {target}
 use {source}-{target}
 
@@ -44,17 +44,13 @@ rule V -> "verbs" => "VERBS"
 """
 
 
-def has_built_in(project: Project, language: str) -> bool:
-    return (base_language(project.source_language), base_language(language)) in builtin_pairs()
-
-
 def add_grammar(project: Project, language: str) -> StoredGrammar:
     """The built-in grammar if the pair has one, and otherwise a few rules to start from."""
-    built_in = has_built_in(project, language)
-    text = (_ON_THE_BUILT_IN if built_in else _FROM_SCRATCH).format(
+    builtin = has_builtin(project.source_language, language)
+    text = (_ON_THE_BUILTIN if builtin else _FROM_SCRATCH).format(
         source=base_language(project.source_language), target=base_language(language)
     )
-    name = "Built-in grammar" if built_in else "Written grammar"
+    name = "Built-in grammar" if builtin else "Written grammar"
     if untouched := project.grammars.filter(language=language, text=text, is_on=False).first():
         return untouched
     return project.grammars.create(language=language, name=name, text=text)

@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 from engine.errors import InputError
 from engine.grammar import statements as s
 from engine.grammar.features import features
-from engine.grammar.loading import builtin_grammar, builtin_text, grammar_for_pair
+from engine.grammar.loading import builtin_grammar, grammar_for_pair
 from engine.grammar.reader import read_grammar, shipped, shipped_files
 from engine.grammar.statements import GrammarError
 from engine.grammar.writer import write_grammar
@@ -133,7 +133,7 @@ def test_a_shipped_grammar_can_be_extended_or_copied():
     own = "use en-fr\nwords N[human=no mass=no]/en-noun: owl\n"
     own += "translate N[?n] => N[?n]/f: owl = chouette"
     assert texts(chart_by(written(own), "I see the owls")) == ["Je vois les chouettes"]
-    assert read_grammar(builtin_text("en", "fr")) == builtin_grammar("en", "fr")
+    assert read_grammar(shipped_files()["en-fr"].read_text("utf-8")) == builtin_grammar("en", "fr")
 
 
 @pytest.mark.parametrize("name", shipped_files())

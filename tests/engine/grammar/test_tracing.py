@@ -3,7 +3,8 @@ import json
 import pytest
 
 from engine.errors import InputError
-from engine.grammar.loading import builtin_grammar, builtin_text
+from engine.grammar.loading import builtin_grammar
+from engine.grammar.reader import shipped_files
 from engine.grammar.tracing import trace
 from tests.engine.grammar.helpers import written
 
@@ -23,7 +24,7 @@ def test_the_chart_grows_word_by_word():
 
 def test_an_open_edge_points_to_its_line():
     (edge,) = trace(builtin_grammar("de", "en"), "lese gerne")["steps"][1]["open"]
-    lines = builtin_text("de", "en").splitlines()
+    lines = shipped_files()["de-en"].read_text("utf-8").splitlines()
     assert lines[edge["line"] - 1] == "transfer VP -> V Adv => ^1 2"
 
 

@@ -53,6 +53,20 @@ def test_a_sense_is_a_shared_choice(translate):
     assert [option["text"] for option in choice["options"]] == ["guichets"]
 
 
+def test_a_given_translation_settles_the_structure(translate, tmp_path):
+    french = [
+        "Les professeurs comme les anglais réservent.",
+        "Les professeurs aiment le livre anglais.",
+        "",
+    ]
+    (given := tmp_path / "approved.fr").write_text("\n".join(french) + "\n", encoding="utf-8")
+    lines = ["Teachers like the English book."] * 3
+    assert translate("en-de", lines, "--given", f"fr={given}") == [
+        "Lehrer wie die Engländer buchen.",
+        *["Lehrer mögen das englische Buch."] * 2,
+    ]
+
+
 def test_a_term_leaves_the_verb_its_reading(translate, tmp_path):
     (terms := tmp_path / "terms.csv").write_text("en,fr\npower supply,alimentation électrique\n")
     text = "Amplifiers with higher power supply the main array of loudspeakers"

@@ -5,6 +5,9 @@ from typing import Any
 from engine.errors import InputError
 from engine.learning.alignment.aligner import align_sentences
 from translation.formats.decoding import read_lines
+from translation.management.arguments import (
+    add_encoding_argument,
+)
 from translation.management.base import PlainCommand
 
 
@@ -14,7 +17,7 @@ class Command(PlainCommand):
     def add_arguments(self, parser: ArgumentParser) -> None:
         parser.add_argument("source", type=Path, metavar="SOURCE")
         parser.add_argument("target", type=Path, metavar="TARGET")
-        parser.add_argument("--encoding", help="that of the files, if it cannot be told")
+        add_encoding_argument(parser, "the files")
 
     def handle(self, *args: Any, **options: Any) -> None:
         source, target = (

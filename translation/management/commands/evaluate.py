@@ -5,6 +5,9 @@ from typing import Any
 
 from engine.evaluation.metrics import evaluate
 from translation.formats.decoding import read_lines
+from translation.management.arguments import (
+    add_encoding_argument,
+)
 from translation.management.base import PlainCommand
 
 
@@ -14,7 +17,7 @@ class Command(PlainCommand):
     def add_arguments(self, parser: ArgumentParser) -> None:
         parser.add_argument("reference", type=Path, metavar="REFERENCE")
         parser.add_argument("output", type=Path, metavar="OUTPUT", help="one translation a line")
-        parser.add_argument("--encoding", help="that of the files, if it cannot be told")
+        add_encoding_argument(parser, "the files")
 
     def handle(self, *args: Any, **options: Any) -> None:
         texts, references = (

@@ -12,9 +12,13 @@ from engine.languages import language_code
 from translation.formats.corpora import corpus_paths, read_corpus
 from translation.formats.decoding import decode_text
 from translation.formats.options import ReadOptions
+from translation.management.arguments import (
+    add_corpus_argument,
+    add_encoding_argument,
+    add_language_arguments,
+)
 from translation.management.base import PlainCommand
 from translation.management.grammars import grammar_for
-from translation.management.lines import add_language_arguments
 
 
 class Command(PlainCommand):
@@ -24,8 +28,7 @@ class Command(PlainCommand):
         add = parser.add_argument
         add("--method", choices=METHODS, default=Settings.method, help="the kind of rules to learn")
         add_language_arguments(parser)
-        corpus = "a bilingual file, or the prefix of line-aligned files (P.en, P.fr)"
-        add("--corpus", nargs="+", action="extend", required=True, metavar="P", help=corpus)
+        add_corpus_argument(parser)
         add("--out", type=Path, required=True, metavar="FILE", help="where to write the grammar")
         add("--seed", type=int, default=Settings.seed, metavar="N", help="of the search")
         add(
@@ -37,7 +40,7 @@ class Command(PlainCommand):
         add("--start", metavar="FILE", help="a grammar to improve")
         add("--nouns", type=Path, metavar="FILE", help="source words that are known to be nouns")
         add("--dev", metavar="P", help="other pairs to score the grammar on")
-        add("--encoding", help="that of the corpora and the nouns, if it cannot be told")
+        add_encoding_argument(parser, "the corpora and the nouns")
 
     def handle(self, *args: Any, **options: Any) -> None:
         source, target = language_code(options["source"]), language_code(options["target"])

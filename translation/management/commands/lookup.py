@@ -5,9 +5,13 @@ from typing import Any
 from engine.errors import InputError
 from engine.languages import language_code
 from engine.lexicon.lookup import Lexicon, Match
+from translation.management.arguments import (
+    add_encoding_argument,
+    add_language_arguments,
+)
 from translation.management.base import PlainCommand
 from translation.management.dictionaries import add_dictionary_argument, lexicon_for
-from translation.management.lines import add_language_arguments, as_coded, standard_input
+from translation.management.lines import as_coded, standard_input
 
 
 class Command(PlainCommand):
@@ -25,7 +29,7 @@ class Command(PlainCommand):
         parser.add_argument(
             "--senses", action="store_true", help="add parts of speech, glosses and labels"
         )
-        parser.add_argument("--encoding", help="that of the input, if it cannot be told")
+        add_encoding_argument(parser, "the input")
 
     def handle(self, *args: Any, **options: Any) -> None:
         source, target = language_code(options["source"]), language_code(options["target"])

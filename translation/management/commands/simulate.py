@@ -7,9 +7,12 @@ from engine.evaluation.simulation import simulate
 from engine.languages import language_code
 from engine.learning.model import Model
 from translation.formats.corpora import corpus_paths, read_corpus
+from translation.management.arguments import (
+    add_language_arguments,
+    add_terms_argument,
+    read_terms,
+)
 from translation.management.base import PlainCommand
-from translation.management.lines import add_language_arguments
-from translation.management.translation_options import read_terms
 
 
 class Command(PlainCommand):
@@ -21,7 +24,7 @@ class Command(PlainCommand):
             "--model", type=Path, required=True, metavar="DIR", help="a trained model"
         )
         parser.add_argument("--corpus", required=True, metavar="P", help="sources and references")
-        parser.add_argument("--terms", type=Path, metavar="FILE", help="a termbase")
+        add_terms_argument(parser)
 
     def handle(self, *args: Any, **options: Any) -> None:
         source, target = language_code(options["source"]), language_code(options["target"])

@@ -9,8 +9,12 @@ from engine.learning.training import train
 from translation.formats.corpora import corpus_paths, read_corpus
 from translation.formats.options import ReadOptions
 from translation.formats.units import NoPairs
+from translation.management.arguments import (
+    add_corpus_argument,
+    add_encoding_argument,
+    add_language_arguments,
+)
 from translation.management.base import PlainCommand
-from translation.management.lines import add_language_arguments
 
 
 class Command(PlainCommand):
@@ -18,17 +22,14 @@ class Command(PlainCommand):
 
     def add_arguments(self, parser: ArgumentParser) -> None:
         add_language_arguments(parser, "the target languages, with commas between them")
-        corpus = "a bilingual file, or the prefix of line-aligned files (P.en, P.fr)"
-        parser.add_argument(
-            "--corpus", nargs="+", action="extend", required=True, metavar="P", help=corpus
-        )
+        add_corpus_argument(parser)
         parser.add_argument(
             "--dev", metavar="P", help="pairs to tune on (default: some are held out)"
         )
         parser.add_argument(
             "--out", type=Path, required=True, metavar="DIR", help="the model's folder"
         )
-        parser.add_argument("--encoding", help="that of the files, if it cannot be told")
+        add_encoding_argument(parser, "the files")
 
     def handle(self, *args: Any, **options: Any) -> None:
         source, dev = language_code(options["source"]), options["dev"]

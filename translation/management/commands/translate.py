@@ -8,9 +8,12 @@ from engine.errors import InputError
 from engine.languages import language_code
 from engine.parallel import in_parallel
 from engine.selection.selection import Selection
+from translation.management.arguments import (
+    add_encoding_argument,
+    add_language_arguments,
+)
 from translation.management.base import PlainCommand
 from translation.management.lines import (
-    add_language_arguments,
     draft_like_line,
     like_line,
     standard_input,
@@ -28,7 +31,7 @@ class Command(PlainCommand):
     def add_arguments(self, parser: ArgumentParser) -> None:
         add_language_arguments(parser)
         add_translation_arguments(parser)
-        parser.add_argument("--encoding", help="that of the input, if it cannot be told")
+        add_encoding_argument(parser, "the input")
         output = parser.add_mutually_exclusive_group()
         output.add_argument(
             "--nbest", type=int, metavar="N", help="a JSON list of up to N translations"
