@@ -6,10 +6,10 @@ from django.shortcuts import redirect, render
 from django.views.decorators.http import require_POST
 
 from editors import uploading
-from editors.downloads import attachment
 from editors.forms.uploads import DocumentForm, HandoffForm
 from editors.http import Request, errors_as_messages
 from translation import permissions
+from translation.downloads import attachment
 from translation.models import DONE
 from translation.models.upload import UploadKind
 from translation.services import documents, export, handoff

@@ -9,12 +9,12 @@ from django.urls import reverse
 from django.views.decorators.http import require_POST
 
 from editors import uploading
-from editors.downloads import attachment
 from editors.forms.memory import UnitForm
 from editors.forms.uploads import MemoryForm
 from editors.highlights import marked
 from editors.http import Request, number
 from translation import permissions
+from translation.downloads import attachment
 from translation.models.memory import Memory, MemoryUnit
 from translation.models.upload import UploadKind
 from translation.permissions import Access

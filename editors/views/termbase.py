@@ -7,11 +7,11 @@ from django.shortcuts import redirect, render
 from django.views.decorators.http import require_POST
 
 from editors import uploading
-from editors.downloads import attachment
 from editors.forms.concepts import STATUSES, ConceptForm
 from editors.forms.uploads import TermbaseForm
 from editors.http import Request, errors_as_messages
 from translation import permissions
+from translation.downloads import attachment
 from translation.formats.termbases import KINDS, write_termbase
 from translation.models import Concept
 from translation.models.upload import UploadKind

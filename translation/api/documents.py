@@ -4,14 +4,15 @@ from datetime import date, datetime
 from typing import Any
 
 from django.db.models import QuerySet
-from django.http import FileResponse
+from django.http import StreamingHttpResponse
 from ninja import Field, File, Form, Router, Schema, Status, UploadedFile
 from ninja.pagination import paginate
 
 from engine.errors import InputError
 from translation import permissions
-from translation.api.protocol import GIVES_A_FILE, Input, Paging, Request, download
+from translation.api.protocol import GIVES_A_FILE, Input, Paging, Request
 from translation.api.reading import Reading
+from translation.downloads import attachment
 from translation.formats.documents.segments import printable
 from translation.formats.limits import check_size
 from translation.models import Document as DocumentRow
@@ -109,12 +110,14 @@ def set_plan(request: Request, document: int, language: str, body: Plan) -> dict
 
 
 @router.get("documents/{int:document}/export", openapi_extra=GIVES_A_FILE)
-def export_document(request: Request, document: int, language: str = "") -> FileResponse:
+def export_document(request: Request, document: int, language: str = "") -> StreamingHttpResponse:
     """The file in its own format, with the text as it stands. Without a language, a zip of all."""
     access, row = permissions.document_access(request.auth, document)
     if language:
-        return download(*export.export_document(row, access.find_language(language)))
-    return download(*export.export_all_languages(row))
+        name, data = export.export_document(row, access.find_language(language))
+    else:
+        name, data = export.export_all_languages(row)
+    return attachment(name, [data])
 
 
 def _managed(request: Request, document: int) -> tuple[permissions.Access, DocumentRow]:

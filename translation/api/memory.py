@@ -10,6 +10,7 @@ from ninja.pagination import paginate
 
 from translation import permissions
 from translation.api.protocol import GIVES_A_FILE, Paging, Request
+from translation.downloads import attachment
 from translation.models.memory import MemoryUnit
 from translation.services import memories, memory
 
@@ -59,7 +60,4 @@ def find_matches(request: Request, project: int, search: Query[Search]) -> list[
 def export_memory(request: Request, project: int) -> StreamingHttpResponse:
     """For managers. The project's own memory, as TMX."""
     own = memory.own_memory(permissions.managed_project(request.auth, project).project)
-    headers = {"Content-Disposition": 'attachment; filename="memory.tmx"'}
-    return StreamingHttpResponse(
-        memories.export_units(own), content_type="application/octet-stream", headers=headers
-    )
+    return attachment("memory.tmx", memories.export_units(own))

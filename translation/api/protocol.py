@@ -1,11 +1,10 @@
-"""What all routes share: the token, the reading of input, paging, and downloads."""
+"""What all routes share: the token, the reading of input, and paging."""
 
-import io
 import json
 from typing import Any
 
 from django.db.models import QuerySet
-from django.http import FileResponse, HttpRequest
+from django.http import HttpRequest
 from django.utils.datastructures import MultiValueDict
 from ninja import Field, Schema
 from ninja.pagination import PaginationBase
@@ -58,13 +57,6 @@ class Paging(PaginationBase):
     ) -> dict[str, Any]:
         items = queryset[pagination.offset : pagination.offset + pagination.limit]
         return {"items": items, "count": self._items_count(queryset)}
-
-
-def download(name: str, data: bytes) -> FileResponse:
-    name = "".join(sign if sign.isprintable() and sign not in "/\\" else "-" for sign in name)
-    return FileResponse(
-        io.BytesIO(data), as_attachment=True, filename=name, content_type="application/octet-stream"
-    )
 
 
 def _storable(value: Any) -> Any:

@@ -3,13 +3,14 @@
 from typing import Literal
 
 from django.db.models import QuerySet
-from django.http import FileResponse
+from django.http import StreamingHttpResponse
 from ninja import Field, Router, Schema, Status
 from ninja.pagination import paginate
 
 from engine.lexicon import termbase as lexicon
 from translation import permissions
-from translation.api.protocol import GIVES_A_FILE, Input, Paging, Request, download
+from translation.api.protocol import GIVES_A_FILE, Input, Paging, Request
+from translation.downloads import attachment
 from translation.formats.termbases import KINDS, write_termbase
 from translation.language_names import find_language
 from translation.models import Concept as ConceptRow
@@ -70,8 +71,8 @@ def delete_concept(request: Request, project: int, concept: int) -> Status:
 
 
 @router.get("projects/{int:project}/terms/export", openapi_extra=GIVES_A_FILE)
-def export_terms(request: Request, project: int, kind: str = "tbx") -> FileResponse:
+def export_terms(request: Request, project: int, kind: str = "tbx") -> StreamingHttpResponse:
     """`kind` is `tbx`, `csv` or another that the Termbase tab offers."""
     row = permissions.project_access(request.auth, project).project
     data = write_termbase(termbase.termbase_of(row).concepts, kind, row.source_language)
-    return download(f"terms{KINDS[kind]}", data)
+    return attachment(f"terms{KINDS[kind]}", [data])

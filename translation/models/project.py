@@ -37,6 +37,10 @@ class Project(models.Model):
     def get_absolute_url(self) -> str:
         return reverse("project", args=[self.pk])
 
+    def lock(self) -> None:
+        """Reads the row again, and keeps other writers from it until the transaction ends."""
+        self.refresh_from_db(from_queryset=Project.objects.select_for_update(no_key=True))
+
     @property
     def languages_without_model(self) -> list[str]:
         trained = self.model.languages if self.model else []

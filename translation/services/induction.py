@@ -39,7 +39,7 @@ def start_induction(
     most_pairs: int,
     start: StoredGrammar | None = None,
 ) -> StoredGrammar:
-    project.refresh_from_db(from_queryset=Project.objects.select_for_update(no_key=True))
+    project.lock()
     runs = project.jobs.filter(kind=JobKind.INDUCE)
     if runs.filter(state__in=Job.OPEN).exists():
         raise InputError("A grammar is already being learnt for this project.")

@@ -23,7 +23,7 @@ def create_project(name: str, source_language: str, target_languages: Sequence[s
 @transaction.atomic
 def add_language(project: Project, label: str) -> str:
     language = find_language(label)
-    project.refresh_from_db(from_queryset=Project.objects.select_for_update(no_key=True))
+    project.lock()
     if language in (project.source_language, *project.target_languages):
         raise InputError(f"{project} already has {language_name(language)}.")
     project.target_languages.append(language)

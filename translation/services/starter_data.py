@@ -26,7 +26,7 @@ def last_fetch(project: Project) -> Job | None:
 
 @transaction.atomic
 def start_fetch(project: Project, name: str, language: str, megabytes: int) -> Job:
-    project.refresh_from_db(from_queryset=Project.objects.select_for_update(no_key=True))
+    project.lock()
     fetches = project.jobs.filter(kind=JobKind.FETCH)
     if fetches.filter(state__in=Job.OPEN).exists():
         raise InputError("A corpus is already being fetched for this project.")

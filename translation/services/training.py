@@ -33,7 +33,7 @@ LEARNING = 0.95  # of a run's progress; scoring is the rest
 @transaction.atomic
 def start_training(project: Project, recipe: Recipe | None = None) -> Job:
     recipe = recipe or Recipe()
-    project.refresh_from_db(from_queryset=Project.objects.select_for_update(no_key=True))
+    project.lock()
     if project.jobs.filter(kind=JobKind.TRAIN, state__in=Job.OPEN).exists():
         raise InputError("A model is already being trained for this project.")
     _require_languages(project, recipe)
@@ -49,7 +49,7 @@ def run_training(job: Job) -> None:
     is_better = comparison.compare(job, version).is_better
     with transaction.atomic():
         jobs.report(job, 1.0, "Finishing")
-        project.refresh_from_db(from_queryset=Project.objects.select_for_update(no_key=True))
+        project.lock()
         won = recipe.promotion == Promotion.BETTER and is_better and project.model_id == rival_id
         if won or recipe.promotion == Promotion.ALWAYS or project.model is None:
             activate(project, version)

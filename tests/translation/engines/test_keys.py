@@ -11,7 +11,11 @@ def test_a_key_is_stored_unreadably_and_survives_a_planned_change_of_secret():
     assert decrypt_key(stored, "old") == decrypt_key(stored, "new", "old") == "sk-12345"
 
 
-@pytest.mark.parametrize("stored", [encrypt_key("k", "other"), encrypt_key("k", "s")[:-8], "", "é"])
+@pytest.mark.parametrize(
+    "stored",
+    [encrypt_key("k", "other"), encrypt_key("k", "s")[:-8], "", "é"],
+    ids=["another secret", "cut short", "empty", "not a key"],
+)
 def test_a_key_that_cannot_be_read_must_be_entered_again(stored):
     with pytest.raises(EngineError, match="enter the key again"):
         decrypt_key(stored, "s")

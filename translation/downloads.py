@@ -1,4 +1,4 @@
-"""Files that the browser saves, and never shows."""
+"""Files that a page or the API hands out, which a browser saves and never shows."""
 
 from collections.abc import Iterable
 
