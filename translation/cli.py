@@ -4,19 +4,33 @@ import argparse
 import os
 import sys
 from difflib import get_close_matches
+from importlib.metadata import version
 
 import django
 from django.core.management import execute_from_command_line, get_commands, load_command_class
-from psycopg import ProgrammingError
-from psycopg.conninfo import conninfo_to_dict
+
+from engine.errors import InputError
+from translation.kernel_cache import provide_kernel_cache
 
 HELP = {"help", "--help", "-h"}
 
 
 def main() -> None:
     arguments = sys.argv[1:] or ["help"]
-    _prepare_environment(arguments)
-    django.setup()
+    if arguments == ["--version"]:
+        print(f"manyways {version('manyways')}")
+        return
+    if os.name != "posix":
+        sys.exit("Manyways does not run on Windows; use WSL or a container.")
+    try:
+        _prepare_environment(arguments)
+        django.setup()
+    except InputError as error:
+        sys.exit(str(error))
+    _run(arguments)
+
+
+def _run(arguments: list[str]) -> None:
     if len(arguments) == 1 and arguments[0] in HELP:
         print(_overview())
     elif arguments[0] in HELP | get_commands().keys():
@@ -34,10 +48,7 @@ def _prepare_environment(arguments: list[str]) -> None:
     parser.add_argument("--data", nargs="?")
     if data := parser.parse_known_args(arguments)[0].data:
         os.environ["MANYWAYS_DATA"] = data
-    try:
-        conninfo_to_dict(os.environ.get("DATABASE_URL", ""))
-    except ProgrammingError:
-        sys.exit("DATABASE_URL must look like postgresql://user:password@host/database.")
+    provide_kernel_cache()
 
 
 def _own_commands() -> list[str]:
@@ -49,4 +60,4 @@ def _overview() -> str:
         f"  {name:<11}{load_command_class('translation', name).help.partition('. ')[0]}"
         for name in _own_commands()
     ]
-    return "\n".join(["Usage: manyways COMMAND [--help]", "", *lines])
+    return "\n".join(["Usage: manyways COMMAND [--help] | --version", "", *lines])

@@ -2,14 +2,13 @@
 
 import os
 from pathlib import Path
-from urllib.parse import unquote, urlsplit
+from urllib.parse import unquote
 
-from psycopg.conninfo import conninfo_to_dict
-
+from translation import environment
 from translation.data_folder import DataFolder
 
 DATA = DataFolder.from_environment()
-SECRET_KEY = os.environ.get("MANYWAYS_SECRET_KEY") or DATA.read_secret("secret-key")
+SECRET_KEY = environment.secret_key(DATA)
 
 INSTALLED_APPS = [
     "translation",
@@ -43,7 +42,7 @@ USE_I18N = False
 # Database and jobs
 
 DATABASE_URL = os.environ.get("DATABASE_URL", "")
-_connection = conninfo_to_dict(DATABASE_URL or f"host={DATA.socket} user=manyways dbname=postgres")
+_connection = environment.database_parameters(DATA)
 DATABASES = {
     "default": {
         "ENGINE": "django.db.backends.postgresql",
@@ -58,12 +57,12 @@ DATABASES = {
     }
 }
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
-BROKER_URL = os.environ.get("CELERY_BROKER_URL", "")
+BROKER_URL = environment.broker_url()
 OPUS_API = os.environ.get("MANYWAYS_OPUS_API", "https://opus.nlpl.eu/opusapi/")
 
 # Files and pages
 
-MEDIA_ROOT = os.environ.get("MANYWAYS_FILES") or DATA.files
+MEDIA_ROOT = Path(os.environ.get("MANYWAYS_FILES") or DATA.files).expanduser().resolve()
 STATIC_URL = "/static/"
 WHITENOISE_USE_FINDERS = True
 
@@ -104,18 +103,22 @@ LOGIN_URL = LOGOUT_REDIRECT_URL = "login"
 LOGIN_REDIRECT_URL = "projects"
 
 ALLOWED_HOSTS = ["localhost", "127.0.0.1", "[::1]", *os.environ.get("MANYWAYS_HOSTS", "").split()]
-_public = urlsplit(os.environ.get("MANYWAYS_URL", ""))
+_public = environment.public_address()
 if _public.hostname:
     ALLOWED_HOSTS.append(_public.hostname)
     CSRF_TRUSTED_ORIGINS = [f"{_public.scheme}://{_public.netloc}"]
 if _public.scheme == "https":
     SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = SECURE_SSL_REDIRECT = True
     SECURE_PROXY_SSL_HEADER = ("HTTP_X_FORWARDED_PROTO", "https")
+    # Browsers' preload lists ask for a year, so half a year cannot bind a domain for good.
+    SECURE_HSTS_SECONDS = 180 * 24 * 3600
+    SECURE_HSTS_INCLUDE_SUBDOMAINS = SECURE_HSTS_PRELOAD = True
+PROXIES = environment.proxy_count(default=1 if _public.scheme == "https" else 0)
 
 PUBLIC_URL = f"{_public.scheme}://{_public.netloc}" if _public.hostname else ""
 PASSWORD_RESET_TIMEOUT = 24 * 3600
 
-_smtp = urlsplit(os.environ.get("MANYWAYS_SMTP_URL", ""))
+_smtp = environment.mail_server()
 EMAIL_HOST = _smtp.hostname or ""
 EMAIL_USE_SSL, EMAIL_USE_TLS = _smtp.scheme == "smtps", _smtp.scheme == "smtp+starttls"
 EMAIL_PORT = _smtp.port or (465 if EMAIL_USE_SSL else 587 if EMAIL_USE_TLS else 25)

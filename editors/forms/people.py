@@ -15,10 +15,10 @@ from translation.services import attempts
 
 
 def client_address(request: HttpRequest) -> str:
-    """Behind the proxy that ends TLS, the address which that proxy added."""
-    forwarded = request.headers.get("X-Forwarded-For", "").rpartition(",")[2].strip()
-    trusted = forwarded if settings.SECURE_PROXY_SSL_HEADER else ""
-    return (trusted or request.META.get("REMOTE_ADDR", ""))[:64]
+    """The address that the outermost of our proxies saw. Those before it are the client's word."""
+    forwarded = request.headers.get("X-Forwarded-For", "").replace(",", " ").split()
+    hops = [*forwarded, request.META.get("REMOTE_ADDR", "")]
+    return hops[-settings.PROXIES - 1 :][0][:64]
 
 
 def new_password(label: str = "Password") -> forms.CharField:

@@ -9,6 +9,7 @@ from translation.models import (
     dictionary,
     engine,
     grammar,
+    installation,
     invitation,
     memory,
     presence,

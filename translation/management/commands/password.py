@@ -3,6 +3,7 @@ from typing import Any
 
 from django.conf import settings
 
+from translation.deployment.preflight import require_current_schema
 from translation.launcher.database import existing_database
 from translation.launcher.first_start import forget_first_password
 from translation.management.base import PlainCommand, add_data_argument
@@ -18,6 +19,7 @@ class Command(PlainCommand):
 
     def handle(self, *args: Any, **options: Any) -> None:
         with existing_database(settings.DATA):
+            require_current_schema()
             user = find_account(options["user"])
             self.stdout.write(reset_password(user))
             if user.username == "admin":

@@ -4,6 +4,7 @@ from typing import Any
 from django.conf import settings
 
 from engine.errors import InputError
+from translation.deployment.preflight import require_current_schema
 from translation.launcher.database import existing_database
 from translation.management.base import PlainCommand, add_data_argument
 from translation.services.accounts import find_account
@@ -19,6 +20,7 @@ class Command(PlainCommand):
 
     def handle(self, *args: Any, **options: Any) -> None:
         with existing_database(settings.DATA):
+            require_current_schema()
             user = find_account(options["user"])
             if not user.is_active:
                 raise InputError(f"The account {user.username!r} is switched off.")

@@ -1,17 +1,29 @@
 from argparse import ArgumentParser
 from typing import Any
 
+from engine.errors import InputError
+from translation.deployment.preflight import require_installation
+from translation.deployment.worker_group import serve_all
 from translation.management.base import PlainCommand, add_data_argument
 from translation.models import Queue
 from translation.tasks import serve
 
+NAMES = ", ".join(Queue.values)
+
 
 class Command(PlainCommand):
-    help = "Run one Celery worker. `up` starts one for each queue."
+    help = "Run workers alone. Each queue that is named gets a process of its own."
 
     def add_arguments(self, parser: ArgumentParser) -> None:
-        parser.add_argument("queue", choices=Queue.values)
+        parser.add_argument("queues", nargs="*", metavar="QUEUE", help=f"{NAMES} (default: all)")
         add_data_argument(parser)
 
     def handle(self, *args: Any, **options: Any) -> None:
-        serve(Queue(options["queue"]))
+        names = options["queues"] or Queue.values
+        if unknown := [name for name in names if name not in Queue.values]:
+            raise InputError(f"There is no queue {unknown[0]!r}; the queues are {NAMES}.")
+        require_installation()
+        if len(names) == 1:
+            serve(Queue(names[0]))
+        else:
+            serve_all([Queue(name) for name in names])

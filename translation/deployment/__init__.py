@@ -1,0 +1,1 @@
+"""Web processes and workers as separate commands, which share a database and a storage."""

@@ -1,0 +1,61 @@
+"""Gunicorn in this process. Started so, it reads nothing from the current folder."""
+
+import os
+import socket
+from typing import Any
+
+from django.conf import settings
+from gunicorn.app.base import BaseApplication
+from gunicorn.util import import_app
+
+from engine.errors import InputError
+
+EVERY_ADDRESS = {"0.0.0.0": "127.0.0.1", "::": "::1"}
+OPTIONS = {
+    "preload_app": True,  # the processes share the engine's memory, and a new one starts at once
+    "threads": 6,
+    "timeout": 120,
+    "graceful_timeout": 8,  # within the ten seconds that Docker allows
+    "control_socket_disable": True,
+}
+
+
+def usual_processes() -> int:
+    return min(max(os.cpu_count() or 2, 2), 8)
+
+
+def serve(host: str, port: int, processes: int) -> None:
+    if not os.environ.get("MANYWAYS_HOSTS"):
+        settings.ALLOWED_HOSTS.append("*" if host in EVERY_ADDRESS else bracketed(host))
+    _Gunicorn(OPTIONS | {"bind": f"{bracketed(host)}:{port}", "workers": processes}).run()
+
+
+def check_address(host: str, port: int) -> None:
+    if not 0 < port < 2**16:
+        raise InputError(f"The port must be between 1 and 65535, not {port}.")
+    family = socket.AF_INET6 if ":" in host else socket.AF_INET
+    try:
+        socket.create_server((host, port), family=family).close()
+    except OSError as error:
+        reason = str(error.strerror).partition(" (")[0].lower()
+        raise InputError(
+            f"Cannot listen on {host}:{port} ({reason}); "
+            "choose another place with --port or --host."
+        ) from error
+
+
+def bracketed(host: str) -> str:
+    return f"[{host}]" if ":" in host else host
+
+
+class _Gunicorn(BaseApplication):
+    def __init__(self, options: dict[str, object]) -> None:
+        self._options = options
+        super().__init__()
+
+    def load_config(self) -> None:
+        for name, value in self._options.items():
+            self.cfg.set(name, value)
+
+    def load(self) -> Any:
+        return import_app("translation.wsgi")

@@ -1,0 +1,90 @@
+"""The environment's variables. An error never quotes a value, which may hold a password."""
+
+import os
+from collections.abc import Collection
+from contextlib import suppress
+from typing import Any
+from urllib.parse import SplitResult, urlsplit
+
+from psycopg import ProgrammingError
+from psycopg.conninfo import conninfo_to_dict
+
+from engine.errors import InputError
+from translation.data_folder import DataFolder
+
+_DATABASE = "postgresql://user:password@host/database"
+# Both ends notice within a minute that the other machine has gone. The system's own two hours
+# would keep a lost worker's job locked for that long.
+_KEEPALIVES = {"keepalives_idle": 30, "keepalives_interval": 10, "keepalives_count": 3}
+_OVER_A_NETWORK = {
+    "connect_timeout": 10,
+    **_KEEPALIVES,
+    "options": " ".join(f"-c tcp_{name}={value}" for name, value in _KEEPALIVES.items()),
+}
+
+
+def secret_key(folder: DataFolder) -> str:
+    return os.environ.get("MANYWAYS_SECRET_KEY") or folder.read_secret("secret-key")
+
+
+def database_parameters(folder: DataFolder) -> dict[str, Any]:
+    """The keywords of libpq that reach the database in DATABASE_URL, or else the embedded one."""
+    url = os.environ.get("DATABASE_URL")
+    if not url:
+        return {"host": str(folder.socket), "user": "manyways", "dbname": "postgres"}
+    try:
+        given = conninfo_to_dict(url)
+    except (ProgrammingError, UnicodeError):
+        raise _malformed("DATABASE_URL", _DATABASE) from None
+    # A bare @ or / in a password would move its tail into these, and so into messages.
+    host, port = str(given.get("host", "")), str(given.get("port", ""))
+    if "@" in host[1:] or port.strip("0123456789,"):
+        raise _malformed("DATABASE_URL", _DATABASE)
+    return _OVER_A_NETWORK | given
+
+
+def broker_url() -> str:
+    urls = os.environ.get("CELERY_BROKER_URL", "")
+    if urls and not all(_parsed(url).scheme and "://" in url for url in urls.split(";")):
+        raise _malformed("CELERY_BROKER_URL", "redis://:password@host:6379/0")
+    return urls
+
+
+def mail_server() -> SplitResult:
+    schemes = {"smtp", "smtps", "smtp+starttls"}
+    return _address("MANYWAYS_SMTP_URL", schemes, "smtp+starttls://user:password@host:587")
+
+
+def public_address() -> SplitResult:
+    example = "https://manyways.example.org, with no path"
+    address = _address("MANYWAYS_URL", {"http", "https"}, example)
+    if address.path.strip("/") or address.username:
+        raise _malformed("MANYWAYS_URL", example)
+    return address
+
+
+def proxy_count(default: int) -> int:
+    count = os.environ.get("MANYWAYS_PROXIES") or str(default)
+    if not count.isdecimal():
+        raise InputError("MANYWAYS_PROXIES must be the number of proxies in front of Manyways.")
+    return int(count)
+
+
+def _address(variable: str, schemes: Collection[str], example: str) -> SplitResult:
+    url = os.environ.get(variable, "")
+    address = _parsed(url)
+    if url and not (address.hostname and address.scheme in schemes):
+        raise _malformed(variable, example)
+    return address
+
+
+def _parsed(url: str) -> SplitResult:
+    """Empty if it is no URL, or its port no number."""
+    with suppress(ValueError):
+        if (address := urlsplit(url)).port != 0:
+            return address
+    return urlsplit("")
+
+
+def _malformed(variable: str, example: str) -> InputError:
+    return InputError(f"{variable} must look like {example}.")

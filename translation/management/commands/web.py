@@ -1,0 +1,30 @@
+from argparse import ArgumentParser
+from typing import Any
+
+from engine.errors import InputError
+from translation.deployment import web_server
+from translation.deployment.preflight import require_installation
+from translation.management.base import PlainCommand, add_data_argument
+
+
+class Command(PlainCommand):
+    help = "Run the web server alone. It serves a database that `setup` has prepared."
+
+    def add_arguments(self, parser: ArgumentParser) -> None:
+        add_data_argument(parser)
+        parser.add_argument("--host", default="127.0.0.1", help="default: 127.0.0.1")
+        parser.add_argument("--port", type=int, default=8000, help="default: 8000")
+        parser.add_argument(
+            "--processes",
+            type=int,
+            default=web_server.usual_processes(),
+            metavar="N",
+            help="default: one for each core, from 2 to 8",
+        )
+
+    def handle(self, *args: Any, **options: Any) -> None:
+        if options["processes"] < 1:
+            raise InputError(f"--processes must be 1 or more, not {options['processes']}.")
+        require_installation()
+        web_server.check_address(options["host"], options["port"])
+        web_server.serve(options["host"], options["port"], options["processes"])
