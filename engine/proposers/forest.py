@@ -58,7 +58,7 @@ class Preference(NamedTuple):
 
 
 # Looks at what everyone has proposed, and may give rules contexts or other scores.
-Reviewer = Callable[[Chart], tuple[Chart, list[Preference]]]
+Amendment = Callable[[Chart], tuple[Chart, list[Preference]]]
 
 
 class Evidence(NamedTuple):
@@ -82,7 +82,7 @@ class Forest:
         self.evidence = Evidence([], [])
         self._rivals: list[Rival] = []
         self._wordings: list[str] = []
-        self._reviewers: list[Reviewer] = []
+        self._amendments: list[Amendment] = []
         self._size = len(source.tokens)
         self._builder = ChartBuilder(source.for_chart, language, 2 * self._size * WIDEST)
         self._wide: dict[tuple[int, int], Node] = {}
@@ -117,8 +117,8 @@ class Forest:
     def has_rivals(self) -> bool:
         return bool(self._rivals)
 
-    def on_built(self, reviewer: Reviewer) -> None:
-        self._reviewers.append(reviewer)
+    def on_built(self, amend: Amendment) -> None:
+        self._amendments.append(amend)
 
     def anchored(self, word: Word, position: int) -> Anchored:
         return Anchored(word, self.source.tokens[position].start)
@@ -170,8 +170,8 @@ class Forest:
             leads[in_blocks + rule] = lead
         chart, preferences = self._builder.build(root), []
         chart = replace(chart, source=chart.source._replace(wordings=tuple(self._wordings)))
-        for reviewer in self._reviewers:
-            chart, wanted = reviewer(chart)
+        for amend in self._amendments:
+            chart, wanted = amend(chart)
             preferences += wanted
         return Built(chart, self.source, preferences, self.evidence, leads)
 
