@@ -1,5 +1,6 @@
-"""A real PostgreSQL for the session. The platform's other fixtures are in `station.py`."""
+"""A real PostgreSQL for each process. The platform's other fixtures are in `station.py`."""
 
+import hypothesis
 import pytest
 from django.conf import settings
 
@@ -11,7 +12,16 @@ settings.PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]
 # Tests in this process run their jobs themselves; those of an Installation use real workers.
 settings.BROKER_URL = "memory://"
 
-pytest_plugins = ["tests.station"]
+# Kernels compile on first use and machines are loaded, so no example has a deadline.
+hypothesis.settings.register_profile(
+    "seeded",
+    derandomize=True,
+    deadline=None,
+    suppress_health_check=[hypothesis.HealthCheck.too_slow],
+)
+hypothesis.settings.load_profile("seeded")
+
+pytest_plugins = ["tests.scheduling", "tests.station"]
 
 
 @pytest.fixture(scope="session")
