@@ -32,6 +32,6 @@ __all__ = [
     "DONE", "UNTOUCHED", "Cause", "Concept", "Corpus", "Decision", "Document", "DocumentVersion",
     "Job", "JobKind", "JobState", "Membership", "ModelVersion", "Project", "Queue", "Revision",
     "Role", "Scope", "Segment", "State", "StoredChart", "Target", "Term", "User", "Worker",
-    "comment", "dictionary", "engine", "grammar", "invitation", "memory", "presence", "question",
-    "upload",
+    "comment", "dictionary", "engine", "grammar", "installation", "invitation", "memory",
+    "presence", "question", "upload",
 ]  # fmt: skip
