@@ -31,11 +31,19 @@ def adopt_storage_and_key() -> None:
 
 def require_own_storage_and_key() -> None:
     """Passes on a database that has no marks yet."""
+    require_own_storage()
+    require_own_key()
+
+
+def require_own_storage() -> None:
     if Installation.objects.exclude(storage_mark=_stored_mark()).exists():
         raise InputError(
             f"{settings.MEDIA_ROOT} is not the storage that this database was set up with; name "
             "the shared folder in MANYWAYS_FILES, or take this one with `manyways setup --adopt`."
         )
+
+
+def require_own_key() -> None:
     if Installation.objects.exclude(key_digest=_key_digest()).exists():
         raise InputError(
             "The secret key is not the one that this database was set up with; give that one in "
