@@ -1,6 +1,7 @@
 """Which migrations a database has had, and bringing an empty one to that same state."""
 
 from collections.abc import Collection
+from functools import lru_cache
 from typing import Any
 
 from django.apps.registry import Apps
@@ -10,6 +11,8 @@ from django.db.migrations.loader import MigrationLoader
 from django.db.migrations.recorder import MigrationRecorder
 
 from engine.format_versions import NewerFormat
+
+_FIRST = ("translation", "0001_initial")
 
 
 def applied_migrations() -> list[str]:
@@ -31,25 +34,24 @@ def check_migrations(what: str, migrations: Collection[str]) -> None:
         )
 
 
-def models_after(migrations: Collection[str]) -> Apps:
+@lru_cache(maxsize=1)
+def models_after(*migrations: str) -> Apps:
     """The models as they were then, which need not be as they are in this release."""
     return MigrationLoader(None).project_state([_key(name) for name in migrations]).apps
 
 
-def migrate_to(migrations: Collection[str]) -> None:
-    """Applies these and no later ones. It may be called inside a transaction."""
+def is_complete(migrations: Collection[str]) -> bool:
+    """Whether they include our first, and each has all those that come before it."""
+    graph, keys = MigrationLoader(None).graph, set(map(_key, migrations))
+    return _FIRST in keys and all(keys.issuperset(graph.forwards_plan(key)) for key in keys)
+
+
+def migrate(only: Collection[str] | None = None) -> None:
+    """Unlike the command, it works inside a transaction and adds no rows of its own."""
     executor = MigrationExecutor(connection, _settle)
-    executor.migrate([key for key in map(_key, migrations) if _is_last(key, migrations, executor)])
-
-
-def migrate_forward() -> None:
-    executor = MigrationExecutor(connection, _settle)
-    executor.migrate(executor.loader.graph.leaf_nodes())
-
-
-def _is_last(key: tuple[str, str], among: Collection[str], executor: MigrationExecutor) -> bool:
-    later = executor.loader.graph.node_map[key].children
-    return not any(".".join(node.key) in among for node in later)
+    latest = executor.loader.graph.leaf_nodes()
+    plan = executor.migration_plan(latest)
+    executor.migrate(latest, [step for step in plan if only is None or str(step[0]) in only])
 
 
 def _settle(*progress: Any) -> None:

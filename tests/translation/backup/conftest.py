@@ -1,0 +1,1 @@
+from tests.releases.places import new_place, place  # noqa: F401

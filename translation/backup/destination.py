@@ -1,0 +1,144 @@
+"""The folders that a restore fills: empty before it, and as they were if it does not finish.
+
+A mark in the data folder lists the stored files to come. While it is there, `up` refuses the
+folder, and the next restore knows what a killed one has left.
+"""
+
+import json
+import os
+import shutil
+from collections.abc import Collection, Iterable, Iterator
+from contextlib import ExitStack, contextmanager, suppress
+from pathlib import Path
+
+from django.conf import settings
+from django.db import connection
+
+from engine.errors import InputError
+from translation.backup.whole_file import sync_folder
+from translation.data_folder import SECRET_KEY, DataFolder
+from translation.launcher.database import own_database, sole_use
+from translation.launcher.first_start import FIRST_PASSWORD
+from translation.launcher.postgres import Postgres
+
+_LOCK = "lock"
+_ADVICE = "restore into a new or empty folder"
+
+
+class Destination:
+    def __init__(self, folder: DataFolder, backup: Path) -> None:
+        self.folder, self.storage = folder, Path(settings.MEDIA_ROOT).resolve()
+        self._backup = backup.resolve()
+        unfinished_database = folder.database.with_suffix(".new")
+        self._own_folders = [folder.database, unfinished_database, folder.logs]
+        self._own_files = [folder.root / SECRET_KEY, folder.root / FIRST_PASSWORD]
+
+    def check(self, size: int) -> None:
+        """Changes nothing. `size` is that of the stored files."""
+        with ExitStack() as stack:
+            if (self.folder.root / _LOCK).exists():
+                self._lock(stack)
+            self._check_empty()
+        nearest = next(each for each in (self.storage, *self.storage.parents) if each.exists())
+        if size > shutil.disk_usage(nearest).free + sum(map(_size, self._promised())):
+            raise InputError(f"{nearest} has too little room for {size:,} bytes of stored files.")
+
+    @contextmanager
+    def filling(self, names: Collection[str]) -> Iterator[None]:
+        """Runs the database meanwhile. `names` are those of the stored files to come."""
+        root = self.folder.root
+        made = [each for top in (self.storage, root) for each in (top, *top.parents)]
+        made = [each for each in made if not each.exists()]
+        with ExitStack() as stack:
+            root.mkdir(mode=0o700, parents=True, exist_ok=True)
+            self._lock(stack)
+            self._check_empty()
+            try:
+                self._clear()
+                self._promise(names)
+                self.folder.logs.mkdir(mode=0o700)
+                with own_database(self.folder):
+                    yield
+                    self.folder.restore_mark.unlink()
+                    sync_folder(root)
+            except BaseException:
+                if self.folder.restore_mark.exists():
+                    self._clear()
+                    (root / _LOCK).unlink()
+                    _remove_if_empty(made)
+                raise
+
+    def store(self, name: str, chunks: Iterable[bytes]) -> None:
+        path = self.storage / name
+        path.parent.mkdir(parents=True, exist_ok=True)
+        with path.open("xb") as file:
+            file.writelines(chunks)
+            file.flush()
+            os.fsync(file.fileno())
+
+    def _lock(self, stack: ExitStack) -> None:
+        try:
+            stack.enter_context(sole_use(self.folder))
+        except InputError:
+            raise InputError(
+                f"{self.folder.root} is in use, as Manyways is running on it; {_ADVICE}."
+            ) from None
+
+    def _check_empty(self) -> None:
+        root = self.folder.root
+        harmless = {root / _LOCK, root / "lost+found", self._backup}
+        harmless |= {self.storage, *self.storage.parents}
+        if self.folder.restore_mark.exists():
+            harmless |= {self.folder.restore_mark, *self._own_folders, *self._own_files}
+        if root.exists() and (others := set(root.iterdir()) - harmless):
+            raise InputError(f"{root} is not empty (it holds {min(others).name}); {_ADVICE}.")
+        harmless.update(self._promised())
+        if any(path not in harmless for path in _files_under(self.storage)):
+            raise InputError(f"{self.storage}, the folder for stored files, is not empty.")
+        if settings.DATABASE_URL:
+            with own_database(self.folder):
+                if connection.introspection.table_names(include_views=True):
+                    raise InputError("The database in DATABASE_URL is not empty; name a new one.")
+
+    def _promise(self, names: Iterable[str]) -> None:
+        with self.folder.restore_mark.open("w", encoding="ascii") as mark:
+            json.dump([str(self.storage / name) for name in names], mark)
+            mark.flush()
+            os.fsync(mark.fileno())
+        sync_folder(self.folder.root)
+
+    def _promised(self) -> list[Path]:
+        """A mark that is cut short was followed by no file."""
+        try:
+            paths = map(Path, json.loads(self.folder.restore_mark.read_bytes()))
+        except (OSError, ValueError):
+            return []
+        return [path for path in paths if self.storage in path.parents]
+
+    def _clear(self) -> None:
+        """Removes what a restore makes, and nothing else."""
+        Postgres(self.folder).end_leftovers()
+        stored = self._promised()
+        for path in (*stored, *self._own_files):
+            with suppress(OSError):
+                path.unlink()
+        _remove_if_empty(
+            {up for path in stored for up in path.parents if self.storage in up.parents}
+        )
+        for folder in self._own_folders:
+            shutil.rmtree(folder, ignore_errors=True)
+        self.folder.restore_mark.unlink(missing_ok=True)
+
+
+def _files_under(folder: Path) -> Iterator[Path]:
+    return (Path(parent, name) for parent, _, names in os.walk(folder) for name in names)
+
+
+def _size(path: Path) -> int:
+    return path.stat().st_size if path.is_file() else 0
+
+
+def _remove_if_empty(folders: Iterable[Path]) -> None:
+    for folder in sorted(folders, reverse=True):  # the deepest first
+        with suppress(OSError):
+            folder.rmdir()

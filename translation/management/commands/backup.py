@@ -1,0 +1,33 @@
+from argparse import ArgumentParser
+from pathlib import Path
+from typing import Any
+
+from django.conf import settings
+
+from translation.backup.failures import unwind_on_signals
+from translation.backup.summary import describe, size_in_words
+from translation.backup.taking import take_backup
+from translation.launcher.database import existing_database
+from translation.management.base import PlainCommand, add_data_argument
+
+
+class Command(PlainCommand):
+    help = (
+        "Write the database, the stored files and the secret key to one file. "
+        "Manyways may be running meanwhile."
+    )
+
+    def add_arguments(self, parser: ArgumentParser) -> None:
+        parser.add_argument("file", type=Path, metavar="FILE", help="replaced, if it exists")
+        add_data_argument(parser)
+        parser.add_argument(
+            "--skip-missing", action="store_true", help="go on although stored files are lost"
+        )
+
+    def handle(self, *args: Any, **options: Any) -> None:
+        path, folder = options["file"], settings.DATA
+        unwind_on_signals()
+        with existing_database(folder):
+            manifest = take_backup(path, folder, skip_missing=options["skip_missing"])
+        self.stdout.write(f"Backed up to {path} ({size_in_words(path.stat().st_size)})")
+        self.stdout.write(describe(manifest))
