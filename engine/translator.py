@@ -35,7 +35,7 @@ class Translator:
         self.source_language, self.target_language = source_language, target_language
         self.model, self._proposers = model, list(proposers)
         if model:
-            self._proposers.append(TrainedProposer(model, adaptation))
+            self._proposers.append(TrainedProposer(model, adaptation, termbase))
         if termbase and model:
             forms = WordForms(model.words.target, target_language)
             self._proposers.append(TermProposer(termbase, forms.others))

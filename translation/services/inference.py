@@ -1,15 +1,17 @@
 """Keeping the inferred decisions equal to what the confirmed texts imply."""
 
 from collections.abc import Collection, Sequence
+from typing import Any
 
-from django.db.models import Q
+from django.db.models import Q, QuerySet
 from django.utils import timezone
 
 from translation.models import DONE, Decision, JobKind, Project, StoredChart, Target
+from translation.prepared import prepared
 from translation.services import jobs, ledger
 from translation.services.decision_wording import variable_named
 from translation.services.decisions import leanings, standing_decisions
-from translation.services.selecting import chart_of, implied_by
+from translation.services.selecting import chart_of
 from translation.services.translators import knowledge_for
 
 BATCH = 24
@@ -56,10 +58,7 @@ def _implied(project: Project, target: Target) -> list[Decision]:
     if target.state not in DONE:
         return []
     source, chart = target.segment.source, chart_of(target)
-    if chart:
-        shown = implied_by(project, chart, target.text)
-    else:
-        shown = knowledge_for(project).implied(source, target.language, target.text)
+    shown = knowledge_for(project).implied(source, target.language, target.text, chart)
     declared = {variable.name: variable for variable in chart.variables} if chart else {}
     decisions = []
     for each in shown:
@@ -81,11 +80,19 @@ def _leaning_values(documents: Collection[int]) -> set[tuple[int, str, str]]:
 
 def _relied_on(targets: Sequence[Target]) -> set[tuple[int | None, str]]:
     """The segments and languages whose texts others follow."""
-    segments = {target.segment_id for target in targets}
+    if not (segments := {target.segment_id for target in targets}):
+        return set()
+    steered = {(segment, code) for segment, evidence in _steered(segments) for code in evidence}
+    return steered | set(_inferred_from(segments))
+
+
+@prepared
+def _inferred_from(segments: set[int]) -> QuerySet[Decision, tuple[int | None, str]]:
     inferred = Decision.objects.filter(segment__in=segments, stated=False, withdrawn_at=None)
+    return inferred.values_list("segment", "language")
+
+
+@prepared
+def _steered(segments: set[int]) -> QuerySet[StoredChart, tuple[int, Any]]:
     steered = StoredChart.objects.filter(~Q(evidence={}), target__segment__in=segments)
-    return set(inferred.values_list("segment", "language")) | {
-        (segment, language)
-        for segment, evidence in steered.values_list("target__segment", "evidence")
-        for language in evidence
-    }
+    return steered.values_list("target__segment", "evidence")

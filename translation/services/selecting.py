@@ -11,7 +11,6 @@ from engine.selection.draft import Draft
 from engine.selection.selection import Selection
 from translation.language_names import language_name
 from translation.models import Project, Scope, State, Target
-from translation.models.decision import FACT
 from translation.services.decision_wording import describe, describe_conflicts
 from translation.services.decisions import Applied, Standing, for_engine
 from translation.services.translators import knowledge_for
@@ -97,16 +96,7 @@ def annotate(target: Target, reading: Draft, chart: Chart, standing: Standing) -
 
 
 def implied_by(project: Project, chart: Chart, text: str) -> list[variables.Decision]:
-    """Words show terms, learnt senses and facts. The rest is read off the nearest readings."""
-    shown = knowledge_for(project).implied(chart.source.text, chart.language, text)
-    rest = {
-        each.name
-        for each in chart.variables
-        if each.shared and each.kind != FACT and not each.name.endswith(variables.LEARNT)
-    } - {decision.variable for decision in shown}
-    if rest:
-        shown += [each for each in Selection(chart).implied(text) if each.variable in rest]
-    return shown
+    return knowledge_for(project).implied(chart.source.text, chart.language, text, chart)
 
 
 def contradicts(shown: list[variables.Decision], chart: Chart, name: str, value: str) -> bool:

@@ -1,4 +1,7 @@
+from engine.chart.readings import ranked
 from engine.learning.adaptation import Adaptation
+from engine.lexicon.termbase import Concept, Term, Termbase
+from engine.translator import Translator
 from tests.engine.toy_language import select, toy_model
 
 
@@ -33,6 +36,17 @@ def test_a_word_that_revisors_keep_correcting_replaces_the_models():
 def test_an_exact_match_wins_as_it_was_typed():
     source, typed = "The <g1>cat</g1> sees the dog.", "quite  <g1>another</g1> thing !"
     assert adapted(source, (source, typed)) == typed
+
+
+def test_a_term_in_an_exact_match_is_tied_to_its_source_term():
+    source, model = "The cat sees the fox.", toy_model()
+    termbase = Termbase([Concept("fox", "", (Term("fox", "qaa"), Term("vulpo", "qab")))])
+    adaptation = Adaptation(model, [(source, "Vulpo, lo miro vidit.")])
+    chart = Translator("qaa", "qab", model=model, termbase=termbase, adaptation=adaptation).chart(
+        source
+    )
+    word, anchor = next(ranked(chart)).words[0]
+    assert (word.key, anchor) == ("vulpo", source.index("fox"))
 
 
 def test_a_later_confirmation_replaces_the_earlier_one():
