@@ -5,12 +5,11 @@ worker, its pace is kept, and no text is on its way to it twice.
 """
 
 import logging
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Sequence
 from datetime import timedelta
 from functools import lru_cache
 
-from django.db import InterfaceError, OperationalError, connection, transaction
+from django.db import InterfaceError, OperationalError, transaction
 from django.db.models import F, QuerySet
 from django.utils import timezone
 
@@ -26,16 +25,17 @@ from translation.models.engine import (
     EngineUse,
     OutsideEngine,
 )
+from translation.services import locks
 from translation.services.drafting import redraft
 from translation.services.engine_queries import queries_for
 from translation.services.engines import client_for
+from translation.services.locks import Lock
 
 log = logging.getLogger(__name__)
 
 # Drafts follow after each turn. The shortest is enough for a run of refusals to halt an engine.
 SHORTEST_TURN, LONGEST_TURN = 5, 50
 REST_AFTER_HALT = timedelta(minutes=2)
-_ENGINE_LOCKS = 1
 
 
 class StoredReplies:
@@ -58,7 +58,7 @@ def ask_engine(job: Job) -> None:
     waiting = EngineAnswer.objects.filter(engine=engine, state=AnswerState.WAITING).order_by("pk")
     # Looks again after letting go: a job that came just before that has left its work to this one.
     while waiting.exists():
-        with _sole_use(engine) as held:
+        with locks.if_free(Lock.ENGINE, engine) as held:
             if not held:
                 return
             while first := waiting.select_related("engine", "project").first():
@@ -127,16 +127,3 @@ def _keep(
 def _client(engine: OutsideEngine, changed_at: object) -> Engine:
     """Kept between turns, since it holds the engine's pace and what is known of the service."""
     return client_for(engine)
-
-
-@contextmanager
-def _sole_use(engine: int) -> Iterator[bool]:
-    """A lock that dies with its worker. Its two keys keep it apart from those of jobs."""
-    with connection.cursor() as cursor:
-        cursor.execute("SELECT pg_try_advisory_lock(%s, %s)", [_ENGINE_LOCKS, engine])
-        held = cursor.fetchone()[0]
-        try:
-            yield held
-        finally:
-            if held:
-                cursor.execute("SELECT pg_advisory_unlock(%s, %s)", [_ENGINE_LOCKS, engine])

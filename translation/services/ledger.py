@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable
 
-from django.db import connection
 from django.db.models import Q
 from django.utils import timezone
 
@@ -11,16 +10,14 @@ from engine.chart.variables import Variable
 from engine.inference.topics import topic
 from engine.text.codes import plain
 from translation.models import Decision, JobKind, Project, Scope, Segment
-from translation.services import jobs
+from translation.services import jobs, locks
 from translation.services.decision_wording import meaning
-
-LEDGER_LOCKS = 1
+from translation.services.locks import Lock
 
 
 def lock(project: Project) -> None:
     """One writer a project until the transaction ends. Lock any segments before this."""
-    with connection.cursor() as cursor:
-        cursor.execute("SELECT pg_advisory_xact_lock(%s, %s)", [LEDGER_LOCKS, project.pk % 2**31])
+    locks.hold(Lock.LEDGER, project.pk)
 
 
 def new_decision(project: Project, segment: Segment, variable: Variable, value: str) -> Decision:

@@ -1,0 +1,40 @@
+"""PostgreSQL's advisory locks, which end with their holder however it ends.
+
+A lock is a kind and a number. The kinds are listed here so that no two share a key.
+"""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from enum import IntEnum
+
+from django.db import connection
+
+
+class Lock(IntEnum):
+    LEDGER = 1  # of a project's decisions
+    ENGINE = 2
+    JOB = 3
+    LANGUAGES = 4  # of a project
+    STORAGE = 5
+
+
+def hold(lock: Lock, number: int = 0, *, shared: bool = False) -> None:
+    """Waits for the lock, and keeps it until the transaction ends."""
+    _call("pg_advisory_xact_lock_shared" if shared else "pg_advisory_xact_lock", lock, number)
+
+
+@contextmanager
+def if_free(lock: Lock, number: int = 0) -> Iterator[bool]:
+    """Does not wait, and needs no transaction. Gives whether the lock was got."""
+    held, session = _call("pg_try_advisory_lock", lock, number), connection.connection
+    try:
+        yield held
+    finally:
+        if held and not session.closed:
+            _call("pg_advisory_unlock", lock, number)
+
+
+def _call(function: str, lock: Lock, number: int) -> bool:
+    with connection.cursor() as cursor:
+        cursor.execute(f"SELECT {function}(%s, %s)", [lock.value, number % 2**31])
+        return cursor.fetchone()[0]
