@@ -55,12 +55,13 @@ def add_corpus(
                 count += 1
         if not count:
             raise NoPairs(f"{name} holds no translation into {language_name(language)}.")
-        stored.append(default_storage.save(storage.new_name("corpora") + ".jsonl.gz", File(packed)))
+        packed.flush()
+        file = storage.store_file(File(packed), storage.new_name("corpora") + ".jsonl.gz", stored)
         return Corpus.objects.create(
             project=project,
             name=name,
             language=language,
-            file=stored[0],
+            file=file,
             pairs=count,
             for_tuning=for_tuning,
         )

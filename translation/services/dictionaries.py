@@ -6,6 +6,7 @@ from functools import lru_cache
 from pathlib import Path
 
 from django.db import transaction
+from django.db.models import QuerySet
 
 from engine.errors import InputError
 from engine.lexicon.dictionary import Dictionary as Index
@@ -16,6 +17,7 @@ from translation.formats.documents.segments import printable
 from translation.formats.options import ReadOptions
 from translation.models import Project
 from translation.models.dictionary import Dictionary
+from translation.prepared import prepared
 from translation.services import storage
 from translation.services.targets import want_new_drafts
 
@@ -55,22 +57,21 @@ def check_pair(project: Project, source_language: str, target_language: str) -> 
 
 @transaction.atomic
 def delete_dictionary(dictionary: Dictionary) -> None:
-    storage.delete_on_commit(f"{dictionary.folder}/{FILE}")
+    storage.delete_on_commit(dictionary.folder)
     dictionary.delete()
     want_new_drafts(dictionary.project)
 
 
 def dictionaries_of(project: Project) -> tuple[Index, ...]:
     """The same objects until the dictionaries change, so the result can be a cache's key."""
-    return tuple(map(_open, project.dictionaries.values_list("folder", flat=True)))
+    return tuple(_open(row.folder) for row in _stored(project))
 
 
 def lexicon_for(project: Project, language: str, source_language: str = "") -> Lexicon | None:
     """From the project's source language, unless another is named. The oldest leads."""
-    rows = project.dictionaries.filter(
-        source_language=source_language or project.source_language, target_language=language
-    )
-    indexes = [_open(folder) for folder in rows.values_list("folder", flat=True)]
+    pair = (source_language or project.source_language, language)
+    rows = (row for row in _stored(project) if (row.source_language, row.target_language) == pair)
+    indexes = [_open(row.folder) for row in rows]
     return Lexicon(indexes) if indexes else None
 
 
@@ -83,6 +84,11 @@ def look_up(project: Project, language: str, typed: str, source_language: str = 
 def run_over(project: Project, language: str, text: str) -> list[Match]:
     lexicon = lexicon_for(project, language)
     return lexicon.run_over(text) if lexicon else []
+
+
+@prepared
+def _stored(project: Project) -> QuerySet[Dictionary]:
+    return Dictionary.objects.filter(project=project)
 
 
 @lru_cache(maxsize=128)

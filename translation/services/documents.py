@@ -14,7 +14,8 @@ from translation.formats import documents as formats
 from translation.formats.documents.cuts import cut_rows
 from translation.formats.options import ReadOptions
 from translation.models import Document, Project, Segment, User
-from translation.services import storage
+from translation.services import locks, storage
+from translation.services.locks import Lock
 from translation.services.segment_rows import (
     BATCH,
     Row,
@@ -53,7 +54,8 @@ def add_document(
     )
     rows = read_rows(document, data, warn=warn)
     with storage.storing() as stored:
-        stored.append(store_original(document, data))
+        locks.hold(Lock.LANGUAGES, project.pk, shared=True)
+        store_original(document, data, stored)
         document.segment_count = len(rows)
         document.words = sum(count_words(source_of(row).source) for row in rows)
         document.save()
@@ -61,7 +63,7 @@ def add_document(
         Segment.objects.bulk_create(segments, BATCH)
         pairs = zip(segments, rows, strict=True)
         store_targets(document, (new_target(s, *item) for s, row in pairs for item in row.items()))
-        transaction.on_commit(lambda: _add_late_languages(document))
+        _add_late_languages(document)
     return document
 
 
@@ -87,10 +89,8 @@ def delete_document(document: Document) -> None:
     document.delete()
 
 
-def store_original(document: Document, data: bytes) -> str:
-    name = default_storage.save(storage.new_name("documents"), ContentFile(data))
-    document.original = name
-    return name
+def store_original(document: Document, data: bytes, stored: list[str]) -> None:
+    document.original = storage.store_file(ContentFile(data), storage.new_name("documents"), stored)
 
 
 def read_original(document: Document) -> bytes:
@@ -130,10 +130,9 @@ def read_segments(document: Document, data: bytes, language: str) -> list[format
     )
 
 
-@transaction.atomic
 def _add_late_languages(document: Document) -> None:
     """Whoever added a language while the file was being read could not see this document yet."""
-    project = Project.objects.select_for_update(no_key=True).get(pk=document.project_id)
+    project = Project.objects.get(pk=document.project_id)
     for language in project.target_languages:
         if not document.targets.filter(language=language).exists():
             add_targets(document, language)

@@ -7,7 +7,9 @@ from django.db import transaction
 from engine.errors import InputError
 from translation.language_names import find_language, language_name
 from translation.models import Project
+from translation.services import locks
 from translation.services.documents import add_targets
+from translation.services.locks import Lock
 
 
 def create_project(name: str, source_language: str, target_languages: Sequence[str]) -> Project:
@@ -23,6 +25,7 @@ def create_project(name: str, source_language: str, target_languages: Sequence[s
 @transaction.atomic
 def add_language(project: Project, label: str) -> str:
     language = find_language(label)
+    locks.hold(Lock.LANGUAGES, project.pk)  # waits for the documents that are being stored
     project.lock()
     if language in (project.source_language, *project.target_languages):
         raise InputError(f"{project} already has {language_name(language)}.")

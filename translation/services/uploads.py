@@ -42,11 +42,12 @@ def submit(
     for group in groups:
         upload = Upload(project=project, user=user, kind=kind, arguments=arguments)
         with storage.storing() as stored:
-            stored += [default_storage.save(storage.new_name("uploads"), file) for file in group]
+            for file in group:
+                storage.store_file(file, storage.new_name("uploads"), stored)
             upload.files = [[printable(str(f.name)), s] for f, s in zip(group, stored, strict=True)]
-            upload.options = asdict(options or ReadOptions())
-            upload.save()
-        _start(upload, at_once=is_small)
+            _record(upload, options or ReadOptions(), at_once=is_small)
+        if is_small:
+            _read(upload)
         uploads.append(upload)
     return uploads
 
@@ -54,11 +55,10 @@ def submit(
 def read_again(upload: Upload, options: ReadOptions) -> None:
     if upload.result or upload.is_busy:
         raise InputError(f"{upload} is not waiting for an answer.")
-    upload.options, upload.error, upload.asks, upload.choices = asdict(options), "", "", []
-    upload.job = None
-    upload.save()
-    size = sum(default_storage.size(stored) for _, stored in upload.files)
-    _start(upload, at_once=size <= READ_AT_ONCE)
+    is_small = sum(default_storage.size(stored) for _, stored in upload.files) <= READ_AT_ONCE
+    _record(upload, options, at_once=is_small)
+    if is_small:
+        _read(upload)
 
 
 def run_upload(job: Job) -> None:
@@ -76,17 +76,15 @@ def discard(upload: Upload) -> None:
 
 
 @transaction.atomic
-def _queue(upload: Upload) -> None:
-    kind = JobKind.IMPORT if upload.kind in _SLOW else JobKind.READ
-    upload.job = jobs.enqueue(kind, upload.project, upload=upload.pk)
-    upload.save(update_fields=["job"])
-
-
-def _start(upload: Upload, *, at_once: bool) -> None:
-    if at_once:
-        _read(upload)
-    else:
-        _queue(upload)
+def _record(upload: Upload, options: ReadOptions, *, at_once: bool) -> None:
+    """Saves it, and in the same commit the job that is to read it."""
+    upload.options, upload.error, upload.asks, upload.choices = asdict(options), "", "", []
+    upload.job = None
+    upload.save()
+    if not at_once:
+        kind = JobKind.IMPORT if upload.kind in _SLOW else JobKind.READ
+        upload.job = jobs.enqueue(kind, upload.project, upload=upload.pk)
+        upload.save(update_fields=["job"])
 
 
 def _read(upload: Upload) -> None:
@@ -96,8 +94,9 @@ def _read(upload: Upload) -> None:
     try:
         with _on_disk(upload) as paths, nullcontext() if is_stepwise else transaction.atomic():
             result = READERS[upload.kind](upload, paths, warnings.append)
-            _note(upload, result=result, warnings=_abridged(warnings))
-            _delete_stored(upload)
+            with transaction.atomic():
+                _note(upload, result=result, warnings=_abridged(warnings))
+                _delete_stored(upload)
     except AmbiguousFile as error:
         choices = list(map(printable, error.choices))
         _note(upload, error=printable(str(error)), asks=error.option, choices=choices)

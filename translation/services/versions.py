@@ -59,7 +59,7 @@ def add_version(
         rows = read_rows(document, data, warn=warn)
         changes = formats.match_versions(_stored_sources(document), list(map(source_of, rows)))
         storage.delete_on_commit(str(document.original))
-        stored.append(store_original(document, data))
+        store_original(document, data, stored)
         version = document.versions.create(
             number=document.versions.count() + 2,
             name=name,
