@@ -1,10 +1,18 @@
 """The Celery application. By default its queues are tables in our own database."""
 
+import logging
 from typing import Any
 
 from celery import Celery
 from django.conf import settings
+from django.db import connection, transaction
+from kombu import Connection
+from kombu.exceptions import OperationalError as BrokerError
+from kombu.transport import virtual
+from kombu.utils.json import dumps
 from psycopg.conninfo import make_conninfo
+
+log = logging.getLogger(__name__)
 
 RUN_JOB = "manyways.run_job"
 
@@ -25,10 +33,20 @@ def _pgmq_options() -> dict[str, object]:
     }
 
 
+def _redis_options() -> dict[str, object]:
+    """A revisor's request sends messages, so it must give up at once when the broker is away.
+
+    Redis delivers a message again after its visibility timeout, an hour. That does nothing to a
+    job that has begun, and a lost message is sent again long before, so the default stands.
+    """
+    timeouts = {"socket_connect_timeout": 2, "socket_timeout": 5, "socket_keepalive": True}
+    return {"max_retries": 0, **timeouts}
+
+
 app = Celery("manyways", fixups=[])
 app.conf.update(
     broker_url=settings.BROKER_URL or "pgmq://localhost",  # `conn_string` overrides this host
-    broker_transport_options={} if settings.BROKER_URL else _pgmq_options(),
+    broker_transport_options=_redis_options() if settings.BROKER_URL else _pgmq_options(),
     broker_connection_retry_on_startup=True,
     broker_connection_max_retries=None,
     broker_pool_limit=2,
@@ -38,3 +56,34 @@ app.conf.update(
     worker_hijack_root_logger=False,
     worker_prefetch_multiplier=1,
 )
+
+
+def send_job(job_id: int, queue: str) -> None:
+    """The message arrives once the current transaction has been committed."""
+    message: dict[str, Any] = {"name": RUN_JOB, "args": [job_id], "queue": str(queue)}
+    if settings.BROKER_URL:
+        transaction.on_commit(lambda: _publish(message), robust=True)
+    else:
+        with Connection(transport=_InTransaction) as outbox:
+            app.send_task(**message, connection=outbox)
+
+
+def _publish(message: dict[str, Any]) -> None:
+    """If the broker is down the work is still recorded, and is sent again later."""
+    try:
+        app.send_task(**message)
+    except BrokerError as error:
+        log.warning("The broker does not answer: %s", error)
+
+
+class _InTransaction(virtual.Transport):
+    """Sends to pgmq over Django's own connection, so a job and its message are one commit."""
+
+    driver_type = driver_name = "pgmq"
+
+    class Channel(virtual.Channel):
+        def _put(self, queue: str, message: object, **options: object) -> None:
+            # A queue is made by its first worker, which then finds the waiting jobs in our table.
+            send = "SELECT pgmq.send(queue_name, %s::jsonb) FROM pgmq.meta WHERE queue_name = %s"
+            with connection.cursor() as cursor:
+                cursor.execute(send, [dumps(message), queue])

@@ -22,6 +22,7 @@ from translation.services import (
     drafting,
     induction,
     jobs,
+    leftovers,
     propagation,
     repeats,
     starter_data,
@@ -34,6 +35,8 @@ from translation.services import (
 log = logging.getLogger(__name__)
 
 ENGINES_AT_ONCE = 12
+# When the cores are busy, whatever a revisor is waiting for goes first.
+NICENESS = {Queue.EDITS: 2, Queue.DRAFTS: 10, Queue.ENGINES: 10, Queue.TRAINING: 19}
 
 HANDLERS: dict[str, jobs.Handler] = {
     JobKind.PROPAGATE: propagation.propagate,
@@ -60,7 +63,9 @@ def run_job(job_id: int) -> None:
 
 
 def serve(queue: Queue) -> None:
+    os.nice(NICENESS[queue])
     name = f"{queue.value}-{os.getpid()}@{socket.gethostname()}"
+    os.environ.setdefault("PGAPPNAME", name)  # as the database lists its connections
     watch = threading.Thread(target=_keep_watch, args=(name, queue), daemon=True)
     worker_ready.connect(lambda **_: watch.start(), weak=False)
     if queue in (Queue.EDITS, Queue.DRAFTS):
@@ -81,7 +86,11 @@ def _keep_watch(name: str, queue: Queue) -> None:
         try:
             workers.report_alive(name, queue)
             jobs.requeue_lost(queue)
+            if queue == Queue.TRAINING:
+                leftovers.clear_leftovers()
         except DatabaseError as error:
             log.warning("The database does not answer: %s", error)
             connection.close()
+        except OSError as error:
+            log.warning("The storage cannot be used: %s", error)
         time.sleep(workers.PULSE.total_seconds())

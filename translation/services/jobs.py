@@ -4,25 +4,36 @@ A running job is held by a database lock that dies with its worker, which shows 
 """
 
 import logging
-from collections.abc import Callable, Iterator, Mapping
-from contextlib import contextmanager
+import time
+from collections import Counter
+from collections.abc import Callable, Mapping
 from datetime import timedelta
+from functools import partial
 from typing import Any
 
 from django.db import InterfaceError, OperationalError, connection, transaction
 from django.utils import timezone
 
 from engine.errors import InputError
-from translation.broker import RUN_JOB, app
+from translation.broker import send_job
 from translation.models import Job, JobKind, JobState, Project, Queue
+from translation.models.job import QUEUES
+from translation.outages import is_lack_of_room
+from translation.services import locks, space
+from translation.services.locks import Lock
 
 log = logging.getLogger(__name__)
 
 Handler = Callable[[Job], None]
-RESEND_AFTER = timedelta(seconds=20)
+RESEND_WHEN_IDLE, RESEND_WHEN_BUSY = timedelta(seconds=2), timedelta(seconds=20)
+RESENT_AT_ONCE = 100
 KEEP_ROUTINE_JOBS = timedelta(hours=1)
 MAX_LOSSES = 3
+MAX_OUTAGES = 20  # in one job, which may then be their cause
 OPTIONAL = (JobKind.TRAIN, JobKind.COMPARE, JobKind.ANALYSE, JobKind.FETCH, JobKind.INDUCE)
+WAITING_FOR_ROOM = "Waiting for room on the server's disk"
+
+_outages = Counter[int]()
 
 
 class Cancelled(Exception):
@@ -37,16 +48,26 @@ def enqueue(kind: JobKind, project: Project, **arguments: Any) -> Job:
     job = Job.objects.select_for_update().filter(state=JobState.QUEUED, **same).first()
     if job is None:
         job = Job.objects.create(**same)
-        _send(job)
+        send_job(job.pk, job.queue)
     return job
 
 
 def run(job_id: int, handlers: Mapping[str, Handler]) -> None:
-    with _holding(job_id) as held:
-        if held and _move(job_id, JobState.QUEUED, state=JobState.RUNNING):
-            job = Job.objects.select_related("project__model").get(pk=job_id)
-            state, message = _outcome(job, handlers[job.kind])
-            _finish(job_id, state, message)
+    if space.is_full():
+        _move(job_id, JobState.QUEUED, message=WAITING_FOR_ROOM)
+        return
+    with locks.if_free(Lock.JOB, job_id) as held:
+        if not (held and _move(job_id, JobState.QUEUED, state=JobState.RUNNING, message="")):
+            return
+        job = Job.objects.select_related("project__model").get(pk=job_id)
+        session = connection.connection  # the driver's own, which holds the lock
+        try:
+            _attempt(job, handlers[job.kind], session)
+        except (OperationalError, InterfaceError):
+            if not session.closed:
+                raise  # such as a deadlock: the job counts as lost, and runs again
+    if session.closed:
+        _excuse(job)
 
 
 def report(job: Job, progress: float, message: str) -> None:
@@ -67,10 +88,8 @@ def call_off(job: Job) -> None:
     cancel(job)
 
 
-@transaction.atomic
 def retry(job: Job) -> None:
-    if _move(job.pk, JobState.FAILED, state=JobState.QUEUED, losses=0, progress=0, message=""):
-        _send(job)
+    _requeue(job, JobState.FAILED, losses=0, progress=0, message="", finished_at=None)
 
 
 def dismiss(job: Job) -> None:
@@ -81,72 +100,96 @@ def dismiss(job: Job) -> None:
 def requeue_lost(queue: Queue) -> None:
     """Finds the jobs whose worker died or whose message never came, and clears away old ones."""
     now = timezone.now()
-    for job in Job.objects.filter(state=JobState.RUNNING):
-        if job.queue == queue:
-            _rescue(job)
-    for job in Job.objects.filter(state=JobState.QUEUED, sent_at__lt=now - RESEND_AFTER):
-        if job.queue == queue and _move(job.pk, JobState.QUEUED, sent_at=now):
-            _send(job)
-    finished = Job.objects.filter(state=JobState.DONE, finished_at__lt=now - KEEP_ROUTINE_JOBS)
+    own = Job.objects.filter(kind__in=[kind for kind in QUEUES if QUEUES[kind] == queue])
+    busy = [job for job in own.filter(state=JobState.RUNNING) if not _rescue(job)]
+    overdue = now - (RESEND_WHEN_BUSY if busy or space.is_full() else RESEND_WHEN_IDLE)
+    for job in own.filter(state=JobState.QUEUED, sent_at__lt=overdue)[:RESENT_AT_ONCE]:
+        _requeue(job, JobState.QUEUED)
+    finished = own.filter(state=JobState.DONE, finished_at__lt=now - KEEP_ROUTINE_JOBS)
     finished.exclude(kind=JobKind.TRAIN).delete()
 
 
-def _rescue(job: Job) -> None:
-    with _holding(job.pk) as abandoned:
-        if abandoned and job.losses + 1 >= MAX_LOSSES:
-            message = f"Its worker stopped {MAX_LOSSES} times, perhaps for lack of memory."
-            _finish(job.pk, JobState.FAILED, message)
-        again = abandoned and _move(
-            job.pk, JobState.RUNNING, state=JobState.QUEUED, losses=job.losses + 1, progress=0
-        )
-    if again:
-        _send(job)
+def _attempt(job: Job, handler: Handler, session: Any) -> None:
+    with connection.execute_wrapper(partial(_guard, session)):
+        state, message = _outcome(job, handler)
+    _require_session(session)
+    finished_at = None if state == JobState.QUEUED else timezone.now()
+    _move(job.pk, JobState.RUNNING, state=state, message=message, finished_at=finished_at)
+
+
+def _guard(session: Any, execute: Callable[..., Any], sql: str, *rest: Any) -> Any:
+    """Comes before each of a job's statements."""
+    _require_session(session)
+    if str(sql).startswith(("INSERT", "UPDATE")):
+        space.require_room()
+    return execute(sql, *rest)
+
+
+def _require_session(session: Any) -> None:
+    """Django would connect again, but the job's lock has gone, and another worker may have it."""
+    if session.closed:
+        raise OperationalError("The connection that held this job was lost.")
 
 
 def _outcome(job: Job, handler: Handler) -> tuple[JobState, str]:
+    if job.losses >= MAX_LOSSES:
+        message = f"It was cut short {MAX_LOSSES} times, perhaps for lack of memory."
+        return JobState.FAILED, message
     try:
         handler(job)
     except Cancelled:
         return JobState.CANCELLED, ""
     except InputError as error:
         return JobState.FAILED, str(error)
-    except (OperationalError, InterfaceError):
-        raise  # the database went away: the job counts as lost, and runs again
-    except OSError as error:
-        log.exception("%s failed", job)
-        return JobState.FAILED, f"A file could not be used: {error.strerror or error}."
     except Exception as error:
+        if is_lack_of_room(error):
+            return _outcome_without_room()
+        if isinstance(error, OperationalError | InterfaceError):
+            raise
         log.exception("%s failed", job)
+        if isinstance(error, OSError):
+            return JobState.FAILED, f"A file could not be used: {error.strerror or error}."
         return JobState.FAILED, f"Something went wrong ({type(error).__name__}); see the log."
     return JobState.DONE, ""
 
 
-def _finish(job_id: int, state: JobState, message: str) -> None:
-    _move(job_id, JobState.RUNNING, state=state, message=message, finished_at=timezone.now())
+def _outcome_without_room() -> tuple[JobState, str]:
+    """If there is room now that the job's files have gone, it would only fill the disk again."""
+    if space.is_full():
+        return JobState.QUEUED, WAITING_FOR_ROOM
+    return JobState.FAILED, "The server's disk is too full for this; make room, and try again."
+
+
+def _rescue(job: Job) -> bool:
+    """Queues a job again if nobody holds it."""
+    # The message leaves with the commit, when the lock is free for whoever gets it.
+    with transaction.atomic(), locks.if_free(Lock.JOB, job.pk) as abandoned:
+        restart = {"losses": job.losses + 1, "progress": 0, "message": ""}
+        return abandoned and _requeue(job, JobState.RUNNING, **restart)
+
+
+def _excuse(job: Job) -> None:
+    """The database went away, not the worker, so this does not count as a loss."""
+    log.warning("The database went away during %s, which will run again.", job)
+    _outages[job.pk] += 1
+    while _outages[job.pk] <= MAX_OUTAGES:
+        connection.close()
+        try:
+            _rescue(job)
+            Job.objects.filter(pk=job.pk).update(losses=job.losses)
+        except OperationalError:
+            time.sleep(0.25)
+        else:
+            return
+
+
+@transaction.atomic
+def _requeue(job: Job, expected: JobState, **changes: Any) -> bool:
+    moved = _move(job.pk, expected, state=JobState.QUEUED, sent_at=timezone.now(), **changes)
+    if moved:
+        send_job(job.pk, job.queue)
+    return moved
 
 
 def _move(job_id: int, expected: JobState, /, **changes: Any) -> bool:
     return bool(Job.objects.filter(pk=job_id, state=expected).update(**changes))
-
-
-def _send(job: Job) -> None:
-    # `robust`: if the broker is down the work is still recorded, and is sent again later.
-    transaction.on_commit(
-        lambda: app.send_task(RUN_JOB, args=[job.pk], queue=job.queue.value), robust=True
-    )
-
-
-@contextmanager
-def _holding(job_id: int) -> Iterator[bool]:
-    held = _ask("pg_try_advisory_lock", job_id)
-    try:
-        yield held
-    finally:
-        if held:
-            _ask("pg_advisory_unlock", job_id)
-
-
-def _ask(function: str, job_id: int) -> bool:
-    with connection.cursor() as cursor:
-        cursor.execute(f"SELECT {function}(%s)", [job_id])
-        return cursor.fetchone()[0]

@@ -1,13 +1,15 @@
+from contextlib import suppress
 from datetime import timedelta
 
 import psycopg
 import pytest
-from django.db import connection
+from django.db import OperationalError, connection, transaction
 from django.utils import timezone
 
 from engine.errors import InputError
-from translation.models import Job, JobKind, JobState, Queue
-from translation.services import jobs
+from translation.models import Job, JobKind, JobState, Project, Queue
+from translation.services import jobs, space
+from translation.services.locks import Lock
 
 
 @pytest.fixture
@@ -42,7 +44,9 @@ def test_the_same_work_waits_only_once(job):
     ("error", "message"),
     [
         (InputError("The corpus is empty."), "The corpus is empty."),
-        (OSError(28, "No space left on device"), "No space left on device"),
+        (OSError(28, "No space left on device"), "disk is too full"),
+        (OSError("4096 requested and 12 written"), "disk is too full"),
+        (OSError(13, "Permission denied"), "Permission denied"),
         (KeyError("secret"), "Something went wrong (KeyError)"),
     ],
 )
@@ -74,13 +78,15 @@ def test_a_job_whose_worker_died_is_queued_again_but_not_for_ever(job):
     states = []
     for _ in range(jobs.MAX_LOSSES):
         abandon(job)
+        run(job, lambda job: None)
         states.append(job.state)
-    assert states == [JobState.QUEUED, JobState.QUEUED, JobState.FAILED]
+    assert states == [JobState.DONE, JobState.DONE, JobState.FAILED]
+    assert "3 times" in job.message
 
 
 def test_a_job_whose_worker_lives_is_left_alone(job):
     with psycopg.connect(**connection.get_connection_params()) as worker:
-        worker.execute("SELECT pg_advisory_lock(%s)", [job.pk])
+        worker.execute("SELECT pg_advisory_lock(%s, %s)", [Lock.JOB.value, job.pk])
         abandon(job)
     assert job.state == JobState.RUNNING
 
@@ -93,3 +99,57 @@ def test_a_lost_message_is_sent_again(job, django_capture_on_commit_callbacks):
     with django_capture_on_commit_callbacks() as sent:
         jobs.requeue_lost(Queue.DRAFTS)
     assert len(sent) == 1
+
+
+def lose_connection():
+    with suppress(OperationalError), transaction.atomic(), connection.cursor() as cursor:
+        cursor.execute("SELECT pg_terminate_backend(pg_backend_pid())")
+
+
+@pytest.mark.django_db(transaction=True)
+def test_a_job_that_has_lost_its_lock_writes_no_more_and_is_not_to_blame(job):
+    def carry_on_regardless(job):
+        lose_connection()
+        Project.objects.update(name="Written without the lock")
+
+    for _ in range(jobs.MAX_LOSSES + 1):
+        run(job, carry_on_regardless)
+        assert (job.state, job.losses) == (JobState.QUEUED, 0)
+    assert Project.objects.get().name == "Guide"
+
+
+@pytest.mark.django_db(transaction=True)
+def test_a_job_that_always_brings_the_database_down_fails_in_the_end(job, monkeypatch):
+    monkeypatch.setattr(jobs, "MAX_OUTAGES", 1)
+    for _ in range(jobs.MAX_OUTAGES + jobs.MAX_LOSSES + 1):
+        run(job, lambda job: lose_connection())
+        jobs.requeue_lost(Queue.DRAFTS)
+    assert job.state == JobState.FAILED
+
+
+@pytest.mark.django_db(transaction=True)
+def test_a_job_waits_while_the_disk_is_full(job, monkeypatch):
+    def fill_the_disk(job):
+        monkeypatch.setattr(space, "room", lambda: -1)
+        Project.objects.update(name="Written into the reserve")
+
+    runs = []
+    run(job, fill_the_disk)
+    run(job, runs.append)
+    assert (job.state, job.message, runs) == (JobState.QUEUED, jobs.WAITING_FOR_ROOM, [])
+    assert Project.objects.get().name == "Guide"
+    monkeypatch.undo()
+    run(job, runs.append)
+    assert (job.state, job.message, len(runs)) == (JobState.DONE, "", 1)
+
+
+def test_by_default_a_job_and_its_message_are_one_commit(bare_project, settings):
+    settings.BROKER_URL = ""
+    with connection.cursor() as cursor:
+        cursor.execute("SELECT pgmq.create('edits')")
+        with suppress(KeyError), transaction.atomic():
+            jobs.enqueue(JobKind.PROPAGATE, bare_project, segments=[1])
+            raise KeyError
+        kept = jobs.enqueue(JobKind.PROPAGATE, bare_project, segments=[2])
+        cursor.execute("SELECT message -> 'headers' ->> 'argsrepr' FROM pgmq.q_edits")
+        assert cursor.fetchall() == [(f"[{kept.pk}]",)]
