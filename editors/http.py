@@ -25,5 +25,10 @@ def errors_as_messages(request: Request) -> Iterator[None]:
         messages.error(request, str(error))
 
 
+def wants_json(request: HttpRequest) -> bool:
+    """As our own scripts do."""
+    return request.headers.get("Accept") == "application/json"
+
+
 def number(text: str | None, default: int = 0) -> int:
     return int(text) if text and text.isdecimal() and len(text) < 19 else default

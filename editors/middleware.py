@@ -1,13 +1,20 @@
 """What applies to every request."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from typing import Any
 
 from django.contrib.auth.middleware import LoginRequiredMiddleware
 from django.db import Error as DatabaseError
 from django.db import close_old_connections
-from django.http import HttpRequest, HttpResponse
+from django.http import HttpRequest, HttpResponse, UnreadablePostError
+from django.utils.deprecation import MiddlewareMixin
 
+from editors.failures import answer_outage
+from editors.http import number, wants_json
+from translation.deployment.preflight import broker_problem
+from translation.outages import DISK_FULL
+from translation.services import space
 from translation.services.workers import unserved_queues
 
 Handler = Callable[[HttpRequest], HttpResponse]
@@ -16,11 +23,24 @@ POLICY = (
     "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; connect-src 'self'; "
     "form-action 'self'; base-uri 'none'; frame-ancestors 'none'"
 )
+# Routes that are posted to, but store next to nothing or make room.
+OPEN_ON_A_FULL_DISK = {
+    *("login", "logout", "set-active", "revoke-token"),
+    *("options", "complete", "workbench-preview", "try-grammar"),
+    *("delete-document", "delete-corpus", "delete-dictionary", "delete-memory-import"),
+    *("dismiss-upload", "cancel-training", "cancel-learning", "cancel-fetch", "cancel_job"),
+}
 
 
 def health_check(get_response: Handler) -> Handler:
     """Answers `/healthz` first of all: a load balancer has no login, host name or TLS."""
-    return lambda request: _health() if request.path == "/healthz" else get_response(request)
+
+    def middleware(request: HttpRequest) -> HttpResponse:
+        if request.path in ("/healthz", "/healthz/web"):
+            return _health(with_workers=request.path == "/healthz")
+        return get_response(request)
+
+    return middleware
 
 
 def content_security_policy(get_response: Handler) -> Handler:
@@ -33,19 +53,38 @@ def content_security_policy(get_response: Handler) -> Handler:
     return middleware
 
 
+class RoomRequired(MiddlewareMixin):
+    """Comes before the CSRF check, which would write an upload to the disk."""
+
+    def process_view(self, request: HttpRequest, *view: Any) -> HttpResponse | None:
+        route = request.resolver_match and request.resolver_match.url_name
+        if request.method not in ("POST", "PUT", "PATCH") or route in OPEN_ON_A_FULL_DISK:
+            return None
+        # An upload is on the disk twice: as it arrives, and as it is stored.
+        if space.room() >= 2 * number(request.headers.get("Content-Length")):
+            return None
+        with suppress(UnreadablePostError):
+            while request.read(space.MEGABYTE):
+                pass  # a browser that is still sending would not show the answer
+        return answer_outage(request, DISK_FULL)
+
+
 class LoginRequired(LoginRequiredMiddleware):
     """A script is told that the login has expired; it cannot use the login page."""
 
     def handle_no_permission(self, request: HttpRequest, view_func: Any) -> Any:
-        if "HX-Request" in request.headers or request.headers.get("Accept") == "application/json":
+        if "HX-Request" in request.headers or wants_json(request):
             return HttpResponse("Your login has expired.", "text/plain", status=401)
         return super().handle_no_permission(request, view_func)
 
 
-def _health() -> HttpResponse:
+def _health(*, with_workers: bool) -> HttpResponse:
     try:
-        missing = [f"no worker for {queue}" for queue in unserved_queues()]
+        unserved = unserved_queues()
+        missing = [f"no worker for {queue}" for queue in unserved if with_workers]
     except DatabaseError:
         close_old_connections()
         missing = ["no database"]
+    if with_workers and broker_problem():
+        missing.append("no broker")
     return HttpResponse(", ".join(missing) or "ok", "text/plain", status=503 if missing else 200)

@@ -4,6 +4,7 @@ from editors.routes import decisions, files, management, proposers, workbench
 
 AREAS = (management, files, workbench, decisions, proposers)
 
+handler500 = "editors.failures.server_error"
 urlpatterns = [
     *(route for area in AREAS for route in area.site),
     path("api/v1/", include("translation.api.urls")),

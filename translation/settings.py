@@ -28,6 +28,7 @@ MIDDLEWARE = [
     "editors.middleware.content_security_policy",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.common.CommonMiddleware",
+    "editors.middleware.RoomRequired",
     "django.middleware.csrf.CsrfViewMiddleware",
     "django.contrib.auth.middleware.AuthenticationMiddleware",
     "django_htmx.middleware.HtmxMiddleware",
@@ -95,6 +96,8 @@ DATA_UPLOAD_MAX_NUMBER_FILES = 500
 # Accounts and addresses
 
 AUTH_USER_MODEL = "translation.User"
+AUTHENTICATION_BACKENDS = ["translation.logins.Backend"]
+SESSION_ENGINE = "translation.logins"
 AUTH_PASSWORD_VALIDATORS = [
     {"NAME": f"django.contrib.auth.password_validation.{name}Validator"}
     for name in ("MinimumLength", "CommonPassword")

@@ -7,7 +7,7 @@ from django.views.decorators.http import require_POST
 from editors.http import Request
 from translation import permissions
 from translation.models import Job, JobState
-from translation.services import jobs, mail, workers
+from translation.services import jobs, mail, space, workers
 
 FAILURES_SHOWN = 50
 
@@ -19,6 +19,7 @@ def page(request: Request) -> HttpResponse:
         "queues": workers.queue_health(),
         "failed": failed.order_by("-finished_at")[:FAILURES_SHOWN],
         "failed_count": failed.count(),
+        "room": space.room(),
         "sends_mail": mail.can_send(),
     }
     return render(request, "system/page.html", context)

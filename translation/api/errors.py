@@ -10,6 +10,7 @@ from ninja.errors import AuthenticationError, HttpError, ValidationError
 
 from engine.errors import InputError
 from translation.formats.options import AmbiguousFile
+from translation.outages import outage_of
 from translation.services.choices import Outdated
 from translation.services.editing import Conflict, SourceChanged
 
@@ -24,6 +25,8 @@ CODES = {
     409: "conflict",
     422: "invalid",
     500: "server_error",
+    503: "unavailable",
+    507: "disk_full",
 }
 HANDLED = (Exception, Http404, HttpError, ValidationError)  # the last three have default handlers
 
@@ -65,6 +68,8 @@ def explain(request: HttpRequest, error: object) -> JsonResponse:
             return failure(400, "The body is not valid JSON.")
         case BadRequest() | SuspiciousOperation() | MultiPartParserError():
             return failure(400, "The request is malformed or too large.")
+    if outage := outage_of(error):
+        return failure(outage.status, outage.message)
     log.exception("%s %s failed", request.method, request.path)
     return failure(500, "Something went wrong; see the server's log.")
 

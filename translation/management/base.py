@@ -6,8 +6,10 @@ from argparse import ArgumentParser
 from typing import Any
 
 from django.core.management.base import BaseCommand, CommandError, handle_default_options
+from django.db import OperationalError
 
 from engine.errors import InputError
+from translation.outages import is_lack_of_room
 
 
 class PlainCommand(BaseCommand):
@@ -41,10 +43,14 @@ class PlainCommand(BaseCommand):
             return super().execute(*args, **options)
         except InputError as error:
             raise CommandError(str(error)) from error
-        except OSError as error:
-            if error.filename is None:
-                raise
-            raise CommandError(f"Cannot use {error.filename}: {error.strerror}.") from error
+        except (OSError, OperationalError) as error:
+            filename = getattr(error, "filename", None)
+            if is_lack_of_room(error):
+                place = f" at {filename}" if filename else ""
+                raise CommandError(f"The disk is full{place}; make room, and try again.") from error
+            if isinstance(error, OSError) and filename:
+                raise CommandError(f"Cannot use {filename}: {error.strerror}.") from error
+            raise
 
 
 def add_data_argument(parser: ArgumentParser) -> None:

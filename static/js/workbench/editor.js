@@ -24,6 +24,7 @@ export class Editor {
   #queue = Promise.resolve();
   #waiting = 0;
   #timer;
+  #retry = null;
   #unsavedSince = null;
   #session = null;
   #offer = null;
@@ -78,7 +79,7 @@ export class Editor {
       this.match = "";
       this.#accept(parse(answer.row), text, "Saved");
       return true;
-    });
+    }, finish && (() => this.save(finish)));
   }
 
   pick(choice, option) {
@@ -88,7 +89,7 @@ export class Editor {
       this.field.remember();
       this.#accept(parse(answer.row), choice.text, "Saved");
       return true;
-    });
+    }, () => this.pick(choice, option));
   }
 
   /** Saves, and then has the server put back an earlier revision. It can be undone. */
@@ -177,11 +178,12 @@ export class Editor {
     else unsaved.forget(this.row.dataset.id);
   }
 
-  #inTurn(request) {
+  /** `again` repeats a request that does more than save the text, should the server be away. */
+  #inTurn(request, again = null) {
     this.#waiting += 1;
     this.#queue = this.#queue
       .then(request)
-      .catch((error) => this.#failed(error))
+      .catch((error) => this.#failed(error, again))
       .finally(() => {
         this.#waiting -= 1;
         this.#settle();
@@ -189,15 +191,29 @@ export class Editor {
     return this.#queue;
   }
 
-  #failed(error) {
+  #failed(error, again) {
     if (error.row) {
       this.#conflict(parse(error.row), error.message);
     } else {
       this.tools.say(error.isPassing ? `Not saved yet. ${error.message}` : error.message, true);
-      if (error.isPassing) this.#timer = setTimeout(() => this.save(), RETRY_AFTER);
+      if (error.isPassing) this.#retryLater(again);
       if (error.isKept) unsaved.forget(this.row.dataset.id);
     }
     return false;
+  }
+
+  #retryLater(again) {
+    clearTimeout(this.#timer);
+    this.#timer = setTimeout(() => this.save(), RETRY_AFTER);
+    if (!again) return;
+    const text = this.field.text;
+    clearTimeout(this.#retry);
+    this.#retry = setTimeout(() => {
+      this.#retry = null;
+      // Typing has taken the confirmation or the pick back.
+      if (this.field.text === text) again();
+      else this.#settle();
+    }, RETRY_AFTER);
   }
 
   #conflict(fresh, title) {
@@ -237,7 +253,7 @@ export class Editor {
 
   /** Gives the row back to the list once it is closed and nothing is left to save. */
   #settle() {
-    if (this.#session || this.#waiting || this.isUnsaved || this.#inConflict) return;
+    if (this.#session || this.#waiting || this.#retry || this.isUnsaved || this.#inConflict) return;
     if (this.#offer) this.#accept(this.#offer, this.field.text);
     this.tools.element.remove();
     editors.delete(this.row);

@@ -19,6 +19,7 @@ from translation.management.arguments import (
 )
 from translation.management.base import PlainCommand
 from translation.management.grammars import grammar_for
+from translation.management.output import write_output
 
 
 class Command(PlainCommand):
@@ -59,7 +60,7 @@ class Command(PlainCommand):
         self._step = ""
         induced = induce(pairs, source, target, _settings(options, source, target), self._progress)
         out.parent.mkdir(parents=True, exist_ok=True)
-        out.write_text(induced.text, encoding="utf-8")
+        write_output(out, induced.text.encode())
         self.stderr.write(induced.summary(), style_func=str)
         if held_out is not None:
             self.stderr.write(assess(read_grammar(induced.text), held_out).verdict, style_func=str)

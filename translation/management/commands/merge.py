@@ -6,6 +6,7 @@ from typing import Any
 
 from translation.formats.documents import merge
 from translation.management.document_arguments import DocumentCommand
+from translation.management.output import write_output
 from translation.management.target_files import read_targets
 
 
@@ -24,4 +25,4 @@ class Command(DocumentCommand):
         merged = merge(
             data, name, targets, *languages, self.reading(options), warn=self.stderr.write
         )
-        options["out"].write_bytes(merged)
+        write_output(options["out"], merged)
