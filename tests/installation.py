@@ -7,10 +7,14 @@ import socket
 import subprocess
 import sys
 import time
+from contextlib import suppress
 from http.client import HTTPConnection
 from pathlib import Path
 
 import psutil
+import psycopg
+
+from translation.data_folder import DataFolder
 
 MANYWAYS = str(Path(sys.executable).parent / "manyways")
 ENVIRONMENT = {
@@ -18,18 +22,25 @@ ENVIRONMENT = {
     for name, value in os.environ.items()
     if not name.startswith(("MANYWAYS_", "DATABASE_URL", "CELERY_"))
 }
+# How the processes that the launcher starts name themselves.
+TITLES = {"web": "gunicorn: master", "postgres": "bin/postgres"} | {
+    queue: f"celeryd: {queue}-" for queue in ("edits", "drafts", "engines", "training")
+}
 
 
-def manyways(*arguments, **options):
-    command = [MANYWAYS, *map(str, arguments)]
+def manyways(*arguments, under=(), **options):
+    """`under` is a command that runs it, such as `nsenter`."""
+    command = [*under, MANYWAYS, *map(str, arguments)]
     return subprocess.run(command, capture_output=True, text=True, env=ENVIRONMENT, **options)
 
 
-def wait_until(condition, seconds=90):
+def wait_until(condition, seconds=90, every=0.1):
+    """Returns what the condition last gave."""
     deadline = time.monotonic() + seconds
-    while not condition():
+    while not (outcome := condition()):
         assert time.monotonic() < deadline, "Waited in vain"
-        time.sleep(0.1)
+        time.sleep(every)
+    return outcome
 
 
 def is_alive(process):
@@ -40,16 +51,16 @@ def is_alive(process):
 
 
 class Installation:
-    def __init__(self, folder, *flags):
+    def __init__(self, folder, *flags, under=()):
         with socket.create_server(("127.0.0.1", 0)) as probe:
             self.port = probe.getsockname()[1]
-        self.folder, self.flags = folder, flags
+        self.folder, self.flags, self.under = folder, flags, under
         self.url = f"http://127.0.0.1:{self.port}"
 
     def start(self):
         command = [MANYWAYS, "up", "--data", self.folder, "--port", str(self.port), *self.flags]
         self.launcher = subprocess.Popen(
-            command, stdout=subprocess.PIPE, text=True, env=ENVIRONMENT
+            [*self.under, *command], stdout=subprocess.PIPE, text=True, env=ENVIRONMENT
         )
         self.welcome = ""
         with self.launcher.stdout as output:
@@ -69,6 +80,24 @@ class Installation:
 
     def processes(self):
         return psutil.Process(self.launcher.pid).children(recursive=True)
+
+    def part(self, name):
+        """The launcher's living child of that name in `TITLES`, or None."""
+        for child in psutil.Process(self.launcher.pid).children():
+            with suppress(psutil.Error):
+                if TITLES[name] in " ".join(child.cmdline()):
+                    return child
+        return None
+
+    def connect(self):
+        socket_folder = str(DataFolder(Path(self.folder).resolve()).socket)
+        return psycopg.connect(
+            host=socket_folder, port=5432, user="manyways", dbname="postgres", autocommit=True
+        )
+
+    def query(self, sql, *values):
+        with self.connect() as database:
+            return database.execute(sql, values).fetchall()
 
     def is_healthy(self):
         connection = HTTPConnection("127.0.0.1", self.port, timeout=5)

@@ -15,6 +15,7 @@ OPTIONS = {
     "preload_app": True,  # the processes share the engine's memory, and a new one starts at once
     "threads": 6,
     "timeout": 120,
+    "proc_name": "manyways",
     "graceful_timeout": 8,  # within the ten seconds that Docker allows
     "control_socket_disable": True,
 }

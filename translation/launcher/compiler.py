@@ -8,18 +8,18 @@ from pathlib import Path
 
 import engine
 from engine.errors import InputError
+from engine.warm_up import warm_up
 from translation.data_folder import DataFolder
-from translation.launcher.parts import Part, python_command
+from translation.launcher.forks import Fork
 
 SECONDS_UNTIL_NOTICE = 8
 
 
-class Compiler(Part):
-    """Skipping it is always safe: a part that finds no cached kernel compiles its own."""
+class Compiler(Fork):
+    """Works while the database is prepared. Skipping it is safe: what is not cached is compiled."""
 
     def __init__(self, folder: DataFolder) -> None:
-        code = "from engine.warm_up import warm_up; warm_up()"
-        super().__init__(folder, "compiler", python_command(code))
+        super().__init__(folder, "compiler", warm_up)
         self.stamp, self.fingerprint = folder.logs / "compiler.stamp", _fingerprint()
 
     def start(self) -> None:
@@ -34,9 +34,11 @@ class Compiler(Part):
             time.sleep(0.05)
         if self.is_running:
             log("Compiling the engine for this machine; only the first start does this ...")
-        if self.process.wait():
+        self.process.join()
+        if self.process.exitcode:
             raise InputError(f"The engine could not be compiled: {self.last_words()}.")
         self.stamp.write_text(self.fingerprint)
+        self.end_leftovers()
 
 
 def _fingerprint() -> str:

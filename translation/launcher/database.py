@@ -1,6 +1,7 @@
 """Getting a database for a command: the one in DATABASE_URL, a running one, or one started now."""
 
 import fcntl
+import os
 from collections.abc import Iterator
 from contextlib import contextmanager
 
@@ -8,6 +9,7 @@ from django.conf import settings
 from django.db import OperationalError, connection
 
 from engine.errors import InputError
+from translation.backup.schema import check_release
 from translation.data_folder import DataFolder
 from translation.launcher.postgres import Postgres
 
@@ -20,6 +22,7 @@ def sole_use(folder: DataFolder) -> Iterator[None]:
             fcntl.flock(lock, fcntl.LOCK_EX | fcntl.LOCK_NB)
         except BlockingIOError:
             raise InputError(f"Manyways is already running on {folder.root}.") from None
+        os.register_at_fork(after_in_child=lock.close)  # or a part that outlives us would hold it
         yield
 
 
@@ -42,11 +45,14 @@ def own_database(folder: DataFolder) -> Iterator[Postgres | None]:
 @contextmanager
 def existing_database(folder: DataFolder) -> Iterator[None]:
     """For commands that must work whether or not `manyways up` is running."""
+    folder.check_whole()
     if settings.DATABASE_URL or Postgres(folder).answers():
         _check_connection()
+        check_release()
         yield
     elif folder.database.is_dir():
         with sole_use(folder), own_database(folder):
+            check_release()
             yield
     else:
         raise InputError(f"{folder.root} holds no database; name the data folder with --data.")

@@ -1,11 +1,9 @@
 """What an empty database is given: the first account and the demo."""
 
-from django.db import transaction
-
 from translation.data_folder import DataFolder
-from translation.demo.seed import seed_demo
+from translation.deployment.setting_up import create_first_account
 from translation.models import User
-from translation.services.accounts import create_user, generate_password
+from translation.services.accounts import generate_password
 
 FIRST_PASSWORD = "first-password"
 
@@ -14,10 +12,7 @@ def prepare_first_start(folder: DataFolder, *, demo: bool) -> str:
     """Returns the admin's generated password, at every start until it has been used."""
     if not User.objects.exists():
         folder.write_secret(FIRST_PASSWORD, generate_password())
-        with transaction.atomic():
-            admin = create_user("admin", folder.read_secret(FIRST_PASSWORD), is_admin=True)
-            if demo:
-                seed_demo(admin)
+        create_first_account(folder.read_secret(FIRST_PASSWORD), demo=demo)
     elif not User.objects.filter(username="admin", last_login=None).exists():
         forget_first_password(folder)
     return folder.read_secret(FIRST_PASSWORD)

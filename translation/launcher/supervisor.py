@@ -1,40 +1,54 @@
-"""`manyways up`: brings every part up in order, restarts one that dies, and stops them all."""
+"""`manyways up`: brings every part up in order, watches them, and stops them all."""
 
 import signal
 import sys
 import time
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
+from functools import partial
+from importlib import import_module
 from types import FrameType
 from typing import NoReturn
 
-from django.core.management import call_command
-from django.db import connection
+from django.conf import settings
 
 from engine.errors import InputError
+from engine.parallel import cores
+from translation import environment, tasks
 from translation.data_folder import DataFolder
+from translation.deployment.setting_up import setting_up
+from translation.deployment.web_server import check_address
 from translation.launcher.compiler import Compiler
 from translation.launcher.database import own_database, sole_use
 from translation.launcher.first_start import prepare_first_start
-from translation.launcher.parts import Part, python_command, stop_together
+from translation.launcher.forks import STOP_SIGNALS, Fork
+from translation.launcher.parts import Part, stop_together
+from translation.launcher.watch import Say, watch
 from translation.launcher.web import WebServer
 from translation.models import Queue
 from translation.services.workers import forget_workers
 
-STOP_SIGNALS = (signal.SIGINT, signal.SIGTERM, signal.SIGHUP)
-Say = Callable[[str], None]
+MOST_DRAFTERS = 4
+# Loaded here once, rather than by every part at every start.
+SHARED_CODE = (
+    "translation.wsgi",
+    "celery.bin.celery",
+    "celery.apps.worker",
+    "celery.worker.consumer",
+    "kombu.transport.pgmq",
+)
 
 
 def run(folder: DataFolder, host: str, port: int, *, demo: bool, say: Say, log: Say) -> None:
     folder.create()
+    settings.SECRET_KEY = environment.secret_key(folder)  # a first start has only now made it
     with sole_use(folder):
         for number in STOP_SIGNALS:
             signal.signal(number, _stop)
-        web = WebServer(folder, host, port)
-        services = [web, *(_worker(folder, queue) for queue in Queue)]
-        compiler = Compiler(folder)
+        web, compiler = WebServer(folder, host, port), Compiler(folder)
+        services = [web, *_workers(folder)]
         for part in services:
             part.end_leftovers()
-        web.check_address()
+        check_address(host, port)
         try:
             compiler.start()
             with own_database(folder) as database:
@@ -43,7 +57,7 @@ def run(folder: DataFolder, host: str, port: int, *, demo: bool, say: Say, log: 
                     compiler.finish(log)
                     _start(services, web)
                     say(_welcome(web, password))
-                    _watch([database, *services] if database else services, log)
+                    watch(folder, [database, *services] if database else services, log)
                 finally:
                     stop_together(services)
         finally:
@@ -56,45 +70,34 @@ def _stop(number: int, frame: FrameType | None) -> NoReturn:
     sys.exit(0)
 
 
-def _worker(folder: DataFolder, queue: Queue) -> Part:
-    command = [*python_command("from translation.cli import main; main()"), "worker", queue.value]
-    return Part(folder, f"worker-{queue.value}", command)
+def _workers(folder: DataFolder) -> list[Part]:
+    queues = {queue.value: queue for queue in Queue}
+    queues |= {f"drafts-{n}": Queue.DRAFTS for n in range(2, min(cores(), MOST_DRAFTERS) + 1)}
+    return [Fork(folder, f"worker-{name}", partial(tasks.serve, queues[name])) for name in queues]
 
 
 def _prepare_database(folder: DataFolder, demo: bool) -> str:
-    call_command("migrate", verbosity=0, skip_checks=True)
-    forget_workers()
-    password = prepare_first_start(folder, demo=demo)
-    connection.close()
-    return password
+    with setting_up(adopt=not settings.DATABASE_URL):
+        forget_workers()
+        return prepare_first_start(folder, demo=demo)
 
 
 def _start(services: Sequence[Part], web: WebServer) -> None:
+    for name in SHARED_CODE:
+        import_module(name)
     for part in services:
         part.start()
     while not web.is_healthy():
         for part in services:
             if not part.is_running:
                 raise InputError(f"The {part.name} process did not start: {part.last_words()}.")
-        time.sleep(0.1)
+        time.sleep(0.05)
 
 
 def _welcome(web: WebServer, password: str) -> str:
     lines = [f"Manyways is running at {web.address}"]
+    if settings.PUBLIC_URL:
+        lines += [f"  Open:     {settings.PUBLIC_URL}/"]
     if password:
         lines += ["  User:     admin", f"  Password: {password}"]
     return "\n".join([*lines, "Press Ctrl+C to stop."])
-
-
-def _watch(parts: Sequence[Part], log: Say) -> NoReturn:
-    not_before = dict.fromkeys(parts, 0.0)
-    while True:
-        time.sleep(0.25)
-        for part in parts:
-            if not part.is_running and time.monotonic() > not_before[part]:
-                log(f"The {part.name} process stopped; starting it again (see {part.log}).")
-                not_before[part] = time.monotonic() + 5
-                try:
-                    part.start()
-                except (InputError, OSError) as error:
-                    log(str(error))

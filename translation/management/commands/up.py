@@ -1,4 +1,5 @@
 from argparse import ArgumentParser
+from contextlib import suppress
 from typing import Any
 
 from django.conf import settings
@@ -23,9 +24,14 @@ class Command(PlainCommand):
             options["port"],
             demo=not options["no_demo"],
             say=self._say,
-            log=lambda line: self.stderr.write(line, style_func=str),
+            log=self._log,
         )
 
     def _say(self, text: str) -> None:
-        self.stdout.write(text)
-        self.stdout.flush()
+        with suppress(OSError):
+            self.stdout.write(text)
+            self.stdout.flush()
+
+    def _log(self, line: str) -> None:
+        with suppress(OSError):  # a full disk or a closed pipe must not end the installation
+            self.stderr.write(line, style_func=str)
