@@ -37,8 +37,8 @@ def database_parameters(folder: DataFolder) -> dict[str, Any]:
     except (ProgrammingError, UnicodeError):
         raise _malformed("DATABASE_URL", _DATABASE) from None
     # A bare @ or / in a password would move its tail into these, and so into messages.
-    host, port = str(given.get("host", "")), str(given.get("port", ""))
-    if "@" in host[1:] or port.strip("0123456789,"):
+    place = f"{given.get('host', '')}/{given.get('dbname', '')}"
+    if "@" in place[1:] or str(given.get("port", "")).strip("0123456789,"):
         raise _malformed("DATABASE_URL", _DATABASE)
     return _OVER_A_NETWORK | given
 

@@ -1,0 +1,76 @@
+"""Commands run as if on separate machines: they share variables, but no folder of their own."""
+
+import re
+import subprocess
+import tempfile
+
+from tests.deployment.servers import free_port
+from tests.installation import ENVIRONMENT, MANYWAYS, wait_until
+from tests.revisor import Client, NoAnswer, Refused
+
+
+class Cluster:
+    def __init__(self, folder, database_url, broker_url=""):
+        self.folder, self.processes = folder, []
+        self.variables = {
+            "DATABASE_URL": database_url,
+            "CELERY_BROKER_URL": broker_url,
+            "MANYWAYS_FILES": str(folder / "shared files"),
+            "MANYWAYS_SECRET_KEY": "the one key of this cluster",
+        }
+
+    def start(self, *arguments, stderr=None, **changes):
+        process = subprocess.Popen(
+            [MANYWAYS, *map(str, arguments)],
+            cwd=tempfile.mkdtemp(prefix="machine-", dir=self.folder),
+            env=ENVIRONMENT | self.variables | changes,
+            stdout=subprocess.PIPE,
+            stderr=stderr,
+            text=True,
+        )
+        self.processes.append(process)
+        return process
+
+    def start_server(self, *arguments, **changes):
+        """Returns the address of `web` or `up`, once it answers."""
+        port = free_port()
+        process = self.start(*arguments, "--port", port, **changes)
+        url = f"http://127.0.0.1:{port}"
+        wait_until(lambda: process.poll() is not None or health(url), 300)
+        assert process.poll() is None
+        return url
+
+    def output(self, *arguments, **changes):
+        process = self.start(*arguments, **changes)
+        printed, _ = process.communicate(timeout=300)
+        assert process.returncode == 0
+        return printed
+
+    def refusal(self, *arguments, **changes):
+        process = self.start(*arguments, stderr=subprocess.PIPE, **changes)
+        printed, sentence = process.communicate(timeout=120)
+        assert (printed, process.returncode, sentence.count("\n")) == ("", 1, 1), sentence
+        return sentence
+
+    def __enter__(self):
+        return self
+
+    def __exit__(self, *error):
+        for process in self.processes:
+            process.terminate()
+        for process in self.processes:
+            process.wait(60)
+            process.stdout.close()
+
+
+def password_in(printed):
+    return re.search(r"Password: (\S+)", printed)[1]
+
+
+def health(url, path="/healthz"):
+    try:
+        return Client(url).request("GET", path).decode()
+    except Refused as refusal:
+        return refusal.body
+    except NoAnswer:
+        return ""
