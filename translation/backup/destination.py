@@ -15,11 +15,11 @@ from django.conf import settings
 from django.db import connection
 
 from engine.errors import InputError
-from translation.backup.whole_file import sync_folder
 from translation.data_folder import SECRET_KEY, DataFolder
 from translation.launcher.database import own_database, sole_use
 from translation.launcher.first_start import FIRST_PASSWORD
 from translation.launcher.postgres import Postgres
+from translation.whole_file import sync_folder
 
 _LOCK = "lock"
 _ADVICE = "restore into a new or empty folder"

@@ -24,11 +24,11 @@ from translation.backup.archive import Writer, chunks_of
 from translation.backup.failures import in_one_sentence
 from translation.backup.manifest import Manifest, Member
 from translation.backup.secrets import secrets_to_keep
-from translation.backup.whole_file import whole_file
 from translation.data_folder import DataFolder
 from translation.deployment.preflight import is_migrated
 from translation.services import installation
 from translation.services.stored_files import named_files
+from translation.whole_file import whole_file
 
 MOST_SNAPSHOTS = 100
 

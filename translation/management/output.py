@@ -4,7 +4,7 @@ import os
 import stat
 from pathlib import Path
 
-from translation.backup.whole_file import whole_file
+from translation.whole_file import whole_file
 
 
 def write_output(path: Path, content: bytes) -> None:

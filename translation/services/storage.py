@@ -19,9 +19,9 @@ from django.core.files.base import ContentFile
 from django.core.files.storage import default_storage
 from django.db import transaction
 
-from translation.backup.whole_file import sync_folder
 from translation.services import locks, space
 from translation.services.locks import Lock
+from translation.whole_file import sync_folder
 
 UNSETTLED = "unsettled"
 

@@ -15,9 +15,9 @@ from translation.backup import schema, tables
 from translation.backup.archive import Writer, reading
 from translation.backup.restoring import restore_backup
 from translation.backup.taking import take_backup
-from translation.backup.whole_file import PREFIX, whole_file
 from translation.models import Document, Target, User
 from translation.services.installation import adopt_storage_and_key
+from translation.whole_file import PREFIX, whole_file
 
 SCHEMA = """
     SELECT indexdef FROM pg_indexes WHERE schemaname = 'public' UNION ALL
