@@ -1,13 +1,17 @@
 """Dictionary forms of words, for any language that simplemma knows."""
 
-import threading
+import unicodedata
 from functools import cache, lru_cache
 
-import simplemma
+from simplemma import Lemmatizer
+from simplemma.strategies import DefaultStrategy, DictionaryLookupStrategy
 
 from engine.languages import base_language
+from engine.text.word_lists import WordLists, cache_folder
 
-_loading = threading.Lock()
+_word_lists = WordLists(cache_folder())
+_lemmatiser = Lemmatizer(0, lemmatization_strategy=DefaultStrategy(dictionary_factory=_word_lists))
+_look_up = DictionaryLookupStrategy(_word_lists)
 
 
 @lru_cache(maxsize=200_000)
@@ -15,15 +19,14 @@ def lemma(word: str, language: str) -> str:
     """The lower-case dictionary form; the word itself where none is known."""
     if not word[:1].isalpha() or not has_lemmas(language):
         return word.lower()
-    return simplemma.lemmatize(word, base_language(language)).lower()
+    return _lemmatiser.lemmatize(word, base_language(language)).lower()
 
 
 @cache
 def has_lemmas(language: str) -> bool:
-    """Loads the dictionary, which takes a second, so only one thread does."""
+    """The first call on a machine unpacks the language's word list, which takes seconds."""
     try:
-        with _loading:
-            simplemma.lemmatize("a", base_language(language))
+        _word_lists.get_dictionary(base_language(language))
     except ValueError:
         return False
     return True
@@ -31,4 +34,5 @@ def has_lemmas(language: str) -> bool:
 
 def is_known(word: str, language: str) -> bool:
     """Whether the dictionary of a language that `has_lemmas` lists this form."""
-    return simplemma.is_known(word, base_language(language))
+    composed = unicodedata.normalize("NFC", word)
+    return _look_up.get_lemma(composed, base_language(language)) is not None
