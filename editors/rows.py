@@ -33,6 +33,8 @@ class Level(IntEnum):
 
 def render_rows(targets: Sequence[Target], project: Project, level: Level) -> list[str]:
     """For targets of one document and language."""
+    if not targets:
+        return []
     template, faults = get_template("workbench/_row.html"), faults_of(project, targets)
     rows = []
     for target in targets:

@@ -13,8 +13,11 @@ from django.shortcuts import get_object_or_404
 
 from translation.language_names import language_name
 from translation.models import Document, Membership, ModelVersion, Project, Role, Target, User
+from translation.prepared import first, prepared
 
 Owned = TypeVar("Owned", bound=Model)
+# What a model says of itself can be long, and only the training pages read it.
+MODEL_DETAILS = [f"project__model__{name}" for name in ("reports", "files", "held_out", "data")]
 
 
 @dataclass(frozen=True)
@@ -132,11 +135,7 @@ def usable_models(access: Access) -> QuerySet[ModelVersion]:
 
 
 def project_access(user: User, pk: int) -> Access:
-    project = get_object_or_404(Project.objects.select_related("model"), pk=pk)
-    membership = Membership.objects.filter(project=project, user=user).first()
-    if membership is None and not user.is_admin:
-        raise Http404
-    return Access(user, project, membership)
+    return _access(user, get_object_or_404(Project.objects.select_related("model"), pk=pk))
 
 
 def managed_project(user: User, pk: int) -> Access:
@@ -157,14 +156,35 @@ def model_access(user: User, project: int, pk: int) -> tuple[Access, ModelVersio
 
 
 def document_access(user: User, pk: int) -> tuple[Access, Document]:
-    document = get_object_or_404(Document, pk=pk)
-    access = project_access(user, document.project_id)
-    document.project = access.project
-    return access, document
+    if (document := first(_documents(pk))) is None:
+        raise Http404
+    return _access(user, document.project), document
 
 
 def target_access(user: User, pk: int) -> tuple[Access, Target]:
-    target = get_object_or_404(Target.objects.select_related("segment", "document"), pk=pk)
-    access = project_access(user, target.document.project_id)
-    target.document.project = access.project
+    if (target := first(_targets(pk))) is None:
+        raise Http404
+    access, target.document = document_access(user, target.document_id)
     return access, target
+
+
+def _access(user: User, project: Project) -> Access:
+    membership = first(_memberships(project, user.pk))
+    if membership is None and not user.is_admin:
+        raise Http404
+    return Access(user, project, membership)
+
+
+@prepared
+def _memberships(project: Project, user: int) -> QuerySet[Membership]:
+    return Membership.objects.filter(project=project, user=user)
+
+
+@prepared
+def _documents(pk: int) -> QuerySet[Document]:
+    return Document.objects.select_related("project__model").defer(*MODEL_DETAILS).filter(pk=pk)
+
+
+@prepared
+def _targets(pk: int) -> QuerySet[Target]:
+    return Target.objects.select_related("segment").filter(pk=pk)

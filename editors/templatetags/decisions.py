@@ -12,7 +12,7 @@ register = template.Library()
 register.filter("statement", decision_wording.statement)
 register.filter("credit", decision_wording.credit)
 register.filter("can_change", deciding.can_change)
-register.filter("conflicts", conflicts.of_document)
+register.filter("conflict_count", conflicts.count_in)
 
 
 @register.filter

@@ -20,12 +20,13 @@ def drafting_notices(access: Access, language: str = "") -> dict[str, Any]:
     """Why drafts are missing or late, in one language or in all."""
     project = access.project
     lacking = [code for code in languages_without_drafts(project) if language in ("", code)]
+    waiting, failures = answers.outstanding(project, language)
     return {
         "access": access,
         "project": project,
         "lacking": lacking,
-        "waiting": answers.waiting(project, language),
-        "failures": answers.failures(project, language),
+        "waiting": waiting,
+        "failures": failures,
     }
 
 

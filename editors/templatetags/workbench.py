@@ -8,8 +8,8 @@ from django.utils.html import format_html
 from django.utils.safestring import SafeString
 
 from editors.markup import render_text
-from translation.models import Target, User
-from translation.services.comments import inbox_of
+from translation.models import Target
+from translation.services.comments import unread_count
 
 register = template.Library()
 
@@ -30,6 +30,4 @@ def own_text(target: Target) -> SafeString:
     return render_text(target.text, target.codes)
 
 
-@register.filter
-def unread_count(user: User) -> int:
-    return inbox_of(user).filter(is_read=False).count()
+register.filter("unread_count", unread_count)

@@ -15,7 +15,7 @@ from editors.matrix import render_bar, render_cells
 from translation import permissions
 from translation.models import Project
 from translation.services import analysis, answers, dashboard, planning, questions, tracing
-from translation.services.activity import activity_of
+from translation.services.activity import Activity
 from translation.services.progress import FURTHEST_FIRST
 
 DOCUMENTS_A_PAGE = 50
@@ -29,13 +29,13 @@ def overview(request: Request, pk: int) -> HttpResponse:
     shown = dashboard.narrowed(rows, view, request.GET.get("q", "").strip(), request.user)
     page = Paginator(shown, DOCUMENTS_A_PAGE).get_page(request.GET.get("page"))
     totals = [] if view == "archived" else dashboard.totals(rows)
-    activity = activity_of(project)
+    activity = Activity(project)
     segments, own = reverse("segments", args=[pk]), access.languages
     context = {
         "access": access,
         "project": project,
         "activity": activity,
-        "is_busy": activity.is_busy or answers.waiting(project),
+        "is_busy": activity.is_busy or answers.outstanding(project).waiting,
         "has_documents": rows or project.documents.exists(),
         "totals": [
             (cell, render_bar(cell.progress, f"{segments}?language={cell.language}&show="))

@@ -11,7 +11,7 @@ from editors.rows import Level
 from engine.text.codes import escape, plain
 from translation import permissions
 from translation.models import Project, Target
-from translation.services import comments, dictionaries, former_targets, memory, termbase
+from translation.services import comments, dictionaries, former_targets, listing, memory, termbase
 from translation.services.history import history_of
 
 MATCHES = 3
@@ -19,7 +19,10 @@ LONGEST_QUERY = 200
 
 
 def details(request: Request, pk: int) -> JsonResponse:
-    """The panel's parts as HTML. With `?live`, only those that others' work can change."""
+    """The panel's parts as HTML. With `?live`, only those that others' work can change.
+
+    `stamp` is the one that the page's updates will give until another language changes.
+    """
     access, target = permissions.target_access(request.user, pk)
     context = _live(request, access.project, target) | {
         "access": access,
@@ -32,7 +35,8 @@ def details(request: Request, pk: int) -> JsonResponse:
     if "live" not in request.GET:
         context |= _aids(access.project, target, Level.of(request))
         parts.append("aids")
-    return JsonResponse({p: render_to_string(f"workbench/panel/_{p}.html", context) for p in parts})
+    html = {part: render_to_string(f"workbench/panel/_{part}.html", context) for part in parts}
+    return JsonResponse(html | {"stamp": sum(other.version for other in context["others"])})
 
 
 def search(request: Request, pk: int, language: str) -> JsonResponse:
@@ -56,12 +60,11 @@ def search(request: Request, pk: int, language: str) -> JsonResponse:
 
 
 def _live(request: Request, project: Project, target: Target) -> dict[str, Any]:
-    order, codes = project.target_languages, target.codes
-    others = target.segment.targets.filter(language__in=order).exclude(pk=target.pk)
+    codes = target.codes
     steps, is_abridged = history_of(target, whole="whole" in request.GET)
     return {
-        "others": sorted(others.defer("reading"), key=lambda other: order.index(other.language)),
-        "comments": comments.comments_on(target).select_related("author", "resolved_by"),
+        "others": listing.in_other_languages(project, target),
+        "comments": comments.thread_of(target),
         "steps": [
             (revision, compared(before or revision.text, revision.text, codes, codes))
             for revision, before in steps

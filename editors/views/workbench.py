@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from django.db.models import QuerySet, Sum
+from django.db.models import QuerySet
 from django.http import HttpResponse, JsonResponse
 from django.shortcuts import render
 from django.template.loader import render_to_string
@@ -13,8 +13,8 @@ from translation import permissions
 from translation.language_names import language_name
 from translation.models import Document, State, Target
 from translation.services import checking, comments, listing, presence
-from translation.services.activity import activity_of
-from translation.services.progress import progress_by
+from translation.services.activity import Activity
+from translation.services.progress import progress_in
 
 MOST_WATCHED = 120
 
@@ -61,27 +61,28 @@ def updates(request: Request, pk: int, language: str) -> JsonResponse:
     """`seen` lists the rows on screen as id:version; those that have changed come back.
 
     `open` is the position of the open segment, and `here` asks for it to be shown to the others.
+    `progress` asks for the totals, and `status` for those and the notices.
     """
     access, document = permissions.document_access(request.user, pk)
-    targets = listing.targets_of(document, access.find_language(language))
     pairs = (item.partition(":") for item in request.GET.get("seen", "").split(",")[:MOST_WATCHED])
     seen = {number(target): number(version) for target, _, version in pairs if target}
-    changed, some_are_gone = listing.changed_since(targets, seen)
-    position = number(request.GET.get("open"))
+    changes = listing.changed_since(document, access.find_language(language), seen)
+    position = min(number(request.GET.get("open")), document.segment_count)
     if "here" in request.GET:
         presence.report(document, language, request.user, position)
     answer: dict[str, Any] = {
-        "rows": render_rows(changed, access.project, Level.of(request)),
-        "gone": some_are_gone,
+        "rows": render_rows(changes.targets, access.project, Level.of(request)),
+        "gone": changes.some_are_gone,
         "edition": _edition(document),
-        "stamp": _stamp(document, position),
-        "people": _people(request, document, language),
+        "stamp": listing.stamp(document, language, position),
+        "people": _people(request, document, language, position),
     }
-    if "status" in request.GET:
+    if "status" in request.GET or "progress" in request.GET:
         status = _status(access, document, language)
-        for part in ("progress", "notices"):
-            answer[part] = render_to_string(f"workbench/_{part}.html", status, request)
-        answer["unread"] = comments.inbox_of(request.user).filter(is_read=False).count()
+        answer["progress"] = render_to_string("workbench/_progress.html", status)
+        if "status" in request.GET:
+            answer["notices"] = render_to_string("workbench/_notices.html", status, request)
+            answer["unread"] = comments.unread_count(request.user)
     return JsonResponse(answer)
 
 
@@ -95,16 +96,9 @@ def _edition(document: Document) -> str:
     return f"{document.segment_count}.{document.project.termbase_version}"
 
 
-def _stamp(document: Document, position: int) -> int | None:
-    """Grows whenever the segment changes in any language."""
-    if not position:
-        return None
-    languages = document.project.target_languages
-    targets = document.targets.filter(language__in=languages, position=position)
-    return targets.aggregate(stamp=Sum("version"))["stamp"]
-
-
-def _people(request: Request, document: Document, language: str) -> list[dict[str, Any]]:
+def _people(
+    request: Request, document: Document, language: str, position: int
+) -> list[dict[str, Any]]:
     return [
         {
             "name": str(other.user),
@@ -112,7 +106,7 @@ def _people(request: Request, document: Document, language: str) -> list[dict[st
             "position": other.position,
             "isHere": other.language == language,
         }
-        for other in presence.others_in(document, request.user)
+        for other in presence.others_near(document, request.user, position)
     ]
 
 
@@ -123,6 +117,6 @@ def _status(access: permissions.Access, document: Document, language: str) -> di
         "document": document,
         "language": language,
         "edition": _edition(document),
-        "progress": progress_by(document.targets.filter(language=language), "language")[language],
-        "activity": activity_of(access.project),
+        "progress": progress_in(document, language),
+        "activity": Activity(access.project),
     }

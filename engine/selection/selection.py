@@ -39,15 +39,19 @@ class Selection:
         self._whole, self._decisions = chart, tuple(decisions)
         self._stated = stated_values(chart, self._decisions)
         self._chart = under(chart, self._stated, self._decisions)
+        self._draft: Draft | None = None
 
     def text(self) -> str:
         """The best reading, without the work of finding its choice points."""
         return write(self._chart, words_at(self._chart, self._best.places)).text
 
     def draft(self) -> Draft:
-        words = words_at(self._chart, self._best.places)
-        anchors = [anchor for _, anchor in words]
-        return self._offer(write(self._chart, words), anchors, self._best.edges, Guidance(), ())
+        """The best reading with its choice points, which are worked out once."""
+        if self._draft is None:
+            words = words_at(self._chart, self._best.places)
+            written, anchors = write(self._chart, words), [anchor for _, anchor in words]
+            self._draft = self._offer(written, anchors, self._best.edges, Guidance(), ())
+        return self._draft
 
     def translations(self) -> Iterator[str]:
         """The distinct translations, best first."""

@@ -15,6 +15,7 @@ class Queue(models.TextChoices):
 
 class JobKind(models.TextChoices):
     PROPAGATE = "propagate", "Applying a decision"
+    FOLLOW = "follow", "Following a confirmed segment"
     CHECK = "check", "Checking"
     REPEAT = "repeat", "Filling in repetitions"
     DRAFT = "draft", "Drafting"
@@ -41,6 +42,7 @@ class JobState(models.TextChoices):
 QUEUES: dict[str, Queue] = {
     JobKind.PROPAGATE: Queue.EDITS,
     JobKind.DRAFT: Queue.DRAFTS,
+    JobKind.FOLLOW: Queue.DRAFTS,
     JobKind.CHECK: Queue.DRAFTS,
     JobKind.REPEAT: Queue.DRAFTS,
     JobKind.ADAPT: Queue.DRAFTS,

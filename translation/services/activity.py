@@ -1,6 +1,7 @@
 """What the workers are doing for a project, and what they failed to do."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 from translation.models import Job, JobKind, JobState, Project
 from translation.services.drafting import wanted
@@ -8,11 +9,24 @@ from translation.services.drafting import wanted
 FAILURES_SHOWN = 3
 
 
-@dataclass(frozen=True)
+@dataclass
 class Activity:
-    last_training: Job | None
-    drafts_due: int
-    failures: list[Job]
+    """Each part is read when a page first shows it."""
+
+    project: Project
+
+    @cached_property
+    def last_training(self) -> Job | None:
+        return self.project.jobs.filter(kind=JobKind.TRAIN).last()
+
+    @cached_property
+    def drafts_due(self) -> int:
+        return wanted(self.project).count()
+
+    @cached_property
+    def failures(self) -> list[Job]:
+        failed = self.project.jobs.filter(state=JobState.FAILED).exclude(kind=JobKind.TRAIN)
+        return list(failed.reverse()[:FAILURES_SHOWN])
 
     @property
     def training(self) -> Job | None:
@@ -22,12 +36,3 @@ class Activity:
     @property
     def is_busy(self) -> bool:
         return bool(self.training or self.drafts_due)
-
-
-def activity_of(project: Project) -> Activity:
-    failed = project.jobs.filter(state=JobState.FAILED).exclude(kind=JobKind.TRAIN)
-    return Activity(
-        last_training=project.jobs.filter(kind=JobKind.TRAIN).last(),
-        drafts_due=wanted(project).count(),
-        failures=list(failed.reverse()[:FAILURES_SHOWN]),
-    )

@@ -3,12 +3,14 @@
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import Any, NamedTuple
 
 from django.db import transaction
 from django.db.models import Count, F, QuerySet
 
 from translation.models import DONE, JobKind, Project, Target
 from translation.models.engine import FAILED, AnswerState, EngineAnswer, EngineUse, OutsideEngine
+from translation.prepared import prepared
 from translation.services import jobs
 
 
@@ -20,8 +22,13 @@ class Failure:
     segments: int
 
 
+class Outstanding(NamedTuple):
+    waiting: dict[str, int]  # by the engine's name
+    failures: list[Failure]
+
+
 def uses_in(project: Project, language: str) -> list[EngineUse]:
-    return list(project.engine_uses.filter(languages__contains=[language]).select_related("engine"))
+    return [use for use in _uses(project) if language in use.languages]
 
 
 @transaction.atomic
@@ -40,6 +47,8 @@ def request(project: Project, uses: Sequence[EngineUse], targets: Sequence[Targe
 
 def answers_to(targets: Sequence[Target], uses: Sequence[EngineUse]) -> list[EngineAnswer]:
     """In the engines' order."""
+    if not uses:
+        return []
     engines = {use.engine_id: use.engine for use in uses}
     order = list(engines)
     current = EngineAnswer.objects.filter(source=F("target__segment__source"))
@@ -65,23 +74,32 @@ def call_off(project: Project, engine: OutsideEngine, *, but_for: Sequence[str])
     dropped.exclude(state=AnswerState.ANSWERED).update(state=AnswerState.ANSWERED, message="")
 
 
-def waiting(project: Project, language: str = "") -> dict[str, int]:
-    """By the engine's name."""
-    rows = _of(project, language).filter(state=AnswerState.WAITING)
-    return dict(rows.values_list("engine__name").annotate(n=Count("*")).order_by("engine__name"))
-
-
-def failures(project: Project, language: str = "") -> list[Failure]:
-    failed = _of(project, language).filter(state__in=FAILED)
-    counts: dict[tuple[int, str], dict[str, int]] = defaultdict(dict)
-    rows = failed.values_list("engine", "message", "language").annotate(n=Count("*"))
-    for engine, message, code, count in rows.order_by("engine", "language"):
-        counts[engine, message][code] = count
-    engines = OutsideEngine.objects.in_bulk({engine for engine, _ in counts})
-    return [
+def outstanding(project: Project, language: str = "") -> Outstanding:
+    waiting: dict[str, int] = defaultdict(int)
+    failed: dict[tuple[int, str], dict[str, int]] = defaultdict(lambda: defaultdict(int))
+    for engine, name, state, message, code, count in _unanswered(project):
+        if language in ("", code) and state == AnswerState.WAITING:
+            waiting[name] += count
+        elif language in ("", code):
+            failed[engine, message][code] += count
+    engines = OutsideEngine.objects.in_bulk({engine for engine, _ in failed}) if failed else {}
+    failures = [
         Failure(engines[engine], message, list(by_language), sum(by_language.values()))
-        for (engine, message), by_language in counts.items()
+        for (engine, message), by_language in failed.items()
     ]
+    return Outstanding(dict(waiting), failures)
+
+
+@prepared
+def _uses(project: Project) -> QuerySet[EngineUse]:
+    return EngineUse.objects.filter(project=project).select_related("engine")
+
+
+@prepared
+def _unanswered(project: Project) -> QuerySet[EngineAnswer, Any]:
+    rows = EngineAnswer.objects.filter(project=project, state__in=[AnswerState.WAITING, *FAILED])
+    totals = rows.values_list("engine", "engine__name", "state", "message", "language")
+    return totals.annotate(n=Count("*")).order_by("engine__name", "language")
 
 
 def _waiting_answer(use: EngineUse, target: Target) -> EngineAnswer:
@@ -92,11 +110,6 @@ def _waiting_answer(use: EngineUse, target: Target) -> EngineAnswer:
         language=target.language,
         source=target.segment.source,
     )
-
-
-def _of(project: Project, language: str) -> QuerySet[EngineAnswer]:
-    rows = EngineAnswer.objects.filter(project=project)
-    return rows.filter(language=language) if language else rows
 
 
 def _answers_in(use: EngineUse) -> QuerySet[EngineAnswer]:

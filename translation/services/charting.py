@@ -16,6 +16,7 @@ from translation.models.decision import FACT
 from translation.models.question import Stake
 from translation.services import inference, jobs, placement
 from translation.services.decisions import (
+    Applied,
     Standing,
     for_engine,
     in_force,
@@ -24,7 +25,7 @@ from translation.services.decisions import (
 )
 from translation.services.evidence import Evidence, evidence_for
 from translation.services.previews import previews_of
-from translation.services.selecting import Change, honour, reselect
+from translation.services.selecting import Change, Honoured, honour, reselect
 from translation.services.targets import locked_targets, save_targets
 from translation.services.translators import knowledge_for
 
@@ -37,10 +38,16 @@ OriginOf = Callable[[Target, str], str]
 
 class _Decoded(NamedTuple):
     chart: Chart
+    stored: bytes
     evidence: Evidence
     proposers: list[Proposer]
     stakes: list[Stake]
     previews: dict[str, str]
+
+
+class _Selected(NamedTuple):
+    applied: list[Applied]
+    chosen: Honoured
 
 
 def chart_targets(
@@ -52,6 +59,7 @@ def chart_targets(
 ) -> None:
     """`decode` is called from several threads, and must not use the database."""
     decoded = _decode_all(project, targets, decode)
+    early = _select_all(targets, decoded)
     with locked_targets(decoded) as locked:
         # A segment whose source has changed meanwhile is waiting for another chart.
         current = [t for t in locked if t.segment.source == decoded[t.pk].chart.source.text]
@@ -59,7 +67,7 @@ def chart_targets(
         Stake.objects.filter(target__in=current).delete()
         Stake.objects.bulk_create(stake for t in current for stake in decoded[t.pk].stakes)
         wide, standings = _wide_decisions(project, current), in_force(current)
-        changes = [_chart(t, decoded[t.pk], standings[t.pk], decode) for t in current]
+        changes = [_chart(t, decoded[t.pk], early[t.pk], standings[t.pk], decode) for t in current]
         save_targets([change for change in changes if change], cause)
         _store(project, current, origin_of)
         changed = inference.infer(project, [t for t in current if t.state in DONE])
@@ -75,9 +83,23 @@ def _decode_all(project: Project, targets: Sequence[Target], decode: Decode) -> 
         proposers = [knowledge.senses, *([knowledge.given(own.texts)] if own.texts else [])]
         chart = decode(target, (), proposers)
         previews = previews_of(chart) if target.is_untouched else {}
-        return target.pk, _Decoded(chart, own, proposers, _stakes(project, target, chart), previews)
+        at_stake = _stakes(project, target, chart)
+        return target.pk, _Decoded(chart, dump_chart(chart), own, proposers, at_stake, previews)
 
     return dict(in_parallel(decode_one, targets))
+
+
+def _select_all(targets: Sequence[Target], decoded: dict[int, _Decoded]) -> dict[int, _Selected]:
+    """Selection is done before the segments are locked, so that no revisor waits for it."""
+    standings = in_force(targets, [stake for each in decoded.values() for stake in each.stakes])
+
+    def select_one(target: Target) -> tuple[int, _Selected]:
+        chosen = honour(decoded[target.pk].chart, standings[target.pk])
+        if target.is_untouched:
+            chosen.selection.draft()
+        return target.pk, _Selected(standings[target.pk].applied, chosen)
+
+    return dict(in_parallel(select_one, targets))
 
 
 def _stakes(project: Project, target: Target, chart: Chart) -> list[Stake]:
@@ -100,9 +122,11 @@ def _stakes(project: Project, target: Target, chart: Chart) -> list[Stake]:
     ]
 
 
-def _chart(target: Target, decoded: _Decoded, standing: Standing, decode: Decode) -> Change | None:
+def _chart(
+    target: Target, decoded: _Decoded, early: _Selected, standing: Standing, decode: Decode
+) -> Change | None:
     chart, narrowed_to = decoded.chart, {}
-    chosen = honour(chart, standing)
+    chosen = early.chosen if early.applied == standing.applied else honour(chart, standing)
     if chosen.dropped:
         narrowed_to = standing.stated_values
         with suppress(NoReading):
@@ -112,7 +136,7 @@ def _chart(target: Target, decoded: _Decoded, standing: Standing, decode: Decode
     unaided = earlier.unaided if earlier.evidence else target.text
     target.chart = StoredChart(
         target=target,
-        data=dump_chart(chart),
+        data=decoded.stored if chart is decoded.chart else dump_chart(chart),
         origin=earlier.origin,
         evidence=decoded.evidence.to_json(),
         unaided=unaided if decoded.evidence.texts else "",

@@ -6,6 +6,7 @@ They run whenever a row is shown. Their results are stored only when a list is f
 import time
 from collections import defaultdict
 from collections.abc import Sequence
+from typing import Any
 
 from django.db import transaction
 from django.db.models import F, Min, QuerySet
@@ -15,6 +16,7 @@ from translation.checks.case import Case
 from translation.checks.registry import Fault, find_faults
 from translation.models import DONE, Document, Job, JobKind, Project, State, Target
 from translation.models.target import FaultLevel
+from translation.prepared import prepared
 from translation.services import jobs
 from translation.services.targets import locked_target, save_remarks, update_rows
 from translation.services.termbase import termbase_of
@@ -130,13 +132,15 @@ def _case(project: Project, target: Target, text: str, confirmed: Translations) 
 def _confirmed_translations(targets: Sequence[Target]) -> Translations:
     found: Translations = defaultdict(list)
     if targets:
-        same = Target.objects.filter(
-            document=targets[0].document_id,
-            language=targets[0].language,
-            segment__source__in={target.segment.source for target in targets},
-            state__in=DONE,
-        )
-        rows = same.values_list("segment__source", "plural", "text").annotate(at=Min("position"))
-        for source, plural, text, position in rows.order_by("at"):
+        sources = {target.segment.source for target in targets}
+        rows = _confirmed(targets[0].document_id, targets[0].language, sources)
+        for source, plural, text, position in rows:
             found[source, plural].append((text, position))
     return found
+
+
+@prepared
+def _confirmed(document: int, language: str, sources: set[str]) -> QuerySet[Target, Any]:
+    done = Target.objects.filter(document=document, language=language, state__in=DONE)
+    rows = done.filter(segment__source__in=sources).values_list("segment__source", "plural", "text")
+    return rows.annotate(at=Min("position")).order_by("at")

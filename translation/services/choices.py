@@ -3,13 +3,17 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 
+from django.db.models import QuerySet
+
+from engine.chart.storage import load_chart
 from engine.chart.variables import Decision
 from engine.errors import InputError
 from engine.learning.word_guesser import word_guesser
 from engine.selection.draft import ChoicePoint, Draft, Span
-from translation.models import Target
+from translation.models import StoredChart, Target
+from translation.prepared import first, prepared
 from translation.services import decision_wording, decisions
-from translation.services.selecting import chart_of, reading_of, selection_under
+from translation.services.selecting import reading_of, selection_under
 from translation.services.text_rules import clean_text
 from translation.services.translators import model_for
 
@@ -72,9 +76,14 @@ def find_choice(target: Target, shown: str, span: Span) -> tuple[Draft, ChoicePo
 
 def complete(target: Target, prefix: str) -> str:
     """What the chart would put after a typed beginning."""
-    chart = chart_of(target)
-    if chart is None:
+    if (stored := first(_charts(target))) is None:
         return ""
+    chart = load_chart(stored[0])
     selection = selection_under(chart, decisions.in_force([target])[target.pk])
     model = model_for(target.document.project, target.language)
     return selection.complete(clean_text(target, prefix), word_guesser(model) if model else None)
+
+
+@prepared
+def _charts(target: Target) -> QuerySet[StoredChart, tuple[bytes]]:
+    return StoredChart.objects.filter(target=target).values_list("data")

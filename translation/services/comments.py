@@ -10,6 +10,7 @@ from engine.errors import InputError
 from translation.models import Project, Target, User
 from translation.models.comment import Comment, Notification
 from translation.permissions import visible_projects
+from translation.prepared import prepared
 from translation.services.targets import Gone, locked_targets, save_remarks
 from translation.services.text_rules import UNSTORABLE
 
@@ -18,9 +19,11 @@ MENTION = re.compile(r"(?<![\w@])@([\w.@+-]{0,149}\w)")
 
 
 def comments_on(target: Target) -> QuerySet[Comment]:
-    return Comment.objects.filter(
-        Q(language=target.language) | Q(all_languages=True), segment=target.segment_id
-    )
+    return _comments(target.segment_id, target.language)
+
+
+def thread_of(target: Target) -> list[Comment]:
+    return _with_people(target.segment_id, target.language)
 
 
 def people_of(project: Project) -> QuerySet[User]:
@@ -74,6 +77,10 @@ def inbox_of(user: User) -> QuerySet[Notification]:
     )
 
 
+def unread_count(user: User) -> int:
+    return inbox_of(user).filter(is_read=False).count() if _any_unread(user.pk) else 0
+
+
 def mark_read(user: User, target: Target | None = None) -> None:
     """All of a user's notifications, or those about one target."""
     unread = Notification.objects.filter(user=user, is_read=False)
@@ -95,3 +102,17 @@ def _recounting(target: Target) -> Iterator[None]:
                 each.comment_count = count
                 changed.append(each)
         save_remarks(changed)
+
+
+def _comments(segment: int, language: str) -> QuerySet[Comment]:
+    return Comment.objects.filter(Q(language=language) | Q(all_languages=True), segment=segment)
+
+
+@prepared
+def _with_people(segment: int, language: str) -> QuerySet[Comment]:
+    return _comments(segment, language).select_related("author", "resolved_by")
+
+
+@prepared
+def _any_unread(user: int) -> QuerySet[Notification, tuple[int]]:
+    return Notification.objects.filter(user=user, is_read=False).values_list("pk").order_by()[:1]

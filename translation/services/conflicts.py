@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from django.db.models import Count, Exists, OuterRef, Q, QuerySet
 
 from translation.models import Decision, Document, Project, Scope, Target
+from translation.prepared import prepared
 from translation.services.decisions import standing_decisions
 
 DISPUTED = Q(disputed=True)
@@ -33,8 +34,11 @@ def of_project(project: Project) -> list[Conflict]:
 
 
 def of_document(document: Document) -> list[Conflict]:
-    reaching = Q(document=document) | Q(scope=Scope.PROJECT)
-    return grouped(list(_disputed(document.project).filter(reaching)))
+    return grouped(list(_reaching(document.project, document)))
+
+
+def count_in(document: Document) -> int:
+    return len(_matters(document.project, document))
 
 
 def grouped(disputed: list[Decision]) -> list[Conflict]:
@@ -57,3 +61,12 @@ def _disputed(project: Project) -> QuerySet[Decision]:
     return stated.filter(
         Exists(rivals.exclude(value=OuterRef("value"))), ~Exists(rivals.filter(ruling=True))
     ).select_related("segment", "document")
+
+
+def _reaching(project: Project, document: Document) -> QuerySet[Decision]:
+    return _disputed(project).filter(Q(document=document) | Q(scope=Scope.PROJECT))
+
+
+@prepared
+def _matters(project: Project, document: Document) -> QuerySet[Decision, tuple[str]]:
+    return _reaching(project, document).values_list("about").order_by().distinct()

@@ -1,7 +1,10 @@
 """What people do with decisions: make, undo, widen, narrow and settle them."""
 
+from functools import partial
+
 from django.core.exceptions import PermissionDenied
 from django.db import transaction
+from django.db.models import QuerySet
 
 from engine.chart.graph import Chart
 from engine.errors import InputError
@@ -9,6 +12,7 @@ from engine.selection.draft import ChoicePoint, Option
 from translation.models import UNTOUCHED, Cause, Decision, Project, Scope, State, Target, User
 from translation.models.decision import FACT
 from translation.permissions import Access
+from translation.prepared import prepared
 from translation.services import ledger
 from translation.services.decisions import standing_decisions
 from translation.services.selecting import contradicts, implied_by
@@ -25,12 +29,12 @@ def record_pick(
 ) -> None:
     """Call under the target's lock. Without an option, the current wording was picked."""
     declared = {variable.name: variable for variable in chart.variables}
-    ledger.lock(project)
     for made in option.decisions if option else choice.decisions:
         variable = declared.get(made.variable)
         # Another wording of the same meaning settles nothing about that meaning.
         if variable is None or (option and made in choice.decisions):
             continue
+        ledger.lock(project)  # most picks are of a wording, and need not wait for it
         decision = ledger.new_decision(project, target.segment, variable, made.value)
         decision.author, decision.language = user, target.language
         decision.picked_from = target.version
@@ -44,13 +48,11 @@ def record_pick(
 
 def recant(project: Project, target: Target, user: User, chart: Chart, text: str) -> None:
     """Call under the target's lock. Typing against one's own pick in it takes the pick back."""
-    own = standing_decisions(project).filter(
-        segment=target.segment_id, language=target.language, author=user, stated=True, shared=True
-    )
-    if own.exists():
+    own = partial(_picks, project, target.segment_id, target.language, user.pk)
+    if own():
         shown = implied_by(project, chart, text)
         ledger.lock(project)
-        while against := [d for d in own.all() if contradicts(shown, chart, d.variable, d.value)]:
+        while against := [d for d in own() if contradicts(shown, chart, d.variable, d.value)]:
             ledger.withdraw(against[0])
 
 
@@ -98,6 +100,12 @@ def settle(access: Access, decision: Decision) -> Decision:
     ruling.pk, ruling._state.adding = None, True
     ruling.author, ruling.language, ruling.ruling, ruling.picked_from = access.user, "", True, None
     return ledger.enter(ruling)
+
+
+@prepared
+def _picks(project: Project, segment: int, language: str, author: int) -> QuerySet[Decision]:
+    picked = standing_decisions(project).filter(stated=True, shared=True)
+    return picked.filter(segment=segment, language=language, author=author)
 
 
 def _require_change(access: Access, decision: Decision) -> None:

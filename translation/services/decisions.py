@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
+from typing import Any
 
 from django.db.models import Min, Q, QuerySet, Sum
 
@@ -10,6 +11,7 @@ from engine.chart import variables
 from translation.models import Decision, Project, Scope, Target
 from translation.models.decision import FACT, STANDING
 from translation.models.question import Stake
+from translation.prepared import prepared
 from translation.services.precedence import prevailing
 
 SURE = 0.9  # an inference that leaves nothing to ask
@@ -70,13 +72,18 @@ def standing_decisions(project: Project) -> QuerySet[Decision]:
     return Decision.objects.filter(STANDING, project=project).select_related("author")
 
 
-def in_force(targets: Collection[Target]) -> dict[int, Standing]:
-    """By target id, for targets of one project, in a few queries however many they are."""
+def in_force(
+    targets: Collection[Target], unsaved: Iterable[Stake] | None = None
+) -> dict[int, Standing]:
+    """By target id, for targets of one project, in a few queries however many they are.
+
+    `unsaved` stands in for their stored stakes.
+    """
     if not targets:
         return {}
     project = next(iter(targets)).document.project
     stakes: dict[int, dict[str, Stake]] = defaultdict(dict)
-    for stake in Stake.objects.filter(target__in=[target.pk for target in targets]):
+    for stake in _stakes_of(targets) if unsaved is None else unsaved:
         stakes[stake.target_id][stake.name] = stake
     topics = {stake.topic for own in stakes.values() for stake in own.values()}
     index = _Index(project, targets, topics)
@@ -92,14 +99,12 @@ def for_engine(decisions: Iterable[Applied]) -> list[variables.Decision]:
 
 def leanings(documents: Collection[int]) -> dict[tuple[int, str], Decision]:
     """By document and topic, an example of the fact that its confirmed texts clearly show."""
-    shown = Decision.objects.filter(STANDING, document__in=documents, stated=False, kind=FACT)
-    totals = shown.values_list("document", "topic", "value").annotate(Sum("confidence"), Min("pk"))
     weights = defaultdict(list)
-    for document, topic, _, weight, example in totals.order_by():
+    for document, topic, _, weight, example in _facts_shown(documents):
         weights[document, topic].append((round(weight, 3), example))
     ranked = (sorted([*own, (0.0, 0)], reverse=True) for own in weights.values())
     leaders = [first[1] for first, second, *_ in ranked if first[0] - second[0] >= CLEAR_LEAD]
-    examples = Decision.objects.filter(pk__in=leaders).select_related("author")
+    examples = _with_authors(leaders) if leaders else []
     return {(each.document_id or 0, each.topic): each for each in examples}
 
 
@@ -108,12 +113,11 @@ class _Index:
 
     def __init__(self, project: Project, targets: Collection[Target], topics: set[str]) -> None:
         documents = {target.document_id for target in targets}
-        here = Q(scope=Scope.PLACE, segment__in={target.segment_id for target in targets})
-        wide = Q(scope=Scope.PROJECT) | Q(scope=Scope.DOCUMENT, document__in=documents)
+        segments = {target.segment_id for target in targets}
         self._project = project
         self._local: dict[int | None, dict[str, list[Decision]]] = defaultdict(dict)
         self._wide: dict[tuple[int | None, str], list[Decision]] = defaultdict(list)
-        for each in standing_decisions(project).filter(here | (wide & Q(topic__in=topics))):
+        for each in _reaching(project, documents, segments, topics):
             if each.scope == Scope.PLACE:
                 self._local[each.segment_id].setdefault(each.variable, []).append(each)
             else:
@@ -149,3 +153,29 @@ class _Index:
         if stake and (leaning := self._leanings.get((target.document_id, stake.topic))):
             return [Applied(leaning, name, leaning.value, LEANING_CONFIDENCE)]
         return []
+
+
+@prepared
+def _stakes_of(targets: Collection[Target]) -> QuerySet[Stake]:
+    return Stake.objects.filter(target__in=targets)
+
+
+@prepared
+def _reaching(
+    project: Project, documents: set[int], segments: set[int], topics: set[str]
+) -> QuerySet[Decision]:
+    here = Q(scope=Scope.PLACE, segment__in=segments)
+    wide = Q(scope=Scope.PROJECT) | Q(scope=Scope.DOCUMENT, document__in=documents)
+    return standing_decisions(project).filter(here | (wide & Q(topic__in=topics)))
+
+
+@prepared
+def _facts_shown(documents: Collection[int]) -> QuerySet[Decision, Any]:
+    shown = Decision.objects.filter(STANDING, document__in=documents, stated=False, kind=FACT)
+    totals = shown.values_list("document", "topic", "value").annotate(Sum("confidence"), Min("pk"))
+    return totals.order_by()
+
+
+@prepared
+def _with_authors(ids: list[int]) -> QuerySet[Decision]:
+    return Decision.objects.filter(pk__in=ids).select_related("author")

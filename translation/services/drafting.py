@@ -4,17 +4,19 @@ import logging
 import time
 from collections import defaultdict
 from collections.abc import Collection, Sequence
+from zlib import crc32
 
 from django.db import InterfaceError, OperationalError, transaction
-from django.db.models import Q, QuerySet
+from django.db.models import Min, Q, QuerySet
 from django.utils import timezone
 
 from engine.text.lemmas import has_lemmas
 from translation.models import Cause, Document, Job, JobKind, Project, State, StoredChart, Target
 from translation.models.question import Stake
-from translation.services import jobs
+from translation.services import jobs, locks
 from translation.services.charting import chart_targets
 from translation.services.drafter import Drafter
+from translation.services.locks import Lock
 from translation.services.targets import locked_targets, save_target, save_targets
 
 log = logging.getLogger(__name__)
@@ -25,17 +27,17 @@ SECONDS_A_TURN = 1.5
 
 
 def draft_wanted(job: Job) -> None:
-    """Drafts from the top of every document down, then goes to the back of the queue."""
+    """Drafts from the top of every document down, then goes to the back of the queue.
+
+    Workers share a project by language: each takes the one that is furthest behind and free.
+    """
     project, started = job.project, time.monotonic()
     while time.monotonic() < started + SECONDS_A_TURN:
-        targets = _next_batch(project)
-        if not targets:
+        if not (languages := _languages_due(project)):
             _load_word_lists(project)
             return
-        # Read after the targets, so that the model is at least as new as the wish for a draft.
-        project.refresh_from_db()
-        draft_targets(project, targets, Cause.DRAFTED)
-        _clear_wishes(project, targets)
+        if not any(_draft_batch(project, language, len(languages)) for language in languages):
+            return  # the workers that have those languages go on with them
     jobs.enqueue(JobKind.DRAFT, project)
 
 
@@ -70,19 +72,31 @@ def redraft(project: Project, ids: Collection[int]) -> None:
 
 
 def _load_word_lists(project: Project) -> None:
-    """Each takes a second or two, which the first screen of the next document cannot spare."""
+    """Unpacking one takes seconds, which the first screen of the next document cannot spare."""
     for language in (project.source_language, *project.model.languages) if project.model else ():
         has_lemmas(language)
 
 
-def _next_batch(project: Project) -> list[Target]:
-    """Every language gets its first screen. After that a batch has one, which saves queries."""
-    due = wanted(project).select_related("segment").order_by("position")
-    if (first := due.first()) is None:
-        return []
-    if first.position <= FIRST_SCREEN:
-        return list(due.filter(position__lte=FIRST_SCREEN)[:BATCH])
-    return list(due.filter(language=first.language)[:BATCH])
+def _languages_due(project: Project) -> list[str]:
+    tops = wanted(project).values_list("language").annotate(top=Min("position"))
+    return [language for language, _ in tops.order_by("top", "language")]
+
+
+def _draft_batch(project: Project, language: str, languages_due: int) -> bool:
+    """False if another worker has the language."""
+    with locks.if_free(Lock.DRAFTING, crc32(f"{project.pk} {language}".encode())) as is_free:
+        if not is_free:
+            return False
+        if languages_due > 1:
+            jobs.enqueue(JobKind.DRAFT, project)  # for any worker that is idle
+        due = wanted(project).filter(language=language).select_related("segment")
+        batch = list(due.order_by("position")[:BATCH])
+        targets = [target for target in batch if target.position <= FIRST_SCREEN] or batch
+        # Read after the targets, so that the model is at least as new as the wish for a draft.
+        project.refresh_from_db()
+        draft_targets(project, targets, Cause.DRAFTED)
+        _clear_wishes(project, targets)
+    return True
 
 
 def _draft(project: Project, drafter: Drafter, targets: Sequence[Target], cause: Cause) -> None:
@@ -123,8 +137,11 @@ def _note_failure(failed: Target) -> None:
 @transaction.atomic
 def _clear_wishes(project: Project, targets: Sequence[Target]) -> None:
     """A target that was asked for again meanwhile stays wanted."""
-    served = Q(pk__in=[])
+    by_time = defaultdict(list)
     for target in targets:
-        served |= Q(pk=target.pk, draft_wanted_at=target.draft_wanted_at)
+        by_time[target.draft_wanted_at].append(target.pk)
+    served = Q(pk__in=[])
+    for wanted_at, ids in by_time.items():
+        served |= Q(pk__in=ids, draft_wanted_at=wanted_at)
     free = wanted(project).filter(served).select_for_update(skip_locked=True, of=["self"])
     Target.objects.filter(pk__in=free.values("pk")).update(draft_wanted_at=None)

@@ -2,12 +2,14 @@
 
 from dataclasses import replace
 
+from django.db.models import QuerySet
 from django.utils import timezone
 from rapidfuzz.distance import Indel
 
 from engine.errors import InputError
 from engine.selection.draft import ChoicePoint, Draft, Option, Span
 from translation.models import DONE, Cause, JobKind, Project, Revision, State, Target, User
+from translation.prepared import prepared
 from translation.services import deciding, decisions, inference, jobs, memory, repeats, retraining
 from translation.services.checking import first_error
 from translation.services.choices import Outdated, find_choice
@@ -57,7 +59,7 @@ def save_text(
         raise InputError(error)
     refusal: Exception | None = None
     with locked_target(target) as target:
-        newer = list(target.revisions.filter(version__gt=base).exclude(cause=Cause.SET_ASIDE))
+        newer = _revisions_after(target, base) if target.version > base else []
         if state in DONE and any(revision.cause == Cause.SOURCE_CHANGED for revision in newer):
             state, refusal = State.EDITED, SourceChanged()
         # The engine's newer drafts, and one's own earlier saves, may be written over.
@@ -133,9 +135,15 @@ def note_start(target: Target, start: tuple[str, str] | None = None) -> None:
 def learn_from(project: Project, finished: list[Target]) -> None:
     """Call under the lock, for targets that have just been confirmed or approved."""
     memory.remember(project, finished)
-    jobs.enqueue(JobKind.ADAPT, project, target=finished[-1].pk)
+    jobs.gather(JobKind.ADAPT, project, "targets", [finished[-1].pk])
     if finished[-1].state == State.APPROVED:
         retraining.note_approval(project)
+
+
+@prepared
+def _revisions_after(target: Target, version: int) -> QuerySet[Revision]:
+    later = Revision.objects.filter(target=target, version__gt=version)
+    return later.exclude(cause=Cause.SET_ASIDE)
 
 
 def _advances(target: Target, state: State) -> bool:

@@ -4,8 +4,12 @@ import zlib
 from collections import defaultdict
 from collections.abc import Collection
 from dataclasses import dataclass, field
+from typing import Any
+
+from django.db.models import QuerySet
 
 from translation.models import DONE, Target
+from translation.prepared import prepared
 
 
 @dataclass
@@ -27,15 +31,18 @@ class Evidence:
 def evidence_for(targets: Collection[Target]) -> dict[int, Evidence]:
     """By target id. Only drafts are steered."""
     segments = {target.segment_id for target in targets if target.is_untouched}
-    confirmed = Target.objects.filter(segment__in=segments, state__in=DONE).exclude(text="")
-    rows = confirmed.order_by("language").values_list(
-        "segment", "language", "text", "author__username"
-    )
     by_segment: dict[int, Evidence] = defaultdict(Evidence)
-    for segment, language, text, author in rows:
+    for segment, language, text, author in _confirmed(segments):
         by_segment[segment].texts[language] = text
         by_segment[segment].authors[language] = author or ""
     return {t.pk: by_segment[t.segment_id] if t.is_untouched else Evidence() for t in targets}
+
+
+@prepared
+def _confirmed(segments: set[int]) -> QuerySet[Target, Any]:
+    confirmed = Target.objects.filter(segment__in=segments, state__in=DONE).exclude(text="")
+    texts = confirmed.values_list("segment", "language", "text", "author__username")
+    return texts.order_by("language")
 
 
 def _digest(text: str) -> str:

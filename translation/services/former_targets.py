@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Collection, Iterable
 
 from django.db import transaction
+from django.db.models import QuerySet
 from django.http import Http404
 from django.utils import timezone
 
@@ -24,6 +25,7 @@ from translation.models import (
 from translation.models.comment import Comment
 from translation.models.document_version import ChangeKind, FormerTarget, SourceChange
 from translation.models.memory import MemoryUnit
+from translation.prepared import first, prepared
 from translation.services.segment_rows import BATCH, count_words
 from translation.services.surroundings import plural_form
 from translation.services.targets import save_target
@@ -31,10 +33,13 @@ from translation.services.targets import save_target
 
 def before_change(target: Target) -> FormerTarget | None:
     """The old source and translation, until the new source's translation has been confirmed."""
-    if target.state in DONE:
-        return None
-    former = FormerTarget.objects.filter(target_id=target.pk, change__version__isnull=False)
-    return former.select_related("change").last()
+    return None if target.state in DONE else first(_last_changed(target.pk))
+
+
+@prepared
+def _last_changed(target: int) -> QuerySet[FormerTarget]:
+    former = FormerTarget.objects.filter(target_id=target, change__version__isnull=False)
+    return former.select_related("change").order_by("-pk")[:1]
 
 
 @transaction.atomic

@@ -3,7 +3,10 @@
 from datetime import timedelta
 from typing import NamedTuple
 
+from django.db.models import QuerySet
+
 from translation.models import Cause, Revision, Target
+from translation.prepared import prepared
 
 ONE_SITTING = timedelta(minutes=2)
 RECENT = 60
@@ -19,8 +22,7 @@ def history_of(target: Target, whole: bool = False) -> tuple[list[Step], bool]:
 
     Unless the whole is asked for, the saves of one spell of typing make one step.
     """
-    revisions = target.revisions.select_related("author")
-    found = list(revisions if whole else revisions[: RECENT + 1])
+    found = list(_revisions(target)) if whole else _recent(target)
     kept = [
         revision
         for revision, later in zip(found, [None, *found], strict=False)
@@ -32,6 +34,15 @@ def history_of(target: Target, whole: bool = False) -> tuple[list[Step], bool]:
         if revision.cause != Cause.SET_ASIDE:
             before = revision.text
     return steps[::-1], not whole and (len(found) > RECENT or len(kept) < len(found))
+
+
+def _revisions(target: Target) -> QuerySet[Revision]:
+    return Revision.objects.filter(target=target).select_related("author")
+
+
+@prepared
+def _recent(target: Target) -> QuerySet[Revision]:
+    return _revisions(target)[: RECENT + 1]
 
 
 def _is_continued(revision: Revision, later: Revision | None) -> bool:

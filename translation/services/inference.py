@@ -28,7 +28,7 @@ def texts_changed(project: Project, targets: Collection[Target]) -> None:
         or (target.segment_id, target.language) in relied_on
     )
     for start in range(0, len(changed), BATCH):
-        jobs.enqueue(JobKind.PROPAGATE, project, written=changed[start : start + BATCH])
+        jobs.gather(JobKind.PROPAGATE, project, "written", changed[start : start + BATCH], most=4)
 
 
 def infer(project: Project, targets: Sequence[Target]) -> set[int]:

@@ -6,13 +6,14 @@ A running job is held by a database lock that dies with its worker, which shows 
 import logging
 import time
 from collections import Counter
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Collection, Mapping
 from datetime import timedelta
 from functools import partial
 from typing import Any
 
 from django.db import InterfaceError, OperationalError, connection, transaction
 from django.utils import timezone
+from psycopg.types.json import Jsonb
 
 from engine.errors import InputError
 from translation.broker import send_job
@@ -33,6 +34,15 @@ MAX_OUTAGES = 20  # in one job, which may then be their cause
 OPTIONAL = (JobKind.TRAIN, JobKind.COMPARE, JobKind.ANALYSE, JobKind.FETCH, JobKind.INDUCE)
 WAITING_FOR_ROOM = "Waiting for room on the server's disk"
 
+_ADD_TO_WAITING = """UPDATE translation_job
+    SET arguments = jsonb_build_object(%(name)s::text, (arguments -> %(name)s) || %(ids)s)
+    WHERE id = (
+        SELECT id FROM translation_job
+        WHERE state = 'queued' AND project_id = %(project)s AND kind = %(kind)s
+            AND arguments ? %(name)s
+            AND (%(most)s = 0 OR jsonb_array_length(arguments -> %(name)s) < %(most)s)
+        ORDER BY id DESC LIMIT 1 FOR UPDATE SKIP LOCKED
+    )"""
 _outages = Counter[int]()
 
 
@@ -50,6 +60,20 @@ def enqueue(kind: JobKind, project: Project, **arguments: Any) -> Job:
         job = Job.objects.create(**same)
         send_job(job.pk, job.queue)
     return job
+
+
+@transaction.atomic(savepoint=False)
+def gather(kind: JobKind, project: Project, name: str, ids: Collection[int], most: int = 0) -> None:
+    """Queues a job whose one argument lists ids, or adds them to such a job that is waiting.
+
+    A busy worker thus gets fewer and larger jobs. One that lists `most` ids takes no more.
+    """
+    listed = {"kind": kind, "project": project.pk, "name": name, "most": most}
+    with connection.cursor() as cursor:
+        cursor.execute(_ADD_TO_WAITING, listed | {"ids": Jsonb(list(ids))})
+        if not cursor.rowcount:
+            job = Job.objects.create(kind=kind, project=project, arguments={name: list(ids)})
+            send_job(job.pk, job.queue)
 
 
 def run(job_id: int, handlers: Mapping[str, Handler]) -> None:
@@ -160,12 +184,11 @@ def _outcome_without_room() -> tuple[JobState, str]:
     return JobState.FAILED, "The server's disk is too full for this; make room, and try again."
 
 
+@transaction.atomic
 def _rescue(job: Job) -> bool:
-    """Queues a job again if nobody holds it."""
-    # The message leaves with the commit, when the lock is free for whoever gets it.
-    with transaction.atomic(), locks.if_free(Lock.JOB, job.pk) as abandoned:
-        restart = {"losses": job.losses + 1, "progress": 0, "message": ""}
-        return abandoned and _requeue(job, JobState.RUNNING, **restart)
+    """Queues a running job again if nobody holds it."""
+    restart = {"losses": job.losses + 1, "progress": 0, "message": ""}
+    return locks.keep_free(Lock.JOB, job.pk) and _requeue(job, JobState.RUNNING, **restart)
 
 
 def _excuse(job: Job) -> None:

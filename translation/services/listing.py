@@ -1,14 +1,15 @@
 """Reading a document a window at a time, so that its length costs nothing."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 
 from django.db.models import Exists, OuterRef, Q, QuerySet
 
 from engine.text.codes import escape
 from translation.checks.registry import CHECKS
-from translation.models import DONE, Document, Revision, State, Target
+from translation.models import DONE, Document, Project, Revision, State, Target
 from translation.models.target import DOUBTFUL, FaultLevel
+from translation.prepared import prepared
 from translation.services import conflicts, questions
 
 PAGE = 30
@@ -47,6 +48,12 @@ class Window:
     more_after: bool
 
 
+@dataclass(frozen=True)
+class Changes:
+    targets: list[Target]
+    some_are_gone: bool  # after a split, a merge or a new version
+
+
 def targets_of(
     document: Document, language: str, show: str = "", text: str = "", author: int = 0
 ) -> QuerySet[Target]:
@@ -78,11 +85,49 @@ def window_before(targets: QuerySet[Target], position: int) -> Window:
     return Window(page[:PAGE][::-1], len(page) > PAGE, True)
 
 
-def changed_since(targets: QuerySet[Target], seen: Mapping[int, int]) -> tuple[list[Target], bool]:
-    """Of the targets that a page shows, by id and version, those that have moved on.
+def changed_since(document: Document, language: str, seen: Mapping[int, int]) -> Changes:
+    """`seen` has the version of each target that a page shows."""
+    versions = _versions(document, language, seen.keys())
+    changed = [pk for pk, version in versions if version > seen[pk]]
+    return Changes(_rows(changed) if changed else [], len(versions) < len(seen))
 
-    Also whether the rows themselves are others now, after a split, a merge or a new version.
-    """
-    rows = list(targets.filter(pk__in=seen).values_list("pk", "version"))
-    changed = [pk for pk, version in rows if version > seen[pk]]
-    return list(targets.filter(pk__in=changed)), len(rows) < len(seen)
+
+def in_other_languages(project: Project, target: Target) -> list[Target]:
+    found = {other.language: other for other in _texts_of(target.segment_id)}
+    others = [found[c] for c in project.target_languages if c in found and c != target.language]
+    for other in others:
+        other.segment = target.segment
+    return others
+
+
+def stamp(document: Document, language: str, position: int) -> int:
+    """Grows whenever the segment changes in another language."""
+    others = [code for code in document.project.target_languages if code != language]
+    return sum(version for (version,) in _versions_at(document, others, position))
+
+
+@prepared
+def _versions(
+    document: Document, language: str, ids: Collection[int]
+) -> QuerySet[Target, tuple[int, int]]:
+    shown = Target.objects.filter(pk__in=ids, document=document, language=language)
+    return shown.values_list("pk", "version")
+
+
+@prepared
+def _versions_at(
+    document: Document, languages: list[str], position: int
+) -> QuerySet[Target, tuple[int]]:
+    at = Target.objects.filter(document=document, language__in=languages, position=position)
+    return at.values_list("version")
+
+
+@prepared
+def _rows(ids: Collection[int]) -> QuerySet[Target]:
+    return Target.objects.filter(pk__in=ids).select_related("segment")
+
+
+@prepared
+def _texts_of(segment: int) -> QuerySet[Target]:
+    shown = ("document", "segment", "language", "position", "text", "own_codes", "state", "version")
+    return Target.objects.filter(segment=segment).only(*shown)

@@ -16,11 +16,23 @@ class Lock(IntEnum):
     JOB = 3
     LANGUAGES = 4  # of a project
     STORAGE = 5
+    DRAFTING = 6  # of a project's language
+    SETUP = 7
 
 
 def hold(lock: Lock, number: int = 0, *, shared: bool = False) -> None:
     """Waits for the lock, and keeps it until the transaction ends."""
     _call("pg_advisory_xact_lock_shared" if shared else "pg_advisory_xact_lock", lock, number)
+
+
+def keep_free(lock: Lock, number: int) -> bool:
+    """Whether nobody holds the lock. If so, nobody can take it until the transaction ends."""
+    return _call("pg_try_advisory_xact_lock_shared", lock, number)
+
+
+def hold_until_closed(lock: Lock) -> None:
+    """Waits for the lock, and keeps it through any number of transactions."""
+    _call("pg_advisory_lock", lock, 0)
 
 
 @contextmanager

@@ -17,6 +17,7 @@ from translation.formats.documents.recoding import with_codes_of
 from translation.formats.documents.segments import printable
 from translation.models import DONE, Project, State, Target
 from translation.models.memory import Memory, MemoryUnit
+from translation.prepared import prepared
 from translation.services.surroundings import NOWHERE, Surroundings, surroundings_of
 
 IN_CONTEXT = 101
@@ -60,8 +61,7 @@ def own_memory(project: Project) -> Memory:
 
 def memories_of(project: Project) -> list[Memory]:
     """The only way to memories: the project's own, and those that are shared."""
-    shared = Q(is_shared=True, source_language=project.source_language)
-    memories = list(Memory.objects.filter(Q(project=project) | shared))
+    memories = _own_and_shared(project, project.source_language)
     own = [memory for memory in memories if memory.project_id == project.pk]
     return memories if all(memory.reads_shared for memory in own) else own
 
@@ -159,6 +159,11 @@ def indexed(unit: MemoryUnit) -> MemoryUnit:
     unit.keys = unit_keys(unit.source)
     unit.folded_source, unit.folded_target = fold(unit.source), fold(unit.target)
     return unit
+
+
+@prepared
+def _own_and_shared(project: Project, language: str) -> QuerySet[Memory]:
+    return Memory.objects.filter(Q(project=project) | Q(is_shared=True, source_language=language))
 
 
 def _unit(memory: Memory, target: Target, around: Surroundings) -> MemoryUnit:

@@ -1,13 +1,14 @@
 """How far the work has come, by document, language and state."""
 
 from collections import defaultdict
-from collections.abc import Hashable, Iterator
+from collections.abc import Hashable, Iterable, Iterator
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 from django.db.models import Count, QuerySet, Sum
 
-from translation.models import DONE, State, Target
+from translation.models import DONE, Document, State, Target
+from translation.prepared import prepared
 
 FURTHEST_FIRST = tuple(reversed(State))
 
@@ -70,9 +71,25 @@ class Progress:
 
 def progress_by(targets: QuerySet[Target], *fields: str) -> defaultdict[Any, Progress]:
     """One query. The keys are the field's values, or tuples of them for several fields."""
+    return _added_up(_totals(targets, *fields))
+
+
+def progress_in(document: Document, language: str) -> Progress:
+    return _added_up(_totals_in(document, language))[language]
+
+
+def _totals(targets: QuerySet[Target], *fields: str) -> QuerySet[Target, Any]:
+    return targets.values_list(*fields, "state").annotate(n=Count("*"), w=Sum("words")).order_by()
+
+
+@prepared
+def _totals_in(document: Document, language: str) -> QuerySet[Target, Any]:
+    return _totals(Target.objects.filter(document=document, language=language), "language")
+
+
+def _added_up(totals: Iterable[tuple[Any, ...]]) -> defaultdict[Any, Progress]:
     result: defaultdict[Hashable, Progress] = defaultdict(Progress)
-    rows = targets.values_list(*fields, "state").annotate(n=Count("*"), w=Sum("words")).order_by()
-    for *key, state, segments, words in rows:
+    for *key, state, segments, words in totals:
         progress = result[tuple(key) if len(key) > 1 else key[0]]
         progress.segments[state], progress.words[state] = segments, words
     return result

@@ -20,6 +20,7 @@ from translation.services.targets import locked_targets, save_targets
 
 # Each batch keeps its segments locked, and other decisions waiting, for a fraction of a second.
 TEXTS_A_BATCH, READINGS_A_BATCH = 200, 16
+SEGMENTS_A_TURN = 4
 
 
 def propagate(job: Job) -> None:
@@ -27,17 +28,38 @@ def propagate(job: Job) -> None:
     if "topic" in arguments:
         _sweep(project, **arguments)
         return
-    segments = set(arguments.get("segments", ()))
-    with locked_targets(arguments.get("written", ())) as written:
+    if "segments" in arguments:
+        _follow_segments(project, arguments["segments"])
+        return
+    with locked_targets(arguments["written"]) as written:
         inference.infer(project, written)
-        segments |= {target.segment_id for target in written}
-    _follow(project, list(Target.objects.filter(segment__in=segments).values_list("pk", flat=True)))
+    segments = [target.segment_id for target in written]
+    if _others_wait():
+        jobs.gather(JobKind.FOLLOW, project, "segments", segments)
+    else:
+        _follow_segments(project, segments)
+
+
+def follow_confirmed(job: Job) -> None:
+    """Following a confirmed text means decoding, which must not hold up decisions.
+
+    The segments that do not fit in one turn go to the back of the queue.
+    """
+    segments = list(dict.fromkeys(job.arguments["segments"]))
+    _follow_segments(job.project, segments[:SEGMENTS_A_TURN])
+    if rest := segments[SEGMENTS_A_TURN:]:
+        jobs.gather(JobKind.FOLLOW, job.project, "segments", rest)
 
 
 def hurry(project: Project, target: Target) -> None:
     """Someone is looking at a text whose choice points are still to come."""
     if target.reading is None and hasattr(target, "chart"):
         jobs.enqueue(JobKind.PROPAGATE, project, segments=[target.segment_id])
+
+
+def _follow_segments(project: Project, segments: Collection[int]) -> None:
+    ids = list(Target.objects.filter(segment__in=segments).values_list("pk", flat=True))
+    _follow(project, ids)
 
 
 def _sweep(
@@ -65,7 +87,7 @@ def _sweep(
 def _follow(project: Project, ids: Collection[int], *, texts_only: bool = False) -> None:
     """Selects again on the stored charts, and decodes only where those will not do."""
     changes, outgrown = [], []
-    with locked_targets(ids, deferred=["reading"] if texts_only else []) as targets:
+    with locked_targets(ids, readings=not texts_only) as targets:
         standings, evidence = in_force(targets), evidence_for(targets)
         for target in (each for each in targets if hasattr(each, "chart")):
             standing, is_quick = standings[target.pk], texts_only and target.is_untouched

@@ -2,7 +2,19 @@
 
 from django.db.models import F, Q, QuerySet
 
-from translation.models import DONE, UNTOUCHED, Cause, Job, JobKind, Project, State, Target, User
+from translation.models import (
+    DONE,
+    UNTOUCHED,
+    Cause,
+    Job,
+    JobKind,
+    Project,
+    Segment,
+    State,
+    Target,
+    User,
+)
+from translation.prepared import prepared
 from translation.services import inference, jobs
 from translation.services.targets import locked_targets, save_remarks, save_targets
 from translation.services.text_rules import clean_text
@@ -17,6 +29,8 @@ FILLABLE = Q(state__in=UNTOUCHED) | Q(
 
 def spread(project: Project, confirmed: Target, user: User, most: int = AT_ONCE) -> None:
     """Call without holding a lock. What does not fit in `most` is left to a job."""
+    if not _same_source(confirmed.document_id, confirmed.segment.source, confirmed.segment_id):
+        return
     twins = twins_of(confirmed)
     others = twins.exclude(text=confirmed.text, state__in=[State.EDITED, *DONE])
     ids = list(others.filter(FILLABLE).order_by("position").values_list("pk", flat=True)[:most])
@@ -48,6 +62,12 @@ def twins_of(target: Target) -> QuerySet[Target]:
         plural=target.plural,
         own_codes=target.own_codes,
     ).exclude(pk=target.pk)
+
+
+@prepared
+def _same_source(document: int, source: str, segment: int) -> QuerySet[Segment, tuple[int]]:
+    others = Segment.objects.filter(document=document, source=source).exclude(pk=segment)
+    return others.values_list("pk")[:1]
 
 
 def _fill(project: Project, targets: list[Target], text: str, user: User) -> None:

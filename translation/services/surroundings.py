@@ -4,7 +4,10 @@ from collections import defaultdict
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from django.db.models import QuerySet
+
 from translation.models import Segment, Target
+from translation.prepared import prepared
 
 
 class Surroundings(NamedTuple):
@@ -25,9 +28,7 @@ def surroundings_of(targets: Sequence[Target]) -> dict[int, Surroundings]:
     sources = {
         (document, position): source
         for document, positions in wanted.items()
-        for position, source in Segment.objects.filter(
-            document=document, position__in=positions
-        ).values_list("position", "source")
+        for position, source in _sources(document, positions)
     }
     return {
         target.pk: Surroundings(
@@ -44,3 +45,9 @@ def surroundings_of(targets: Sequence[Target]) -> dict[int, Surroundings]:
 def plural_form(label: str) -> str:
     """`few` for `few: 2, 3, 4`."""
     return label.partition(":")[0]
+
+
+@prepared
+def _sources(document: int, positions: set[int]) -> QuerySet[Segment, tuple[int, str]]:
+    segments = Segment.objects.filter(document=document, position__in=positions)
+    return segments.values_list("position", "source")

@@ -22,16 +22,16 @@ from translation.models import (
     Target,
     User,
 )
+from translation.prepared import prepared
 from translation.services import jobs
 
 
 @contextmanager
-def locked_targets(ids: Collection[int], deferred: Sequence[str] = ()) -> Iterator[list[Target]]:
+def locked_targets(ids: Collection[int], *, readings: bool = True) -> Iterator[list[Target]]:
     """The targets as they are now. Their segments stay locked, in all languages, until the end."""
     with transaction.atomic():
-        _lock(Segment.objects.filter(pk__in=Target.objects.filter(pk__in=ids).values("segment")))
-        targets = Target.objects.filter(pk__in=ids).select_related("segment", "chart", "author")
-        yield list(targets.defer(*deferred))
+        _lock_segments_of(ids)
+        yield _with_readings(ids) if readings else _without_readings(ids)
 
 
 class Gone(InputError):
@@ -77,7 +77,7 @@ def save_target(
     """Also saves the choice points and remarks that have been set on the target."""
     if revision := _revise(target, text, state, cause, author, effort):
         revision.save()
-    target.save(update_fields=SAVED)
+    update_rows([target], SAVED)
 
 
 def save_targets(
@@ -143,13 +143,33 @@ def _revise(
 @transaction.atomic
 def want_new_drafts(project: Project) -> None:
     """Untouched drafts are made again; other text only gets choice points, if it has none."""
-    _lock(Segment.objects.filter(document__project=project))
+    list(_locking(Segment.objects.filter(document__project=project)))
     Target.objects.filter(Q(state__in=UNTOUCHED) | Q(chart=None), document__project=project).update(
         draft_wanted_at=timezone.now()
     )
     jobs.enqueue(JobKind.DRAFT, project)
 
 
-def _lock(segments: QuerySet[Segment]) -> None:
+def _whole(ids: Collection[int]) -> QuerySet[Target]:
+    return Target.objects.filter(pk__in=ids).select_related("segment", "chart", "author")
+
+
+@prepared
+def _with_readings(ids: Collection[int]) -> QuerySet[Target]:
+    return _whole(ids)
+
+
+@prepared
+def _without_readings(ids: Collection[int]) -> QuerySet[Target]:
+    return _whole(ids).defer("reading")
+
+
+@prepared
+def _lock_segments_of(ids: Collection[int]) -> QuerySet[Segment, tuple[int]]:
+    segments = Target.objects.filter(pk__in=ids).values("segment")
+    return _locking(Segment.objects.filter(pk__in=segments))
+
+
+def _locking(segments: QuerySet[Segment]) -> QuerySet[Segment, tuple[int]]:
     """Always in one order, so that two writers cannot wait for each other."""
-    list(segments.select_for_update(no_key=True, of=["self"]).order_by("pk").values_list("pk"))
+    return segments.select_for_update(no_key=True, of=["self"]).order_by("pk").values_list("pk")

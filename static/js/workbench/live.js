@@ -2,7 +2,7 @@
 
 import { openRow } from "./desk.js";
 import { keepingPlace, list, receive, redrawWindow, rowsInView } from "./list.js";
-import { refreshPanel } from "./panel.js";
+import { followSegment, refreshPanel } from "./panel.js";
 import { showPeople } from "./people.js";
 import { get, parse } from "./server.js";
 
@@ -11,11 +11,12 @@ const STATUS_EVERY = 5000;
 const connection = document.getElementById("connection");
 const shown = {};
 let statusDue = 0;
+let isProgressDue = false;
 let reported = { position: null, at: 0 };
 
 export function keepUpToDate() {
   list.addEventListener("saved", () => {
-    if (openRow?.dataset.state !== shown.state) statusDue = 0;
+    if (openRow?.dataset.state !== shown.state) isProgressDue = true;
     shown.state = openRow?.dataset.state;
   });
   document.addEventListener("visibilitychange", () => document.hidden || updateNow());
@@ -43,7 +44,8 @@ async function update() {
   const seen = [...watched].map(({ dataset }) => `${dataset.id}:${dataset.version}`);
   const open = openRow?.dataset.position ?? 0;
   const answer = await get(`${list.dataset.url}updates/`, { seen, open, ...alsoWanted(open) });
-  if (answer.rows.length || answer.notices?.includes("busy")) statusDue = 0;
+  if (answer.rows.length) isProgressDue = true;
+  if (answer.notices?.includes("busy")) statusDue = 0;
   keepingPlace(() => {
     answer.rows.map(parse).forEach(receive);
     showStatus(answer);
@@ -53,15 +55,15 @@ async function update() {
     await redrawWindow(openRow);
     list.dataset.edition = answer.edition;
     refreshPanel({ all: true });
-  } else if (shown.stamp !== `${open} ${answer.stamp}`) {
-    refreshPanel();
+  } else if (open === openRow?.dataset.position) {
+    followSegment(answer.stamp);
   }
-  shown.stamp = `${open} ${answer.stamp}`;
 }
 
 function alsoWanted(position) {
   const [wanted, now] = [{}, Date.now()];
   if (now >= statusDue) [wanted.status, statusDue] = ["", now + STATUS_EVERY];
+  if (isProgressDue) [wanted.progress, isProgressDue] = ["", false];
   if (position !== reported.position || now >= reported.at + STATUS_EVERY) {
     [wanted.here, reported] = ["", { position, at: now }];
   }
@@ -69,12 +71,12 @@ function alsoWanted(position) {
 }
 
 function showStatus(answer) {
-  if (!("progress" in answer)) return;
-  for (const part of ["progress", "notices"]) {
+  for (const part of ["progress", "notices"].filter((name) => name in answer)) {
     const element = document.getElementById(part);
     if (answer[part] !== shown[part] && !element.contains(document.activeElement)) {
       element.innerHTML = shown[part] = answer[part];
     }
   }
+  if (!("unread" in answer)) return;
   Object.assign(document.getElementById("unread"), { textContent: answer.unread, hidden: !answer.unread });
 }

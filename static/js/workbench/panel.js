@@ -9,6 +9,7 @@ const query = panel.querySelector("#search input");
 const shown = {};
 let turn = 0;
 let aidsOf = null;
+let loaded = null; // what the segment was like when the panel last loaded; null while it loads
 let loading = Promise.resolve();
 let wholeHistoryOf = null;
 let searchTimer;
@@ -28,6 +29,7 @@ export function showTab(name) {
     tab.ariaSelected = tab.id === `tab-${name}`;
     document.getElementById(tab.getAttribute("aria-controls")).hidden = tab.id !== `tab-${name}`;
   }
+  followSegment();
   markRead();
   return document.getElementById(`pane-${name}`);
 }
@@ -42,9 +44,22 @@ export function search(words) {
 
 export function refreshPanel({ all = false } = {}) {
   if (all) aidsOf = null;
-  // A failure is let pass: the next change asks again, and the page says what is wrong.
-  if (openRow) loading = load(openRow).catch(() => {});
+  // A failure is let pass: the next update asks again, and the page says what is wrong.
+  if (openRow) loading = load(openRow).catch(() => (loaded = {}));
   return loading;
+}
+
+/** Loads again if another language has changed, or a part that shows this one is out of date. */
+export function followSegment(stamp = loaded?.stamp) {
+  if (!loaded || !openRow) return;
+  const { version, comments } = stateOf(openRow);
+  const showsOwn = panel.querySelector(":is(#pane-history, #pane-comments):not([hidden])");
+  const isBehind = comments !== loaded.comments || (showsOwn && version !== loaded.version);
+  if (isBehind || stamp !== loaded.stamp) refreshPanel();
+}
+
+function stateOf(row) {
+  return { version: row.dataset.version, comments: row.querySelector(".commented")?.textContent };
 }
 
 export function showWholeHistory() {
@@ -62,8 +77,11 @@ async function load(row) {
   const own = ++turn;
   const wanted = { ...(aidsOf === row && { live: "" }), ...(wholeHistoryOf === row && { whole: "" }) };
   panel.classList.toggle("stale", aidsOf !== row);
-  const parts = await get(row.dataset.url, wanted);
+  loaded = null;
+  const before = stateOf(row);
+  const { stamp, ...parts } = await get(row.dataset.url, wanted);
   if (own !== turn) return loading;
+  loaded = { stamp, ...before };
   for (const [name, html] of Object.entries(parts)) fill(name, html);
   aidsOf = row;
   panel.classList.remove("stale");

@@ -51,7 +51,7 @@ def test_switching_off_calls_off_what_is_waiting(server, deepl, bare_project, ad
     engines.switch_engine(bare_project, deepl, ["de"])
     documents.add_document(bare_project, "guide.txt", GUIDE.encode(), admin)
     jobs.run(Job.objects.get(kind=JobKind.DRAFT).pk, HANDLERS)
-    assert answers.waiting(bare_project) == {"DeepL": 3}
+    assert answers.outstanding(bare_project).waiting == {"DeepL": 3}
     engines.switch_engine(bare_project, deepl, [])
     run_jobs()
     assert not server.asked
@@ -143,7 +143,7 @@ def test_a_failing_engine_blocks_no_other_and_can_be_retried(
     client_of(german).post(f"/projects/{bare_project.pk}/engines/{deepl.pk}/retry/")
     run_jobs()
     assert drafts(document, "de") == [f"DE {line}" for line in LINES]
-    assert not answers.failures(bare_project)
+    assert not answers.outstanding(bare_project).failures
 
 
 def test_one_refused_segment_does_not_stop_the_rest(server, deepl, bare_project, admin):
@@ -151,7 +151,7 @@ def test_one_refused_segment_does_not_stop_the_rest(server, deepl, bare_project,
     engines.switch_engine(bare_project, deepl, ["de"])
     document = drafted(bare_project, admin, GUIDE)
     assert drafts(document, "de") == [f"DE {LINES[0]}", "", f"DE {LINES[2]}"]
-    (failure,) = answers.failures(bare_project)
+    (failure,) = answers.outstanding(bare_project).failures
     assert (failure.segments, failure.message) == (1, "The text is too long for the service.")
 
 
@@ -191,4 +191,4 @@ def test_apertium_drafts_the_language_that_it_has_and_says_which_it_lacks(admin)
     engines.switch_engine(project, apertium, ["es", "cs"])
     document = drafted(project, admin, "The house is big.")
     assert drafts(document, "es") == ["La casa es grande."]
-    assert [each.languages for each in answers.failures(project)] == [["cs"]]
+    assert [each.languages for each in answers.outstanding(project).failures] == [["cs"]]

@@ -1,0 +1,200 @@
+"""Simulated revisors, each sending the requests that an open workbench sends."""
+
+import json
+import random
+import re
+import threading
+import time
+from collections import defaultdict
+from contextlib import suppress
+from html import unescape
+from http.client import HTTPConnection, HTTPException
+from itertools import cycle
+from typing import Any, NamedTuple
+from urllib.parse import unquote, urlencode
+
+ACT_EVERY, POLL_EVERY, STATUS_EVERY = 5.0, 1.0, 5.0
+IN_VIEW = 16  # rows
+CSRF = "c" * 32
+
+
+class Refused(Exception):
+    """The product said no for a good reason, as to a pick in a draft that has just changed."""
+
+
+class Row(NamedTuple):
+    pk: int
+    version: int
+    position: int
+    state: str
+    text: str
+    spans: list[tuple[int, int]]
+
+    @classmethod
+    def parse(cls, html: str) -> "Row":
+        numbers = (re.search(rf'data-{n}="(\d+)"', html)[1] for n in ("id", "version", "position"))
+        shown = re.search(r'<div class="text"[^>]*>(.*?)</div>', html, re.S)[1]
+        spans = [(int(a), int(b)) for a, b in re.findall(r'start="(\d+)" data-end="(\d+)"', shown)]
+        text = unescape(re.sub(r"<[^>]*>", "", shown)).replace("&", "&amp;").replace("<", "&lt;")
+        return cls(*map(int, numbers), re.search(r'data-state="(\w+)"', html)[1], text, spans)
+
+
+class Log:
+    def __init__(self) -> None:
+        self.seconds: dict[str, list[float]] = defaultdict(list)
+        self.errors: list[str] = []
+        self.refusals: list[str] = []
+        self.actions: list[str] = []
+
+
+class Revisor:
+    """Goes down a document: picks an option, types, confirms. Meanwhile the page polls."""
+
+    def __init__(self, port: int, session: str, page: str, position: int, log: Log) -> None:
+        self._port, self._page, self._position, self._log = port, page, position, log
+        self._chance = random.Random(f"{page}{position}")
+        self._headers = {
+            "Cookie": f"sessionid={session}; csrftoken={CSRF}",
+            "X-CSRFToken": CSRF,
+            "Accept": "application/json",
+            "Content-Type": "application/json",
+        }
+        self._own = threading.local()
+        self._rows: dict[int, Row] = {}
+        self._status_due = self._presence_due = 0.0
+        self._is_progress_due = False
+        self._stamp = self._panel_version = None
+
+    def threads(self, until: float) -> list[threading.Thread]:
+        return [threading.Thread(target=each, args=(until,)) for each in (self._act, self._poll)]
+
+    def _act(self, until: float) -> None:
+        due = time.monotonic() + self._chance.uniform(0, ACT_EVERY)
+        steps = [self._pick, self._type, self._confirm]
+        first = self._chance.randrange(len(steps))
+        later, step = cycle(steps[first:] + steps[:first]), self._arrive
+        while due < until:
+            time.sleep(max(0.0, due - time.monotonic()))
+            self._log.actions.append(step.__name__)
+            with suppress(Refused):
+                step()
+            due, step = due + ACT_EVERY, next(later) if self._rows else self._arrive
+
+    def _poll(self, until: float) -> None:
+        time.sleep(self._chance.uniform(0, POLL_EVERY))
+        while time.monotonic() < until:
+            if self._rows:
+                with suppress(Refused):
+                    self._update()
+            time.sleep(POLL_EVERY)
+
+    @property
+    def _row(self) -> Row:
+        return self._rows[self._position]
+
+    def _arrive(self) -> None:
+        page = self._send("first screen", f"{self._page}?at={self._position}")
+        self._receive(re.findall(r'<li class="row".*?</li>', page, re.S))
+        self._open()
+
+    def _open(self) -> None:
+        self._stamp = None
+        self._stamp = json.loads(self._send("open", f"/targets/{self._row.pk}/"))["stamp"]
+        self._panel_version = None
+        self._show_decisions()
+
+    def _show_decisions(self) -> None:
+        if self._panel_version != self._row.version:
+            self._panel_version = self._row.version
+            self._send("decisions", f"/targets/{self._row.pk}/decisions/")
+
+    def _pick(self) -> None:
+        if not (row := self._row).spans:
+            return self._type()
+        start, end = self._chance.choice(row.spans)
+        choice = {"text": row.text, "start": start, "end": end}
+        menu = self._post("options", "options", choice)["menu"]
+        option = unquote(self._chance.choice(re.findall(r'data-option="([^"]*)"', menu)[:3]))
+        return self._saved(self._post("pick", "pick", choice | {"option": option}))
+
+    def _type(self) -> None:
+        """Puts in a word from another segment, and is offered completions on the way."""
+        row = self._row
+        words, spare = row.text.split(), " ".join(r.text for r in list(self._rows.values()))
+        word, at = self._chance.choice(spare.split()), self._chance.randint(0, len(words))
+        for typed in (word[:1], word):
+            self._post("completion", "complete", {"text": " ".join([*words[:at], typed])})
+        text = " ".join([*words[:at], word, *words[at:]])
+        self._saved(self._post("save", "save", {"text": text, "version": row.version}))
+
+    def _confirm(self) -> None:
+        sent = {"text": self._row.text, "version": self._row.version, "confirm": True}
+        with suppress(Refused):
+            self._receive([self._post("confirm", "save", sent)["row"]])
+            self._is_progress_due = True
+        if self._position + IN_VIEW not in self._rows:
+            more = self._send("further rows", f"{self._page}rows/?after={max(self._rows)}")
+            self._receive(json.loads(more)["rows"])
+        self._position = min(self._position + 1, max(self._rows))
+        self._presence_due = 0.0
+        self._open()
+
+    def _saved(self, answer: dict[str, Any]) -> None:
+        state = self._row.state
+        self._receive([answer["row"]])
+        self._is_progress_due |= self._row.state != state
+        self._show_decisions()
+
+    def _update(self) -> None:
+        now, position = time.monotonic(), self._position
+        near = (self._rows.get(position + step) for step in range(-3, IN_VIEW - 3))
+        asked = {"seen": ",".join(f"{r.pk}:{r.version}" for r in near if r), "open": position}
+        if now >= self._status_due:
+            asked["status"], self._status_due = "", now + STATUS_EVERY
+        if now >= self._presence_due:
+            asked["here"], self._presence_due = "", now + STATUS_EVERY
+        if self._is_progress_due:
+            asked["progress"], self._is_progress_due = "", False
+        name = "update with totals" if asked.keys() & {"status", "progress"} else "update"
+        answer = json.loads(self._send(name, f"{self._page}updates/?{urlencode(asked)}"))
+        self._receive(answer["rows"])
+        self._show_decisions()
+        self._is_progress_due |= bool(answer["rows"])
+        if position == self._position and self._stamp not in (None, answer["stamp"]):
+            self._stamp = json.loads(self._send("panel", f"/targets/{self._row.pk}/?live"))["stamp"]
+
+    def _receive(self, rows: list[str]) -> None:
+        for row in map(Row.parse, rows):
+            if row.version >= self._rows.get(row.position, row).version:
+                self._rows[row.position] = row
+
+    def _post(self, name: str, action: str, body: dict[str, Any]) -> dict[str, Any]:
+        return json.loads(self._send(name, f"/targets/{self._row.pk}/{action}/", json.dumps(body)))
+
+    def _send(self, name: str, path: str, body: str | None = None) -> str:
+        started = time.perf_counter()
+        try:
+            status, text = self._exchange(path, body)
+        except (OSError, HTTPException) as error:
+            status, text = 0, repr(error)
+        self._log.seconds[name].append(time.perf_counter() - started)
+        if status != 200:
+            (self._log.refusals if status == 422 else self._log.errors).append(
+                f"{name}: {status} {text[:90]}"
+            )
+            raise Refused
+        return text
+
+    def _exchange(self, path: str, body: str | None) -> tuple[int, str]:
+        """Like a browser, it opens a new connection if the server has closed the idle one."""
+        if hasattr(self._own, "connection"):
+            with suppress(ConnectionError):
+                return self._ask(path, body)
+        self._own.connection = HTTPConnection("127.0.0.1", self._port, timeout=20)
+        return self._ask(path, body)
+
+    def _ask(self, path: str, body: str | None) -> tuple[int, str]:
+        connection = self._own.connection
+        connection.request("POST" if body else "GET", path, body and body.encode(), self._headers)
+        response = connection.getresponse()
+        return response.status, response.read().decode()

@@ -1,0 +1,73 @@
+"""`manyways up` on a scratch folder, and Django on its database. Import this before any model."""
+
+import os
+import shutil
+import socket
+import subprocess
+import sys
+import tempfile
+import time
+from collections import Counter
+from contextlib import suppress
+from dataclasses import dataclass
+from pathlib import Path
+
+import django
+import psutil
+
+FOLDER = Path(os.environ.get("BENCHMARK_DATA") or tempfile.mkdtemp(prefix="manyways-load-"))
+os.environ["MANYWAYS_DATA"] = str(FOLDER)
+os.environ["MANYWAYS_SECRET_KEY"] = "for a benchmark only"
+os.environ["DJANGO_SETTINGS_MODULE"] = "translation.settings"
+django.setup()
+
+
+@dataclass(frozen=True)
+class Usage:
+    """By part of the installation."""
+
+    at: float
+    cpu_seconds: Counter[str]
+    megabytes: Counter[str]
+
+    def __sub__(self, earlier: "Usage") -> str:
+        seconds, spent = self.at - earlier.at, self.cpu_seconds - earlier.cpu_seconds
+        return "\n".join(
+            f"  {part:16}{cpu:6.1f} s of CPU = {cpu / seconds:.2f} cores"
+            f"{self.megabytes[part]:7.0f} MB"
+            for part, cpu in sorted(spent.items())
+        )
+
+
+class Running:
+    def __enter__(self) -> "Running":
+        with socket.create_server(("127.0.0.1", 0)) as probe:
+            self.port = probe.getsockname()[1]
+        command = [Path(sys.executable).with_name("manyways"), "up", "--no-demo"]
+        self._launcher = subprocess.Popen(
+            [*command, "--port", str(self.port)], stdout=subprocess.PIPE, text=True
+        )
+        if not any("Ctrl+C" in line for line in self._launcher.stdout):
+            sys.exit("`manyways up` did not start.")
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self._launcher.terminate()
+        self._launcher.wait()
+        if "BENCHMARK_DATA" not in os.environ:
+            shutil.rmtree(FOLDER)
+
+    def usage(self) -> Usage:
+        cpu, memory = Counter({"this benchmark": time.process_time()}), Counter()
+        for process in psutil.Process(self._launcher.pid).children(recursive=True):
+            with suppress(psutil.Error):
+                part = _part_of(process)
+                cpu[part] += sum(process.cpu_times()[:4])
+                memory[part] += process.memory_full_info().pss / 2**20
+        return Usage(time.monotonic(), cpu, memory)
+
+
+def _part_of(process: psutil.Process) -> str:
+    if process.name() == "postgres":
+        return "postgres"
+    return process.environ().get("MANYWAYS_PART", "other").split()[0]
