@@ -11,7 +11,7 @@ from tests.deployment.cluster import Cluster, health, password_in
 from tests.installation import is_alive, wait_until
 from tests.revisor import Api, Client, Refused, Revisor
 from translation.demo.seed import DATA
-from translation.models import Queue
+from translation.deployment.worker_group import usual_queues
 from translation.services.attempts import PER_ACCOUNT_AND_ADDRESS
 
 SENTENCE = b"There are three windows in the room."
@@ -135,7 +135,7 @@ def test_a_worker_for_all_queues_takes_over_from_those_that_are_lost(cluster, te
     assert "Fenster" in german(team, document)
     heir = cluster.start("worker")
     wait_for_schalter(team, document)
-    assert len(psutil.Process(heir.pid).children()) == len(Queue)
+    assert len(psutil.Process(heir.pid).children()) == len(usual_queues())
 
 
 def test_no_machine_has_kept_anything_of_its_own(cluster, team):

@@ -11,10 +11,9 @@ from psycopg.errors import InsufficientPrivilege
 from engine.errors import InputError
 from translation.demo.seed import seed_demo
 from translation.deployment.preflight import is_migrated, require_services
-from translation.services import installation
+from translation.services import installation, locks
 from translation.services.accounts import create_user
-
-LOCK = 0  # jobs lock their ids, which start at 1
+from translation.services.locks import Lock
 
 
 @contextmanager
@@ -25,8 +24,7 @@ def setting_up(*, adopt: bool) -> Iterator[None]:
     """
     require_services()
     try:
-        with connection.cursor() as cursor:
-            cursor.execute("SELECT pg_advisory_lock(%s)", [LOCK])
+        locks.hold_until_closed(Lock.SETUP)
         if not is_migrated():
             _migrate()
         if not adopt:

@@ -9,6 +9,7 @@ from gunicorn.app.base import BaseApplication
 from gunicorn.util import import_app
 
 from engine.errors import InputError
+from engine.parallel import cores
 
 EVERY_ADDRESS = {"0.0.0.0": "127.0.0.1", "::": "::1"}
 OPTIONS = {
@@ -22,7 +23,7 @@ OPTIONS = {
 
 
 def usual_processes() -> int:
-    return min(max(os.cpu_count() or 2, 2), 8)
+    return min(max(cores(), 2), 8)
 
 
 def serve(host: str, port: int, processes: int) -> None:

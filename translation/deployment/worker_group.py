@@ -11,14 +11,21 @@ from collections.abc import Sequence
 from multiprocessing.process import BaseProcess
 from typing import NoReturn
 
+from engine.parallel import cores
 from engine.warm_up import warm_up
 from translation.models import Queue
 from translation.tasks import serve
 
 log = logging.getLogger(__name__)
 
+MOST_DRAFTERS = 4  # they share a document by language
 PATIENCE = 8.0  # seconds for the jobs under way; within the ten that Docker allows
 STOP_SIGNALS = (signal.SIGINT, signal.SIGTERM)
+
+
+def usual_queues() -> list[Queue]:
+    """The queue of each process that a whole machine runs."""
+    return [*Queue, *[Queue.DRAFTS] * (min(cores(), MOST_DRAFTERS) - 1)]
 
 
 def serve_all(queues: Sequence[Queue]) -> NoReturn:

@@ -3,7 +3,7 @@ from typing import Any
 
 from engine.errors import InputError
 from translation.deployment.preflight import require_installation
-from translation.deployment.worker_group import serve_all
+from translation.deployment.worker_group import serve_all, usual_queues
 from translation.management.base import PlainCommand, add_data_argument
 from translation.models import Queue
 from translation.tasks import serve
@@ -19,7 +19,7 @@ class Command(PlainCommand):
         add_data_argument(parser)
 
     def handle(self, *args: Any, **options: Any) -> None:
-        names = options["queues"] or Queue.values
+        names = options["queues"] or usual_queues()
         if unknown := [name for name in names if name not in Queue.values]:
             raise InputError(f"There is no queue {unknown[0]!r}; the queues are {NAMES}.")
         require_installation()
