@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from engine.chart import variables
 from engine.chart.graph import Chart, NoReading
-from engine.chart.storage import dump_chart
+from engine.chart.storage import check_chart_format, dump_chart
 from engine.inference.questions import stakes
 from engine.inference.topics import topic
 from engine.parallel import in_parallel
@@ -133,6 +133,7 @@ def _chart(
             chart = decode(target, for_engine(standing), decoded.proposers)
             chosen = honour(chart, standing)
     earlier = target.chart if hasattr(target, "chart") else StoredChart()
+    check_chart_format(earlier.data)  # a later release's chart is not written over
     unaided = earlier.unaided if earlier.evidence else target.text
     target.chart = StoredChart(
         target=target,

@@ -10,6 +10,7 @@ from django.db import InterfaceError, OperationalError, transaction
 from django.db.models import Min, Q, QuerySet
 from django.utils import timezone
 
+from engine.format_versions import NewerFormat
 from engine.text.lemmas import has_lemmas
 from translation.models import Cause, Document, Job, JobKind, Project, State, StoredChart, Target
 from translation.models.question import Stake
@@ -103,7 +104,7 @@ def _draft(project: Project, drafter: Drafter, targets: Sequence[Target], cause:
     """A segment that the engine fails on must not hold up the rest of the project."""
     try:
         chart_targets(project, targets, drafter.chart, cause, drafter.origin)
-    except (OperationalError, InterfaceError):
+    except (OperationalError, InterfaceError, NewerFormat):
         raise
     except Exception:
         if len(targets) > 1:
