@@ -4,6 +4,7 @@ import hypothesis
 import pytest
 from django.conf import settings
 
+from tests.browser.chromium import MISSING
 from translation.data_folder import DataFolder
 from translation.launcher.postgres import Postgres
 
@@ -11,6 +12,8 @@ settings.SECRET_KEY = "for tests only"
 settings.PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]
 # Tests in this process run their jobs themselves; those of an Installation use real workers.
 settings.BROKER_URL = "memory://"
+# Otherwise every new test client scans all the static files.
+settings.WHITENOISE_AUTOREFRESH = True
 
 # Kernels compile on first use and machines are loaded, so no example has a deadline.
 hypothesis.settings.register_profile(
@@ -22,6 +25,11 @@ hypothesis.settings.register_profile(
 hypothesis.settings.load_profile("seeded")
 
 pytest_plugins = ["tests.scheduling", "tests.station"]
+
+
+def pytest_terminal_summary(terminalreporter):
+    if any(MISSING in str(report.longrepr) for report in terminalreporter.getreports("skipped")):
+        terminalreporter.write_line(MISSING, red=True, bold=True)
 
 
 @pytest.fixture(scope="session")

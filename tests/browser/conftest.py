@@ -1,15 +1,13 @@
 """Real Chromium, on one real installation with its demo."""
 
-import os
-import shutil
-
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
+from tests.browser.chromium import MISSING, find_chromium, launch
 from tests.browser.pages import PASSWORD, log_in
 from tests.installation import Installation
 
-BROWSERS = ["chromium", "chromium-browser", "google-chrome", "google-chrome-stable", "chrome"]
+PATIENCE = 60_000  # milliseconds
 # A test clicks sooner than a person can, and would do so before the page's scripts have run.
 NO_CLICKS_UNTIL_LOADED = """{
     const sheet = new CSSStyleSheet();
@@ -21,16 +19,11 @@ NO_CLICKS_UNTIL_LOADED = """{
 
 @pytest.fixture(scope="package")
 def browser():
-    program = os.environ.get("CHROMIUM") or next(filter(None, map(shutil.which, BROWSERS)), None)
-    if program is None:
-        pytest.fail(
-            "The browser tests need Chromium. Install it (on Debian: apt-get install chromium), "
-            "or name a Chromium or Chrome with CHROMIUM=/path/to/it.",
-            pytrace=False,
-        )
-    expect.set_options(timeout=30_000)
+    if find_chromium() is None:
+        pytest.skip(MISSING)
+    expect.set_options(timeout=PATIENCE)
     with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=program)
+        yield launch(playwright)
 
 
 @pytest.fixture(scope="package")
@@ -48,6 +41,7 @@ def visit(browser, installation):
     def visit(username=None, password=PASSWORD):
         contexts.append(browser.new_context(base_url=installation.url))
         contexts[-1].add_init_script(NO_CLICKS_UNTIL_LOADED)
+        contexts[-1].set_default_timeout(PATIENCE)
         page = contexts[-1].new_page()
         page.on("pageerror", lambda error: faults.append(error.message))
         page.on("console", lambda line: "Security Policy" in line.text and faults.append(line.text))
@@ -61,10 +55,24 @@ def visit(browser, installation):
     assert not faults
 
 
+@pytest.fixture(scope="package")
+def demo(browser, installation):
+    """The demo project's address once its model is trained, and the cookies of admin's login."""
+    with browser.new_context(base_url=installation.url) as context:
+        context.set_default_timeout(PATIENCE)
+        page = context.new_page()
+        log_in(page, "admin", installation.password)
+        page.get_by_role("link", name="Demo: station guide").click()
+        expect(page.get_by_role("heading", name="Demo: station guide")).to_be_visible()
+        expect(page.locator(".notice.busy")).to_have_count(0, timeout=600_000)
+        return page.url, context.cookies()
+
+
 @pytest.fixture
-def admin_page(visit, installation):
-    """On the demo project's page, once its model is trained."""
-    page = visit("admin", installation.password)
-    page.get_by_role("link", name="Demo: station guide").click()
+def admin_page(visit, demo):
+    """On the demo project's page, once the workers have done what earlier tests left them."""
+    page, (address, cookies) = visit(), demo
+    page.context.add_cookies(cookies)
+    page.goto(address)
     expect(page.locator(".notice.busy")).to_have_count(0, timeout=300_000)
     return page

@@ -14,12 +14,17 @@ LINKS = "links => links.map(link => link.href)"
 def serious_violations(page):
     """In both colour schemes. Only contrast can differ between them."""
     found = []
+    if not page.evaluate("'axe' in window"):
+        page.evaluate(Axe().axe_script)
     for scheme, options in (("light", {}), ("dark", {"runOnly": ["color-contrast"]})):
         page.emulate_media(color_scheme=scheme, reduced_motion="reduce")
-        results = Axe().run(page, options={"resultTypes": ["violations"], **options})
+        violations = page.evaluate(
+            "options => axe.run(options).then(all => all.violations)",
+            {"resultTypes": ["violations"], **options},
+        )
         found += [
             (page.url, scheme, violation["id"], violation["nodes"][0]["html"][:160])
-            for violation in results.response["violations"]
+            for violation in violations
             if violation["impact"] in ("serious", "critical")
         ]
     return found

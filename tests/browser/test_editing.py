@@ -1,7 +1,10 @@
+from functools import partial
+
 import pytest
 from playwright.sync_api import expect
 
 from tests.browser.pages import add_document, add_revisor, log_in, revise, row_with
+from tests.installation import wait_until
 
 PAGE = "<p>There are three windows in the room.</p><p>The <b>train</b> leaves at nine.</p>"
 
@@ -111,16 +114,16 @@ def test_two_people_in_one_segment_see_both_texts(page, visit):
     expect(page.locator("#pane-history")).to_contain_text("El primero.")
 
 
+def scrolls_to(row, position):
+    return row.evaluate("row => (row.scrollIntoView(), row.dataset.position)") == position
+
+
 def test_a_long_document_scrolls_through_a_window_of_rows(admin_page):
     add_document(admin_page, "long.txt", "".join(f"Train {n}.\n" for n in range(1, 401)))
     revise(admin_page, "long.txt", "Czech")
     rows = admin_page.locator(".row")
     for edge, wanted in ((rows.last, "400"), (rows.first, "1")):
-        for _ in range(200):
-            if edge.get_attribute("data-position") == wanted:
-                break
-            edge.evaluate("row => row.scrollIntoView()")
-            admin_page.wait_for_timeout(100)
+        wait_until(partial(scrolls_to, edge, wanted))
         positions = rows.evaluate_all("rows => rows.map(row => +row.dataset.position)")
         assert int(wanted) in positions
         assert positions == list(range(positions[0], positions[0] + 240))

@@ -27,8 +27,9 @@ def start_project(page):
     page.get_by_role("button", name="Create project").click()
 
 
-def test_from_invitation_to_rollback(visit, installation):
-    admin = visit("admin", installation.password)
+def test_from_invitation_to_rollback(admin_page, visit):
+    admin = admin_page
+    admin.goto("/")
     start_project(admin)
     tab(admin, "Training")
     admin.get_by_label("Files").set_input_files(DATA / "corpus.tsv")
