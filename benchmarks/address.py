@@ -31,8 +31,8 @@ from engine.learning.model import Model
 from engine.packing.candidate import Candidate
 from engine.packing.hybrid import Hybrid
 from engine.selection.selection import Selection
+from engine.text.codes import as_coded
 from engine.translator import Translator
-from translation.management.lines import as_coded
 
 YOU = re.compile(r"\byou(?:rs?|rself|rselves)?\b", re.IGNORECASE)
 

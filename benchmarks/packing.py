@@ -19,8 +19,9 @@ from engine.packing.candidate import Candidate
 from engine.packing.hybrid import Hybrid
 from engine.packing.trust import Tally, tally, trust
 from engine.selection.selection import Selection
+from engine.text.codes import as_coded
 from engine.translator import Translator
-from translation.management.lines import as_coded, draft_like_line
+from translation.management.lines import draft_like_line
 
 
 def read(path: Path) -> list[str]:

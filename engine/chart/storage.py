@@ -12,18 +12,38 @@ from typing import Any
 
 import numpy as np
 
-from engine.arrays import offsets, row_of_each
+from engine.arrays import offsets
 from engine.chart.contexts import ALWAYS, NEVER, Context
-from engine.chart.graph import FIRST_GAP, NO_CHILD, SECOND_GAP, Chart, Graph, SourceText
+from engine.chart.graph import SECOND_GAP, Chart, Graph, SourceText
+from engine.chart.soundness import is_sound
 from engine.chart.variables import Variable
 from engine.compiled import Ints
 from engine.errors import InputError
 from engine.format_versions import check_format
+from engine.schemas import conforms
 from engine.text.tokens import SPACE, Word
 
 FORMAT_VERSION = 1
 _MAGIC = b"MWC"
 _MOST_BYTES = 1 << 28
+_DAMAGE = (
+    zlib.error,
+    struct.error,
+    ValueError,
+    LookupError,
+    TypeError,
+    OverflowError,
+    RecursionError,
+)
+_HEADER = {
+    "source": (str, [int], [str]),
+    "language": str,
+    "words": list,
+    "variables": [(str, str, [str], int, int)],
+    "contexts": list,
+    "origins": [[str]],
+    "lengths": [int],
+}
 
 
 def dump_chart(chart: Chart) -> bytes:
@@ -63,9 +83,9 @@ def load_chart(data: bytes | memoryview) -> Chart:
         stream = zlib.decompressobj()
         body = stream.decompress(data[4:], _MOST_BYTES)
         chart = _parse(body)
-        if stream.eof and _is_sound(chart):
+        if stream.eof and is_sound(chart):
             return chart
-    except (zlib.error, struct.error, ValueError, LookupError, TypeError, RecursionError):
+    except (*_DAMAGE, RecursionError):
         pass
     raise InputError("This stored chart is damaged.")
 
@@ -79,6 +99,8 @@ def check_chart_format(data: bytes | memoryview) -> None:
 def _parse(body: bytes) -> Chart:
     (size,) = struct.unpack_from("<I", body)
     header = json.loads(body[4 : 4 + size])
+    if not conforms(header, _HEADER):
+        raise ValueError("The header has the wrong form.")
     planes = np.frombuffer(body, np.uint8, offset=4 + size).reshape(4, -1)
     numbers = planes.T.copy().view("<i4").ravel().astype(np.int32)
     columns = np.split(numbers, np.cumsum(header["lengths"])[:-1])
@@ -104,43 +126,12 @@ def _parse(body: bytes) -> Chart:
         SourceText(header["source"][0], *map(tuple, header["source"][1:])),
         header["language"],
         graph,
-        tuple(
-            Word.of(word) if isinstance(word, str) else Word.of(*word) for word in header["words"]
-        ),
+        tuple(map(_load_word, header["words"])),
         tuple(_load_context(context, variables) for context in header["contexts"]),
         contexts,
         tuple(map(tuple, header["origins"])),
         origins,
     )
-
-
-def _is_sound(chart: Chart) -> bool:
-    """Kernels check no bounds, so every index is checked here."""
-    graph, rules = chart.graph, len(chart.graph.first_symbol) - 1
-    if not (
-        len(graph.first_edge) > 1
-        and (np.diff(graph.first_edge) > 0).all()
-        and (np.diff(graph.first_symbol) >= 0).all()
-        and graph.first_edge[-1] == len(graph.rule) == len(graph.children) == len(graph.score)
-        and graph.first_symbol[-1] == len(graph.symbols)
-        and rules == len(chart.rule_context) == len(chart.rule_origins)
-        and _within(graph.rule, 0, rules)
-        and _within(graph.symbols, SECOND_GAP, len(chart.words))
-        and _within(chart.rule_context, 0, len(chart.contexts))
-        and _within(chart.rule_origins, 0, len(chart.origins))
-        and _within(graph.children, NO_CHILD, row_of_each(graph.first_edge)[:, None])
-        and np.isfinite(graph.score).all()
-    ):
-        return False
-    owner = row_of_each(graph.first_symbol)
-    gaps = [
-        np.bincount(owner[graph.symbols == g], minlength=rules) for g in (FIRST_GAP, SECOND_GAP)
-    ]
-    return bool((np.stack(gaps, axis=1)[graph.rule] == (graph.children != NO_CHILD)).all())
-
-
-def _within(numbers: Ints, low: int, high: int | Ints) -> bool:
-    return bool(((numbers >= low) & (numbers < high)).all())
 
 
 def _differences(numbers: Ints) -> Ints:
@@ -158,6 +149,13 @@ def _dump_word(word: Word) -> str | list[str]:
     return word.text if spaced else [word.text, word.before, word.after]
 
 
+def _load_word(stored: Any) -> Word:
+    if isinstance(stored, str):
+        return Word.of(stored)
+    text, before, after = map(str, stored)
+    return Word.of(text, before, after)
+
+
 def _dump_context(context: Context, variables: tuple[Variable, ...]) -> Any:
     if context.variable is None:
         return context.truth
@@ -168,7 +166,9 @@ def _dump_context(context: Context, variables: tuple[Variable, ...]) -> Any:
 def _load_context(stored: Any, variables: list[Variable]) -> Context:
     if isinstance(stored, bool):
         return ALWAYS if stored else NEVER
-    variable, context = variables[stored[0]], NEVER
-    for value, branch in zip(variable.values, stored[1:], strict=True):
-        context |= Context.of(variable, value) & _load_context(branch, variables)
-    return context
+    variable = variables[stored[0]]
+    branches = tuple(_load_context(branch, variables) for branch in stored[1:])
+    is_ordered = all(not each.variable or each.variable.name > variable.name for each in branches)
+    if not is_ordered or len(branches) != len(variable.values) or len(set(branches)) < 2:
+        raise ValueError("A context is a reduced, ordered diagram.")
+    return Context(variable, branches)

@@ -9,6 +9,7 @@ import regex
 from engine.facts.cues import OTHER, ROLE, Cue
 from engine.facts.patterns import HEAD, Line, compile_conditions
 from engine.facts.tables import Forms, Table
+from engine.facts.validation import check_facts
 from engine.languages import language_data
 
 _START = compile_conditions({"before": "{start}"}, {})
@@ -45,6 +46,7 @@ class Rulebook:
     """One language's rules for one kind of fact. The first rule that fits a word decides."""
 
     def __init__(self, data: Mapping[str, Any], language: str) -> None:
+        check_facts(data, language)
         self.data = data
         names, spelling = data["forms"], data.get("spelling", {})
         tables = {name: Table(rows, language, spelling) for name, rows in data["tables"].items()}

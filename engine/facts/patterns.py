@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 
 import regex
 
+from engine.errors import InputError
 from engine.text.tokens import SPACE, Word
 
 EDGE = "¶"  # stands before the first word and after the last
@@ -22,7 +23,7 @@ _COMMON = {
     "end": r"""[¶.!?:…,;–)]|\.\.\.|["“”»](?= [¶.,])""",
     "question": r"(?:[^\s.!?¶]\S* )*\?",
 }
-_CONDITIONS = {
+CONDITIONS = {
     "before": r"(?<=(?<!\S)(?:%s) )",
     "not_before": r"(?<!(?<!\S)(?:%s) )",
     "word": r"(?=(?:%s) )",
@@ -54,8 +55,18 @@ def spelled(word: Word) -> str:
 
 
 def compile_conditions(rule: Mapping[str, Any], named: Mapping[str, str]) -> regex.Pattern:
-    source = "".join(shape % rule[key] for key, shape in _CONDITIONS.items() if key in rule)
-    known = {**_COMMON, **named}
-    while _NAMED.search(source):
-        source = _NAMED.sub(lambda name: f"(?:{known[name[1]]})", source)
-    return regex.compile(source, regex.IGNORECASE)
+    source = "".join(shape % rule[key] for key, shape in CONDITIONS.items() if key in rule)
+    try:
+        return regex.compile(_expanded(source, {**_COMMON, **named}), regex.IGNORECASE)
+    except (regex.error, RecursionError) as error:
+        raise InputError(f"The pattern {source!r} of a fact is not valid: {error}.") from error
+
+
+def _expanded(source: str, known: Mapping[str, str]) -> str:
+    def entry(name: regex.Match) -> str:
+        if name[1] not in known:
+            raise InputError(f"The pattern {name[0]} of a fact is missing, or holds itself.")
+        others = {key: value for key, value in known.items() if key != name[1]}
+        return f"(?:{_expanded(known[name[1]], others)})"
+
+    return _NAMED.sub(entry, source)

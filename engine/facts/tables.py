@@ -24,7 +24,7 @@ class Table:
     def __init__(self, rows: str, language: str, spelling: Mapping[str, Any]) -> None:
         self._language, self._spelling = language, spelling
         self._rows: dict[tuple[int, str], list[tuple[int, _Row]]] = {}
-        for number, row in enumerate(_parse(rows)):
+        for number, row in enumerate(parse_rows(rows)):
             for column, cell in enumerate(row.cells):
                 self._rows.setdefault((column, cell.lower()), []).append((number, row))
         self._last_letters = {(column, cell[-1]) for column, cell in self._rows if "*" in cell}
@@ -51,7 +51,7 @@ class Table:
         """As `forms`, for a verb that has a pronoun joined to it and so a written stress."""
         plain = word.translate(str.maketrans(*self._spelling["stress"]))
         stress = next((at for at, letter in enumerate(word) if letter != plain[at]), None)
-        for _, clitics in _parse(self._spelling["clitics"]):
+        for _, clitics in parse_rows(self._spelling["clitics"]):
             host = plain.removesuffix(clitics[column])
             if stress is not None and host != plain and (forms := self.forms(host, column)):
                 return tuple(
@@ -109,7 +109,7 @@ class Table:
         return bool(form) and is_known(form, self._language)
 
 
-def _parse(rows: str) -> Iterator[_Row]:
+def parse_rows(rows: str) -> Iterator[_Row]:
     for row in re.split(r"[,\n]", rows):
         if cells := row.split():
             ending = cells.pop(0)[1:] if cells[0].startswith("-") else None

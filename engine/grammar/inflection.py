@@ -8,6 +8,7 @@ from engine.grammar.statements import Endings, Prefixes, Statement, Table, of_ki
 
 _STEM = "-"
 _NO_FORM = "_"
+_LONGEST_ENDING = 100
 
 
 class Form(NamedTuple):
@@ -54,7 +55,8 @@ class Inflector:
         return _merged(forms)
 
     def _forms_of_word(self, word: str, rows: dict[str, _Row]) -> list[Form]:
-        endings = ((_STEM + word[cut:].lower(), word[:cut]) for cut in range(len(word) + 1))
+        cuts = range(max(0, len(word) - _LONGEST_ENDING), len(word) + 1)
+        endings = ((_STEM + word[cut:].lower(), word[:cut]) for cut in cuts)
         fitting = (each for each in [(word.lower(), ""), *endings] if each[0] in rows)
         if not (found := next(fitting, None)):
             return []

@@ -10,7 +10,7 @@ BARE = re.compile(r"""(?:(?!->)[^\s"\[\](),:=/^#])+""")
 NAME = re.compile(r"[^\W\d][\w.-]*(?<!-)")
 _TOKEN = re.compile(
     rf"""(?P<text>"(?:[^"\\]|\\.)*") | (?P<features>\[[^\[\]]*\]) | (?P<comment>\#.*)
-       | (?P<mark>->|=>|[(),:=/^]) | (?P<bare>{BARE.pattern}) | (?P<stray>\S)""",
+       | (?P<mark>->|=>|[(),:=/^]) | (?P<bare>{BARE.pattern}) | (?P<stray>".*|\S)""",
     re.VERBOSE,
 )
 _FEATURE = re.compile(r"(\w+)=([?@]\w+|[\w.'-]+(?:\|[\w.'-]+)*)|([?@](\w+))")
@@ -70,8 +70,8 @@ class Cursor:
 
     def expected(self, what: str) -> Mistake:
         kind, text, line = self.next
-        if kind == "stray" and text in _STRAYS:
-            return Mistake(line, _STRAYS[text])
+        if kind == "stray" and text[0] in _STRAYS:
+            return Mistake(line, _STRAYS[text[0]])
         found = repr(text[:40]) if text else "nothing"
         return Mistake(line, f"Expected {what}, but found {found}.")
 

@@ -17,7 +17,7 @@ from engine.text.sentences import split_sentences
 
 Pair = tuple[str, str]
 
-_INNER_STOP = re.compile(r"[.!?]\S* |[。！？].")
+_INNER_STOP = re.compile(r"[.!?][^\s.!?]* |[。！？].")
 _LENGTH_RATIO, _LENGTH_SLACK = 2.5, 6
 _WORDS_TO_JUDGE = 4
 _PAIRS_TO_JUDGE_LINKS = 300

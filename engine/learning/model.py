@@ -17,6 +17,7 @@ from engine.errors import InputError
 from engine.format_versions import check_format
 from engine.languages import base_language
 from engine.learning.aligned_corpus import AlignedCorpus
+from engine.learning.checksums import verify_checksums, write_checksums
 from engine.learning.compounds import Compounds
 from engine.learning.encoding import Wordlists
 from engine.learning.language_model import LanguageModel
@@ -89,6 +90,7 @@ class Model:
         }
         text = json.dumps(description, ensure_ascii=False)
         (folder / _DESCRIPTION).write_text(text, encoding="utf-8")
+        write_checksums(folder)
 
     @classmethod
     def load(cls, folder: Path, target_language: str) -> "Model":
@@ -97,11 +99,12 @@ class Model:
             return cls._read(own, _description(own))
         except InputError:
             raise
-        except (OSError, ValueError, KeyError, TypeError) as error:
+        except (OSError, ValueError, KeyError, TypeError, AttributeError, RecursionError) as error:
             raise InputError(f"The model in {own} is damaged: {error}.") from error
 
     @classmethod
     def _read(cls, folder: Path, description: dict[str, Any]) -> "Model":
+        verify_checksums(folder)
         for name, size in description["sizes"].items():
             if (folder / name).stat().st_size != size:
                 raise ValueError(f"{name} is not the size that it was saved with")

@@ -23,6 +23,7 @@ from engine.lexicon.entries import Entry, Sense
 from engine.lexicon.keys import SLOTS, beginnings, headword_keys
 from engine.lexicon.lemmatiser import readings
 from engine.lexicon.word_classes import word_classes
+from engine.schemas import conforms
 
 FORMAT_VERSION = 1
 
@@ -30,6 +31,9 @@ _SIGNATURE = b"Manyways dict\n\0\0"
 _HEAD = struct.Struct("<16sQ")
 _CONTAINING = "\t"
 _MOST_IDIOMS = 500
+_LONGEST_HEADWORD = 1000  # every beginning of a key is indexed
+_DESCRIPTION = {"source_language": str, "target_language": str, str: int}
+_ENTRIES = [(str, [([str], str, [str])], str)]
 _to_json = json.JSONEncoder(ensure_ascii=False, separators=(",", ":")).encode
 
 
@@ -39,12 +43,12 @@ class Dictionary:
         if len(data) < _HEAD.size or data[: len(_SIGNATURE)] != _SIGNATURE:
             raise InputError(f"{name} is not a stored dictionary.")
         start = _HEAD.size + _HEAD.unpack_from(data)[1]
-        description = self._parsed(data[_HEAD.size : start])
+        description = self._parsed(data[_HEAD.size : start], dict)
         try:
             self._map(description, start)
         except InputError:
             raise
-        except (KeyError, TypeError, ValueError) as error:
+        except (KeyError, TypeError, ValueError, IndexError, OverflowError) as error:
             raise self._damage() from error
 
     @classmethod
@@ -61,7 +65,7 @@ class Dictionary:
         """Index these entries, in memory."""
         by_key: defaultdict[str, list[str]] = defaultdict(list)
         size = 0
-        for entry in entries:
+        for entry in (each for each in entries if len(each.headword) <= _LONGEST_HEADWORD):
             record, keys = _to_json(entry), headword_keys(entry, source_language)
             size += bool(keys)
             for key in keys:
@@ -84,15 +88,17 @@ class Dictionary:
         """The entries under a key, which for a single word is that word in lower case."""
         return [
             Entry(headword, tuple(Sense(tuple(t), g, tuple(ls)) for t, g, ls in senses), part)
-            for headword, senses, part in self._record(key)
+            for headword, senses, part in self._record(key, _ENTRIES)
         ]
 
     def idioms_with(self, word: str) -> list[str]:
         """The keys of the idioms and compound terms that have this word, the shortest first."""
-        return self._record(_CONTAINING + word)
+        return self._record(_CONTAINING + word, [str])
 
     def _map(self, description: dict[str, Any], start: int) -> None:
         check_format("This dictionary", description["format_version"], FORMAT_VERSION)
+        if not conforms(description, _DESCRIPTION):
+            raise self._damage()
         self.source_language: str = description["source_language"]
         self.target_language: str = description["target_language"]
         self.size: int = description["entries"]
@@ -108,17 +114,20 @@ class Dictionary:
         at = int(self._hashes.searchsorted(wanted))
         return at if at < len(self._hashes) and self._hashes[at] == wanted else None
 
-    def _record(self, key: str) -> list[Any]:
+    def _record(self, key: str, schema: Any) -> list[Any]:
         if (at := self._place(key)) is None:
             return []
         start, end = (self._starts[at : at + 2] + self._first_record).tolist()
-        return self._parsed(self._data[start:end] or b"[]")
+        return self._parsed(self._data[start:end] or b"[]", schema)
 
-    def _parsed(self, data: bytes) -> Any:
+    def _parsed(self, data: bytes, schema: Any) -> Any:
         try:
-            return json.loads(data)
-        except ValueError as error:
+            value = json.loads(data)
+        except (ValueError, RecursionError) as error:
             raise self._damage() from error
+        if not conforms(value, schema):
+            raise self._damage()
+        return value
 
     def _damage(self) -> InputError:
         return InputError(f"{self._name} is damaged or cut short; import the dictionary again.")

@@ -70,3 +70,13 @@ def is_coded(line: str) -> bool:
     """Whether a line of unknown kind is coded text: it uses the notation, and breaks it nowhere."""
     literal = ENTITY.sub("", CODE.sub("", line))
     return literal != line and "&" not in literal and "<" not in literal
+
+
+def as_coded(line: str) -> str:
+    """A line of unknown kind as coded text. Unless it is that already, only its codes are kept."""
+    if not is_well_nested(line):
+        return escape(line)
+    if is_coded(line):
+        return line
+    literals, codes = map(escape, CODE.split(line)), [*CODE.findall(line), ""]
+    return "".join(literal + code for literal, code in zip(literals, codes, strict=True))

@@ -1,6 +1,8 @@
 """Sentence splitting that keeps offsets and never cuts a pair of codes in two."""
 
 import re
+from collections.abc import Iterator
+from itertools import accumulate
 
 import sentencex
 
@@ -8,6 +10,7 @@ from engine.languages import base_language, language_data
 from engine.text.codes import CODE, find_codes
 
 Span = tuple[int, int]
+_WINDOW = 4000  # in characters: the time that sentencex takes can grow with their square
 
 
 def split_sentences(coded: str, language: str) -> list[Span]:
@@ -26,21 +29,33 @@ def _cuts(coded: str, language: str) -> list[int]:
     # sentencex fails on a full stop after a space that is not ASCII.
     visible = re.sub(r"[^\S\n]", " ", visible)
     titles = language_data(language, "text").get("titles", ())
-    paired = _paired_spans(coded)
+    pairs = _pairs_around(coded)
     cuts = []
-    for sentence in sentencex.get_sentence_boundaries(base_language(language), visible)[:-1]:
-        words = sentence["text"].split()
+    for start, sentence in _ended_sentences(visible, base_language(language)):
+        words = sentence.split()
         if not words or words[-1].lstrip("(\"'“„«") in titles:
             continue
-        last = sentence["start_index"] + len(sentence["text"].rstrip()) - 1
-        cut = offsets[last] + 1
+        cut = offsets[start + len(sentence.rstrip()) - 1] + 1
         while coded.startswith("</g", cut) and (closing := CODE.match(coded, cut)):
             cut = closing.end()
         # Without a space, a full stop is more often part of a name than the end of a sentence.
         joined = coded[cut - 1].isascii() and coded[cut : cut + 1].strip()
-        if not joined and not any(start < cut < end for start, end in paired):
+        if not joined and not pairs[cut]:
             cuts.append(cut)
     return cuts
+
+
+def _ended_sentences(text: str, language: str) -> Iterator[tuple[int, str]]:
+    """Each sentence but the last, after its offset."""
+    start = 0
+    while start < len(text):
+        found = sentencex.get_sentence_boundaries(language, text[start : start + _WINDOW])
+        is_last = start + _WINDOW >= len(text)
+        # A window's later sentences are read again in the next, which shows how they go on.
+        starts = [each["start_index"] for each in found if each["start_index"] <= _WINDOW // 2]
+        taken = len(found) if is_last else len(starts)
+        yield from ((start + each["start_index"], each["text"]) for each in found[: taken - 1])
+        start += _WINDOW if is_last else max(starts, default=0) or _WINDOW // 2
 
 
 def _as_read(coded: str) -> tuple[str, list[int]]:
@@ -56,11 +71,13 @@ def _as_read(coded: str) -> tuple[str, list[int]]:
     return "".join(characters) + coded[position:], offsets
 
 
-def _paired_spans(coded: str) -> list[Span]:
-    opened, spans = [], []
+def _pairs_around(coded: str) -> list[int]:
+    """For each offset, the number of pairs that a cut there would part."""
+    opened, steps = [], [0] * (len(coded) + 1)
     for code in find_codes(coded):
         if code.kind == "open":
             opened.append(code.start)
         elif code.kind == "close" and opened:
-            spans.append((opened.pop(), code.end))
-    return spans
+            steps[opened.pop() + 1] += 1
+            steps[code.end] -= 1
+    return list(accumulate(steps))

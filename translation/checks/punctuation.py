@@ -59,10 +59,10 @@ def _spaces_before_marks(case: Case) -> Iterator[Finding]:
     excused = in_source - set(conventions_of(case.source_language).space_before)
     for mark in sorted(set(SPACE_BEFORE.findall(case.text)) - set(spaced) - excused):
         yield Finding(f"There is a space before “{mark}”.")
-    for found in NO_SPACE_BEFORE.finditer(case.text):
+    for word in dict.fromkeys(case.text.split()):
         # What is copied from the source, such as a formula, keeps the source's spacing.
-        word = case.text[: found.end()].split()[-1]
-        if found[1] in spaced and word not in case.source_text:
+        found = NO_SPACE_BEFORE.search(word)
+        if found and found[1] in spaced and word not in case.source_text:
             yield Finding(f"A space is missing before “{found[1]}”.")
 
 

@@ -9,6 +9,7 @@ from engine.packing.code_repair import has_codes_of, repair_codes
 from engine.text.codes import CODE, escape, find_codes, plain, unescape
 from translation.engines.interface import Pair
 from translation.formats.documents.placeholders import PROSE
+from translation.formats.safe_xml import xml_text
 
 REPAIRED = "The engine lost or damaged a code or placeholder, which was put back: check its place."
 MOVED = "The engine moved a code or placeholder: check its place."
@@ -22,7 +23,6 @@ _VERBATIM = re.compile(
 _MARKER = re.compile(r"\[ ?(\d{1,4}) ?\]")
 _LOOSE_TAG = re.compile(r"< ?(/?) ?([gx]) ?(\d{1,9}) ?/? ?>", re.IGNORECASE | re.ASCII)
 _XML_ENTITIES = {"&gt;": ">", "&quot;": '"', "&apos;": "'", "&#39;": "'"}
-UNSTORABLE = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 
 
 class Translation(NamedTuple):
@@ -37,7 +37,7 @@ class Mask:
         self._source, self._reads_tags = source, reads_tags
         self._hidden: dict[str, str] = {}
         self._numbers = count(1 + max((code.number for code in find_codes(source)), default=0))
-        self._coded = _VERBATIM.sub(self._hide, UNSTORABLE.sub(" ", source).strip())
+        self._coded = _VERBATIM.sub(self._hide, xml_text(source).strip())
         self._tags = CODE.findall(self._coded)
         markers = count(1)
         marked = CODE.sub(lambda _: f"[{next(markers)}]", self._coded)

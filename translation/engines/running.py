@@ -9,7 +9,8 @@ from typing import Protocol
 from engine.languages import language_code
 from translation.engines.errors import BatchRefused, EngineError
 from translation.engines.interface import Engine, Pair, Query
-from translation.engines.masking import REPAIRED, UNSTORABLE, Mask, Translation
+from translation.engines.masking import REPAIRED, Mask, Translation
+from translation.formats.safe_xml import ILLEGAL_IN_XML
 
 _KEY_VERSION = 1
 _MOST_REFUSALS_IN_A_ROW = 5
@@ -139,7 +140,7 @@ class _Run:
         if len(answers) != len(batch) or not all(isinstance(t, str) for a in answers for t in a):
             raise EngineError("The engine did not answer with a translation for each text.")
         self.sent += sum(len(query.text) for query in batch.values())
-        storable = ([UNSTORABLE.sub("", text) for text in texts] for texts in answers)
+        storable = ([ILLEGAL_IN_XML.sub("", text) for text in texts] for texts in answers)
         found = {
             k: texts for k, texts in zip(batch, storable, strict=True) if "".join(texts).strip()
         }

@@ -6,11 +6,9 @@ from collections.abc import Iterable, Iterator
 from pathlib import PurePosixPath
 
 from engine.errors import InputError
-from engine.text.codes import escape, is_coded
 from translation.formats.decoding import read_lines
 from translation.formats.files import InputFile
 from translation.formats.language_labels import closest, closest_pair, language_of
-from translation.formats.safe_xml import xml_text
 from translation.formats.units import NoPairs, Unit
 
 
@@ -80,15 +78,9 @@ def read_aligned(
     for source_line, target_line in zip(*lines(), strict=False):
         if source_line.strip() and target_line.strip():
             found = True
-            yield Unit(coded_line(source_line), coded_line(target_line))
+            yield Unit.of_text(source_line, target_line)
     if not found:
         raise NoPairs(f"No line has text in both {source.name} and {target.name}.")
-
-
-def coded_line(line: str) -> str:
-    """Control characters become spaces: neither the database nor a TMX export can hold them."""
-    line = xml_text(line).strip()
-    return line if is_coded(line) else escape(line)
 
 
 def _is_pair(label: str, languages: list[str]) -> bool:

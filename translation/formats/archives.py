@@ -118,7 +118,8 @@ def _check_zip(archive: zipfile.ZipFile, stream: IO[bytes], name: str, limit: in
 def _is_content(member: zipfile.ZipInfo) -> bool:
     path = PurePosixPath(member.filename.replace("\\", "/"))
     hidden = path.name.startswith((".", "~$")) or "__MACOSX" in path.parts
-    return not (member.is_dir() or hidden or stat.S_ISLNK(member.external_attr >> 16))
+    is_folder = member.filename.endswith("/") or not member.filename
+    return not (is_folder or hidden or stat.S_ISLNK(member.external_attr >> 16))
 
 
 @contextmanager

@@ -4,7 +4,6 @@ import re
 from collections.abc import Iterator
 
 from engine.languages import base_language
-from translation.formats.aligned import coded_line
 from translation.formats.columns import (
     HEADER_SEARCH_ROWS,
     Columns,
@@ -34,7 +33,7 @@ def read_table_units(
             source, target = cell(row, columns.source), cell(row, columns.target)
             if source and target:
                 found = True
-                yield Unit(coded_line(source), coded_line(target))
+                yield Unit.of_text(source, target)
     if not found:
         languages = f"{source_language} and {target_language}"
         raise problems[0] if problems else NoPairs(f"{file.name} has no row in both {languages}.")

@@ -2,11 +2,12 @@
 
 import re
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 import charset_normalizer
 
 from engine.languages import base_language
+from engine.text.lemmas import has_lemmas, is_known
 from translation.formats.options import AmbiguousFile
 
 # The letters beyond ASCII that each language uses. English has those of its loan words.
@@ -46,7 +47,7 @@ _CYRILLIC = {
 _ARABIC = "".join(map(chr, range(0x60C, 0x6D5)))
 # In each family the Windows code page, by far the most common, comes first.
 _FAMILIES = {
-    ("cp1252", "iso8859-15", "mac-roman", "cp850"): _WESTERN,
+    ("cp1252", "iso8859-15", "mac-roman", "cp850", "gbk"): _WESTERN,
     ("cp1250", "iso8859-2", "cp852"): _CENTRAL,
     ("cp1251", "koi8-r", "cp866"): _CYRILLIC,
     ("cp1253",): {"el": "αβγδεζηθικλμνξοπρσςτυφχψωάέήίόύώϊϋΐΰ"},
@@ -65,6 +66,7 @@ _ODD_SHAPE = re.compile(
     r"|[^\W\d][‚“”„«»‹›•€£¥©®™°§±µ²³½][^\W\d]"
 )
 _MISFIT = 4
+_WORD = re.compile(r"[^\W\d_]{3,}")
 
 
 def guess_code_page(sample: bytes, name: str, languages: Sequence[str]) -> str:
@@ -76,6 +78,9 @@ def guess_code_page(sample: bytes, name: str, languages: Sequence[str]) -> str:
     ranked = sorted(_candidates(sample, hints))
     if not ranked or ranked[0][0] > sum(byte > 127 for byte in sample) * 1.5:
         return _by_statistics(sample, name)
+    equals = {text: page for *rank, page, text in ranked[::-1] if rank[:2] == list(ranked[0][:2])}
+    if len(equals) > 1 and (spelt := _spelling_words(equals, hints)):
+        return equals[spelt]
     readings = {text: page for *rank, page, text in ranked[::-1] if rank == list(ranked[0][:3])}
     if len(readings) > 1:
         raise _ambiguity(name, readings)
@@ -118,6 +123,21 @@ def _cost(text: str, expected: str, alphabet: str) -> int:
         for letter, count in Counter(re.findall(r"[^\0-\x7f]", text)).items()
         if letter not in free
     )
+
+
+def _spelling_words(texts: Iterable[str], hints: list[str]) -> str | None:
+    """The one reading, if there is one, in which most words with an accent are real words.
+
+    Mac Roman has `í`, `ó` and `ñ` where Windows has an apostrophe and dashes, which fit anywhere.
+    """
+    languages = [hint for hint in hints if hint != "en" and has_lemmas(hint)]
+
+    def is_spelt(text: str) -> bool:
+        words = {word for word in _WORD.findall(text[:20_000]) if not word.isascii()}
+        return 2 * sum(any(is_known(w, each) for each in languages) for w in words) > len(words)
+
+    spelt = list(filter(is_spelt, texts))
+    return spelt[0] if len(spelt) == 1 else None
 
 
 def _by_statistics(sample: bytes, name: str) -> str:

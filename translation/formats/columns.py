@@ -11,11 +11,11 @@ from translation.formats.options import AmbiguousFile, ReadOptions
 from translation.formats.tables import Table
 
 HEADER_SEARCH_ROWS = 30
-
-_SOURCE = re.compile(r"(?:source|src|original)(?:[ _](?:text|term|segment|string))?|msgid", re.I)
-_TARGET = re.compile(
-    r"(?:target|tgt|translation)(?:[ _](?:text|term|segment|string))?|msgstr", re.I
-)
+_UNIT = "(?:[ _](?:text|term|segment|string))?"
+SIDES = {
+    "source": re.compile(f"(?:source|src|original){_UNIT}|msgid", re.I),
+    "target": re.compile(f"(?:target|tgt|translation){_UNIT}|msgstr", re.I),
+}
 
 
 @dataclass(frozen=True)
@@ -41,6 +41,16 @@ def language_columns(row: list[str]) -> dict[str, int]:
     return {language: column for language, column in reversed(found) if language}
 
 
+def role_columns(row: list[str], roles: Mapping[str, re.Pattern[str]]) -> dict[str, int]:
+    """The first column whose heading fits each role."""
+    return {
+        role: column
+        for column, heading in reversed(list(enumerate(row)))
+        for role, pattern in roles.items()
+        if pattern.fullmatch(heading.strip())
+    }
+
+
 def find_columns(
     table: Table, source_language: str, target_language: str, options: ReadOptions | None = None
 ) -> Columns:
@@ -49,7 +59,7 @@ def find_columns(
     if pair := closest_pair(source_language, target_language, named):
         return Columns(first_row, named[pair[0]], named[pair[1]])
     for number, row in enumerate(table.rows[:HEADER_SEARCH_ROWS]):
-        columns = _roles(row, source_language, target_language) | language_columns(row) | named
+        columns = _sides(row, source_language, target_language) | language_columns(row) | named
         if pair := closest_pair(source_language, target_language, columns):
             return Columns(number + 1, columns[pair[0]], columns[pair[1]])
     widest = max(table.rows[:HEADER_SEARCH_ROWS] or [[]], key=len)
@@ -73,7 +83,7 @@ def named_columns(table: Table, given: Mapping[str, str]) -> tuple[int, dict[str
 
 
 def _is_heading(text: str) -> bool:
-    return bool(language_of(text) or _SOURCE.fullmatch(text) or _TARGET.fullmatch(text))
+    return bool(language_of(text) or role_columns([text], SIDES))
 
 
 def _locate(table: Table, label: str) -> tuple[int, int]:
@@ -90,10 +100,9 @@ def _locate(table: Table, label: str) -> tuple[int, int]:
     raise AmbiguousFile(f"{table.name} has no column {label!r}.", "columns")
 
 
-def _roles(row: list[str], source_language: str, target_language: str) -> dict[str, int]:
+def _sides(row: list[str], source_language: str, target_language: str) -> dict[str, int]:
+    languages = {"source": source_language, "target": target_language}
     return {
-        language_tag(language) or language: column
-        for language, role in ((source_language, _SOURCE), (target_language, _TARGET))
-        for column, heading in enumerate(row)
-        if role.fullmatch(heading.strip())
+        language_tag(languages[side]) or languages[side]: column
+        for side, column in role_columns(row, SIDES).items()
     }

@@ -20,6 +20,7 @@ from translation.formats.limits import MAX_LINE_CHARACTERS
 from translation.formats.options import AmbiguousFile
 
 LINE_END = re.compile(r"\r\n|\r|\n")
+LINE = re.compile(r"[^\r\n]*(?:\r\n|\r|\n)|[^\r\n]+")  # with its end
 
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32-le",
@@ -37,6 +38,7 @@ _SIGNATURES = {
     b"\x1f\x8b": "a gzip archive",
 }
 _CONTROL = re.compile("[\0-\x08\x0e-\x19\x1c-\x1f]")
+_NOT_FOR_FILES = ("idna", "punycode", "unicode-escape", "raw-unicode-escape", "utf-7")
 _CHUNK = 2**16
 
 
@@ -154,7 +156,8 @@ def _codec(label: str) -> str | None:
         "a".encode(label.strip())
     except (LookupError, ValueError):
         return None
-    return codecs.lookup(label.strip()).name.removesuffix("-sig")
+    name = codecs.lookup(label.strip()).name
+    return None if name in _NOT_FOR_FILES else name.removesuffix("-sig")
 
 
 def _marked(head: bytes) -> Encoding | None:

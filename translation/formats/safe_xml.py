@@ -26,10 +26,11 @@ _SETTINGS: dict[str, Any] = {
     "no_network": True,
 }
 _DECLARED = re.compile(rb"""\s*<\?xml[^>]{0,100}?encoding\s*=\s*["']([\w.:-]+)""")
-_ILLEGAL = re.compile("[\0-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
+ILLEGAL_IN_XML = re.compile("[\0-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 _ILLEGAL_REFERENCE = re.compile(
     r"&#(?:x0{0,8}(?:[0-8bcef]|1[0-9a-f]|fff[ef])|0{0,8}(?:[0-8]|1[124-9]|2\d|3[01]));", re.I
 )
+_LONGEST_REFERENCE = 16
 _CHUNK = 2**16
 
 
@@ -85,7 +86,7 @@ def text_of(element: Element) -> str:
 
 def xml_text(text: str) -> str:
     """The text with a space for each character that XML cannot hold."""
-    return _ILLEGAL.sub(" ", text)
+    return ILLEGAL_IN_XML.sub(" ", text)
 
 
 def _declared(head: bytes) -> str | None:
@@ -101,12 +102,12 @@ def _legal_chunks(
     with open_text(file, found) as stream:
         chunk = stream.read(_CHUNK).lstrip()
         while chunk:
-            while "&" in chunk[-16:] and chunk.rfind("&") > chunk.rfind(";"):
-                if not (more := stream.read(1)):
-                    break
-                chunk += more
+            more = stream.read(_CHUNK)
+            # What may be the start of a reference waits for its end.
+            cut = chunk.rfind("&", -_LONGEST_REFERENCE) if more else -1
+            chunk, more = (chunk[:cut], chunk[cut:] + more) if cut >= 0 else (chunk, more)
             yield xml_text(_ILLEGAL_REFERENCE.sub(" ", chunk)).encode()
-            chunk = stream.read(_CHUNK)
+            chunk = more
 
 
 def _refuse_fatal_errors(parser: Any, name: str) -> None:

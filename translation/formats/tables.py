@@ -17,7 +17,7 @@ from engine.errors import InputError
 from translation.formats.archives import open_zip
 from translation.formats.decoding import decode
 from translation.formats.language_labels import language_of
-from translation.formats.limits import MAX_LINE_CHARACTERS
+from translation.formats.limits import MAX_CELL_CHARACTERS, MAX_LINE_CHARACTERS, check_sheet
 from translation.formats.options import AmbiguousFile, ReadOptions
 from translation.formats.safe_xml import xml_text
 
@@ -27,7 +27,6 @@ _DELIMITERS = "\t,;|"
 _DELIMITER_NAMES = {"tab": "\t", "\\t": "\t", "comma": ",", "semicolon": ";"}
 _EXCEL_HINT = re.compile(r'"?sep=(.)"?[,;\t]*(?:\r\n|\r|\n)', re.I)
 _FORMULA = re.compile(r"'*(?![+-][\d.,]+\Z)[=+\-@\t\r]")
-_MAX_CELL_CHARACTERS = 32_767
 
 csv.field_size_limit(MAX_LINE_CHARACTERS)
 
@@ -105,8 +104,8 @@ def unguard_formula(text: str) -> str:
 
 def set_text(cell: Cell, text: str) -> Cell:
     """Put text in a workbook's cell as text, whatever it starts with."""
-    if len(text) > _MAX_CELL_CHARACTERS:
-        raise InputError(f"A spreadsheet cell holds at most {_MAX_CELL_CHARACTERS:,} characters.")
+    if len(text) > MAX_CELL_CHARACTERS:
+        raise InputError(f"A spreadsheet cell holds at most {MAX_CELL_CHARACTERS:,} characters.")
     cell.value = xml_text(text)
     cell.data_type = "s"
     if _FORMULA.match(text):
@@ -148,9 +147,10 @@ def _sheets(data: bytes, name: str, wanted: str | None) -> list[Table]:
     with open_zip(data, name), warnings.catch_warnings(action="ignore"):
         try:
             workbook = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True)
-            sheets = {sheet.title: _rows(sheet) for sheet in workbook.worksheets}
-        # openpyxl has no error of its own for a broken workbook.
-        except (KeyError, ValueError, TypeError, IndexError, OSError, SyntaxError) as error:
+            sheets = {sheet.title: _rows(sheet, name) for sheet in workbook.worksheets}
+        except InputError:
+            raise
+        except Exception as error:  # openpyxl has no error of its own for a broken workbook.
             raise InputError(f"{name} is not an Excel workbook, or is damaged.") from error
     titles = [title for title in sheets if not wanted or title.casefold() == wanted.casefold()]
     if not titles:
@@ -158,9 +158,11 @@ def _sheets(data: bytes, name: str, wanted: str | None) -> list[Table]:
     return [Table(f"{name} (sheet {title})", sheets[title]) for title in titles]
 
 
-def _rows(sheet: Any) -> list[list[str]]:
+def _rows(sheet: Any, name: str) -> list[list[str]]:
     sheet.reset_dimensions()  # Some programs record a wrong size.
-    return [
-        ["" if value is None else str(value).replace("_x000D_", "") for value in row]
-        for row in sheet.iter_rows(values_only=True)
-    ]
+    rows, cells = [], 0
+    for row in sheet.iter_rows(values_only=True):
+        rows.append(["" if value is None else str(value).replace("_x000D_", "") for value in row])
+        cells += len(row)
+        check_sheet(len(rows), cells, name)
+    return rows

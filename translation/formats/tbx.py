@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable, Iterator, Sequence
+from functools import cache
 
 from lxml import etree
 from lxml.builder import ElementMaker
@@ -23,8 +24,13 @@ from translation.formats.safe_xml import (
 from translation.formats.term_status import clean, settle_statuses, status_of
 
 _NAMESPACE = "urn:iso:std:iso:30042:ed-2"
-_STATUS_FIELDS = {"administrativestatus", "usagestatus", "normativeauthorization", "status"}
-_STATUS_FIELDS |= {"termstatus"}
+_STATUS_FIELDS = {
+    "administrativestatus",
+    "usagestatus",
+    "normativeauthorization",
+    "status",
+    "termstatus",
+}
 _STATUS_VALUES = {
     "preferred": "preferredTerm-admn-sts",
     "allowed": "admittedTerm-admn-sts",
@@ -41,8 +47,9 @@ def read_tbx(
     """Concepts as the file has them: the id may be empty, and so may the terms."""
     for entry in stream_elements(file, ["termEntry", "conceptEntry"], encoding, languages):
         sections = list(entry.iterchildren("{*}langSet", "{*}langSec"))
+        status = cache(_status)
         terms = [
-            (text_of(term), _language(section, file.name), _status(term))
+            (text_of(term), _language(section, file.name), status(_group(term)))
             for section in sections
             for term in section.iter("{*}term")
         ]
@@ -81,8 +88,11 @@ def _category(element: Element) -> str:
     return (element.get("type") or local_name(element)).lower() if local_name(element) else ""
 
 
-def _status(term: Element) -> Status | None:
-    group = next(term.iterancestors("{*}tig", "{*}ntig", "{*}termSec"), term)
+def _group(term: Element) -> Element:
+    return next(term.iterancestors("{*}tig", "{*}ntig", "{*}termSec"), term)
+
+
+def _status(group: Element) -> Status | None:
     labels = (text_of(field) for field in group.iter() if _category(field) in _STATUS_FIELDS)
     return next(filter(None, map(status_of, labels)), None)
 

@@ -8,7 +8,7 @@ from importlib.metadata import version
 
 from engine.errors import InputError
 from engine.languages import language_code
-from engine.text.codes import escape, is_coded
+from engine.text.codes import as_coded
 from translation.formats.files import InputFile
 from translation.formats.language_labels import closest_pair, language_of, language_tag
 from translation.formats.safe_xml import (
@@ -115,8 +115,7 @@ def _annotate(unit: Unit, element: Element) -> None:
     elif field == "context":
         unit.context = text
     else:
-        text = re.sub(r"\A<seg>|</seg>\Z", "", text)
-        setattr(unit, field, text if is_coded(text) else escape(text))
+        setattr(unit, field, as_coded(re.sub(r"\A<seg>|</seg>\Z", "", text)))
 
 
 def _time(text: str | bytes | None) -> datetime | None:
@@ -124,9 +123,9 @@ def _time(text: str | bytes | None) -> datetime | None:
         return None
     try:
         time = datetime.fromisoformat(str(text).strip())
-    except ValueError:
+        return time.astimezone(UTC) if time.tzinfo else time.replace(tzinfo=UTC)
+    except (ValueError, OverflowError):
         return None
-    return time if time.tzinfo else time.replace(tzinfo=UTC)
 
 
 def _written(unit: Unit, source_language: str, target_language: str) -> str:

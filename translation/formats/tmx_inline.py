@@ -79,13 +79,15 @@ def _flatten(element: Element) -> Iterator[str | _Mark]:
 def _pair_up(marks: list[_Mark]) -> list[_Mark]:
     """The marks that need a number. TMX lets pairs overlap; such halves become lone codes."""
     opened: list[_Mark] = []
+    counts: Counter[object] = Counter()
     for mark in marks:
         if mark.kind == "open":
             opened.append(mark)
-        elif mark.kind == "close":
-            while mark.opener is None and any(other.i == mark.i for other in opened):
-                if (last := opened.pop()).i == mark.i:
-                    mark.opener = last
+            counts[mark.i] += 1
+        while mark.kind == "close" and mark.opener is None and counts[mark.i]:
+            last = opened.pop()
+            counts[last.i] -= 1
+            mark.opener = last if last.i == mark.i else None
     closed = {mark.opener for mark in marks}
     for mark in marks:
         if mark.opener is None and mark not in closed:

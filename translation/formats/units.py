@@ -5,6 +5,8 @@ from dataclasses import dataclass, field
 from datetime import datetime
 
 from engine.errors import InputError
+from engine.text.codes import as_coded
+from translation.formats.safe_xml import xml_text
 
 
 @dataclass(slots=True)
@@ -25,6 +27,11 @@ class Unit:
     following: str = ""
     notes: tuple[str, ...] = ()
     properties: tuple[tuple[str, str], ...] = ()
+
+    @classmethod
+    def of_text(cls, source: str, target: str) -> "Unit":
+        """From lines or cells. Control characters become spaces, as no export could hold them."""
+        return cls(as_coded(xml_text(source).strip()), as_coded(xml_text(target).strip()))
 
 
 class NoPairs(InputError):

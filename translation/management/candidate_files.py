@@ -6,7 +6,8 @@ from pathlib import Path
 
 from engine.packing.candidate import Candidate
 from engine.packing.trust import trust
-from translation.management.lines import as_coded, lines_beside
+from engine.text.codes import as_coded
+from translation.management.lines import lines_beside
 
 
 def add_candidates_argument(parser: ArgumentParser) -> None:

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from engine.errors import InputError
 from engine.selection.draft import Draft
-from engine.text.codes import CODE, escape, is_coded, is_well_nested, unescape
+from engine.text.codes import is_coded, is_well_nested, unescape
 from translation.formats.decoding import decode_text
 
 
@@ -28,16 +28,6 @@ def _lines(data: bytes, name: str, language: str, encoding: str | None = None) -
     if not data.strip():
         return [""] * len(data.splitlines())
     return decode_text(data, name, encoding, languages=[language]).removesuffix("\n").split("\n")
-
-
-def as_coded(line: str) -> str:
-    """A line from `extract` is coded text already. In any other, only the codes are not literal."""
-    if not is_well_nested(line):
-        return escape(line)
-    if is_coded(line):
-        return line
-    literals, codes = map(escape, CODE.split(line)), [*CODE.findall(line), ""]
-    return "".join(literal + code for literal, code in zip(literals, codes, strict=True))
 
 
 def like_line(coded: str, line: str) -> str:

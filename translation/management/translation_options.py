@@ -21,6 +21,7 @@ from engine.proposers.dictionary import DictionaryProposer
 from engine.proposers.forest import Proposer
 from engine.proposers.grammar import GrammarProposer
 from engine.selection.selection import Selection
+from engine.text.codes import as_coded
 from engine.translator import Translator
 from translation.management.arguments import (
     add_terms_argument,
@@ -29,7 +30,7 @@ from translation.management.arguments import (
 from translation.management.candidate_files import add_candidates_argument, read_candidates
 from translation.management.dictionaries import DictionaryArgument, add_dictionary_argument
 from translation.management.grammars import add_grammar_argument, grammar_for
-from translation.management.lines import as_coded, lines_beside
+from translation.management.lines import lines_beside
 
 
 def add_translation_arguments(parser: ArgumentParser) -> None:

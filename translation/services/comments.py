@@ -7,12 +7,12 @@ from contextlib import contextmanager
 from django.db.models import Q, QuerySet
 
 from engine.errors import InputError
+from translation.formats.safe_xml import ILLEGAL_IN_XML
 from translation.models import Project, Target, User
 from translation.models.comment import Comment, Notification
 from translation.permissions import visible_projects
 from translation.prepared import prepared
 from translation.services.targets import Gone, locked_targets, save_remarks
-from translation.services.text_rules import UNSTORABLE
 
 MAX_CHARACTERS = 5000
 MENTION = re.compile(r"(?<![\w@])@([\w.@+-]{0,149}\w)")
@@ -42,7 +42,7 @@ def add_comment(
     also_for: Iterable[User] = (),
 ) -> Comment:
     """Tells those whom it mentions, and those who wrote in the same open thread."""
-    text = UNSTORABLE.sub("", text).strip()
+    text = ILLEGAL_IN_XML.sub("", text).strip()
     if not 0 < len(text) <= MAX_CHARACTERS:
         raise InputError(f"A comment must have between 1 and {MAX_CHARACTERS:,} characters.")
     concerned = Q(pk__in=[person.pk for person in also_for])

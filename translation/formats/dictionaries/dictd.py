@@ -15,6 +15,7 @@ _VALUES = {digit: value for value, digit in enumerate(_DIGITS)}
 _INDEX_LINE = re.compile(r"([^\t]*)\t([A-Za-z0-9+/]{1,8})\t([A-Za-z0-9+/]{1,8}) *(?:\t(.*))?")
 _HALF = re.compile(r"\.(?:index|dict|dict\.dz)$", re.I)
 _ABOUT = ("00database", "00-database")
+_MOST_OVERLAP = 10
 _NOT_INDEXED = re.compile(r"[\W_]+")
 
 
@@ -51,6 +52,8 @@ def read_dictd(
     places = _places(index, encoding, languages)
     if max((end for _, end in places), default=0) > len(data):
         raise InputError(f"{index.name} points beyond the end of {articles.name}.")
+    if sum(end - start for start, end in places) > _MOST_OVERLAP * len(data):
+        raise InputError(f"The articles that {index.name} points at lie on top of each other.")
 
     def article(start: int, end: int) -> str:
         try:

@@ -5,7 +5,13 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from engine.lexicon.entries import Entry
-from translation.formats.columns import HEADER_SEARCH_ROWS, cell, find_columns, language_columns
+from translation.formats.columns import (
+    HEADER_SEARCH_ROWS,
+    cell,
+    find_columns,
+    language_columns,
+    role_columns,
+)
 from translation.formats.dictionaries.freedict import headword_of
 from translation.formats.dictionaries.notation import (
     parse_sense,
@@ -70,23 +76,14 @@ def _layout(table: Table, languages: Sequence[str], options: ReadOptions, alone:
         ):
             raise
         return layout
-    roles = _roles(table.rows[columns.first_row - 1]) if columns.first_row else {}
+    roles = role_columns(table.rows[columns.first_row - 1], _HEADINGS) if columns.first_row else {}
     part, gloss = roles.get("part", _ABSENT), roles.get("gloss", _ABSENT)
     return _Layout(columns.first_row, columns.source, columns.target, part, gloss)
 
 
-def _roles(header: list[str]) -> dict[str, int]:
-    return {
-        role: column
-        for column, heading in reversed(list(enumerate(header)))
-        for role, pattern in _HEADINGS.items()
-        if pattern.fullmatch(heading.strip())
-    }
-
-
 def _by_roles(table: Table) -> _Layout | None:
     for number, row in enumerate(table.rows[:HEADER_SEARCH_ROWS]):
-        if {"source", "target"} <= (roles := _roles(row)).keys():
+        if {"source", "target"} <= (roles := role_columns(row, _HEADINGS)).keys():
             return _Layout(number + 1, **roles)
     return None
 

@@ -12,7 +12,7 @@ from engine.errors import InputError
 from engine.text.codes import CODE, ENTITY, is_well_nested, plain
 from engine.text.sentences import split_sentences
 from translation.formats.documents.recoding import with_codes_of
-from translation.formats.documents.segments import Segment, State, Target
+from translation.formats.documents.segments import Segment, State, Target, least_finished
 
 Cuts = Mapping[str, Sequence[int]]  # a segment's id -> where its later parts start in its source
 _MARK = "¦"
@@ -89,7 +89,7 @@ def join(segment: Segment, starts: Sequence[int], parts: Sequence[Target]) -> Ta
     for source, part in zip(_stretches(segment.source, starts), parts, strict=True):
         text = append(text, part.text or source.rstrip()) + source[len(source.rstrip()) :]
     states = {part.state if part.text else State.DRAFT for part in parts}
-    return Target(text, next(state for state in State if state in states))
+    return Target(text, least_finished(states))
 
 
 def append(first: str, second: str) -> str:

@@ -8,14 +8,20 @@ from lxml import etree
 
 from engine.errors import InputError
 from engine.text.codes import escape, find_codes, is_well_nested, pieces
-from translation.formats.documents.segments import Job, Segment, State, Target, printable
+from translation.formats.documents.segments import (
+    Brief,
+    Segment,
+    State,
+    Target,
+    least_finished,
+    printable,
+)
 from translation.formats.documents.xliff import dialects
 from translation.formats.documents.xliff.version1 import File
 from translation.formats.documents.xml_files import XML_SPACE, append_text, child, children
-from translation.formats.safe_xml import Element, local_name, parse_xml, xml_text
+from translation.formats.safe_xml import ILLEGAL_IN_XML, Element, local_name, parse_xml, xml_text
 
 _XLIFF = "urn:oasis:names:tc:xliff:document:1.2"
-_UNWRITABLE = re.compile("([\0-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff])")
 _CHARACTER = re.compile(r"x-char-([0-9A-F]{4})")
 
 
@@ -81,7 +87,7 @@ def _fill(element: Element, coded: str, segment: Segment) -> Element:
 
 
 def _add_text(parent: Element, text: str) -> None:
-    for index, part in enumerate(_UNWRITABLE.split(text)):
+    for index, part in enumerate(re.split(f"({ILLEGAL_IN_XML.pattern})", text)):
         if index % 2:
             _add(parent, "x", id=f"c{len(parent)}", ctype=f"x-char-{ord(part):04X}")
         else:
@@ -98,7 +104,7 @@ def read_handoff(
     if not units:
         raise InputError(f"{name} is not the XLIFF 1.2 file that was handed off.")
     language = File.language(files[0])
-    if language and not Job(name, "", target_language).names_target(language):
+    if language and not Brief(name, "", target_language).names_target(language):
         raise InputError(f"{name} is a translation into {language}, not {target_language}.")
     current = {segment.id: segment for segment in segments}
     if not any(_is_from(unit, current.get(unit.get("id", ""))) for unit in units):
@@ -127,7 +133,7 @@ def _take(unit: Element, segment: Segment | None, returned: Returned) -> None:
     elif segment:
         trados = dialects.trados_segments(unit).values()
         states = {dialects.read_state(unit, target, marked) for marked in [*trados] or (None,)}
-        state = next(state for state in State if state in states)
+        state = least_finished(states)
         if state == State.NEW and text == segment.source:
             return
         found = Target(text, State.DRAFT if state == State.NEW else state)

@@ -1,6 +1,5 @@
 """HTML and XHTML. Only the text of a translated block is written anew."""
 
-import html
 import re
 from collections import Counter
 from collections.abc import Iterator
@@ -11,10 +10,10 @@ from typing import NamedTuple
 
 from translation.formats.decoding import LINE_END, Decoded
 from translation.formats.documents import html_tags
-from translation.formats.documents.html_syntax import Piece, scan
+from translation.formats.documents.html_syntax import Piece, resolve_references, scan
 from translation.formats.documents.inline import Mark, Pairing, Token
 from translation.formats.documents.paragraphs import Paragraph
-from translation.formats.documents.segments import Document, Job
+from translation.formats.documents.segments import Brief, Document
 from translation.formats.documents.templates import Nested, Prose, Slot, Template, TextDocument
 
 _CHARSET = re.compile(
@@ -34,16 +33,16 @@ _ENDS = {
 _IN_PARAGRAPH = frozenset({"button", "label", "select", "option", "textarea", "script", "svg"})
 
 
-def read(data: bytes, job: Job) -> Document:
+def read(data: bytes, brief: Brief) -> Document:
     charset = _CHARSET.search(data, 0, 4096)
     declared = charset[1].decode() if charset else None
-    decoded = job.decode(data, declared)
-    template = html_template(decoded.text, map(str, count(1)), job)
+    decoded = brief.decode(data, declared)
+    template = html_template(decoded.text, map(str, count(1)), brief)
     return TextDocument(template, partial(_encode, decoded, declared))
 
 
-def html_template(text: str, keys: Iterator[str], job: Job) -> Template:
-    reader = _Reader(keys, job)
+def html_template(text: str, keys: Iterator[str], brief: Brief) -> Template:
+    reader = _Reader(keys, brief)
     for piece in scan(text):
         reader.add(piece)
     reader.end_paragraph()
@@ -106,9 +105,9 @@ class _Elements:
 
 
 class _Reader:
-    def __init__(self, keys: Iterator[str], job: Job) -> None:
+    def __init__(self, keys: Iterator[str], brief: Brief) -> None:
         self.template: list[str | Slot] = []
-        self._keys, self._job = keys, job
+        self._keys, self._brief = keys, brief
         self._elements = _Elements()
         self._pairing = Pairing()
         self._raw: list[str] = []
@@ -131,14 +130,14 @@ class _Reader:
         if piece.kind == "text":
             self._add_text(piece.raw, element.preformatted)
         else:
-            add_inline_tag(piece, self._pairing, self._keys, self._job)
+            add_inline_tag(piece, self._pairing, self._keys, self._brief)
 
     def _add_block_tag(self, piece: Piece) -> None:
         self.end_paragraph()
         if piece.kind == "end":
             self._elements.leave(piece.name)
         elif self._elements.enter(piece).translatable:
-            self.template += html_tags.tag_template(piece, self._keys, self._job)
+            self.template += html_tags.tag_template(piece, self._keys, self._brief)
             return
         self.template.append(piece.raw)
 
@@ -148,7 +147,7 @@ class _Reader:
             # An entity that HTML does not define belongs to the page's own DTD.
             is_foreign = index % 2 and part[1:] not in html5
             self._pairing.tokens.append(
-                Mark(part, placeholder=True) if is_foreign else html.unescape(part)
+                Mark(part, placeholder=True) if is_foreign else resolve_references(part)
             )
 
     def _end_protected(self) -> None:
@@ -164,14 +163,14 @@ class _Reader:
             self.template.append(raw)
             return
         context = self._elements.current.block
-        paragraph = Paragraph(next(self._keys), tokens, self._job, context=context)
+        paragraph = Paragraph(next(self._keys), tokens, self._brief, context=context)
         self.template.append(Prose(paragraph, raw, partial(_spell, raw=raw), tokens))
 
 
-def add_inline_tag(piece: Piece, pairing: Pairing, keys: Iterator[str], job: Job) -> None:
+def add_inline_tag(piece: Piece, pairing: Pairing, keys: Iterator[str], brief: Brief) -> None:
     mark = Mark(piece.raw, ordered=piece.kind != "other" and piece.name not in html_tags.VOID)
     if piece.kind == "start":
-        template = html_tags.tag_template(piece, keys, job)
+        template = html_tags.tag_template(piece, keys, brief)
         mark.payload = Nested(template) if len(template) > 1 else None
     if piece.kind == "end":
         pairing.close(piece.name, mark)

@@ -39,8 +39,13 @@ class Piece:
         for match in _ATTRIBUTE.finditer(self.raw, len(self.name) + 1):
             value = match[2] or ""
             value = value[1:-1] if value.startswith(('"', "'")) else value
-            found.setdefault(match[1].lower(), Attribute(html.unescape(value), *match.span(2)))
+            found.setdefault(match[1].lower(), Attribute(resolve_references(value), *match.span(2)))
         return found
+
+
+def resolve_references(text: str) -> str:
+    """Python refuses to convert thousands of digits, and they would name no character."""
+    return html.unescape(re.sub(r"&#[0-9]{100,};?", "\ufffd", text))
 
 
 def scan(text: str) -> Iterator[Piece]:

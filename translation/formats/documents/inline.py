@@ -34,6 +34,10 @@ class Close:
 Token = str | Mark | Close
 
 
+def mark_of(token: Mark | Close) -> Mark:
+    return token.mark if isinstance(token, Close) else token
+
+
 def markup(token: Mark | Close) -> str:
     return token.start if isinstance(token, Mark) else token.mark.end or ""
 

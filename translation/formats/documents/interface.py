@@ -18,8 +18,8 @@ from translation.formats.documents import (
 from translation.formats.documents.gettext import catalogue
 from translation.formats.documents.segments import (
     UNSTORABLE,
+    Brief,
     Document,
-    Job,
     Segment,
     State,
     Target,
@@ -35,7 +35,7 @@ from translation.formats.limits import check_size
 from translation.formats.options import ReadOptions
 from translation.formats.safe_xml import root_name
 
-_FORMATS: dict[Callable[[bytes, Job], Document], str] = {
+_FORMATS: dict[Callable[[bytes, Brief], Document], str] = {
     xliff.read: ".xlf .xliff .sdlxliff .mqxliff .mxliff",
     catalogue.read: ".po .pot",
     word.read: ".docx .docm .dotx .dotm",
@@ -69,8 +69,8 @@ def extract(
     the target language. `joined` names the sentences to join to the one before them. `warn`
     is given a sentence about anything that the user should know.
     """
-    job = _job(name, source_language, target_language, options, existing_language, joined, warn)
-    return _read(data, job).segments
+    brief = _brief(name, source_language, target_language, options, existing_language, joined, warn)
+    return _read(data, brief).segments
 
 
 def merge(
@@ -86,9 +86,9 @@ def merge(
     warn: Warn = ignore,
 ) -> bytes:
     """The document with these targets. A segment that is left out keeps what the file has."""
-    job = _job(name, source_language, target_language, options, existing_language, joined, warn)
-    document = _read(data, job)
-    changes = _changes(document.segments, targets, job)
+    brief = _brief(name, source_language, target_language, options, existing_language, joined, warn)
+    document = _read(data, brief)
+    changes = _changes(document.segments, targets, brief)
     return document.write(changes) if changes else data
 
 
@@ -111,9 +111,9 @@ def extract_languages(
     rows: dict[str, dict[str, Segment]] = {}
     following: dict[str | None, list[str]] = defaultdict(list)
     for language in target_languages:
-        job = _job(name, source_language, language, options, existing, joined, warn)
-        job, previous = replace(job, other_languages=target_languages), None
-        for segment in _read(data, job).segments:
+        brief = _brief(name, source_language, language, options, existing, joined, warn)
+        brief, previous = replace(brief, other_languages=target_languages), None
+        for segment in _read(data, brief).segments:
             if segment.id not in rows:
                 following[previous].append(segment.id)
             rows.setdefault(segment.id, {})[language] = segment
@@ -133,7 +133,7 @@ def export_name(name: str, language: str) -> str:
     return f"{path.stem}.{language}{'.po' if path.suffix.lower() == '.pot' else path.suffix}"
 
 
-def _job(
+def _brief(
     name: str,
     source_language: str,
     target_language: str,
@@ -141,35 +141,35 @@ def _job(
     existing_language: str | None,
     joined: Collection[str],
     warn: Warn,
-) -> Job:
+) -> Brief:
     source, target = language_code(source_language), language_code(target_language)
-    return Job(
+    return Brief(
         name, source, target, options or ReadOptions(), existing_language, frozenset(joined), warn
     )
 
 
-def _read(data: bytes, job: Job) -> Document:
-    check_size(len(data), job.name)
-    suffix = PurePosixPath(job.name).suffix.lower()
+def _read(data: bytes, brief: Brief) -> Document:
+    check_size(len(data), brief.name)
+    suffix = PurePosixPath(brief.name).suffix.lower()
     if suffix in _READERS:
-        return _READERS[suffix](data, job)
-    if root_name(InputFile.of(data, job.name)) == "xliff":
-        return xliff.read(data, job)
-    if suffix in ("", f".{job.source_language.lower()}"):
-        return plain_text.read(data, job)
+        return _READERS[suffix](data, brief)
+    if root_name(InputFile.of(data, brief.name)) == "xliff":
+        return xliff.read(data, brief)
+    if suffix in ("", f".{brief.source_language.lower()}"):
+        return plain_text.read(data, brief)
     if suffix in (".tmx", ".tbx"):
-        raise InputError(f"{job.name} is a memory or a termbase, not a document to translate.")
+        raise InputError(f"{brief.name} is a memory or a termbase, not a document to translate.")
     known = ", ".join(suffixes.split()[0] for suffixes in _FORMATS.values())
-    raise InputError(f"{job.name} is not in a document format that can be read ({known}).")
+    raise InputError(f"{brief.name} is not in a document format that can be read ({known}).")
 
 
-def _changes(segments: list[Segment], targets: Targets, job: Job) -> dict[str, Target]:
+def _changes(segments: list[Segment], targets: Targets, brief: Brief) -> dict[str, Target]:
     """The targets that differ from what the file holds, each with a state that fits its text."""
     known = {segment.id: segment for segment in segments}
     changes = {}
     for segment_id, (text, state) in targets.items():
         if (segment := known.get(segment_id)) is None:
-            raise InputError(f"{job.name} has no segment {segment_id!r}.")
+            raise InputError(f"{brief.name} has no segment {segment_id!r}.")
         if UNSTORABLE.search(text):
             raise InputError(f"Segment {segment_id} holds a character that no file can hold.")
         if text == segment.target and (not text or state in (None, segment.state)):
@@ -177,8 +177,9 @@ def _changes(segments: list[Segment], targets: Targets, job: Job) -> dict[str, T
         if text.strip():
             state = State.DRAFT if state == State.NEW else State(state or State.TRANSLATED)
             changes[segment_id] = Target(text, state)
-            if missing := [tag for tag in CODE.findall(segment.source) if tag not in text]:
-                job.warn(f"The target of segment {segment_id} lacks {missing[0]}.")
+            used = set(CODE.findall(text))
+            if missing := [tag for tag in CODE.findall(segment.source) if tag not in used]:
+                brief.warn(f"The target of segment {segment_id} lacks {missing[0]}.")
         elif segment.target:
             changes[segment_id] = Target("", State.NEW)
     return changes

@@ -10,25 +10,23 @@ from translation.formats.documents.json_syntax import Node, parse
 from translation.formats.documents.messages import Message
 from translation.formats.documents.plurals import CATEGORIES, cldr_forms
 from translation.formats.documents.segments import (
+    Brief,
     Document,
-    Job,
     Segment,
     Targets,
     UniqueIds,
     printable,
 )
-from translation.formats.documents.templates import Slot, TextDocument, fill
+from translation.formats.documents.templates import Placed, TextDocument, fill
 
 _PLURAL_KEY = re.compile(rf"(.*_|)({'|'.join(CATEGORIES)})", re.DOTALL)
 _BESIDE_MESSAGE = {"description", "placeholders", "id", "meaning", "context", "developer_comment"}
 
-Placed = tuple[int, int, str | Slot]
 
-
-def read(data: bytes, job: Job) -> Document:
-    decoded = job.decode(data)
-    root = parse(decoded.text, job.name)
-    slots = _Reader(decoded.text, job).catalogue(root)
+def read(data: bytes, brief: Brief) -> Document:
+    decoded = brief.decode(data)
+    root = parse(decoded.text, brief.name)
+    slots = _Reader(decoded.text, brief).catalogue(root)
     # A file that spells accents as escapes may be read by something that needs them.
     keeps_ascii = decoded.text.isascii() and bool(re.search(r"\\u(?!00[0-7])", decoded.text))
 
@@ -60,8 +58,8 @@ def _quote(text: str) -> str:
 
 
 class _Reader:
-    def __init__(self, text: str, job: Job) -> None:
-        self._text, self._job, self._ids = text, job, UniqueIds()
+    def __init__(self, text: str, brief: Brief) -> None:
+        self._text, self._brief, self._ids = text, brief, UniqueIds()
 
     def catalogue(self, root: Node) -> Iterator[Placed]:
         """A "description" is a note only where every entry is a message with such details."""
@@ -77,7 +75,7 @@ class _Reader:
         if node.text is None:
             yield from self._members(node, f"{path}." if path else "")
         else:
-            message = Message(node.text, self._about(path, note), self._job)
+            message = Message(node.text, self._about(path, note), self._brief)
             yield node.start, node.end, _Strings(self._text[node.start : node.end], [("", message)])
 
     def _members(self, node: Node, prefix: str) -> Iterator[Placed]:
@@ -92,7 +90,7 @@ class _Reader:
 
     def _member(self, member: Node, prefix: str, about: Node | None) -> Iterator[Placed]:
         if member.key == "@@locale":
-            yield member.start, member.end, _quote(self._job.target_language.replace("-", "_"))
+            yield member.start, member.end, _quote(self._brief.target_language.replace("-", "_"))
         elif not _is_metadata(member):
             yield from self._slots(
                 member, prefix + member.key, _description(about) if about else ""
@@ -100,7 +98,7 @@ class _Reader:
 
     def _plural(self, members: list[Node], stem: str, prefix: str) -> Placed:
         given = {member.key.removeprefix(stem): member.text or "" for member in members}
-        forms = cldr_forms(self._job.target_language, ordinal=stem.endswith("_ordinal_"))
+        forms = cldr_forms(self._brief.target_language, ordinal=stem.endswith("_ordinal_"))
         # i18next uses "zero" in every language.
         labels = ({"zero": "zero: 0"} if "zero" in given else {}) | {f.name: f.label for f in forms}
         first, last = members[0], members[-1]
@@ -109,7 +107,7 @@ class _Reader:
         strings: list[tuple[str, Message]] = []
         for name, label in labels.items():
             about = replace(self._about(prefix + stem + name, ""), plural=label)
-            message = Message(given.get(name, given["other"]), about, self._job)
+            message = Message(given.get(name, given["other"]), about, self._brief)
             strings.append((f"{separator if strings else ''}{_quote(stem + name)}: ", message))
         return first.key_start, last.end, _Strings(self._text[first.key_start : last.end], strings)
 

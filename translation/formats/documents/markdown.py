@@ -10,6 +10,7 @@ from typing import Any
 from markdown_it.token import Token as Node
 
 from engine.errors import InputError
+from translation.formats.decoding import LINE
 from translation.formats.documents.html_pages import html_template
 from translation.formats.documents.inline import Token, spell
 from translation.formats.documents.markdown_inline import (
@@ -19,10 +20,10 @@ from translation.formats.documents.markdown_inline import (
     spell_inline,
 )
 from translation.formats.documents.paragraphs import Paragraph
-from translation.formats.documents.segments import Document, Job, Targets
+from translation.formats.documents.segments import Brief, Document, Targets
 from translation.formats.documents.templates import (
+    Placed,
     Prose,
-    Slot,
     Template,
     TextDocument,
     fill,
@@ -30,7 +31,6 @@ from translation.formats.documents.templates import (
     segments_of,
 )
 
-_LINE = re.compile(r"[^\r\n]*(?:\r\n|\r|\n)|[^\r\n]+")
 _FRONT_MATTER = re.compile(
     r"(---|\+\+\+)[ \t]*[\r\n]+(?=[\"'\w#][^\r\n]*[:=]|#).*?[\r\n](?:\1|\.\.\.)[ \t]*(?![^\r\n])",
     re.S,
@@ -38,7 +38,7 @@ _FRONT_MATTER = re.compile(
 _FIELD = re.compile(
     r"(?i)(?<![^\r\n])((?:\w[\w -]{0,30})?(?:title|description|summary|excerpt|caption|label))"
     r"""[ \t]*[:=][ \t]*("(?:[^"\\\r\n]|\\["\\])*"|'(?:[^'\r\n]|'')*'"""
-    r"""|[^\s"'\[{|>&*!#](?:[^\s]|[ \t]+(?=[^\s#]))*)(?=[ \t]*(?:#.*)?(?:\r\n|\r|\n)(?![ \t]))"""
+    r"""|[^\s"'\[{|>&*!#](?:[^\s]|[ \t]+(?=[^\s#]))*+)(?=[ \t]*(?:#.*)?(?:\r\n|\r|\n)(?![ \t]))"""
 )
 _STARTS_BLOCK = re.compile(
     r"^([ \t]*)(?:(\d{1,9})(?=[.)](?: |$))|(?=#{1,6}(?: |$)|[-+] |>|[-=]+$|~~~))", re.M
@@ -46,12 +46,10 @@ _STARTS_BLOCK = re.compile(
 
 _TAG_ALONE = re.compile(r"<[^<>\r\n]*>[ \t]*[\r\n]")
 
-Placed = tuple[int, int, str | Slot]
 
-
-def read(data: bytes, job: Job) -> Document:
-    decoded = job.decode(data)
-    slots = _Reader(decoded.text, decoded.newline, job).slots()
+def read(data: bytes, brief: Brief) -> Document:
+    decoded = brief.decode(data)
+    slots = _Reader(decoded.text, decoded.newline, brief).slots()
     return TextDocument(fill(decoded.text, slots), decoded.encode)
 
 
@@ -76,12 +74,12 @@ class _Block:
 
 
 class _Reader:
-    def __init__(self, text: str, newline: str, job: Job) -> None:
-        self._text, self._newline, self._job = text, newline, job
-        self._lines = _LINE.findall(text)
+    def __init__(self, text: str, newline: str, brief: Brief) -> None:
+        self._text, self._newline, self._brief = text, newline, brief
+        self._lines = LINE.findall(text)
         self._offsets = [0, *accumulate(map(len, self._lines))]
         self._keys = map(str, count(1))
-        self._inline = InlineReader(self._keys, job)
+        self._inline = InlineReader(self._keys, brief)
         self._position = 0
 
     def slots(self) -> list[Placed]:
@@ -94,7 +92,7 @@ class _Reader:
         for parent, node in zip([None, *nodes], nodes, strict=False):
             if node.level >= MAX_NESTING - 1:
                 raise InputError(
-                    f"{self._job.name} is nested beyond the limit of {MAX_NESTING} deep."
+                    f"{self._brief.name} is nested beyond the limit of {MAX_NESTING} deep."
                 )
             if node.type in ("inline", "html_block") and node.content.strip():
                 slots += self._block(node, parent.tag if parent else "")
@@ -106,7 +104,7 @@ class _Reader:
         raw = text = field[2]
         if raw[0] in "\"'":
             text = raw[1:-1].replace("''", "'") if raw[0] == "'" else json.loads(raw, strict=False)
-        paragraph = Paragraph(next(self._keys), [text], self._job, context=field[1])
+        paragraph = Paragraph(next(self._keys), [text], self._brief, context=field[1])
         return (*field.span(2), Prose(paragraph, raw, _spell_field))
 
     def _reference(self, first: int, last: int) -> Iterator[Placed]:
@@ -119,10 +117,10 @@ class _Reader:
         content = node.content.strip()
         start, end, indent = self._locate(node, in_table)
         if node.type == "html_block":
-            template = html_template(content, self._keys, self._job)
+            template = html_template(content, self._keys, self._brief)
         else:
             tokens = self._inline.tokens(node.children or [])
-            paragraph = Paragraph(next(self._keys), tokens, self._job, context=tag)
+            paragraph = Paragraph(next(self._keys), tokens, self._brief, context=tag)
             template = [Prose(paragraph, content, partial(_spell_block, tag=tag), tokens)]
         yield (
             start,

@@ -1,6 +1,7 @@
 """The inline markup of Markdown as marks, and marks as Markdown again."""
 
 import re
+from collections import deque
 from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 from typing import Any
@@ -13,9 +14,18 @@ from markdown_it.token import Token as Node
 from translation.formats.documents import html_tags
 from translation.formats.documents.html_pages import add_inline_tag
 from translation.formats.documents.html_syntax import scan
-from translation.formats.documents.inline import Close, Mark, Pairing, Token, join_text, markup
+from translation.formats.documents.inline import (
+    Close,
+    Mark,
+    Pairing,
+    Token,
+    join_text,
+    mark_of,
+    markup,
+    spell,
+)
 from translation.formats.documents.paragraphs import Paragraph
-from translation.formats.documents.segments import Job
+from translation.formats.documents.segments import Brief
 from translation.formats.documents.templates import Nested, Prose, Template, fill
 
 MAX_NESTING = 100
@@ -89,15 +99,17 @@ PARSER = _parser()
 
 
 class InlineReader:
-    def __init__(self, keys: Iterator[str], job: Job) -> None:
-        self._keys, self._job = keys, job
+    def __init__(self, keys: Iterator[str], brief: Brief) -> None:
+        self._keys, self._brief = keys, brief
 
-    def tokens(self, nodes: Sequence[Node]) -> list[Token]:
-        pairing, remaining = Pairing(), iter(nodes)
+    def tokens(self, nodes: Sequence[Node], is_protected: bool = False) -> list[Token]:
+        pairing, remaining = Pairing(), deque(nodes)
         ends: list[Mark] = []
-        for node in remaining:
+        while remaining:
+            node = remaining.popleft()
             if node.type == "link_open" and node.markup == "autolink":
-                next(node for node in remaining if node.type == "link_close")
+                while remaining.popleft().type != "link_close":
+                    pass
                 pairing.tokens.append(Mark(node.meta["raw"], placeholder=True))
             elif node.nesting == 1:
                 start, end = self._ends(node)
@@ -105,6 +117,8 @@ class InlineReader:
                 ends.append(end)
             elif node.nesting == -1:
                 pairing.close(node.tag + " ", ends.pop())
+            elif node.type == "html_inline" and is_protected:
+                pairing.tokens.append(Mark(node.content))
             elif node.type == "html_inline":
                 self._add_html(node.content, remaining, pairing)
             else:
@@ -130,18 +144,18 @@ class InlineReader:
         raw = node.meta["raw"]
         return [Mark(raw, placeholder=node.type == "code_inline" or raw.startswith(("$", "{{")))]
 
-    def _add_html(self, raw: str, remaining: Iterator[Node], pairing: Pairing) -> None:
+    def _add_html(self, raw: str, remaining: deque[Node], pairing: Pairing) -> None:
         piece = next(scan(raw))
         is_pair = piece.kind == "start" and piece.name not in html_tags.VOID and raw[-2] != "/"
         if is_pair and not html_tags.is_translatable(piece.attributes(), inherited=True):
-            inside = self.tokens(list(_until_end_tag(piece.name, remaining)))
+            inside = self.tokens(list(_until_end_tag(piece.name, remaining)), is_protected=True)
             pairing.tokens.append(Mark(raw + _write(inside, {}), placeholder=True))
         else:
-            add_inline_tag(piece, pairing, self._keys, self._job)
+            add_inline_tag(piece, pairing, self._keys, self._brief)
 
     def _image(self, node: Node) -> Template:
         tokens = self.tokens(node.children or [])
-        paragraph = Paragraph(next(self._keys), tokens, self._job, context="image")
+        paragraph = Paragraph(next(self._keys), tokens, self._brief, context="image")
         label = Prose(paragraph, node.meta["raw"][2 : node.meta["label_end"]], spell_inline, tokens)
         return ["![", label, *self._titled(_link_end(node))]
 
@@ -154,14 +168,15 @@ class InlineReader:
         if not match:
             return [destination]
         text = " ".join(re.sub(r"\\(\W)", r"\1", match[1][1:-1]).split())
-        paragraph = Paragraph(next(self._keys), [text], self._job, context="link title")
+        paragraph = Paragraph(next(self._keys), [text], self._brief, context="link title")
         return list(fill(destination, [(*match.span(1), Prose(paragraph, match[1], _spell_title))]))
 
 
-def _until_end_tag(name: str, nodes: Iterator[Node]) -> Iterator[Node]:
+def _until_end_tag(name: str, nodes: deque[Node]) -> Iterator[Node]:
+    """Takes an element's content. Emphasis or a link that began before it ends it too."""
     depth, level = 1, 0
-    for node in nodes:
-        yield node
+    while nodes and level + nodes[0].nesting >= 0:
+        yield (node := nodes.popleft())
         level += node.nesting
         if node.type == "html_inline" and (tag := next(scan(node.content))).name == name:
             depth += 1 if tag.kind == "start" else -1
@@ -177,8 +192,7 @@ def _link_end(node: Node) -> str:
 
 
 def _spell_title(tokens: list[Token]) -> str:
-    text = "".join(token if isinstance(token, str) else markup(token) for token in tokens)
-    return '"' + re.sub(r'["\\]', r"\\\g<0>", " ".join(text.split())) + '"'
+    return '"' + re.sub(r'["\\]', r"\\\g<0>", " ".join(spell(tokens).split())) + '"'
 
 
 def spell_inline(tokens: list[Token]) -> str:
@@ -210,8 +224,9 @@ def _write(tokens: list[Token], instead: dict[Token, str]) -> str:
 
 
 def _is_emphasis(token: Token) -> bool:
-    mark = token.mark if isinstance(token, Close) else token
-    return isinstance(mark, Mark) and mark.end is not None and mark.start in _HTML_FOR
+    if isinstance(token, str):
+        return False
+    return mark_of(token).end is not None and mark_of(token).start in _HTML_FOR
 
 
 def _tighten(tokens: list[Token]) -> list[Token]:

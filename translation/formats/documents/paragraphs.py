@@ -7,7 +7,7 @@ from engine.text.codes import find_codes, is_well_nested, pieces
 from engine.text.sentences import split_sentences
 from translation.formats.documents.inline import Close, Codes, Token, join_text
 from translation.formats.documents.placeholders import protect
-from translation.formats.documents.segments import Job, Segment, Targets
+from translation.formats.documents.segments import Brief, Segment, Targets
 
 Span = tuple[int, int]
 _DEPTH = 10
@@ -22,13 +22,19 @@ class Paragraph:
     __slots__ = ("_parts", "segments")
 
     def __init__(
-        self, key: str, tokens: Sequence[Token], job: Job, *, context: str = "", split: bool = True
+        self,
+        key: str,
+        tokens: Sequence[Token],
+        brief: Brief,
+        *,
+        context: str = "",
+        split: bool = True,
     ) -> None:
-        coded = _CodedParagraph(protect(tokens), job.source_language if split else None)
+        coded = _CodedParagraph(protect(tokens), brief.source_language if split else None)
         self.segments: list[Segment] = []
         self._parts: list[Token | tuple[str, Codes]] = []
         position = 0
-        for segment_id, (start, end) in coded.sentences(key, job):
+        for segment_id, (start, end) in coded.sentences(key, brief):
             codes = Codes(coded.tokens(start, end))
             self._parts += [*coded.tokens(position, start), (segment_id, codes)]
             self.segments.append(
@@ -79,12 +85,12 @@ class _CodedParagraph:
                 tokens.append(Close(mark) if piece.kind == "close" else mark)
         return tokens
 
-    def sentences(self, key: str, job: Job) -> list[tuple[str, Span]]:
+    def sentences(self, key: str, brief: Brief) -> list[tuple[str, Span]]:
         """Each sentence with its id, which joining other sentences does not change."""
         kept: list[tuple[str, Span]] = []
         for number, (start, end) in enumerate(self._split(*self._trim(0, len(self.text))), 1):
             segment_id = f"{key}.{number}"
-            joins = segment_id in job.joined
+            joins = segment_id in brief.joined
             while kept and (joins or start < kept[-1][1][1]):
                 segment_id, (first, last) = kept.pop()
                 start, end = self._balance(min(first, start), max(last, end))
@@ -109,7 +115,7 @@ class _CodedParagraph:
 
     def _spans(self, text: str, language: str) -> Iterator[Span]:
         """The splitter takes a lone code for a word, so a line break or a footnote hides an end."""
-        text = re.sub(r"[^\S\n]", " ", text)  # It can crash on a space beyond ASCII.
+        text = re.sub(r"[^\S\n]", " ", text)  # A no-break space may stand by a code too.
         for start, end in split_sentences(text, language):
             for match in _END_BEFORE_CODES.finditer(text, start, end):
                 is_loose = all(self._is_loose(code.number) for code in find_codes(match[1]))

@@ -4,18 +4,18 @@ import re
 
 from translation.formats.documents.inline import Token, spell
 from translation.formats.documents.paragraphs import Paragraph
-from translation.formats.documents.segments import Document, Job
+from translation.formats.documents.segments import Brief, Document
 from translation.formats.documents.templates import Prose, Slot, TextDocument
 
 _LINE = re.compile(r"([^\r\n]*)(\r\n|\r|\n|\Z)")
 
 
-def read(data: bytes, job: Job) -> Document:
-    decoded = job.decode(data)
+def read(data: bytes, brief: Brief) -> Document:
+    decoded = brief.decode(data)
     template: list[str | Slot] = []
     for number, match in enumerate(_LINE.finditer(decoded.text), 1):
         line, end = match.groups()
-        template += [Prose(Paragraph(str(number), [line], job), line, _on_one_line), end]
+        template += [Prose(Paragraph(str(number), [line], brief), line, _on_one_line), end]
     return TextDocument(template, decoded.encode)
 
 

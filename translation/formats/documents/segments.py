@@ -26,6 +26,10 @@ class State(StrEnum):
     APPROVED = "approved"
 
 
+def least_finished(states: Collection[State | None]) -> State:
+    return next(state for state in State if state in states)
+
+
 class Candidate(NamedTuple):
     """A translation that the file suggests, scored from 0 to 100 if the file says how good."""
 
@@ -67,7 +71,7 @@ def ignore(warning: str) -> None:
 
 
 @dataclass(frozen=True)
-class Job:
+class Brief:
     """A file's name, and how to read it."""
 
     name: str
@@ -80,7 +84,7 @@ class Job:
     other_languages: Collection[str] = ()
 
     def owns_targets(self, declared: str | None) -> bool:
-        """Whether translations that a file labels with this language, or none, are this job's."""
+        """Whether translations that a file labels with this language, or none, are this brief's."""
         label = declared if _is_label(declared) else self.existing_language
         return self.names_target(label or self.target_language)
 
@@ -132,7 +136,7 @@ def printable(text: str) -> str:
 
 
 class Document(Protocol):
-    """A file that has been read. Each format's `read(data, job)` returns one."""
+    """A file that has been read. Each format's `read(data, brief)` returns one."""
 
     segments: list[Segment]
 

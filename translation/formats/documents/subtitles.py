@@ -6,10 +6,11 @@ from collections.abc import Iterator
 from functools import partial
 
 from engine.errors import InputError
+from translation.formats.documents.html_syntax import resolve_references
 from translation.formats.documents.inline import Mark, Pairing, Token, markup
 from translation.formats.documents.paragraphs import Paragraph
-from translation.formats.documents.segments import Document, Job
-from translation.formats.documents.templates import Prose, Slot, TextDocument, fill
+from translation.formats.documents.segments import Brief, Document
+from translation.formats.documents.templates import Placed, Prose, TextDocument, fill
 
 _TIME = r"-?\d{1,9}(?:[:.,]\d{1,9}){1,3}"
 _TIMING = re.compile(rf"(?<![^\r\n])[ \t]*({_TIME}[ \t]*-->[ \t]*{_TIME})[^\r\n]*")
@@ -19,26 +20,26 @@ _LINE_END = re.compile(_END)
 _BLANK_LINE = re.compile(_END * 2)
 _NUMBER = rf"{_END}[ \t\ufeff]*\d+[ \t]*{_END}\Z"
 _SRT_TAG = re.compile(r"<(/?)([A-Za-z]+)(?:\s[^<>]*)?/?>|\{\\[^{}]*\}|\{[A-Za-z]:[^{}]*\}|\\[Nnh]")
-_VTT_TAG = re.compile(r"<(/?)([A-Za-z]+)[^<>]*>|<\d[\d:.]*>")
+_VTT_TAG = re.compile(r"<(/?)([A-Za-z]++)[^<>]*>|<\d[\d:.]*>")
 
 
-def read_srt(data: bytes, job: Job) -> Document:
-    decoded = job.decode(data)
+def read_srt(data: bytes, brief: Brief) -> Document:
+    decoded = brief.decode(data)
     if not _TIMING.search(decoded.text):
-        raise InputError(f"{job.name} has no timing such as 00:00:01,000 --> 00:00:04,000.")
-    cues = _cues(decoded.text, job, vtt=False)
+        raise InputError(f"{brief.name} has no timing such as 00:00:01,000 --> 00:00:04,000.")
+    cues = _cues(decoded.text, brief, vtt=False)
     return TextDocument(fill(decoded.text, cues), decoded.encode)
 
 
-def read_vtt(data: bytes, job: Job) -> Document:
-    decoded = job.decode(data)
+def read_vtt(data: bytes, brief: Brief) -> Document:
+    decoded = brief.decode(data)
     if not decoded.text.lstrip().startswith("WEBVTT"):
-        raise InputError(f"{job.name} does not start with WEBVTT.")
-    cues = _cues(decoded.text, job, vtt=True)
+        raise InputError(f"{brief.name} does not start with WEBVTT.")
+    cues = _cues(decoded.text, brief, vtt=True)
     return TextDocument(fill(decoded.text, cues), decoded.encode)
 
 
-def _cues(text: str, job: Job, vtt: bool) -> Iterator[tuple[int, int, Slot]]:
+def _cues(text: str, brief: Brief, vtt: bool) -> Iterator[Placed]:
     timings = list(_TIMING.finditer(text))
     limits = [timing.start() for timing in timings[1:]] + [len(text)]
     ending = _BLANK_LINE if vtt else _next_number(text[: timings[0].start()])
@@ -47,7 +48,7 @@ def _cues(text: str, job: Job, vtt: bool) -> Iterator[tuple[int, int, Slot]]:
         if (vtt or limit < len(text)) and (end := ending.search(body)):
             body = body[: end.start()]
         raw, start = body.strip(), timing.end() + len(body) - len(body.lstrip())
-        paragraph = Paragraph(str(number), _tokens(raw, vtt), job, context=timing[1], split=False)
+        paragraph = Paragraph(str(number), _tokens(raw, vtt), brief, context=timing[1], split=False)
         newline = match[0] if (match := _LINE_END.match(body)) else "\n"
         spell = partial(_spell, newline=newline, vtt=vtt)
         yield start, start + len(raw), Prose(paragraph, raw, spell)
@@ -63,7 +64,7 @@ def _next_number(preamble: str) -> re.Pattern[str]:
 
 def _tokens(raw: str, vtt: bool) -> list[Token]:
     text, pairing, position = _LINE_END.sub("\n", raw), Pairing(), 0
-    unescape = html.unescape if vtt else str
+    unescape = resolve_references if vtt else str
     for tag in (_VTT_TAG if vtt else _SRT_TAG).finditer(text):
         pairing.tokens.append(unescape(text[position : tag.start()]))
         position, mark = tag.end(), Mark(tag[0], ordered=True)

@@ -17,6 +17,7 @@ class Slot(Protocol):
 
 
 Template = Sequence[str | Slot]
+Placed = tuple[int, int, str | Slot]  # a start and an end in the text, and what stands there
 
 
 def render(template: Template, targets: Targets) -> str:
@@ -27,8 +28,8 @@ def segments_of(template: Template) -> list[Segment]:
     return [segment for part in template if not isinstance(part, str) for segment in part.segments]
 
 
-def fill(text: str, slots: Iterable[tuple[int, int, str | Slot]]) -> Iterator[str | Slot]:
-    """A template of the text, given the start and end of each slot in order."""
+def fill(text: str, slots: Iterable[Placed]) -> Iterator[str | Slot]:
+    """A template of the text, given its slots in order."""
     position = 0
     for start, end, slot in slots:
         yield text[position:start]

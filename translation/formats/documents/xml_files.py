@@ -8,7 +8,7 @@ from lxml import etree
 from engine.errors import InputError
 from translation.formats.decoding import LINE_END
 from translation.formats.documents.segments import Targets
-from translation.formats.safe_xml import Element, decode_xml, local_name, parse_xml, xml_text
+from translation.formats.safe_xml import ILLEGAL_IN_XML, Element, decode_xml, local_name, parse_xml
 
 XML_SPACE = "{http://www.w3.org/XML/1998/namespace}space"
 _DECLARATION = re.compile(r"\s*(<\?xml\s[^>]*\?>\s*)")
@@ -41,10 +41,9 @@ def _family(encoding: str) -> str:
 
 def refuse_illegal_characters(targets: Targets) -> None:
     for segment_id, (text, _) in targets.items():
-        if xml_text(text) != text:
-            character = next(character for character in text if xml_text(character) != character)
+        if character := ILLEGAL_IN_XML.search(text):
             raise InputError(
-                f"Segment {segment_id} holds the character U+{ord(character):04X}, "
+                f"Segment {segment_id} holds the character U+{ord(character[0]):04X}, "
                 "which XML cannot hold."
             )
 

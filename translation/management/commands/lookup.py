@@ -5,13 +5,14 @@ from typing import Any
 from engine.errors import InputError
 from engine.languages import language_code
 from engine.lexicon.lookup import Lexicon, Match
+from engine.text.codes import as_coded
 from translation.management.arguments import (
     add_encoding_argument,
     add_language_arguments,
 )
 from translation.management.base import PlainCommand
 from translation.management.dictionaries import add_dictionary_argument, lexicon_for
-from translation.management.lines import as_coded, standard_input
+from translation.management.lines import standard_input
 
 
 class Command(PlainCommand):

@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 from engine.errors import InputError
+from translation.formats.decoding import LINE
 
-_LINE = re.compile(r"[^\r\n]*(?:\r\n|\r|\n)|[^\r\n]+")
 _STRING = r'"((?:[^"\\]|\\.)*+)"'
 _FIELD = re.compile(
     rf"(msgctxt|msgid_plural|msgid|msgstr(?:\s*\[\s*\d{{1,3}}\s*\])?)?\s*(?P<strings>(?:{_STRING}\s*)*+)(?:#.*)?"
@@ -39,7 +39,8 @@ class Entry:
 
     @property
     def flags(self) -> list[str]:
-        return [flag for line in self.commented(",") for flag in re.split(r"\s*,\s*", line) if flag]
+        flags = (flag.strip() for line in self.commented(",") for flag in line.split(","))
+        return list(filter(None, flags))
 
     def commented(self, sign: str) -> list[str]:
         """The comments of one kind, such as "." for those extracted from the program."""
@@ -74,7 +75,7 @@ def parse(text: str, name: str, encoding: str) -> Iterator[Entry]:
     """All lines, as entries. One without fields holds obsolete lines or the last comments."""
     entry, keyword = Entry(), ""
     between: list[str] = []
-    for number, line in enumerate(_LINE.findall(text), 1):
+    for number, line in enumerate(LINE.findall(text), 1):
         content = line.strip().lstrip("\ufeff")
         if not content or content.startswith(("#", "domain ")):
             between.append(line)

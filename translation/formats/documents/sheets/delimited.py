@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from engine.errors import InputError
 from translation.formats.decoding import LINE_END
 from translation.formats.documents.inline import Token, spell
-from translation.formats.documents.segments import Document, Job, Targets
+from translation.formats.documents.segments import Brief, Document, Targets
 from translation.formats.documents.sheets.grid import Grid, Position
 from translation.formats.tables import (
     Table,
@@ -20,8 +20,8 @@ from translation.formats.tables import (
 MAX_COLUMNS = 16_384
 
 
-def read(data: bytes, job: Job) -> Document:
-    return _Delimited(data, job)
+def read(data: bytes, brief: Brief) -> Document:
+    return _Delimited(data, brief)
 
 
 @dataclass(slots=True)
@@ -31,15 +31,15 @@ class _Row:
 
 
 class _Delimited:
-    def __init__(self, data: bytes, job: Job) -> None:
-        self._decoded = job.decode(data)
-        self._delimiter = find_delimiter(self._decoded.text, job.name, job.options.delimiter)
-        values = split_rows(self._decoded.text, self._delimiter, job.name)
+    def __init__(self, data: bytes, brief: Brief) -> None:
+        self._decoded = brief.decode(data)
+        self._delimiter = find_delimiter(self._decoded.text, brief.name, brief.options.delimiter)
+        values = split_rows(self._decoded.text, self._delimiter, brief.name)
         if any(len(row) > MAX_COLUMNS for row in values):
-            raise InputError(f"{job.name} has more than the limit of {MAX_COLUMNS:,} columns.")
+            raise InputError(f"{brief.name} has more than the limit of {MAX_COLUMNS:,} columns.")
         self._rows = list(self._as_written(values))
         rows = [[LINE_END.sub("\n", unguard_formula(value)) for value in row] for row in values]
-        self._grid = Grid(Table(job.name, rows), "", job, {})
+        self._grid = Grid(Table(brief.name, rows), "", brief, {})
         self.segments = self._grid.segments
 
     def _as_written(self, values: list[list[str]]) -> Iterator[_Row]:

@@ -7,9 +7,9 @@ from lxml import etree
 from openpyxl.utils import column_index_from_string
 
 from engine.errors import InputError
-from translation.formats.documents.inline import Close, Token, join_text, spell
+from translation.formats.documents.inline import Token, join_text, mark_of, spell
 from translation.formats.documents.office import Package
-from translation.formats.documents.segments import Document, Job, Targets
+from translation.formats.documents.segments import Brief, Document, Targets
 from translation.formats.documents.sheets.excel_strings import read_string, write_string
 from translation.formats.documents.sheets.grid import Grid, Position, reference
 from translation.formats.documents.xml_files import (
@@ -19,22 +19,20 @@ from translation.formats.documents.xml_files import (
     refuse_illegal_characters,
     sibling_tag,
 )
+from translation.formats.limits import MAX_CELL_CHARACTERS, check_sheet
 from translation.formats.options import AmbiguousFile
 from translation.formats.safe_xml import Element, local_name
 from translation.formats.tables import Table
 
-MAX_ROWS = 1_048_576
-MAX_CELL_CHARACTERS = 32_767
-MAX_CELLS = 50_000_000
 _REFERENCE = re.compile(r"([A-Z]{1,3})([0-9]{1,7})")
 
 
-def read(data: bytes, job: Job) -> Document:
-    return _Workbook(Package(data, job.name, "an Excel workbook"), job)
+def read(data: bytes, brief: Brief) -> Document:
+    return _Workbook(Package(data, brief.name, "an Excel workbook"), brief)
 
 
 class _Workbook:
-    def __init__(self, package: Package, job: Job) -> None:
+    def __init__(self, package: Package, brief: Brief) -> None:
         self._package, main = package, package.main_part()
         if local_name(package.root(main)) != "workbook":
             raise package.not_valid()
@@ -42,13 +40,15 @@ class _Workbook:
         self._shared = [part for kind, part in self._related.values() if kind == "sharedStrings"]
         self._strings = [s for part in self._shared for s in children(package.root(part), "si")]
         self._parts = dict(self._worksheets(package.root(main)))
-        wanted = (job.options.sheet or "").casefold()
+        wanted = (brief.options.sheet or "").casefold()
         titles = [title for title in self._parts if wanted in ("", title.casefold())]
         if wanted and not titles:
-            message = f"{job.name} has no sheet named {job.options.sheet!r}."
+            message = f"{brief.name} has no sheet named {brief.options.sheet!r}."
             raise AmbiguousFile(message, "sheet", tuple(self._parts))
         try:
-            self._sheets = [_Sheet(package, self._parts[t], t, self._strings, job) for t in titles]
+            self._sheets = [
+                _Sheet(package, self._parts[t], t, self._strings, brief) for t in titles
+            ]
         except (IndexError, ValueError) as error:
             raise error if isinstance(error, InputError) else package.not_valid() from error
         self.segments = [segment for sheet in self._sheets for segment in sheet.grid.segments]
@@ -108,21 +108,24 @@ class _Workbook:
 
 class _Sheet:
     def __init__(
-        self, package: Package, part: str, title: str, strings: list[Element], job: Job
+        self, package: Package, part: str, title: str, strings: list[Element], brief: Brief
     ) -> None:
         self._package, self.part, self._strings = package, part, strings
         self._cells = dict(_cells(package.root(part)))
         self.written: dict[Position, str] = {}
         widths = {row: column + 1 for row, column in sorted(self._cells)}
-        if max(widths, default=0) >= MAX_ROWS or sum(widths.values()) > MAX_CELLS:
-            raise InputError(f"{job.name} has a sheet beyond the limit of {MAX_CELLS:,} cells.")
+        if min(widths, default=0) < 0:
+            raise package.not_valid()
+        check_sheet(max(widths, default=0) + 1, sum(widths.values()), brief.name)
         rows = [[""] * widths.get(row, 0) for row in range(max(widths, default=-1) + 1)]
         formatted: dict[Position, list[Token]] = {}
         for (row, column), cell in self._cells.items():
             tokens = join_text(self._content(cell))
             rows[row][column] = _plain(tokens)
             formatted |= {(row, column): tokens} if len(tokens) > 1 else {}
-        self.grid = Grid(Table(f"{job.name} (sheet {title})", rows), f"{title}!", job, formatted)
+        self.grid = Grid(
+            Table(f"{brief.name} (sheet {title})", rows), f"{title}!", brief, formatted
+        )
 
     def _content(self, cell: Element) -> list[Token]:
         """Text, or a whole number, which may be a row's id or limit. A formula has neither."""
@@ -177,6 +180,4 @@ def _cells(sheet: Element) -> Iterator[tuple[Position, Element]]:
 
 def _plain(tokens: list[Token]) -> str:
     """The text of a cell: its strings and placeholders, without the marks of formatting."""
-    return spell(
-        t for t in tokens if getattr(t.mark if isinstance(t, Close) else t, "payload", None) is None
-    )
+    return spell(t for t in tokens if isinstance(t, str) or mark_of(t).payload is None)

@@ -5,7 +5,7 @@ from copy import deepcopy
 
 from lxml import etree
 
-from translation.formats.documents.inline import Close, Mark, Token, markup
+from translation.formats.documents.inline import Close, Mark, Token, mark_of, markup
 from translation.formats.documents.word.styles import Style, style_of
 from translation.formats.documents.xml_files import XML_SPACE, child, children, sibling_tag
 from translation.formats.safe_xml import Element, xml_text
@@ -41,9 +41,8 @@ def write_string(string: Element, tokens: list[Token]) -> None:
     runs: list[tuple[Element | None, str]] = []
     formats: list[Element | None] = [None]
     for token in tokens:
-        mark = token.mark if isinstance(token, Close) else token
-        if isinstance(mark, Mark) and mark.payload is not None:
-            formats = formats[:-1] if isinstance(token, Close) else [*formats, mark.payload]
+        if not isinstance(token, str) and mark_of(token).payload is not None:
+            formats = formats[:-1] if isinstance(token, Close) else [*formats, token.payload]
             continue
         text = token if isinstance(token, str) else markup(token)
         if runs and runs[-1][0] is formats[-1]:

@@ -3,15 +3,20 @@
 import re
 from dataclasses import dataclass
 
-from translation.formats.columns import HEADER_SEARCH_ROWS, language_columns, named_columns
-from translation.formats.documents.segments import Job
+from translation.formats.columns import (
+    HEADER_SEARCH_ROWS,
+    SIDES,
+    language_columns,
+    named_columns,
+    role_columns,
+)
+from translation.formats.documents.segments import Brief
 from translation.formats.language_labels import closest
 from translation.formats.options import AmbiguousFile
 from translation.formats.tables import Table
 
 _ROLES = {
-    "source": re.compile(r"(?:source|src|original)(?:[ _](?:text|segment|string))?|msgid", re.I),
-    "target": re.compile(r"(?:target|tgt|translation)(?:[ _](?:text|string))?|msgstr", re.I),
+    **SIDES,
     "key": re.compile(r"(?:string[ _])?(?:key|id)|identifier|context|msgctxt|location", re.I),
     "note": re.compile(r"(?:\w+[ _])?(?:notes?|comments?)|description", re.I),
     "limit": re.compile(r"max(?:imum)?\.?[ _-]?(?:length|len|chars|characters)|limit", re.I),
@@ -29,25 +34,25 @@ class Layout:
     new_heading: str = ""  # of a target column that the export adds
 
 
-def find_layout(table: Table, job: Job) -> Layout | None:
+def find_layout(table: Table, brief: Brief) -> Layout | None:
     """The layout of a bilingual table, or None for one that is all in the source language."""
-    first_row, named = named_columns(table, job.options.columns)
-    if closest(job.source_language, named):
-        return _named_layout(table, first_row, named, job)
+    first_row, named = named_columns(table, brief.options.columns)
+    if closest(brief.source_language, named):
+        return _named_layout(table, first_row, named, brief)
     for number, row in enumerate(table.rows[:HEADER_SEARCH_ROWS]):
-        roles, languages = _roles(row), language_columns(row) | named
-        has_source = closest(job.source_language, languages) is not None
+        roles, languages = role_columns(row, _ROLES), language_columns(row) | named
+        has_source = closest(brief.source_language, languages) is not None
         is_first = not any(sum(map(bool, above)) > 1 for above in table.rows[:number])
         # "Source" and "English" are ordinary words too, so they need company to make a header.
         if len(languages) + len(roles) > 1 and (is_first or len(languages) > 1):
             if has_source or (
                 "source" in roles and (len(roles.keys() - {"note"}) > 1 or languages)
             ):
-                return _layout(table, number + 1, languages, job)
+                return _layout(table, number + 1, languages, brief)
             is_header = is_first and (len(languages) > 1 or "key" in roles)
-            if is_header and closest(job.target_language, languages):
+            if is_header and closest(brief.target_language, languages):
                 raise AmbiguousFile(
-                    f"{table.name} has no column for {job.source_language}; "
+                    f"{table.name} has no column for {brief.source_language}; "
                     "say which column holds the source.",
                     "columns",
                     tuple(row),
@@ -55,7 +60,7 @@ def find_layout(table: Table, job: Job) -> Layout | None:
     return None
 
 
-def _named_layout(table: Table, first_row: int, named: dict[str, int], job: Job) -> Layout:
+def _named_layout(table: Table, first_row: int, named: dict[str, int], brief: Brief) -> Layout:
     """The user may have placed only the source, and left the other columns to their headings."""
     wide = (n for n, row in enumerate(table.rows) if sum(map(bool, row)) > 1)
     number = first_row - 1 if first_row else next(wide, 0)
@@ -64,28 +69,19 @@ def _named_layout(table: Table, first_row: int, named: dict[str, int], job: Job)
     headed = {
         code: at for code, at in language_columns(table.rows[number]).items() if at not in taken
     }
-    return _layout(table, number + 1 if headed else first_row, headed | named, job)
+    return _layout(table, number + 1 if headed else first_row, headed | named, brief)
 
 
-def _layout(table: Table, first_row: int, languages: dict[str, int], job: Job) -> Layout:
-    roles = _roles(table.rows[first_row - 1]) if first_row else {}
-    others = {code: at for code, at in languages.items() if code != job.target_language}
-    code = closest(job.source_language, others)
+def _layout(table: Table, first_row: int, languages: dict[str, int], brief: Brief) -> Layout:
+    roles = role_columns(table.rows[first_row - 1], _ROLES) if first_row else {}
+    others = {code: at for code, at in languages.items() if code != brief.target_language}
+    code = closest(brief.source_language, others)
     source = languages[code] if code else roles.get("source", next(iter(languages.values()), 0))
     remaining = {code: at for code, at in languages.items() if at != source}
-    if code := closest(job.target_language, remaining):
+    if code := closest(brief.target_language, remaining):
         return Layout(first_row, source, remaining[code], roles)
     if "target" in roles:
         is_empty = not any("".join(row[roles["target"] :][:1]) for row in table.rows[first_row:])
-        if is_empty or job.owns_targets(None):
+        if is_empty or brief.owns_targets(None):
             return Layout(first_row, source, roles["target"], roles)
-    return Layout(first_row, source, max(map(len, table.rows)), roles, job.target_language)
-
-
-def _roles(row: list[str]) -> dict[str, int]:
-    return {
-        role: column
-        for column, heading in reversed(list(enumerate(row)))
-        for role, pattern in _ROLES.items()
-        if pattern.fullmatch(heading.strip())
-    }
+    return Layout(first_row, source, max(map(len, table.rows)), roles, brief.target_language)

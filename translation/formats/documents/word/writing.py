@@ -8,7 +8,7 @@ from copy import deepcopy
 
 from lxml import etree
 
-from translation.formats.documents.inline import Close, Mark, Token, markup
+from translation.formats.documents.inline import Close, Mark, Token, mark_of, markup
 from translation.formats.documents.word.runs import PROPERTIES, Markup, Piece, content_of
 from translation.formats.documents.word.styles import Style
 from translation.formats.documents.xml_files import XML_SPACE, sibling_tag
@@ -22,10 +22,7 @@ def write_runs(paragraph: Element, tokens: list[Token], base: Style) -> None:
     stack = [(paragraph, base)]
     for token in tokens:
         parent, style = stack[-1]
-        if (
-            isinstance(token, str)
-            or (token.mark if isinstance(token, Close) else token).payload is None
-        ):
+        if isinstance(token, str) or mark_of(token).payload is None:
             _add_text(parent, token if isinstance(token, str) else markup(token), style, paragraph)
         elif isinstance(token, Close):
             stack.pop()

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from lxml import etree
 
-from translation.formats.documents.inline import Close, Mark, Pairing, Token, markup
+from translation.formats.documents.inline import Close, Mark, Pairing, Token, mark_of, markup
 from translation.formats.documents.placeholders import protect_string
 from translation.formats.documents.xml_files import XML_SPACE, append_text, empty
 from translation.formats.safe_xml import Element, local_name, text_of
@@ -150,7 +150,7 @@ def write_content(parent: Element, tokens: list[Token]) -> None:
         if isinstance(token, str):
             append_text(parents[-1], token)
             continue
-        original: Original | None = (token.mark if isinstance(token, Close) else token).payload
+        original: Original | None = mark_of(token).payload
         if original is None:
             append_text(parents[-1], markup(token))
         elif original.holds_text and isinstance(token, Close):

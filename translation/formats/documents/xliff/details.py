@@ -3,7 +3,7 @@
 import re
 
 from translation.formats.documents.inline import Codes
-from translation.formats.documents.segments import Candidate, Job
+from translation.formats.documents.segments import Brief, Candidate
 from translation.formats.documents.xliff.content import ContentReader
 from translation.formats.documents.xliff.dialects import MEMOQ, SDL
 from translation.formats.documents.xml_files import child, children, inherited
@@ -46,13 +46,15 @@ def _positive(number: str | None) -> int | None:
     return int(number) or None if number and re.fullmatch("[0-9]{1,9}", number) else None
 
 
-def alternatives(unit: Element, mid: str | None, codes: Codes, job: Job) -> tuple[Candidate, ...]:
+def alternatives(
+    unit: Element, mid: str | None, codes: Codes, brief: Brief
+) -> tuple[Candidate, ...]:
     return tuple(
         candidate
         for alternative in children(unit, "alt-trans")
         if alternative.get("mid") == mid and alternative.get("alttranstype") != "rejected"
         for target in children(alternative, "target")
-        if job.names_target(target.get(XML_LANG) or job.target_language)
+        if brief.names_target(target.get(XML_LANG) or brief.target_language)
         if (candidate := _candidate(target, alternative, "match-quality", codes)).text
     )
 

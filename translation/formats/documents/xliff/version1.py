@@ -7,7 +7,14 @@ from itertools import chain
 
 from engine.errors import InputError
 from translation.formats.documents.inline import Codes
-from translation.formats.documents.segments import Job, Segment, State, Targets, UniqueIds
+from translation.formats.documents.segments import (
+    Brief,
+    Segment,
+    State,
+    Targets,
+    UniqueIds,
+    least_finished,
+)
 from translation.formats.documents.xliff import details, dialects
 from translation.formats.documents.xliff.content import ContentReader, add_target, write_content
 from translation.formats.documents.xml_files import (
@@ -21,6 +28,7 @@ from translation.formats.documents.xml_files import (
 from translation.formats.safe_xml import XML_LANG, Element, text_of
 
 LOCKED = "Locked in the tool that made this file."
+_MOST_SUBFLOWS = 200
 
 
 @dataclass(slots=True)
@@ -36,12 +44,12 @@ class _Part:
 class File:
     """One `<file>` element."""
 
-    def __init__(self, element: Element, number: int, job: Job, ids: UniqueIds) -> None:
-        self._element, self._job = element, job
-        self._owned = job.owns_targets(self.language(element))
+    def __init__(self, element: Element, number: int, brief: Brief, ids: UniqueIds) -> None:
+        self._element, self._brief = element, brief
+        self._owned = brief.owns_targets(self.language(element))
         shared = dialects.Definitions(element)
         self._units = [
-            _Unit(unit, ids.make(f"{number}/{unit.get('id', '')}"), job, self._owned, shared)
+            _Unit(unit, ids.make(f"{number}/{unit.get('id', '')}"), brief, self._owned, shared)
             for unit in element.iter(sibling_tag(element, "trans-unit"))
             if inherited(unit, "translate") != "no"
         ]
@@ -53,26 +61,28 @@ class File:
         return element.get("target-language") or (None if target is None else target.get(XML_LANG))
 
     def write(self, targets: Targets) -> None:
-        language = label_for(self._element.get("target-language"), self._job)
+        language = label_for(self._element.get("target-language"), self._brief)
         self._element.set("target-language", language)
         for unit in self._units:
             unit.write(targets, language)
 
 
-def label_for(declared: str | None, job: Job) -> str:
+def label_for(declared: str | None, brief: Brief) -> str:
     """The file's own spelling of the target language, if it names that language."""
-    return declared if declared and job.names_target(declared) else job.target_language
+    return declared if declared and brief.names_target(declared) else brief.target_language
 
 
 class _Unit:
     __slots__ = ("_element", "_markers", "_owned", "_source", "_target", "parts")
 
     def __init__(
-        self, element: Element, key: str, job: Job, owned: bool, shared: dialects.Definitions
+        self, element: Element, key: str, brief: Brief, owned: bool, shared: dialects.Definitions
     ) -> None:
         source, segmented = child(element, "source"), child(element, "seg-source")
         if source is None:
-            raise InputError(f"In {job.name}, the unit on line {element.sourceline} has no source.")
+            raise InputError(
+                f"In {brief.name}, the unit on line {element.sourceline} has no source."
+            )
         self._element, self._owned, self._target = element, owned, child(element, "target")
         self._markers = _markers(segmented)
         if (
@@ -82,12 +92,17 @@ class _Unit:
         ):
             self._markers = []
         self._source = segmented if self._markers and segmented is not None else source
-        self.parts = list(self._read(key, job, shared))
+        self.parts = list(self._read(key, brief, shared))
 
-    def _read(self, key: str, job: Job, shared: dialects.Definitions) -> Iterator[_Part]:
+    def _read(self, key: str, brief: Brief, shared: dialects.Definitions) -> Iterator[_Part]:
         ids, trados = UniqueIds(), dialects.trados_segments(self._element)
         whole = self._markers or [self._source]
-        subflows = list(self._source.iter("{*}sub"))
+        subflows = dict.fromkeys(self._source.iter("{*}sub"))
+        if len(subflows) > _MOST_SUBFLOWS:
+            raise InputError(
+                f"In {brief.name}, the unit on line {self._element.sourceline} has more than the "
+                f"limit of {_MOST_SUBFLOWS} sub-flows."
+            )
         found = self._counterparts(self._target if self._owned else None)
         for source in chain(whole, subflows):
             if (tokens := ContentReader(shared.tags).read_source(source)) is None:
@@ -98,10 +113,10 @@ class _Unit:
             is_locked = dialects.is_locked(self._element, trados.get(mid or ""))
             alone = len(whole) == 1 and source is whole[0]
             suggested = (
-                details.alternatives(self._element, mid, codes, job) if name != "sub" else ()
+                details.alternatives(self._element, mid, codes, brief) if name != "sub" else ()
             )
             if alone and mid:
-                suggested += details.alternatives(self._element, None, codes, job)
+                suggested += details.alternatives(self._element, None, codes, brief)
             segment = Segment(
                 f"{key}/{ids.make(name[:40])}" if name else ids.make(key),
                 codes.source,
@@ -135,7 +150,7 @@ class _Unit:
         return found
 
     def write(self, targets: Targets, language: str) -> None:
-        changed = [part for part in self.parts if part.segment.id in targets]
+        changed = any(part.segment.id in targets for part in self.parts)
         if not changed and (self._owned or self._target is None):
             return
         if not changed and self._target is not None and not (self._markers and self.parts):
@@ -148,7 +163,7 @@ class _Unit:
             old = part.segment
             text, state = targets.get(old.id, (old.target, old.state))
             if part.source.tag.endswith("sub"):
-                self._write_subflow(part, text or old.source, target, part in changed)
+                self._write_subflow(part, text or old.source, target, old.id in targets)
             elif text != old.target:
                 if part.source not in found:
                     found[part.source] = _add_marker(target, part.source)
@@ -161,7 +176,7 @@ class _Unit:
     def _least_state(self, targets: Targets) -> State:
         """A unit has one state. While any segment has text, it must not read as untranslated."""
         states = {targets.get(p.segment.id, p.segment).state for p in self.parts}
-        least = next(state for state in State if state in states)
+        least = least_finished(states)
         return State.DRAFT if least == State.NEW and len(states) > 1 else least
 
     def _write_subflow(self, part: _Part, text: str, target: Element, changed: bool) -> None:
