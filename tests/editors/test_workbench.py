@@ -156,6 +156,25 @@ def test_others_are_shown_where_they_are(long_document, german, admin):
     assert people == [{"name": "admin", "language": "German", "position": 7, "isHere": True}]
 
 
+def test_of_a_crowd_only_the_nearest_are_shown(long_document, german, make_member):
+    for position in range(1, 13):
+        get(make_member(f"r{position}"), "workbench-updates", long_document, open=position, here="")
+    people = get(german, "workbench-updates", long_document, open=11).json()["people"]
+    assert [person["position"] for person in people] == list(range(5, 13))
+
+
+def test_the_panel_is_stale_only_when_another_language_has_changed(document, french, german):
+    def stamps():
+        panel = client_of(german).get(f"/targets/{target_of(document, 'de').pk}/").json()
+        return panel["stamp"], get(german, "workbench-updates", document, open=1).json()["stamp"]
+
+    before = stamps()[0]
+    post(client_of(german), "save", target_of(document, "de"), text="Drei Fenster.", version=9)
+    assert stamps() == (before, before)
+    post(client_of(french), "save", target_of(document, "fr"), text="Trois fenêtres.", version=9)
+    assert stamps() == (before + 1, before + 1)
+
+
 def test_every_filter_lists_only_its_own(long_document, german):
     for show in listing.FILTERS:
         listed = get(german, "workbench", long_document, show=show).context["listed"]

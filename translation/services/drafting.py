@@ -52,6 +52,10 @@ def wanted(project: Project) -> QuerySet[Target]:
     return Target.objects.filter(document__project=project, draft_wanted_at__isnull=False)
 
 
+def lock_number(project: Project, language: str) -> int:
+    return crc32(f"{project.pk} {language}".encode()) >> 1
+
+
 def draft_targets(project: Project, targets: Sequence[Target], cause: Cause) -> None:
     by_language = defaultdict(list)
     for target in targets:
@@ -85,7 +89,7 @@ def _languages_due(project: Project) -> list[str]:
 
 def _draft_batch(project: Project, language: str, languages_due: int) -> bool:
     """False if another worker has the language."""
-    with locks.if_free(Lock.DRAFTING, crc32(f"{project.pk} {language}".encode())) as is_free:
+    with locks.if_free(Lock.DRAFTING, lock_number(project, language)) as is_free:
         if not is_free:
             return False
         if languages_due > 1:

@@ -1,0 +1,69 @@
+"""What workers do when there is more work than they can do at once, or several share it."""
+
+import psycopg
+from django.db import connection
+
+from tests.deciding import TICKET, WINDOW, add_leaflet, answer, confirm, texts
+from tests.station import GUIDE, run_jobs, target_of
+from translation.models import Cause, Job, JobKind, JobState, State
+from translation.services import charting, documents, drafting, jobs, propagation
+from translation.services.locks import Lock
+from translation.tasks import HANDLERS
+
+
+def waiting(kind):
+    return Job.objects.filter(kind=kind, state=JobState.QUEUED)
+
+
+def test_ids_join_a_waiting_job_until_it_is_full_or_has_started(bare_project):
+    def gather(*ids):
+        jobs.gather(JobKind.PROPAGATE, bare_project, "written", ids, most=3)
+
+    jobs.enqueue(JobKind.PROPAGATE, bare_project, segments=[9])
+    for ids in ([1], [2, 3], [4]):
+        gather(*ids)
+    Job.objects.filter(arguments={"written": [4]}).update(state=JobState.RUNNING)
+    gather(5)
+    assert [job.arguments for job in Job.objects.all()] == [
+        {"segments": [9]},
+        *({"written": ids} for ids in ([1, 2, 3], [4], [5])),
+    ]
+
+
+def test_following_confirmed_texts_gives_way_to_decisions(project, admin, french, monkeypatch):
+    monkeypatch.setattr(propagation, "SEGMENTS_A_TURN", 1)
+    leaflet = add_leaflet(project, admin)
+    confirm(leaflet, "fr", french, "Demandez au guichet.", position=2)
+    confirm(leaflet, "fr", french, "La pièce compte trois guichets.")
+    (written,) = waiting(JobKind.PROPAGATE)
+    assert waiting(JobKind.ADAPT).count() == 1
+    jobs.enqueue(JobKind.PROPAGATE, project, segments=[])
+    jobs.run(written.pk, HANDLERS)
+    assert target_of(leaflet, "de").chart.evidence == {}
+    waiting(JobKind.ADAPT).delete()
+    assert "Schalter" in texts(leaflet, "de")[0]
+    assert [list(target_of(leaflet, "de", at).chart.evidence) for at in (1, 2)] == [["fr"]] * 2
+
+
+def test_a_language_that_another_worker_has_is_left_to_it(project, admin):
+    document = documents.add_document(project, "guide.txt", GUIDE.encode(), admin)
+    with psycopg.connect(**connection.get_connection_params()) as other:
+        number = drafting.lock_number(project, "de")
+        other.execute("SELECT pg_advisory_lock(%s, %s)", [Lock.DRAFTING.value, number])
+        run_jobs()
+        drafted = document.targets.filter(state=State.DRAFT)
+        assert set(drafted.values_list("language", flat=True)) == {"fr"}
+    assert set(drafting.wanted(project).values_list("language", flat=True)) == {"de"}
+
+
+def test_a_decision_made_during_selection_is_followed(project, admin, expert, monkeypatch):
+    leaflet, lock = add_leaflet(project, admin), charting.locked_targets
+    assert "Fenster" in target_of(leaflet, "de").text
+
+    def decide_and_lock(ids):
+        answer(leaflet, expert, WINDOW, TICKET)
+        return lock(ids)
+
+    monkeypatch.setattr(charting, "locked_targets", decide_and_lock)
+    drafting.draft_targets(project, [target_of(leaflet, "de")], Cause.DRAFTED)
+    assert "Schalter" in target_of(leaflet, "de").text
