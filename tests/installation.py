@@ -7,7 +7,7 @@ import socket
 import subprocess
 import sys
 import time
-from contextlib import suppress
+from contextlib import contextmanager, suppress
 from http.client import HTTPConnection
 from pathlib import Path
 
@@ -88,6 +88,21 @@ class Installation:
                 if TITLES[name] in " ".join(child.cmdline()):
                     return child
         return None
+
+    @contextmanager
+    def without_database(self):
+        """Kills PostgreSQL, and holds the launcher back from starting it again until the end."""
+        server = self.part("postgres")
+        self.launcher.send_signal(signal.SIGSTOP)
+        try:
+            for process in (server, *server.children()):
+                with suppress(psutil.NoSuchProcess):
+                    process.kill()
+            wait_until(lambda: not self.is_healthy())
+            yield
+        finally:
+            self.launcher.send_signal(signal.SIGCONT)
+        wait_until(self.is_healthy)
 
     def connect(self):
         socket_folder = str(DataFolder(Path(self.folder).resolve()).socket)

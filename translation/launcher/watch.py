@@ -20,9 +20,9 @@ PAUSES = (0, 0, 0, 1, 2, 5)  # seconds before a start, by the short lives in a r
 class Keeper:
     """Starts a part again at once, unless it keeps dying."""
 
-    def __init__(self, part: Part, log: Say) -> None:
+    def __init__(self, part: Part, log: Say, now: float) -> None:
         self.part, self.log = part, log
-        self.started_at, self.short_lives = time.monotonic(), 0
+        self.started_at, self.short_lives = now, 0
         self.due: float | None = None
 
     def check(self, now: float) -> None:
@@ -43,7 +43,7 @@ class Keeper:
 
 
 def watch(folder: DataFolder, parts: Sequence[Part], log: Say) -> NoReturn:
-    keepers, was_full = [Keeper(part, log) for part in parts], False
+    keepers, was_full = [Keeper(part, log, time.monotonic()) for part in parts], False
     while True:
         if not settings.DATABASE_URL:
             tend_ballast(folder)

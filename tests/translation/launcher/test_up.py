@@ -7,6 +7,7 @@ import psutil
 import pytest
 
 from tests.installation import Installation, is_alive, manyways, wait_until
+from translation.launcher.parts import LONGEST_LOG
 
 
 @pytest.fixture(scope="module")
@@ -45,12 +46,24 @@ def test_a_second_start_on_the_folder_is_refused(installation):
 
 
 def test_parts_that_die_are_started_again(installation):
-    killed = parts(installation)
+    killed, earlier = parts(installation), installation.processes()
     for part in killed:
         part.kill()
     wait_until(lambda: len(set(parts(installation)) - set(killed)) == len(killed))
     wait_until(installation.is_healthy)
-    assert not any(is_alive(part) for part in killed)
+    assert not any(is_alive(process) for process in earlier)  # nor Gunicorn's, holding the port
+
+
+def test_a_restart_clears_temporary_files_and_a_long_log_is_set_aside(installation):
+    left = installation.folder / "scratch/worker-training/half a model"
+    left.touch()
+    installation.part("training").kill()
+    wait_until(lambda: not left.exists())
+    log = installation.folder / "logs/web.log"
+    with log.open("ab") as file:
+        file.write(b"A line.\n" * (LONGEST_LOG // 8))
+    wait_until(lambda: log.stat().st_size < LONGEST_LOG)
+    assert log.with_suffix(".log.1").stat().st_size >= LONGEST_LOG
 
 
 @pytest.mark.parametrize("everything", [False, True])
@@ -61,6 +74,7 @@ def test_it_starts_after_kill_9(installation, everything):
     for process in earlier if everything else ():
         with suppress(psutil.NoSuchProcess):
             process.kill()
+    assert installation.is_healthy() or everything  # the parts serve on without their launcher
     installation.start()
     assert installation.is_healthy()
     assert installation.password == password

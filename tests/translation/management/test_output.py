@@ -35,6 +35,6 @@ def test_an_output_has_the_permissions_that_writing_in_place_would_give(tmp_path
 
 def test_a_pipe_is_written_to_and_not_replaced():
     reading, writing = os.pipe()
-    with open(reading, "rb") as reader, open(writing, "wb"):
+    with os.fdopen(reading, "rb") as reader, os.fdopen(writing, "wb"):
         write_output(Path(f"/dev/fd/{writing}"), b"text")
         assert reader.read(4) == b"text"

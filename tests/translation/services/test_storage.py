@@ -72,9 +72,10 @@ def test_a_commit_whose_answer_is_lost_keeps_its_file(bare_project, admin, monke
         real()
         raise OperationalError("server closed the connection unexpectedly")
 
-    with monkeypatch.context() as patch, pytest.raises(OperationalError):
-        patch.setattr(connection, "commit", commit)
+    monkeypatch.setattr(connection, "commit", commit)
+    with pytest.raises(OperationalError):
         documents.add_document(bare_project, "a.txt", b"One.", admin)
+    monkeypatch.undo()
     assert storage.unsettled()
     clear_leftovers()
     assert documents.read_original(bare_project.documents.get()) == b"One."

@@ -1,0 +1,49 @@
+"""A project with a trained model, made over HTTP in a running installation."""
+
+from tests.installation import wait_until
+from tests.revisor import Api, Revisor
+from translation.demo.seed import DATA
+
+LANGUAGES = ["fr", "de"]
+PATIENCE = 300  # seconds; background work is the first to starve on a busy machine
+
+
+class Guide:
+    def __init__(self, installation):
+        self.installation, self.password = installation, installation.password
+        self.admin = Revisor(installation.url, "admin", self.password)
+        self.api = Api(installation.url, self.admin.new_token())
+        project = {"name": "Guide", "source_language": "en", "target_languages": LANGUAGES}
+        self.id = self.api.send("POST", "projects", **project)["id"]
+        self.path = f"projects/{self.id}"
+        corpus = (DATA / "corpus.tsv").read_bytes()
+        terms = (DATA / "terms.csv").read_bytes()
+        self.api.upload(f"{self.path}/imports", "terms.csv", terms, kind="termbase")
+        self.api.upload(f"{self.path}/imports", "corpus.tsv", corpus, kind="corpus")
+        self.settle()
+        self.train()
+        self.settle()
+
+    def settle(self):
+        wait_until(lambda: self.api.is_idle(self.id), PATIENCE, every=0.25)
+
+    def train(self):
+        """Only a first model is put to use, so no later one makes the drafts again."""
+        return self.api.send("POST", f"{self.path}/training", promotion="never")["id"]
+
+    def job(self, number):
+        return self.api.get(f"{self.path}/jobs/{number}")
+
+    def retry(self, number):
+        self.api.send("POST", f"{self.path}/jobs/{number}/retry")
+
+    def add_document(self, name, sentences):
+        content = "\n\n".join(sentences).encode()
+        return self.api.upload(f"{self.path}/documents", name, content)["id"]
+
+    def add_revisor(self, username, language):
+        self.admin.add_member(self.id, username, [language])
+        return Revisor(self.installation.url, username)
+
+    def segments(self, document, language):
+        return self.api.items(f"documents/{document}/segments", language=language)
