@@ -39,8 +39,7 @@ class DataFolder:
     @property
     def runtime(self) -> Path:
         """Lies outside the folder, since a socket's path must be short and free of spaces."""
-        digest = hashlib.sha256(os.fsencode(self.root)).hexdigest()[:16]
-        return Path(f"/tmp/manyways-{os.geteuid()}-{digest}")
+        return self._runtime_of(os.geteuid())
 
     @property
     def socket(self) -> Path:
@@ -51,6 +50,12 @@ class DataFolder:
             raise InputError(
                 f"A restore into {self.root} has not finished; if it was stopped, run it again."
             )
+
+    def check_user(self) -> None:
+        """Only the user who has started the embedded database can find its socket."""
+        owner = self.logs.stat().st_uid if self.logs.exists() else os.geteuid()
+        if self._runtime_of(owner).exists() and not self.runtime.exists():
+            raise InputError(f"Manyways runs on {self.root} as user {owner}; do this as that user.")
 
     def create(self) -> None:
         self.check_whole()
@@ -71,3 +76,7 @@ class DataFolder:
         with path.open("w", encoding="utf-8") as file:
             print(secret, file=file, flush=True)
             os.fsync(file.fileno())
+
+    def _runtime_of(self, user: int) -> Path:
+        digest = hashlib.sha256(os.fsencode(self.root)).hexdigest()[:16]
+        return Path(f"/tmp/manyways-{user}-{digest}")

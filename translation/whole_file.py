@@ -20,7 +20,11 @@ def whole_file(path: Path) -> Iterator[IO[bytes]]:
     if path.exists() and not path.is_file():
         raise InputError(f"{path} is a folder or a device; name a file to write.")
     _remove_abandoned(path.parent)
-    descriptor, unfinished = tempfile.mkstemp(prefix=PREFIX, dir=path.parent)
+    try:
+        descriptor, unfinished = tempfile.mkstemp(prefix=PREFIX, dir=path.parent)
+    except OSError as error:
+        error.filename = str(path.parent)  # not a name that the user has never seen
+        raise
     try:
         with os.fdopen(descriptor, "w+b") as file:
             with suppress(OSError):  # some network file systems have no locks

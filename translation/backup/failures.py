@@ -21,7 +21,8 @@ def in_one_sentence(outcome: str) -> Iterator[None]:
 
 
 def first_line(error: Exception) -> str:
-    return str(error).partition("\n")[0][:200]
+    """In the database's own words, which Django may have wrapped in its own."""
+    return str(error.__cause__ or error.__context__ or error).partition("\n")[0][:200]
 
 
 def unwind_on_signals() -> None:

@@ -2,9 +2,11 @@
 
 import hashlib
 import json
+from itertools import compress
 from zipfile import ZipFile
 
 from tests.releases.places import FIRST
+from translation.backup import schema, tables
 from translation.backup.archive import LABEL, MANIFEST
 
 BACKUP = FIRST / "backup.zip"
@@ -28,6 +30,23 @@ class Altered:
         cells = first.split(b"\t")
         cells[self.manifest["tables"][table]["columns"].index(column)] = value.encode()
         self.put("tables", table, b"\t".join(cells) + b"\n" + rest)
+
+    def go_back_to(self, migration):
+        """As if it had been taken before our later migrations, which only add things."""
+        self.manifest["migrations"] = kept = [
+            name
+            for name in self.manifest["migrations"]
+            if not name.startswith("translation.") or name <= migration
+        ]
+        earlier = tables.columns_by_table(schema.models_after(*kept))
+        self.manifest["tables"] = {name: self.manifest["tables"][name] for name in earlier}
+        for name, table in self.manifest["tables"].items():
+            wanted = [column in earlier[name] for column in table["columns"]]
+            rows = (row.split(b"\t") for row in self.members[f"tables/{name}"].splitlines())
+            self.put(
+                "tables", name, b"".join(b"\t".join(compress(row, wanted)) + b"\n" for row in rows)
+            )
+            table["columns"] = earlier[name]
 
     def write(self, path):
         with ZipFile(path, "w") as archive:

@@ -8,6 +8,7 @@ from tests.translation.backup.altering import BACKUP, Altered
 from translation.backup import schema
 from translation.backup.destination import Destination
 from translation.backup.restoring import restore_backup
+from translation.deployment.preflight import is_migrated
 from translation.engines.keys import decrypt_key
 from translation.launcher.database import sole_use
 from translation.models import Document, Job, JobState, Project, Worker
@@ -29,8 +30,9 @@ def assert_refused(path, folder, cause):
     assert connection.introspection.table_names() == tables
 
 
-def test_a_restore_is_ready_to_go_on_with_its_own_key_and_storage(place, tmp_path, monkeypatch):
+def test_an_old_backup_is_made_ready_with_another_key_and_storage(place, tmp_path, monkeypatch):
     altered, storage = Altered(), tmp_path / "shared files"
+    altered.go_back_to("translation.0002_queues")
     altered.set_cell("translation_job", "state", "running")
     altered.set_cell("translation_project", "name", SCRIPT)
     altered.put("secrets", "postgres/postgresql.auto.conf", b"never unpacked")
@@ -43,6 +45,7 @@ def test_a_restore_is_ready_to_go_on_with_its_own_key_and_storage(place, tmp_pat
     stored = {str(path.relative_to(storage)) for path in storage.rglob("*") if path.is_file()}
     assert stored == named_files() | {installation.MARK}
     assert {path.name for path in place.root.iterdir()} == {"lock", "logs", "secret-key"}
+    assert is_migrated()
     assert Project.objects.filter(name=SCRIPT).exists()
     key = decrypt_key(OutsideEngine.objects.get().encrypted_key, "another key")
     assert key == expected_of(FIRST)["secrets"]["engine"]

@@ -27,6 +27,7 @@ class Command(PlainCommand):
     def handle(self, *args: Any, **options: Any) -> None:
         path, folder = options["file"], settings.DATA
         unwind_on_signals()
+        folder.check_user()
         with existing_database(folder):
             manifest = take_backup(path, folder, skip_missing=options["skip_missing"])
         self.stdout.write(f"Backed up to {path} ({size_in_words(path.stat().st_size)})")
