@@ -85,6 +85,7 @@ def add_targets(document: Document, language: str) -> None:
 @transaction.atomic
 def delete_document(document: Document) -> None:
     lock_document(document)
+    lock_segments(document)  # before their targets, as every writer does
     storage.delete_on_commit(str(document.original))
     document.delete()
 
