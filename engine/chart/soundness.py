@@ -16,6 +16,7 @@ def is_sound(chart: Chart) -> bool:
     return (
         _sizes_agree(chart)
         and _indexes_fit(chart)
+        and all(word.text for word in chart.words)
         and bool((np.abs(graph.score) < _MOST_SCORE).all())
         and _gaps_have_children(graph)
         and largest_tree(graph) <= _MOST_SYMBOLS
