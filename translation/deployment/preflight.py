@@ -24,7 +24,7 @@ def require_installation() -> None:
 
 
 def require_services() -> None:
-    _require_database()
+    require_database()
     if not secret_key(settings.DATA):
         raise InputError(
             "There is no secret key; give every process the same MANYWAYS_SECRET_KEY, "
@@ -58,7 +58,7 @@ def broker_problem() -> str:
     return ""
 
 
-def _require_database() -> None:
+def require_database() -> None:
     try:
         with connection.cursor() as cursor:
             cursor.execute("SHOW server_encoding")
