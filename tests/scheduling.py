@@ -12,12 +12,23 @@ from engine.warm_up import warm_up
 # These share one installation. Any other group is one file.
 BROWSER = "tests/browser/"
 # The second process runs these while the first compiles the kernels.
-WITHOUT_KERNELS = ("tests/translation/formats/", "tests/engine/lexicon/", "tests/engine/text/")
+WITHOUT_KERNELS = (
+    "tests/engine/lexicon/",
+    "tests/engine/memory/",
+    "tests/engine/text/",
+    "tests/translation/checks/",
+    "tests/translation/engines/",
+    "tests/translation/formats/",
+    "tests/translation/management/test_lookup.py",
+    "tests/translation/test_cli.py",
+)
 LONG = (
     "tests/faults/",
     "tests/deployment/",
     "tests/translation/launcher/",
     "tests/translation/backup/",
+    "tests/releases/",
+    "tests/bad_input/",
     "tests/editors/",
 )
 ORDER = (BROWSER, WITHOUT_KERNELS, *LONG, "")

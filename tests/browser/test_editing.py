@@ -3,7 +3,7 @@ from functools import partial
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.pages import add_document, add_revisor, log_in, revise, row_with
+from tests.browser.pages import add_document, add_revisor, log_in, new_project, revise, row_with
 from tests.installation import wait_until
 
 PAGE = "<p>There are three windows in the room.</p><p>The <b>train</b> leaves at nine.</p>"
@@ -111,6 +111,7 @@ def test_two_people_in_one_segment_see_both_texts(page, visit):
     expect(page.locator(".offer-text")).to_have_text("El segundo.")
     page.get_by_role("button", name="Use this text").click()
     expect(text_of(page)).to_have_text("El segundo.")
+    page.get_by_role("tab", name="History").click()
     expect(page.locator("#pane-history")).to_contain_text("El primero.")
 
 
@@ -119,8 +120,11 @@ def scrolls_to(row, position):
 
 
 def test_a_long_document_scrolls_through_a_window_of_rows(admin_page):
+    # In the demo, every later change of a term or a model would draft all of it again.
+    new_project(admin_page, "Timetable", "Czech")
     add_document(admin_page, "long.txt", "".join(f"Train {n}.\n" for n in range(1, 401)))
-    revise(admin_page, "long.txt", "Czech")
+    admin_page.get_by_role("link", name="Revise Czech").click()
+    admin_page.wait_for_url("**/revise/**")
     rows = admin_page.locator(".row")
     for edge, wanted in ((rows.last, "400"), (rows.first, "1")):
         wait_until(partial(scrolls_to, edge, wanted))
