@@ -2,7 +2,8 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
+from typing import NamedTuple
 
 import charset_normalizer
 
@@ -58,6 +59,7 @@ _FAMILIES = {
 }
 _OTHER_PAGES = {"ja": ("cp932", "euc_jp"), "ko": ("cp949",), "th": ("cp874",), "vi": ("cp1258",)}
 _OTHER_PAGES["zh"] = ("gb2312", "big5", "gb18030")
+_PAIRED_PAGES = ("gb2312", "euc_kr")
 _SIGNS = set("\xa0\xad‘’‚“”„«»‹›–—…•·€£¥©®™°§±×µ²³½№")
 _FOREIGN = "[\u0370-\u06ff]"
 # What misreadings look like: two scripts in a word, a capital or a sign in the middle of one.
@@ -69,32 +71,48 @@ _MISFIT = 4
 _WORD = re.compile(r"[^\W\d_]{3,}")
 
 
+class _Reading(NamedTuple):
+    """The fields are in the order in which they rank readings."""
+
+    cost: int
+    is_unhinted: bool
+    rarity: int
+    page: str
+    text: str
+
+
 def guess_code_page(sample: bytes, name: str, languages: Sequence[str]) -> str:
     """The code page of text that is not Unicode. Raises where two readings are as good."""
     hints = [base_language(language) for language in languages]
     for page in (page for hint in hints for page in _OTHER_PAGES.get(hint, ())):
-        if _reading(sample, page) is not None:
+        if _decoded(sample, page) is not None:
             return page
     ranked = sorted(_candidates(sample, hints))
-    if not ranked or ranked[0][0] > sum(byte > 127 for byte in sample) * 1.5:
+    if not ranked or ranked[0].cost > sum(byte > 127 for byte in sample) * 1.5:
         return _by_statistics(sample, name)
-    equals = {text: page for *rank, page, text in ranked[::-1] if rank[:2] == list(ranked[0][:2])}
-    if len(equals) > 1 and (spelt := _spelling_words(equals, hints)):
-        return equals[spelt]
-    readings = {text: page for *rank, page, text in ranked[::-1] if rank == list(ranked[0][:3])}
+    best = ranked[0]
+    equals = [each for each in ranked if each[:2] == best[:2]]
+    if spelt := _spelling_words(equals, hints):
+        return spelt
+    readings: dict[str, str] = {}
+    for each in (each for each in equals if each.rarity == best.rarity):
+        readings.setdefault(each.text, each.page)
+    # Where all high bytes come in pairs, any doubt leaves room for Chinese or Korean.
+    for page in _PAIRED_PAGES if best.cost or best.is_unhinted else ():
+        if text := _decoded(sample, page):
+            readings.setdefault(text, page)
     if len(readings) > 1:
         raise _ambiguity(name, readings)
-    return ranked[0][3]
+    return best.page
 
 
-def _candidates(sample: bytes, hints: list[str]) -> list[tuple[int, bool, int, str, str]]:
-    """Cost, whether no hint favours it, rarity, name and text of each code page that decodes."""
+def _candidates(sample: bytes, hints: list[str]) -> list[_Reading]:
     letters = {code: own for family in _FAMILIES.values() for code, own in family.items()}
     # English fits any family, so it counts only when it stands alone.
     telling = [hint for hint in hints if hint != "en"] or hints
     expected = "".join(letters.get(hint, "") for hint in telling)
     return [
-        (
+        _Reading(
             min(_cost(text, expected, alphabet) for alphabet in family.values()),
             family.keys().isdisjoint(telling),
             rarity,
@@ -103,11 +121,11 @@ def _candidates(sample: bytes, hints: list[str]) -> list[tuple[int, bool, int, s
         )
         for pages, family in _FAMILIES.items()
         for rarity, page in enumerate(pages)
-        if (text := _reading(sample, page)) is not None
+        if (text := _decoded(sample, page)) is not None
     ]
 
 
-def _reading(sample: bytes, page: str) -> str | None:
+def _decoded(sample: bytes, page: str) -> str | None:
     try:
         return sample.decode(page)
     except UnicodeDecodeError:
@@ -125,19 +143,22 @@ def _cost(text: str, expected: str, alphabet: str) -> int:
     )
 
 
-def _spelling_words(texts: Iterable[str], hints: list[str]) -> str | None:
-    """The one reading, if there is one, in which most words with an accent are real words.
+def _spelling_words(readings: list[_Reading], hints: list[str]) -> str | None:
+    """The code page of the one reading in which most words with an accent are real words.
 
     Mac Roman has `í`, `ó` and `ñ` where Windows has an apostrophe and dashes, which fit anywhere.
     """
+    pages = {each.text: each.page for each in reversed(readings)}
+    if len(pages) == 1:
+        return None
     languages = [hint for hint in hints if hint != "en" and has_lemmas(hint)]
 
     def is_spelt(text: str) -> bool:
         words = {word for word in _WORD.findall(text[:20_000]) if not word.isascii()}
         return 2 * sum(any(is_known(w, each) for each in languages) for w in words) > len(words)
 
-    spelt = list(filter(is_spelt, texts))
-    return spelt[0] if len(spelt) == 1 else None
+    spelt = list(filter(is_spelt, pages))
+    return pages[spelt[0]] if len(spelt) == 1 else None
 
 
 def _by_statistics(sample: bytes, name: str) -> str:
@@ -151,7 +172,7 @@ def _by_statistics(sample: bytes, name: str) -> str:
 
 
 def _ambiguity(name: str, readings: dict[str, str]) -> AmbiguousFile:
-    (first, first_page), (second, second_page) = list(readings.items())[::-1][:2]
+    (first, first_page), (second, second_page) = list(readings.items())[:2]
     one, other = next(
         pair for pair in zip(first.split(" "), second.split(" "), strict=True) if pair[0] != pair[1]
     )
@@ -159,5 +180,5 @@ def _ambiguity(name: str, readings: dict[str, str]) -> AmbiguousFile:
         f"{name} is not UTF-8, and reads {one[:40]!r} as {first_page} but {other[:40]!r} as "
         f"{second_page}; name the encoding or save the file as UTF-8.",
         "encoding",
-        tuple(readings.values())[::-1],
+        tuple(readings.values()),
     )

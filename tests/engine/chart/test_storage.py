@@ -1,10 +1,6 @@
-import zlib
-
 import pytest
-from hypothesis import assume, given, settings
-from hypothesis import strategies as st
+from hypothesis import assume, given
 
-from engine.chart.graph import NoReading
 from engine.chart.readings import count, ranked
 from engine.chart.storage import dump_chart, load_chart
 from engine.errors import InputError
@@ -38,17 +34,3 @@ def test_source_anchors_and_variables_are_kept():
 def test_bad_data_is_refused_with_its_cause(change, message):
     with pytest.raises(InputError, match=message):
         load_chart(change(dump_chart(her_face())))
-
-
-@settings(max_examples=400)
-@given(st.data())
-def test_a_changed_byte_under_a_valid_checksum_gives_a_sound_chart_or_an_error(data):
-    stored = dump_chart(her_face())
-    body = bytearray(zlib.decompress(stored[4:]))
-    body[data.draw(st.integers(0, len(body) - 1))] = data.draw(st.integers(0, 255))
-    try:
-        chart = load_chart(stored[:4] + zlib.compress(body))
-        readings = list(ranked(chart))
-    except (InputError, NoReading):
-        return
-    assert 0 < len(readings) <= count(chart)

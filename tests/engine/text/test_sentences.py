@@ -34,3 +34,10 @@ def test_nothing_is_lost_and_no_pair_of_codes_is_cut(text):
     sentences = [text[start:end] for start, end in split_sentences(text, "en")]
     assert "".join("".join(sentences).split()) == "".join(text.split())
     assert all(map(is_well_nested, sentences))
+
+
+def test_a_long_paragraph_is_split_as_its_parts_would_be():
+    sentences = ["Dr. Roth came on May 3.", "It " + "went on and " * 400 + "ended.", "Why?"] * 4
+    text = " ".join(sentences + sentences[::3] * 100)
+    found = [text[start:end] for start, end in split_sentences(text, "en")]
+    assert found == sentences + sentences[::3] * 100

@@ -47,3 +47,9 @@ def test_a_name_is_refused_if_any_of_its_addresses_is(monkeypatch):
     monkeypatch.setattr(socket, "getaddrinfo", lambda *args, **options: found)
     with pytest.raises(EngineError, match="link-local"):
         resolve("engine.test", 80)
+
+
+@pytest.mark.parametrize("host", ["2851995906", "0xa9fe0102", "0251.0376.1.2"])
+def test_an_address_is_refused_in_any_spelling(host):
+    with pytest.raises(EngineError, match="link-local"):
+        resolve(host, 80)

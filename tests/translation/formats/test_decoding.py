@@ -31,6 +31,10 @@ def test_unicode_is_read_and_written_back_alike(text, encoding):
         ("Die Tür ist geöffnet, größer geht’s nicht.", "de", "cp1252"),
         ("Die Tür ist geöffnet.", "de", "cp850"),
         ("¿Dónde está el andén, señor?", "es", "cp1252"),
+        ("El señor llegó a la estación ese día.", "es", "mac-roman"),
+        ("It’s the north–south line—la línea.", "es", "cp1252"),
+        ("It’s the north–south line—and it’s late.", "es", "cp1252"),
+        ("window\tfenêtre\ncafe\tcafé", "fr", "gbk"),
         (CZECH, "cs", "cp1250"),
         (CZECH, "cs", "iso8859-2"),
         ("Где находится вокзал?", "ru", "cp1251"),
@@ -51,6 +55,12 @@ def test_two_good_readings_are_shown_and_the_user_settles_it():
     assert caught.value.option == "encoding"
     assert {"cp1250", "cp1252"} <= set(caught.value.choices)
     assert decode_text(data, "a.txt", "windows-1252") == "très"
+
+
+@pytest.mark.parametrize(("word", "page"), [("窗口", "gb2312"), ("창구", "euc_kr")])
+def test_a_script_that_no_language_expects_is_asked_about(word, page):
+    with pytest.raises(AmbiguousFile, match="name the encoding"):
+        decode_text(f"en\tfr\nwindow\t{word}\n".encode(page), "a.tsv", languages=["en", "fr"])
 
 
 def test_a_stale_declaration_does_not_garble_utf8():
@@ -82,7 +92,7 @@ def test_what_is_not_text_is_refused_by_name(data, cause):
         decode_text(data, "a.txt")
 
 
-@pytest.mark.parametrize("label", ["klingon", "base64", "a\0"])
+@pytest.mark.parametrize("label", ["klingon", "base64", "unicode_escape", "a\0"])
 def test_an_unknown_encoding_is_named(label):
     with pytest.raises(AmbiguousFile, match="is not an encoding"):
         decode_text(b"abc", "a.txt", label)
