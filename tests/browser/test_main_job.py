@@ -11,7 +11,7 @@ def open_demo(page, language):
     return row_with(page, SENTENCE)
 
 
-def test_a_pick_in_french_reaches_german_and_the_work_is_exported_and_learned(admin_page, visit):
+def test_a_pick_in_french_reaches_german_and_the_work_is_exported_and_learnt(admin_page, visit):
     add_revisor(admin_page, "revisor-fr", "French")
     add_revisor(admin_page, "revisor-de", "German")
     french, german = visit("revisor-fr"), visit("revisor-de")

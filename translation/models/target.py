@@ -25,7 +25,7 @@ DOUBTFUL = 0.57  # about a fifth of the drafts of ordinary text lie above
 
 
 class Target(models.Model):
-    """A segment in one target language. Change it only under `services.targets.locked_targets`."""
+    """A segment in one target language. Change it only under `locked_targets`."""
 
     segment = models.ForeignKey(Segment, models.CASCADE, related_name="targets", db_index=False)
     language = models.CharField(max_length=35)
