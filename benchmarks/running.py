@@ -68,6 +68,7 @@ class Running:
 
 
 def _part_of(process: psutil.Process) -> str:
+    """A part writes to a log that bears its name."""
     if process.name() == "postgres":
         return "postgres"
-    return process.environ().get("MANYWAYS_PART", "other").split()[0]
+    return Path(f"/proc/{process.pid}/fd/2").readlink().stem

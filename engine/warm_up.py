@@ -2,6 +2,7 @@
 
 import gc
 
+from engine.chart.storage import dump_chart, load_chart
 from engine.learning.training import train_models
 from engine.selection.selection import Selection
 from engine.translator import Translator
@@ -12,7 +13,8 @@ _PAIRS = [("a b c", "u v w"), ("a b", "u x"), ("b c", "v w"), ("c a", "w u")]
 
 def warm_up() -> None:
     model, _ = next(train_models("qaa", {"qab": _PAIRS}))
-    selection = Selection(Translator("qaa", "qab", model=model).chart("c a b"))
+    chart = Translator("qaa", "qab", model=model).chart("c a b")
+    selection = Selection(load_chart(dump_chart(chart)))
     selection.review(selection.draft().text + " u")
     # What is loaded by now lives for good, and each full collection would walk through it all.
     gc.freeze()

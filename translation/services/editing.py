@@ -66,7 +66,8 @@ def save_text(
         if text != target.text and any(r.author_id not in (None, user.pk) for r in newer):
             set_aside(target, user, text)
             refusal = Conflict(target)
-        elif text != target.text or _advances(target, state):
+        # A newer draft may be the very text that was typed, which must still become the revisor's.
+        elif text != target.text or _advances(target, state) or (newer and target.is_untouched):
             note_start(target, start)
             _write(project, target, user, text, state, CAUSES[state], effort)
     if refusal:

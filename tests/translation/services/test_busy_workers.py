@@ -6,8 +6,9 @@ from django.db import connection
 from tests.deciding import TICKET, WINDOW, add_leaflet, answer, confirm, texts
 from tests.station import GUIDE, run_jobs, target_of
 from translation.models import Cause, Job, JobKind, JobState, State
-from translation.services import charting, documents, drafting, jobs, propagation
+from translation.services import charting, documents, drafting, editing, jobs, propagation
 from translation.services.locks import Lock
+from translation.services.targets import save_target
 from translation.tasks import HANDLERS
 
 
@@ -67,3 +68,12 @@ def test_a_decision_made_during_selection_is_followed(project, admin, expert, mo
     monkeypatch.setattr(charting, "locked_targets", decide_and_lock)
     drafting.draft_targets(project, [target_of(leaflet, "de")], Cause.DRAFTED)
     assert "Schalter" in target_of(leaflet, "de").text
+
+
+def test_typed_text_is_kept_though_the_engine_came_to_the_same_draft(document, french):
+    target, text = target_of(document, "fr"), "La salle a trois fenêtres."
+    seen = target.version
+    save_target(target, text, State.DRAFT, Cause.ADAPTED)
+    editing.save_text(target, french, text, seen)
+    drafting.draft_targets(document.project, [target_of(document, "fr")], Cause.ADAPTED)
+    assert (target_of(document, "fr").text, target_of(document, "fr").author) == (text, french)
