@@ -45,7 +45,7 @@ def action(act: Action) -> Callable[..., HttpResponse]:
         try:
             answer = act(request, access, target)
             return JsonResponse(row(answer) if isinstance(answer, Target) else answer)
-        except editing.Conflict as conflict:
+        except editing.SavedMeanwhile as conflict:
             return JsonResponse({"error": str(conflict)} | row(conflict.target), status=409)
         except InputError as error:
             return JsonResponse({"error": str(error)}, status=422)

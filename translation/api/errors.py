@@ -12,7 +12,7 @@ from engine.errors import InputError
 from translation.formats.options import AmbiguousFile
 from translation.outages import outage_of
 from translation.services.choices import Outdated
-from translation.services.editing import Conflict, SourceChanged
+from translation.services.editing import SavedMeanwhile, SourceChanged
 
 log = logging.getLogger(__name__)
 
@@ -56,7 +56,7 @@ def explain(request: HttpRequest, error: object) -> JsonResponse:
             return failure(404, "There is no such thing.")
         case Outdated():
             return failure(409, "This segment has a newer text. Fetch it, and try again.")
-        case Conflict() | SourceChanged():
+        case SavedMeanwhile() | SourceChanged():
             return failure(409, str(error))
         case AmbiguousFile():
             return failure(422, f"{error} Set `{error.option}`.")

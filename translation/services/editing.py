@@ -24,7 +24,7 @@ CAUSES = {
 }
 
 
-class Conflict(Exception):
+class SavedMeanwhile(Exception):
     """Someone else saved first. Their text stands, and the late one is kept as a revision."""
 
     def __init__(self, target: Target) -> None:
@@ -65,7 +65,7 @@ def save_text(
         # The engine's newer drafts, and one's own earlier saves, may be written over.
         if text != target.text and any(r.author_id not in (None, user.pk) for r in newer):
             set_aside(target, user, text)
-            refusal = Conflict(target)
+            refusal = SavedMeanwhile(target)
         # A newer draft may be the very text that was typed, which must still become the revisor's.
         elif text != target.text or _advances(target, state) or (newer and target.is_untouched):
             note_start(target, start)

@@ -31,7 +31,7 @@ def take_back(
             try:
                 _save(targets[key], found, user, warn)
                 taken += 1
-            except (InputError, editing.Conflict) as error:
+            except (InputError, editing.SavedMeanwhile) as error:
                 skipped[key] = str(error)
     for key, reason in skipped.items():
         which = f"Segment {targets[key].position}" if key in targets else f"Unit {key} of {name}"

@@ -16,7 +16,7 @@ def test_saving_twice_in_quick_succession_is_no_conflict(document, french):
 def test_a_stale_save_overwrites_nobody_and_is_not_lost(document, french, admin):
     target = target_of(document, "fr")
     editing.save_text(target, admin, "Le premier.", target.version)
-    with pytest.raises(editing.Conflict, match="admin saved") as raised:
+    with pytest.raises(editing.SavedMeanwhile, match="admin saved") as raised:
         editing.save_text(target, french, "Le second.", target.version)
     assert target_of(document, "fr").text == "Le premier."
     assert target.revisions.get(cause=Cause.SET_ASIDE).text == "Le second."

@@ -60,7 +60,7 @@ def test_a_reviewer_sends_back_and_then_approves(page, write, french, reviewer):
 def test_a_text_that_the_reviewer_has_not_seen_is_not_approved(write, reviewer):
     seen = write(1, "Allez.", confirm=True)
     write(1, "Partez.", confirm=True)
-    with pytest.raises(editing.Conflict):
+    with pytest.raises(editing.SavedMeanwhile):
         review.approve(seen, reviewer)
 
 
