@@ -11,65 +11,27 @@ Times run from the call that decides to the last draft's commit.
 
 import argparse
 import itertools
-import os
 import re
-import signal
-import socket
 import statistics
-import subprocess
 import sys
-import tempfile
 import time
-from collections.abc import Iterator
-from contextlib import contextmanager, suppress
 from copy import copy
 from pathlib import Path
 
-import django
-import psutil
+from running import Running  # isort: skip
 
-scratch = tempfile.TemporaryDirectory()
-os.environ.pop("DATABASE_URL", None)
-os.environ.pop("CELERY_BROKER_URL", None)
-os.environ["MANYWAYS_DATA"] = scratch.name
-os.environ["DJANGO_SETTINGS_MODULE"] = "translation.settings"
-django.setup()
+from django.conf import settings
+from django.db import connection
+from django.db.models import Count, Model, QuerySet
+from django.utils import timezone
 
-from django.conf import settings  # noqa: E402
-from django.db import connection  # noqa: E402
-from django.db.models import Count, Model, QuerySet  # noqa: E402
-from django.utils import timezone  # noqa: E402
-
-from translation.models import Document, Job, JobState, ModelVersion, Revision, User  # noqa: E402
-from translation.models.question import Stake  # noqa: E402
-from translation.services import documents, projects, questions, training  # noqa: E402
+from translation.models import Document, Job, JobState, ModelVersion, Revision, User
+from translation.models.question import Stake
+from translation.services import documents, projects, questions, training
 
 ADDRESS = "fact:address"
 REGIONS = ["", "-CH", "-BE", "-LU", "-US", "-CA", "-AT", "-MX", "-AR", "-CL"]
 SEGMENTS, SINGLE_DECISIONS = 1000, 20
-
-
-@contextmanager
-def installation() -> Iterator[psutil.Process]:
-    with socket.create_server(("127.0.0.1", 0)) as probe:
-        port = str(probe.getsockname()[1])
-    command = [Path(sys.executable).with_name("manyways"), "up", "--no-demo", "--port", port]
-    with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as launcher:
-        try:
-            if not any("Ctrl+C" in line for line in launcher.stdout):
-                sys.exit("The installation did not start.")
-            yield psutil.Process(launcher.pid)
-        finally:
-            launcher.send_signal(signal.SIGINT)
-
-
-def cpu_seconds(launcher: psutil.Process) -> float:
-    """Of the database, the workers and the web server together."""
-    total = 0.0
-    for part in launcher.children(recursive=True):
-        with suppress(psutil.NoSuchProcess):
-            total += sum(part.cpu_times()[:4])
-    return total
 
 
 def wait_for(jobs: QuerySet[Job], pause: float) -> None:
@@ -126,16 +88,16 @@ def lengthen(document: Document) -> None:
         cursor.execute("ANALYZE")
 
 
-def one_place(document: Document, launcher: psutil.Process) -> None:
+def one_place(document: Document, running: Running) -> None:
     user, times, cpu, before = document.uploaded_by, [], [], Revision.objects.count()
     stakes = Stake.objects.filter(document=document, topic=ADDRESS)
     places = stakes.values_list("target__segment").annotate(languages=Count("pk"))
     for segment, _ in places.order_by("-languages", "target__segment"):
-        spent, started = cpu_seconds(launcher), time.perf_counter()
+        spent, started = running.cpu_seconds(), time.perf_counter()
         questions.answer(document, user, f"{segment}:{ADDRESS}", "familiar", "place")
         wait_for(Job.objects.all(), 0.03)
         times.append(time.perf_counter() - started)
-        cpu.append(cpu_seconds(launcher) - spent)
+        cpu.append(running.cpu_seconds() - spent)
     print(
         f"One place in 10 languages, {len(times)} times: median {statistics.median(times):.2f} s "
         f"({statistics.median(cpu):.2f} s of CPU), first {times[0]:.2f} s, slowest of the rest "
@@ -144,19 +106,19 @@ def one_place(document: Document, launcher: psutil.Process) -> None:
     )
 
 
-def whole_document(document: Document, launcher: psutil.Process) -> None:
+def whole_document(document: Document, running: Running) -> None:
     lengthen(document)
     questions.of_document(document, document.uploaded_by)  # loads the model here
     user, started = document.uploaded_by, time.perf_counter()
     asked = questions.of_document(document, user)
     print(f"The list of questions: {time.perf_counter() - started:.2f} s")
     question = next(each for each in asked if each.topic == ADDRESS)
-    before, cpu, started = Revision.objects.count(), cpu_seconds(launcher), time.perf_counter()
+    before, cpu, started = Revision.objects.count(), running.cpu_seconds(), time.perf_counter()
     questions.answer(document, user, question.id, "familiar")
     wait_for(Job.objects.exclude(arguments__contains={"texts_first": False}), 0.1)
     reached = Stake.objects.filter(document=document, topic=ADDRESS)
     for step in ("texts", "choice points too"):
-        seconds, spent = time.perf_counter() - started, cpu_seconds(launcher) - cpu
+        seconds, spent = time.perf_counter() - started, running.cpu_seconds() - cpu
         print(f"The whole document, {step}: {seconds:.1f} s ({spent:.1f} s of CPU)")
         wait_for(Job.objects.all(), 0.2)
     changed = Revision.objects.count() - before
@@ -172,9 +134,9 @@ def main() -> None:
     lines = dict.fromkeys(options.text.read_text(encoding="utf-8").splitlines())
     sentences = (line for line in lines if re.fullmatch(r"[^.!?]*\b[Yy]ou\b[^.!?]*\.", line))
     chosen = list(itertools.islice(sentences, options.distinct))
-    with scratch, installation() as launcher:
-        one_place(drafted(options.model, 10, chosen[:SINGLE_DECISIONS]), launcher)
-        whole_document(drafted(options.model, 4, chosen), launcher)
+    with Running() as running:
+        one_place(drafted(options.model, 10, chosen[:SINGLE_DECISIONS]), running)
+        whole_document(drafted(options.model, 4, chosen), running)
 
 
 if __name__ == "__main__":

@@ -16,6 +16,8 @@ import django
 import psutil
 
 FOLDER = Path(os.environ.get("BENCHMARK_DATA") or tempfile.mkdtemp(prefix="manyways-load-"))
+for name in ("DATABASE_URL", "CELERY_BROKER_URL", "MANYWAYS_FILES"):
+    os.environ.pop(name, None)
 os.environ["MANYWAYS_DATA"] = str(FOLDER)
 os.environ["MANYWAYS_SECRET_KEY"] = "for a benchmark only"
 os.environ["DJANGO_SETTINGS_MODULE"] = "translation.settings"
@@ -56,6 +58,14 @@ class Running:
         self._launcher.wait()
         if "BENCHMARK_DATA" not in os.environ:
             shutil.rmtree(FOLDER)
+
+    def cpu_seconds(self) -> float:
+        """Of all the parts together. It is quick enough to ask while timing."""
+        total = 0.0
+        for process in psutil.Process(self._launcher.pid).children(recursive=True):
+            with suppress(psutil.Error):
+                total += sum(process.cpu_times()[:4])
+        return total
 
     def usage(self) -> Usage:
         cpu, memory = Counter({"this benchmark": time.process_time()}), Counter()

@@ -21,7 +21,7 @@ def language(productions, start, longest):
     return strings.get(start, set())
 
 
-@settings(max_examples=100, deadline=None, derandomize=True)
+@settings(max_examples=100)
 @given(grammars)
 def test_the_language_stays_the_same(productions):
     converted, start = to_marker_normal_form(productions, S)

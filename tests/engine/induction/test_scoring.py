@@ -67,7 +67,7 @@ def score_of(scorer, sentence):
     return sum(node.rule.score for node in scorer.nodes(sentence))
 
 
-@settings(max_examples=60, deadline=None, derandomize=True)
+@settings(max_examples=60)
 @given(st.integers())
 def test_the_kernel_finds_the_best_parse_and_its_distance(seed):
     random = Random(seed)
@@ -83,7 +83,7 @@ def test_the_kernel_finds_the_best_parse_and_its_distance(seed):
     )
 
 
-@settings(max_examples=30, deadline=None, derandomize=True)
+@settings(max_examples=30)
 @given(st.integers())
 def test_scoring_only_the_touched_sentences_equals_scoring_all(seed):
     random = Random(seed)

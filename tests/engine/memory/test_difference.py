@@ -1,4 +1,4 @@
-from hypothesis import given, settings
+from hypothesis import given
 from hypothesis import strategies as st
 
 from engine.memory.difference import difference
@@ -18,7 +18,6 @@ def test_a_changed_phrase_is_one_change_and_codes_stay_whole():
     ]
 
 
-@settings(derandomize=True, deadline=None)
 @given(TEXTS, TEXTS)
 def test_both_texts_can_be_read_from_the_changes(old, new):
     changes = difference(old, new)

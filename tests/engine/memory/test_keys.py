@@ -12,7 +12,7 @@ def is_found(query, unit, minimum=75):
     return any(keys >= set(group) for group in query_groups(query, minimum))
 
 
-@settings(derandomize=True, deadline=None, max_examples=300)
+@settings(max_examples=300)
 @given(
     st.lists(WORDS, max_size=40),
     st.lists(st.tuples(st.integers(0, 40), st.integers(0, 2), st.lists(WORDS, max_size=2))),

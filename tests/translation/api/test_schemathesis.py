@@ -36,8 +36,6 @@ def test_no_request_causes_a_server_error(application, api_as, document, admin, 
 
         @settings(
             max_examples=EXAMPLES,
-            derandomize=True,
-            deadline=None,
             phases=[Phase.generate],
             suppress_health_check=list(HealthCheck),
         )

@@ -89,7 +89,7 @@ def test_a_plural_form_may_leave_its_number_out():
     assert not faults("<x1/> file", "Un fichier", is_plural=True)[0]["is_error"]
 
 
-@settings(max_examples=100, derandomize=True, deadline=None)
+@settings(max_examples=100)
 @given(*[st.text(st.characters() | st.sampled_from(" .,?1²٣%{}"), max_size=30)] * 2)
 def test_any_text_can_be_checked(source, target):
     found = faults(escape(source), escape(target))

@@ -1,5 +1,5 @@
 import pytest
-from hypothesis import given, settings
+from hypothesis import given
 from hypothesis import strategies as st
 
 from engine.text.codes import CODE, escape, is_well_nested
@@ -51,7 +51,6 @@ def test_tags_are_recognised_as_services_rewrite_them():
 
 @both_styles
 @given(st.text("ab <&[1]{}%s.\n", max_size=20))
-@settings(derandomize=True, deadline=None)
 def test_an_echo_restores_the_source(reads_tags, text):
     source = f"{escape(text)}Go <g1>on</g1> <x2/>"
     mask = Mask(source, reads_tags)
@@ -63,7 +62,6 @@ JUNK = ["Wort", " ", ".", "<", "&", "<g1>", "</g1>", "<x2/>", "<x3/>", "[1]", "[
 
 @both_styles
 @given(st.lists(st.sampled_from(JUNK), max_size=10))
-@settings(derandomize=True, deadline=None)
 def test_whatever_comes_back_ends_with_the_sources_codes(reads_tags, pieces):
     text = Mask(SOURCE, reads_tags).restore("Ja " + "".join(pieces), PAIR).text
     assert sorted(CODE.findall(text)) == sorted(CODE.findall(SOURCE))

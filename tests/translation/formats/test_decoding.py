@@ -1,5 +1,5 @@
 import pytest
-from hypothesis import given, settings
+from hypothesis import given
 from hypothesis import strategies as st
 
 from engine.errors import InputError
@@ -108,7 +108,6 @@ def test_the_first_accent_may_come_late():
     assert list(read_lines(InputFile.of(data, "a"), languages=["cs"]))[-1] == CZECH
 
 
-@settings(derandomize=True, deadline=None)
 @given(st.binary(max_size=40), st.sampled_from([(), ("cs",), ("en",)]))
 def test_any_bytes_are_refused_or_can_be_written_back(data, languages):
     try:

@@ -2,7 +2,7 @@ import io
 
 import openpyxl
 import pytest
-from hypothesis import given, settings
+from hypothesis import given
 from hypothesis import strategies as st
 
 from engine.errors import InputError
@@ -76,7 +76,6 @@ def test_formulas_stay_text():
     assert [(cell.value, cell.data_type) for cell in cells] == [(text, "s") for text in row]
 
 
-@settings(derandomize=True, deadline=None)
 @given(st.lists(st.lists(st.text("a=',;\"\n\r\t-é"), min_size=2, max_size=2), max_size=4))
 def test_csv_comes_back_as_it_was_written(rows):
     rows = [["en", "fr"], *rows]

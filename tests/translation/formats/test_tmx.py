@@ -3,7 +3,7 @@ from datetime import UTC, datetime
 from pathlib import Path
 
 import pytest
-from hypothesis import given, settings
+from hypothesis import given
 from hypothesis import strategies as st
 from lxml import etree
 
@@ -67,7 +67,6 @@ def test_inline_elements_become_codes(source, target, expected):
 MARKS = ["a", "<ph/>", "<hi>b</hi>", *(f'<{t} i="{i}"/>' for t in ("bpt", "ept") for i in "12")]
 
 
-@settings(derandomize=True, deadline=None)
 @given(st.lists(st.sampled_from(MARKS), min_size=1), st.lists(st.sampled_from(MARKS), min_size=1))
 def test_any_order_of_elements_is_well_nested_and_survives_export(source, target):
     [unit] = read(tu("".join(source), "".join(target)))

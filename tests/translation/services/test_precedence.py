@@ -3,7 +3,7 @@
 import random
 
 from django.db import transaction
-from hypothesis import given, settings
+from hypothesis import given
 from hypothesis import strategies as st
 
 from tests.deciding import (
@@ -105,7 +105,6 @@ def test_through_the_services(project, admin, french, german, expert, manager):
     assert len({str(targets) for targets, _ in results}) > 3
 
 
-@settings(derandomize=True, deadline=None)
 @given(st.data(), st.lists(st.tuples(*map(st.sampled_from, (Scope, "abc")), st.booleans())))
 def test_in_the_rule_itself(data, made):
     decisions = [

@@ -4,7 +4,7 @@ import gzip
 import zipfile
 
 import pytest
-from hypothesis import given, settings
+from hypothesis import given
 from hypothesis import strategies as st
 
 from engine.errors import InputError
@@ -174,7 +174,6 @@ WORDS = st.lists(st.text("abcéž", min_size=1, max_size=5), min_size=1, max_siz
 NOISE = st.text(' ab,;/<>[](){}.12:"n', max_size=30)
 
 
-@settings(derandomize=True, deadline=None)
 @given(
     WORDS, st.lists(st.lists(WORDS, min_size=1, unique=True), min_size=1, max_size=4), st.booleans()
 )
@@ -184,7 +183,6 @@ def test_numbered_senses_come_back_as_written(headword, senses, has_gloss_lines)
     assert entry == Entry(headword, tuple(Sense(tuple(sense)) for sense in senses), "noun")
 
 
-@settings(derandomize=True, deadline=None)
 @given(NOISE, st.lists(NOISE, max_size=4), st.booleans())
 def test_any_article_gives_only_tidy_translations(head, body, has_gloss_lines):
     entries = [e for e in parse_entry(head, body, has_gloss_lines) if isinstance(e, Entry)]

@@ -10,7 +10,7 @@ from translation.formats.documents.recoding import protect_pair
 WORDS = st.lists(st.sampled_from(["one", "R&amp;D", "<x1/>", "<g2>a b</g2>", "end."]), min_size=2)
 
 
-@settings(derandomize=True, max_examples=100, deadline=None)
+@settings(max_examples=100)
 @given(WORDS.map(" ".join), st.integers(0, 40))
 def test_parts_that_copy_their_sources_join_to_the_source(source, offset):
     try:
