@@ -1,5 +1,6 @@
 """What can be wrong with a grammar whose every statement is well formed."""
 
+from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from graphlib import CycleError, TopologicalSorter
 from itertools import pairwise
@@ -99,12 +100,12 @@ class _Checker:
 
     def _target(self, rule: s.Rule) -> Iterator[str]:
         items = [item for item in (rule.target or s.Target(())).items if not isinstance(item, str)]
-        numbers = [item.number for item in items if isinstance(item, s.Slot)]
+        numbers = Counter(item.number for item in items if isinstance(item, s.Slot))
         phrases = len(list(leaves(rule.source)))
         for number in numbers:
             if not 1 <= number <= phrases:
                 yield f"There is no phrase {number}: the source side has {phrases}."
-            elif numbers.count(number) > 1:
+            elif numbers[number] > 1:
                 yield f"Phrase {number} is translated twice."
         if sum(item.is_head for item in items) > 1:
             yield "Only one item can be the head (^)."

@@ -5,6 +5,7 @@
 
 import re
 from collections.abc import Iterator
+from itertools import accumulate
 from typing import Literal, NamedTuple
 
 CODE = re.compile(r"</?g\d{1,9}>|<x\d{1,9}/>", re.ASCII)
@@ -64,6 +65,18 @@ def is_well_nested(coded: str) -> bool:
         elif code.kind == "close" and (not opened or opened.pop() != code.number):
             return False
     return not opened
+
+
+def pairs_around(coded: str) -> list[int]:
+    """For each offset, the number of pairs that a cut there would part."""
+    opened, steps = [], [0] * (len(coded) + 1)
+    for code in find_codes(coded):
+        if code.kind == "open":
+            opened.append(code.start)
+        elif code.kind == "close" and opened:
+            steps[opened.pop() + 1] += 1
+            steps[code.end] -= 1
+    return list(accumulate(steps))
 
 
 def is_coded(line: str) -> bool:

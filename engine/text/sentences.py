@@ -2,12 +2,11 @@
 
 import re
 from collections.abc import Iterator
-from itertools import accumulate
 
 import sentencex
 
 from engine.languages import base_language, language_data
-from engine.text.codes import CODE, find_codes
+from engine.text.codes import CODE, find_codes, pairs_around
 
 Span = tuple[int, int]
 _WINDOW = 4000  # in characters: the time that sentencex takes can grow with their square
@@ -29,7 +28,7 @@ def _cuts(coded: str, language: str) -> list[int]:
     # sentencex fails on a full stop after a space that is not ASCII.
     visible = re.sub(r"[^\S\n]", " ", visible)
     titles = language_data(language, "text").get("titles", ())
-    pairs = _pairs_around(coded)
+    pairs = pairs_around(coded)
     cuts = []
     for start, sentence in _ended_sentences(visible, base_language(language)):
         words = sentence.split()
@@ -69,15 +68,3 @@ def _as_read(coded: str) -> tuple[str, list[int]]:
         position = code.end
     offsets.extend(range(position, len(coded)))
     return "".join(characters) + coded[position:], offsets
-
-
-def _pairs_around(coded: str) -> list[int]:
-    """For each offset, the number of pairs that a cut there would part."""
-    opened, steps = [], [0] * (len(coded) + 1)
-    for code in find_codes(coded):
-        if code.kind == "open":
-            opened.append(code.start)
-        elif code.kind == "close" and opened:
-            steps[opened.pop() + 1] += 1
-            steps[code.end] -= 1
-    return list(accumulate(steps))

@@ -19,6 +19,7 @@ from tests.engine.grammar.helpers import chart_by, texts
 from tests.translation.engines.loopback import ask
 from translation.checks.case import Case
 from translation.checks.registry import find_faults
+from translation.engines import opus
 from translation.engines.masking import Mask
 from translation.engines.registry import build_engine
 from translation.engines.web_service import Reply, parse_json
@@ -28,6 +29,8 @@ from translation.management.target_files import read_targets
 
 CODED = "Dr. Roth's <g1>window</g1> &amp; <x2/> open at 3 p.m. Pay 1,000.50 to %s at a@b.example!"
 TARGETS = b'{"id": "1", "target": "Le <g1>window</g1>.", "state": "draft"}\n{"id":2,"target":null}'
+CORPORA = b"""{"corpora": [{"corpus": "Signs", "version": "v1", "source": "en", "target": "fr",
+"alignment_pairs": 120, "size": 9, "url": "https://corpora.test/en-fr.zip"}]}"""
 ANSWER = "Das <g1>window</g1> &amp; < X2 /> [2] <x3/>."
 ANSWERS = {
     "deepl": {"translations": [{"detected_source_language": "EN", "text": ANSWER}]},
@@ -75,11 +78,11 @@ def merge_targets(parts, folder):
     return merge(document, "a.srt", {f"{key}.1": each for key, each in targets.items()}, "en", "fr")
 
 
-def answering(kind):
+def answering(kind, answer, status=200):
     def use(parts, folder):
         def send(url, payload, headers):
             languages = [{"code": "en"}, {"code": "de"}]
-            return Reply(200, parse_json(parts["answer"]) if payload else languages, None)
+            return Reply(status, parse_json(parts["answer"]) if payload else languages, None)
 
         engine = build_engine(kind, {"address": "http://engine.test", "key": "k", "model": "m"})
         with patch.object(engine, "_send", send):
@@ -87,9 +90,15 @@ def answering(kind):
         for text, _ in outcome.translations[0]:
             assert_storable(text)
             assert sorted(code.tag for code in find_codes(text)) == ["</g1>", "<g1>", "<x2/>"]
-        return outcome.translations[0]
+        assert_storable(outcome.error)
+        return outcome.translations[0] if status == 200 else outcome.error
 
-    return Parser(lambda: {"answer": json.dumps(ANSWERS[kind]).encode()}, use)
+    return Parser(lambda: {"answer": json.dumps(answer).encode()}, use)
+
+
+def list_corpora(parts, folder):
+    with patch.object(opus, "_get"), patch.object(opus, "read_all", return_value=parts["answer"]):
+        return opus.list_corpora("en", "fr")
 
 
 PARSERS = {
@@ -101,5 +110,7 @@ PARSERS = {
         lambda parts, folder: read_candidates(written(parts, folder), 2, "de"),
     ),
     "targets": Parser(lambda: {"a.jsonl": TARGETS}, merge_targets),
-    **{f"{kind} answer": answering(kind) for kind in ANSWERS},
+    **{f"{kind} answer": answering(kind, answer) for kind, answer in ANSWERS.items()},
+    "engine's refusal": answering("chat", {"error": {"message": "No such model", "code": 7}}, 400),
+    "list of corpora": Parser(lambda: {"answer": CORPORA}, list_corpora),
 }

@@ -16,6 +16,11 @@ DEEP, LONG = 1500, 200_000  # beyond Python's recursion; beyond the alarm for an
 OPENERS = ["[", "*", "<", "{", "%", "(", "<b>", "{n, plural, other {"]
 WITH_TEXT = ["txt", "srt", "vtt", "md", "html", "po", "json", "csv", "dictd", "table dictionary"]
 WITH_TEXT += ["grammar", "coded text", "candidates", "deepl answer"]
+FIELD = '<w:r><w:fldChar w:fldCharType="{}"/></w:r>'.format
+FIELD_START, FIELD_END = (
+    FIELD("begin") + FIELD("separate"),
+    "<w:r><w:t>a</w:t></w:r>" + FIELD("end"),
+)
 OVERLAPPING = "".join(f"a\t{start}\tBA\n" for start in "ABCDEFGHIJKLMNOPQRSTUVWXYZ")
 
 
@@ -34,6 +39,10 @@ ACCEPTED = {
     "protection that outlasts emphasis": ("md", "window", '*a <b translate="no">b* c</b>'),
     "nested emphasis": ("md", "window", nested("*a ", " a*")),
     "nested elements": ("html", "window", nested("<i>", "</i>")),
+    "line breaks within a pair": ("html", "opens", "Aaa.<br>A" * 4000),
+    "a late NUL in a comment": ("po", "For the sign", "a" * 5000 + "\0"),
+    "a late NUL in a key": ("csv", "sum,", "a" * 5000 + "\0,"),
+    "a late NUL in a note": ("csv", "On the sign", "a" * 5000 + "\0"),
     "a huge character number": ("html", "233", "9" * 5000),
     "nested choices": ("json", "window", nested("{n, plural, other {", "}}")),
     "pairs that never meet": ("tmx", "window", '<bpt i="7"/>' * 15_000 + '<ept i="8"/>' * 15_000),
@@ -57,12 +66,14 @@ REFUSED = {
     "nested targets": ("targets", "null", "[" * LONG, "not JSON"),
     "nested XML": ("xlf", "window", nested("<g>", "</g>"), "depth"),
     "a crowd of sub-flows": ("xlf", "<sub>A plan</sub>", "<sub>a</sub>" * 5000, "sub-flows"),
+    "nested fields": ("docx", "<w:pPr/>", nested(FIELD_START, FIELD_END), "nested too deeply"),
     "ampersands": ("tmx", "window", "&" * 10 * LONG, "not well-formed"),
     "a far row": ("xlsx", '<row r="2"', '<row r="2147483647"', "beyond the limit"),
     "a far row in a corpus": ("xlsx corpus", '<row r="2"', '<row r="9999999999"', "beyond the"),
     "a row before the first": ("xlsx", '<row r="2"', '<row r="0"', "damaged"),
     "articles that overlap": ("dictd", "wdw", f"{OVERLAPPING}wdw", "on top of each other"),
     "a cycle of rules": ("grammar", "agree", "rule NP -> S\nrule S -> NP\nagree", "cyclic"),
+    "one phrase many times": ("grammar", '"de" 2', " 2" * 80_000, "translated twice"),
     "nested brackets": ("grammar", '"the" N)', nested("NP(", ")"), "nested 8 deep"),
     "escaped quotation marks": ("grammar", '"a thing"', '\\"' * LONG, "Expected a text"),
     "a pattern within itself": ("fact tables", "|y", "|{lead}", "holds itself"),

@@ -121,7 +121,10 @@ def _get(url: str, seconds: int) -> Iterator[HTTPResponse]:
                 return
             if not (300 <= response.status < 400 and (moved := response.getheader("Location"))):
                 raise InputError(f"OPUS answered with error {response.status}; try again later.")
-        url = urljoin(url, moved)
+        try:
+            url = urljoin(url, moved)
+        except ValueError:
+            raise InputError("OPUS redirects to something that is no address.") from None
     raise InputError("OPUS redirects too many times.")
 
 

@@ -71,6 +71,7 @@ def test_a_corpus_listed_as_too_large_is_not_fetched(server, fetch):
         (Answer(b"<html>"), "not a zip archive"),
         (Answer(status=503), "error 503"),
         (Answer(status=302, headers={"Location": "/again"}), "redirects too many times"),
+        (Answer(status=302, headers={"Location": "//["}), "no address"),
     ],
 )
 def test_a_failed_download_leaves_no_file(server, fetch, tmp_path, download, message):

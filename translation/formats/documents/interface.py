@@ -35,7 +35,8 @@ from translation.formats.limits import check_size
 from translation.formats.options import ReadOptions
 from translation.formats.safe_xml import root_name
 
-_FORMATS: dict[Callable[[bytes, Brief], Document], str] = {
+Reader = Callable[[bytes, Brief], Document]
+_FORMATS: dict[Reader, str] = {
     xliff.read: ".xlf .xliff .sdlxliff .mqxliff .mxliff",
     catalogue.read: ".po .pot",
     word.read: ".docx .docm .dotx .dotm",
@@ -150,13 +151,20 @@ def _brief(
 
 def _read(data: bytes, brief: Brief) -> Document:
     check_size(len(data), brief.name)
+    try:
+        return _reader_for(data, brief)(data, brief)
+    except RecursionError:
+        raise InputError(f"{brief.name} is nested too deeply to be read.") from None
+
+
+def _reader_for(data: bytes, brief: Brief) -> Reader:
     suffix = PurePosixPath(brief.name).suffix.lower()
     if suffix in _READERS:
-        return _READERS[suffix](data, brief)
+        return _READERS[suffix]
     if root_name(InputFile.of(data, brief.name)) == "xliff":
-        return xliff.read(data, brief)
+        return xliff.read
     if suffix in ("", f".{brief.source_language.lower()}"):
-        return plain_text.read(data, brief)
+        return plain_text.read
     if suffix in (".tmx", ".tbx"):
         raise InputError(f"{brief.name} is a memory or a termbase, not a document to translate.")
     known = ", ".join(suffixes.split()[0] for suffixes in _FORMATS.values())

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator, Sequence
 
-from engine.text.codes import find_codes, is_well_nested, pieces
+from engine.text.codes import find_codes, is_well_nested, pairs_around, pieces
 from engine.text.sentences import split_sentences
 from translation.formats.documents.inline import Close, Codes, Token, join_text
 from translation.formats.documents.placeholders import protect
@@ -116,10 +116,11 @@ class _CodedParagraph:
     def _spans(self, text: str, language: str) -> Iterator[Span]:
         """The splitter takes a lone code for a word, so a line break or a footnote hides an end."""
         text = re.sub(r"[^\S\n]", " ", text)  # A no-break space may stand by a code too.
+        pairs = pairs_around(text)
         for start, end in split_sentences(text, language):
             for match in _END_BEFORE_CODES.finditer(text, start, end):
                 is_loose = all(self._is_loose(code.number) for code in find_codes(match[1]))
-                if is_loose and match[2].isupper() and is_well_nested(text[start : match.start(1)]):
+                if is_loose and match[2].isupper() and not pairs[match.start(1)]:
                     yield start, match.start(1)
                     start = match.start(1)
             yield start, end

@@ -184,7 +184,7 @@ def _segment(entry: Entry, number: int, form: Form | None, codes: Codes, target:
         state if target else State.NEW,
         codes.labels,
         context=printable(entry.fields.get("msgctxt", "")),
-        notes=tuple(filter(None, notes)),
+        notes=tuple(printable(note) for note in notes if note),
         max_length=int(limit[1]) if limit else None,
         plural=form.label if form else "",
     )

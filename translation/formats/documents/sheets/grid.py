@@ -12,7 +12,7 @@ from openpyxl.utils import get_column_letter
 from translation.formats.columns import cell
 from translation.formats.documents.inline import Codes, Token, join_text, split_space
 from translation.formats.documents.placeholders import PROSE, SOFTWARE, protect_string
-from translation.formats.documents.segments import Brief, Segment, State, Targets
+from translation.formats.documents.segments import Brief, Segment, State, Targets, printable
 from translation.formats.documents.sheets.layout import Layout, find_layout
 from translation.formats.tables import Table
 
@@ -55,7 +55,7 @@ class Grid:
             if not cell(row, layout.source):
                 continue
             found = self._cell((number, layout.source), (number, layout.target))
-            about = {role: cell(row, column) for role, column in layout.roles.items()}
+            about = {role: printable(cell(row, column)) for role, column in layout.roles.items()}
             target = found.codes.encode(self._tokens(found.target)[1])
             limit = re.fullmatch("[1-9][0-9]{0,8}", about.get("limit", ""))
             found.segment = replace(

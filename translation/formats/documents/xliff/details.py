@@ -1,6 +1,8 @@
 """What an XLIFF file says about a segment besides its text: notes, limits and suggestions."""
 
 import re
+from collections.abc import Iterable
+from itertools import islice
 
 from translation.formats.documents.inline import Codes
 from translation.formats.documents.segments import Brief, Candidate
@@ -11,6 +13,7 @@ from translation.formats.safe_xml import XML_LANG, Element, text_of
 
 _SIZES = "{urn:oasis:names:tc:xliff:sizerestriction:2.0}"
 _MATCHES = "{urn:oasis:names:tc:xliff:matches:2.0}"
+_MOST_CANDIDATES = 50
 
 
 def notes_v1(unit: Element, source: Element, comments: dict[str, list[str]]) -> tuple[str, ...]:
@@ -49,7 +52,7 @@ def _positive(number: str | None) -> int | None:
 def alternatives(
     unit: Element, mid: str | None, codes: Codes, brief: Brief
 ) -> tuple[Candidate, ...]:
-    return tuple(
+    return _first_few(
         candidate
         for alternative in children(unit, "alt-trans")
         if alternative.get("mid") == mid and alternative.get("alttranstype") != "rejected"
@@ -65,13 +68,17 @@ def matches(unit: Element, segment: Element, codes: Codes, alone: bool) -> tuple
     whole = text_of(source).strip() if source is not None else ""
     ids = {m.get("id") for m in segment.iter("{*}mrk") if text_of(m).strip() == whole}
     ids |= {segment.get("id"), unit.get("id") if alone else None}
-    return tuple(
+    return _first_few(
         candidate
         for match in unit.iterfind(f"{_MATCHES}matches/{_MATCHES}match")
         if re.split("[#=]", match.get("ref", ""))[-1] in ids and match.get("reference") != "yes"
         for target in match.iterchildren("{*}target")
         if (candidate := _candidate(target, match, "similarity", codes)).text
     )
+
+
+def _first_few(candidates: Iterable[Candidate]) -> tuple[Candidate, ...]:
+    return tuple(islice(candidates, _MOST_CANDIDATES))
 
 
 def _candidate(target: Element, match: Element, quality: str, codes: Codes) -> Candidate:
