@@ -4,7 +4,7 @@ import hypothesis
 import pytest
 from django.conf import settings
 
-from tests.browser.chromium import MISSING
+from tests.browser.chromium import ADVICE, MISSING
 from translation.data_folder import DataFolder
 from translation.launcher.postgres import Postgres
 
@@ -27,9 +27,11 @@ hypothesis.settings.load_profile("seeded")
 pytest_plugins = ["tests.scheduling", "tests.station"]
 
 
+@pytest.hookimpl(wrapper=True, tryfirst=True)
 def pytest_terminal_summary(terminalreporter):
+    yield
     if any(MISSING in str(report.longrepr) for report in terminalreporter.getreports("skipped")):
-        terminalreporter.write_line(MISSING, red=True, bold=True)
+        terminalreporter.write_line(ADVICE, red=True, bold=True)
 
 
 @pytest.fixture(scope="session")

@@ -4,7 +4,8 @@ import os
 import shutil
 
 NAMES = ["chromium", "chromium-browser", "google-chrome", "google-chrome-stable", "chrome"]
-MISSING = (
+MISSING = "Chromium is not installed"
+ADVICE = (
     "The browser tests were not run, because there is no Chromium. Install it "
     "(on Debian: apt-get install chromium), or name one with CHROMIUM=/path/to/it."
 )
