@@ -39,7 +39,7 @@ def _redis_options() -> dict[str, object]:
     Redis delivers a message again after its visibility timeout, an hour. That does nothing to a
     job that has begun, and a lost message is sent again long before, so the default stands.
     """
-    timeouts = {"socket_connect_timeout": 2, "socket_timeout": 5, "socket_keepalive": True}
+    timeouts = {"socket_connect_timeout": 2, "socket_timeout": 2, "socket_keepalive": True}
     return {"max_retries": 0, **timeouts}
 
 

@@ -71,6 +71,6 @@ def test_up_runs_jobs_through_the_database_that_it_is_given(cluster):
     project = api.send("POST", "projects", name="Signs", **languages)["id"]
     terms = b"en,fr\nwindow,guichet\n"
     api.upload(f"projects/{project}/imports", "terms.csv", terms, kind="termbase")
-    wait_until(lambda: api.is_idle(project), every=0.5)
+    wait_until(lambda: api.is_idle(project), 300, every=0.5)
     assert len(api.items(f"projects/{project}/terms")) == 1
     assert not list(cluster.folder.glob("machine-*/data/postgres"))

@@ -52,6 +52,7 @@ def _start(queue: Queue) -> BaseProcess:
 
 
 def _serve(queue: Queue, parent: int) -> None:
+    os.setpgid(0, 0)  # away from the terminal's SIGHUP, at which Celery runs the command anew
     threading.Thread(target=_end_with, args=(parent,), daemon=True).start()
     serve(queue)
 

@@ -6,7 +6,6 @@ from translation.deployment.preflight import require_installation
 from translation.deployment.worker_group import serve_all, usual_queues
 from translation.management.base import PlainCommand, add_data_argument
 from translation.models import Queue
-from translation.tasks import serve
 
 NAMES = ", ".join(Queue.values)
 
@@ -23,7 +22,4 @@ class Command(PlainCommand):
         if unknown := [name for name in names if name not in Queue.values]:
             raise InputError(f"There is no queue {unknown[0]!r}; the queues are {NAMES}.")
         require_installation()
-        if len(names) == 1:
-            serve(Queue(names[0]))
-        else:
-            serve_all([Queue(name) for name in names])
+        serve_all([Queue(name) for name in names])
