@@ -31,10 +31,6 @@ def count_trees(graph: Graph) -> int:
     return trees[-2]
 
 
-def best(chart: Chart) -> Reading:
-    return next(ranked(chart))
-
-
 def ranked(chart: Chart) -> Iterator[Reading]:
     """The readings that differ in their words, best first. Take the first k for the k best."""
     ranking = _Ranking(restrict(chart))

@@ -13,11 +13,6 @@ Pattern = tuple[tuple[str, Atoms | str], ...]
 Bindings = Features  # by variable
 
 
-def features(**values: str) -> Pattern:
-    """`features(n="sg|pl", case="?case")`, for programs that write grammars."""
-    return tuple(sorted((name, value_of(text)) for name, text in values.items()))
-
-
 def value_of(text: str) -> Atoms | str:
     return text if text[0] in "?@" else frozenset(text.split("|"))
 

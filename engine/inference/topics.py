@@ -1,7 +1,5 @@
 """Telling when two places ask the same thing, so that one decision can hold for both."""
 
-from collections.abc import Iterable
-
 from engine.chart.variables import Variable
 from engine.text.lemmas import lemma
 from engine.text.tokens import words_of
@@ -15,13 +13,3 @@ def topic(source: str, language: str, variable: Variable) -> str:
     words = words_of(source[variable.start : variable.end], language)
     keys = (lemma(word.key, language) if variable.kind == "sense" else word.key for word in words)
     return variable.name.replace(place, f":{' '.join(keys)[:_LONGEST]}")
-
-
-def applied(
-    wanted: str, value: str, source: str, language: str, variables: Iterable[Variable]
-) -> list[tuple[Variable, str]]:
-    """The variables of a segment that a decision on this topic settles, with their values."""
-    own = ((each, each.value_like(value)) for each in variables if each.shared)
-    return [
-        (each, found) for each, found in own if found and topic(source, language, each) == wanted
-    ]

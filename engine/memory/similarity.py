@@ -25,11 +25,6 @@ class Match(NamedTuple, Generic[Key]):
     percent: int
 
 
-def similarity(first: str, second: str) -> int:
-    """The share of words that need no edit, less small penalties. Only equal texts get 100."""
-    return _percent(_Segment(first), _Segment(second), 0)
-
-
 def best_matches(
     text: str,
     candidates: Iterable[tuple[Key, str]],
@@ -58,7 +53,10 @@ class _Segment:
 
 
 def _percent(first: _Segment, second: _Segment, minimum: int) -> int:
-    """Exact from `minimum` up. Below it, penalties are not worth working out."""
+    """The share of words that need no edit, less small penalties. Only equal texts get 100.
+
+    Below `minimum`, penalties are not worth working out.
+    """
     if first.coded == second.coded:
         return 100
     length = max(len(first.words), len(second.words))

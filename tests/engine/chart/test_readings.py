@@ -7,7 +7,7 @@ from hypothesis import given, settings
 from engine.chart.building import Anchored, ChartBuilder
 from engine.chart.detours import detours, word_identities, words_at
 from engine.chart.graph import NoReading, SourceText
-from engine.chart.readings import best, count, ranked
+from engine.chart.readings import count, ranked
 from engine.chart.restriction import restrict
 from engine.chart.trimming import compact
 from engine.chart.union import unite
@@ -27,7 +27,7 @@ def test_count_best_and_ranking_under_decisions_match_brute_force(sketch, assign
     chart = restrict(sketch.chart(), assignment)
     found = list(ranked(chart))
     assert count(chart) == len(sketch.readings(assignment))
-    assert best(chart).score == max(expected.values())
+    assert next(ranked(chart)).score == max(expected.values())
     assert [reading.score for reading in found] == sorted(expected.values(), reverse=True)
     assert {texts(reading.words): reading.score for reading in found} == expected
 
@@ -82,7 +82,7 @@ def test_forty_words_have_a_catalan_number_of_readings_in_a_cubic_chart():
     chart = builder.build(node[0, size])
     assert count(chart) == 680425371729975800390
     assert len(chart.graph.rule) == (size**3 - size) // 6 + size
-    assert len(best(chart).words) == size
+    assert len(next(ranked(chart)).words) == size
 
 
 def test_a_deep_chart_is_ranked_without_recursion():

@@ -1,5 +1,6 @@
 from itertools import islice
 
+from engine.grammar.features import value_of
 from engine.grammar.loading import builtin_grammar
 from engine.grammar.parser import Arc
 from engine.grammar.reader import read_grammar
@@ -7,6 +8,11 @@ from engine.proposers.grammar import GrammarProposer
 from engine.selection.selection import Selection
 from engine.text.tokens import tokenise
 from engine.translator import Translator
+
+
+def features(**values):
+    """As in `features(n="sg|pl", case="?case")`."""
+    return tuple(sorted((name, value_of(text)) for name, text in values.items()))
 
 
 def written(statements, source="en", target="fr"):

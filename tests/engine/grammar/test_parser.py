@@ -9,12 +9,12 @@ from engine.analysis.source import analyse
 from engine.chart.readings import count
 from engine.errors import InputError
 from engine.grammar.agenda import breadth_first, depth_first, shortest_first
-from engine.grammar.features import features, resolve, unify
+from engine.grammar.features import resolve, unify
 from engine.grammar.loading import builtin_grammar
 from engine.grammar.parser import Parser, under
 from engine.grammar.rulebook import Rulebook
 from engine.grammar.sentences import analyse_sentence
-from tests.engine.grammar.helpers import arcs, chart_by, written
+from tests.engine.grammar.helpers import arcs, chart_by, features, written
 
 
 def parsed(grammar, text, strategy=breadth_first):

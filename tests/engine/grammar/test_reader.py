@@ -6,12 +6,11 @@ from hypothesis import strategies as st
 
 from engine.errors import InputError
 from engine.grammar import statements as s
-from engine.grammar.features import features
 from engine.grammar.loading import builtin_grammar, grammar_for_pair
 from engine.grammar.reader import read_grammar, shipped, shipped_files
 from engine.grammar.statements import GrammarError
 from engine.grammar.writer import write_grammar
-from tests.engine.grammar.helpers import chart_by, texts, written
+from tests.engine.grammar.helpers import chart_by, features, texts, written
 
 SMALL = """grammar 1 from en to fr
 start S  # a comment

@@ -6,7 +6,7 @@ import pytest
 from engine.chart.variables import Decision
 from engine.inference.knowledge import Knowledge
 from engine.inference.questions import stakes
-from engine.inference.topics import applied, topic
+from engine.inference.topics import topic
 from engine.learning.training import train_models
 from engine.lexicon.dictionary import Dictionary
 from engine.lexicon.entries import Entry, Sense
@@ -103,12 +103,9 @@ def test_terms_are_read_from_typed_text_without_a_model(text, values):
 def test_one_topic_covers_every_form_and_place_of_a_word():
     translator = Translator("en", "fr", termbase=TERMBASE)
     (first,), others = (translator.chart(t).variables for t in (SOURCE, "A window, a window."))
-    wanted = topic(SOURCE, "en", first)
-    assert wanted == "sense:window"
-    assert applied(wanted, "counter", "A window, a window.", "en", others) == [
-        (each, "counter") for each in others
-    ]
-    assert applied("sense:door", "counter", SOURCE, "en", [first]) == []
+    assert topic(SOURCE, "en", first) == "sense:window"
+    assert [topic("A window, a window.", "en", each) for each in others] == ["sense:window"] * 2
+    assert [each.value_like("counter") for each in others] == ["counter"] * 2
 
 
 def dictionary(source, target, **words):

@@ -2,7 +2,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from engine.memory.keys import query_groups, unit_keys
-from engine.memory.similarity import similarity
+from tests.engine.memory.pairs import similarity
 
 WORDS = st.sampled_from(["a", "the", "The", "train", "late", "7", "12", "<x1/>", "!", "駅"])
 

@@ -1,6 +1,7 @@
 import pytest
 
-from engine.memory.similarity import Match, best_matches, similarity
+from engine.memory.similarity import Match, best_matches
+from tests.engine.memory.pairs import similarity
 
 
 @pytest.mark.parametrize(
