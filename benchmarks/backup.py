@@ -1,6 +1,6 @@
 """The time, memory and size of a backup and a restore, through the commands.
 
-    python benchmarks/backup.py [--segments 25000] [--units 100000]
+    python benchmarks/backup.py [--segments 10000] [--units 50000]
 
 The installation is made up. Its sentences are random words of the demo's corpus, and its charts
 are random bytes, since real ones are packed already. Each segment has four targets, each with a
@@ -78,8 +78,8 @@ def measure(*arguments: object) -> str:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--segments", type=int, default=25_000)
-    parser.add_argument("--units", type=int, default=100_000)
+    parser.add_argument("--segments", type=int, default=10_000)
+    parser.add_argument("--units", type=int, default=50_000)
     arguments = parser.parse_args()
     with tempfile.TemporaryDirectory() as scratch:
         archive = Path(scratch, "backup")

@@ -16,6 +16,7 @@ from django.db import connection
 
 from engine.errors import InputError
 from translation.data_folder import SECRET_KEY, DataFolder
+from translation.deployment.preflight import require_database
 from translation.launcher.database import own_database, sole_use
 from translation.launcher.first_start import FIRST_PASSWORD
 from translation.launcher.postgres import Postgres
@@ -96,9 +97,9 @@ class Destination:
         if any(path not in harmless for path in _files_under(self.storage)):
             raise InputError(f"{self.storage}, the folder for stored files, is not empty.")
         if settings.DATABASE_URL:
-            with own_database(self.folder):
-                if connection.introspection.table_names(include_views=True):
-                    raise InputError("The database in DATABASE_URL is not empty; name a new one.")
+            require_database()
+            if connection.introspection.table_names(include_views=True):
+                raise InputError("The database in DATABASE_URL is not empty; name a new one.")
 
     def _promise(self, names: Iterable[str]) -> None:
         with self.folder.restore_mark.open("w", encoding="ascii") as mark:

@@ -1,6 +1,6 @@
 """Tables as streams in COPY's text format, which every PostgreSQL reads as data and never runs."""
 
-from collections.abc import Callable, Collection, Iterable, Iterator
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from typing import Any
 
@@ -108,9 +108,10 @@ def _last_id(table: str) -> int:
     return _run(query, [sequence["name"]])[0][0] if sequence else 0
 
 
-def _sequence(table: str) -> dict[str, str] | None:
+def _sequence(table: str) -> Mapping[str, Any] | None:
     with connection.cursor() as cursor:
-        return next(iter(connection.introspection.get_sequences(cursor, table)), None)
+        sequences = connection.introspection.get_sequences(cursor, table)
+    return sequences[0] if sequences else None
 
 
 def _with_columns(table: str, columns: Iterable[str]) -> sql.Composed:

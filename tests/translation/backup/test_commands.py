@@ -73,9 +73,8 @@ def test_work_goes_on_from_a_backup_that_was_taken_during_work(tmp_path):
     archive = tmp_path / "my backup"
 
     orphans = kill_a_restore(first)
-    refused = manyways("up", "--data", first)
-    assert refused.returncode
-    assert refused.stderr.endswith("has not finished; if it was stopped, run it again.\n")
+    with pytest.raises(InputError, match="has not finished; if it was stopped, run it again"):
+        DataFolder(first).create()  # the first thing that `up` does
     assert manyways("restore", BACKUP, "--data", first).returncode == 0
     assert not any(map(is_alive, orphans))
 

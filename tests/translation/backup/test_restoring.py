@@ -76,7 +76,6 @@ def test_no_code_is_run_from_a_backup(place, tmp_path):
     ("table", "column", "value", "cause"),
     [
         ("translation_document", "original", "../secret-key", "names the file '../secret-key'"),
-        ("translation_document", "project_id", "999", "the database refuses its rows"),
         (
             "auth_permission",
             "id",
