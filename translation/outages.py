@@ -1,7 +1,6 @@
 """Errors that are nobody's mistake and can pass, such as a full disk or a database that is away."""
 
 import errno
-import re
 from typing import NamedTuple
 
 import psycopg
@@ -12,7 +11,6 @@ from translation.services import space
 
 # A lost connection, a deadlock, too many connections, and a server that is stopping or starting.
 PASSING_STATES = ("08", "40", "53", "57P")
-SHORT_WRITE = re.compile(r"\d+ requested and \d+ written")  # NumPy's, which has no error number
 
 
 class Outage(NamedTuple):
@@ -26,9 +24,7 @@ DISK_FULL = Outage(
     "The disk is full",
     "The server's disk is too full to store this; ask an admin to make room.",
 )
-DATABASE_AWAY = Outage(
-    503, "Back in a moment", "The database is not answering; try again in a moment."
-)
+DATABASE_AWAY = Outage(503, "Back in a moment", "The database is not answering just now.")
 
 
 def outage_of(error: object) -> Outage | None:
@@ -45,6 +41,6 @@ def outage_of(error: object) -> Outage | None:
 
 def is_lack_of_room(error: object) -> bool:
     if isinstance(error, OSError):
-        return error.errno in (errno.ENOSPC, errno.EDQUOT) or bool(SHORT_WRITE.search(str(error)))
+        return error.errno in (errno.ENOSPC, errno.EDQUOT)
     causes = (error, getattr(error, "__cause__", None))
     return any(isinstance(each, space.DiskFull | psycopg.errors.DiskFull) for each in causes)

@@ -17,6 +17,7 @@ from engine.errors import InputError
 from engine.format_versions import check_format
 from engine.languages import base_language
 from engine.learning.aligned_corpus import AlignedCorpus
+from engine.learning.array_files import save_array
 from engine.learning.checksums import verify_checksums, write_checksums
 from engine.learning.compounds import Compounds
 from engine.learning.encoding import Wordlists
@@ -70,11 +71,11 @@ class Model:
 
     def save(self, folder: Path) -> None:
         folder.mkdir(parents=True)
-        np.save(folder / "by_shape.npy", self.by_shape)
-        np.save(folder / "fingerprints.npy", self.fingerprints)
+        save_array(folder / "by_shape.npy", self.by_shape)
+        save_array(folder / "fingerprints.npy", self.fingerprints)
         for part in _PARTS:
             for name, array in getattr(self, part)._asdict().items():
-                np.save(folder / f"{part}.{name}.npy", array, allow_pickle=False)
+                save_array(folder / f"{part}.{name}.npy", array)
         description = {
             "format_version": FORMAT_VERSION,
             "source_language": self.source_language,

@@ -11,6 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from engine.evaluation.fingerprints import fingerprints
+from engine.learning.array_files import save_array
 from translation.models import ModelVersion, Project
 from translation.services.storage import local_folder
 from translation.services.training_data import Work, work_of
@@ -70,7 +71,7 @@ class Sieve:
                 yield pair
 
     def save(self, folder: Path, language: str) -> None:
-        np.save(folder / _file_name(language), np.sort(np.fromiter(self.passed, np.int64)))
+        save_array(folder / _file_name(language), np.sort(np.fromiter(self.passed, np.int64)))
 
 
 def _file_name(language: str) -> str:

@@ -68,7 +68,7 @@ def gather(kind: JobKind, project: Project, name: str, ids: Collection[int], mos
 
     A busy worker thus gets fewer and larger jobs. One that lists `most` ids takes no more.
     """
-    listed = {"kind": kind, "project": project.pk, "name": name, "most": most}
+    listed: dict[str, Any] = {"kind": kind, "project": project.pk, "name": name, "most": most}
     with connection.cursor() as cursor:
         cursor.execute(_ADD_TO_WAITING, listed | {"ids": Jsonb(list(ids))})
         if not cursor.rowcount:

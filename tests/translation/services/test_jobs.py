@@ -45,7 +45,6 @@ def test_the_same_work_waits_only_once(job):
     [
         (InputError("The corpus is empty."), "The corpus is empty."),
         (OSError(28, "No space left on device"), "disk is too full"),
-        (OSError("4096 requested and 12 written"), "disk is too full"),
         (OSError(13, "Permission denied"), "Permission denied"),
         (KeyError("secret"), "Something went wrong (KeyError)"),
     ],
