@@ -7,7 +7,7 @@ from django.template.loader import render_to_string
 from django.utils.log import log_response
 from django.views import defaults
 
-from editors.http import wants_json
+from editors.http import is_from_script
 from translation.api.errors import failure
 from translation.outages import Outage, outage_of
 
@@ -24,7 +24,7 @@ def answer_outage(request: HttpRequest, outage: Outage) -> HttpResponse:
     response: HttpResponse
     if request.resolver_match and request.resolver_match.namespace == "api":
         response = failure(outage.status, outage.message)
-    elif wants_json(request):
+    elif is_from_script(request):
         response = JsonResponse({"error": outage.message}, status=outage.status)
     else:
         # Without the request, since its user would have to come from the database.

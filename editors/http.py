@@ -25,9 +25,8 @@ def errors_as_messages(request: Request) -> Iterator[None]:
         messages.error(request, str(error))
 
 
-def wants_json(request: HttpRequest) -> bool:
-    """As our own scripts do."""
-    return request.headers.get("Accept") == "application/json"
+def is_from_script(request: HttpRequest) -> bool:
+    return "HX-Request" in request.headers or request.headers.get("Accept") == "application/json"
 
 
 def number(text: str | None, default: int = 0) -> int:

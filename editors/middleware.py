@@ -11,7 +11,7 @@ from django.http import HttpRequest, HttpResponse, UnreadablePostError
 from django.utils.deprecation import MiddlewareMixin
 
 from editors.failures import answer_outage
-from editors.http import number, wants_json
+from editors.http import is_from_script, number
 from translation.deployment.preflight import broker_problem
 from translation.outages import DISK_FULL
 from translation.services import space
@@ -73,7 +73,7 @@ class LoginRequired(LoginRequiredMiddleware):
     """A script is told that the login has expired; it cannot use the login page."""
 
     def handle_no_permission(self, request: HttpRequest, view_func: Any) -> Any:
-        if "HX-Request" in request.headers or wants_json(request):
+        if is_from_script(request):
             return HttpResponse("Your login has expired.", "text/plain", status=401)
         return super().handle_no_permission(request, view_func)
 

@@ -102,7 +102,7 @@ class Installation:
             yield
         finally:
             self.launcher.send_signal(signal.SIGCONT)
-        wait_until(self.is_healthy)
+            wait_until(self.is_healthy)
 
     def connect(self):
         socket_folder = str(DataFolder(Path(self.folder).resolve()).socket)

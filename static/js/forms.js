@@ -8,6 +8,15 @@ document.addEventListener("submit", (event) => {
   else event.submitter?.setAttribute("aria-disabled", "true");
 });
 
+// htmx shows no error by itself. A poll that fails needs none, since the next one follows.
+document.addEventListener("htmx:responseError", ({ target, detail: { xhr, requestConfig } }) => {
+  if (requestConfig.verb !== "post" || ![503, 507].includes(xhr.status)) return;
+  const form = target.closest("form");
+  const notice = form.querySelector(".outage") ?? form.appendChild(document.createElement("p"));
+  Object.assign(notice, { className: "notice error outage", role: "alert" });
+  notice.textContent = JSON.parse(xhr.responseText).error;
+});
+
 window.addEventListener("pageshow", () => {
   for (const button of document.querySelectorAll("form [aria-disabled]")) {
     button.removeAttribute("aria-disabled");

@@ -57,7 +57,7 @@ def test_parts_that_die_are_started_again(installation):
 def test_a_restart_clears_temporary_files_and_a_long_log_is_set_aside(installation):
     left = installation.folder / "scratch/worker-training/half a model"
     left.touch()
-    installation.part("training").kill()
+    wait_until(lambda: installation.part("training")).kill()
     wait_until(lambda: not left.exists())
     log = installation.folder / "logs/web.log"
     with log.open("ab") as file:
