@@ -45,6 +45,7 @@ def team(cluster, set_ups):
     wait_until(lambda: api.is_idle(project), 300, every=0.5)
     api.send("POST", f"projects/{project}/training")
     wait_until(lambda: api.is_idle(project), 300, every=0.5)
+    wait_until(lambda: health(one) == health(other) == "ok", 300)
     return SimpleNamespace(
         one=one, other=other, admin=admin, api=api, project=project, workers=[trainer, drafter]
     )
@@ -77,7 +78,6 @@ def test_set_ups_at_once_make_one_admin(set_ups):
 
 
 def test_a_pick_on_one_web_process_is_seen_and_exported_on_the_other(team):
-    assert health(team.one) == health(team.other) == "ok"
     document = add_document(team, "sign.txt")
     pick_guichets(team, document)
     wait_for_schalter(team, document)

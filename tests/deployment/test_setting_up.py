@@ -3,6 +3,7 @@
 import socket
 
 import pytest
+from django.core.management import CommandError, call_command
 
 from tests.deployment.cluster import Cluster
 from tests.deployment.servers import PASSWORD, QUOTED_PASSWORD
@@ -23,6 +24,20 @@ def closed_port():
     with socket.socket() as ours:
         ours.bind(("127.0.0.1", 0))
         yield ours.getsockname()[1]
+
+
+@pytest.mark.parametrize(
+    ("arguments", "cause"),
+    [
+        (["worker", "edits", "draft"], "There is no queue 'draft'"),
+        (["web", "--processes=0"], "1 or more"),
+        (["setup"], "DATABASE_URL is not set"),
+    ],
+)
+def test_a_command_that_cannot_work_is_refused(settings, arguments, cause):
+    settings.DATABASE_URL = ""
+    with pytest.raises(CommandError, match=cause):
+        call_command(*arguments)
 
 
 def test_a_missing_key_is_refused(cluster):
