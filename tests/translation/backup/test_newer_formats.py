@@ -13,7 +13,8 @@ from tests.releases.places import FIRST
 from tests.station import client_of, run_jobs, target_of
 from translation.deployment.preflight import is_migrated
 from translation.models import Job, JobState, StoredChart
-from translation.services import drafting, grammars, storage
+from translation.services import drafting, grammars, jobs, storage
+from translation.tasks import HANDLERS
 
 REFUSAL = "This {} has format 2; this Manyways reads up to 1; upgrade Manyways."
 
@@ -56,6 +57,15 @@ def test_a_newer_chart_is_not_written_over(newer_chart, project):
     run_jobs()
     assert bytes(StoredChart.objects.get(pk=newer_chart.pk).data) == newer_chart.data
     assert Job.objects.get(state=JobState.FAILED).message == REFUSAL.format("chart")
+
+
+def test_drafting_that_meets_a_newer_format_fails_once(document, project):
+    StoredChart.objects.update(data=b"MWC\x02")
+    drafting.redraft(project, list(document.targets.values_list("pk", flat=True)))
+    for _ in range(5):
+        if job := Job.objects.filter(state=JobState.QUEUED).first():
+            jobs.run(job.pk, HANDLERS)
+    assert not Job.objects.filter(state=JobState.QUEUED).exists()
 
 
 def test_a_page_that_needs_a_newer_dictionary_names_it(document, french):
