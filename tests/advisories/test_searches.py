@@ -6,6 +6,7 @@ from django.urls import reverse
 from tests.bad_input.harness import without_hanging
 from tests.station import client_of, target_of
 from translation.services import documents, editing, projects, termbase
+from translation.services.replacing import Replacement
 
 RUN = "a" * 60 + "!"
 
@@ -22,6 +23,7 @@ def test_what_is_sought_is_never_a_pattern(admin, sought):
     lists = [reverse("workbench-rows", args=where), f"{root}termbase/"]
     change = {"find": sought, "replacement": r"\1"}
     with without_hanging():
+        assert Replacement(**change).applied(f"{RUN} {sought}") == rf"{RUN} \1"
         answers = [client.get(url, query_params={"q": sought}) for url in lists]
         answers.append(
             client.post(reverse("workbench-preview", args=where), change, "application/json")
