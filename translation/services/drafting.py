@@ -92,8 +92,6 @@ def _draft_batch(project: Project, language: str, languages_due: int) -> bool:
     with locks.if_free(Lock.DRAFTING, lock_number(project, language)) as is_free:
         if not is_free:
             return False
-        if languages_due > 1:
-            jobs.enqueue(JobKind.DRAFT, project)  # for any worker that is idle
         due = wanted(project).filter(language=language).select_related("segment")
         batch = list(due.order_by("position")[:BATCH])
         targets = [target for target in batch if target.position <= FIRST_SCREEN] or batch
@@ -101,6 +99,8 @@ def _draft_batch(project: Project, language: str, languages_due: int) -> bool:
         project.refresh_from_db()
         draft_targets(project, targets, Cause.DRAFTED)
         _clear_wishes(project, targets)
+    if languages_due > 1:
+        jobs.enqueue(JobKind.DRAFT, project)  # for an idle worker; not before, or failures breed
     return True
 
 
