@@ -18,3 +18,4 @@ def warm_up() -> None:
     selection.review(selection.draft().text + " u")
     # What is loaded by now lives for good, and each full collection would walk through it all.
     gc.freeze()
+    gc.set_threshold(20_000)  # a request or a chart makes thousands of objects, and few cycles

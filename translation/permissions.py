@@ -164,8 +164,7 @@ def document_access(user: User, pk: int) -> tuple[Access, Document]:
 def target_access(user: User, pk: int) -> tuple[Access, Target]:
     if (target := first(_targets(pk))) is None:
         raise Http404
-    access, target.document = document_access(user, target.document_id)
-    return access, target
+    return _access(user, target.document.project), target
 
 
 def _access(user: User, project: Project) -> Access:
@@ -187,4 +186,5 @@ def _documents(pk: int) -> QuerySet[Document]:
 
 @prepared
 def _targets(pk: int) -> QuerySet[Target]:
-    return Target.objects.select_related("segment").filter(pk=pk)
+    targets = Target.objects.select_related("segment", "document__project__model")
+    return targets.defer(*(f"document__{name}" for name in MODEL_DETAILS)).filter(pk=pk)

@@ -1,17 +1,18 @@
-"""Queries that Django builds and compiles once.
+"""Queries that Django compiles once, and that PostgreSQL plans once for each connection.
 
-For a look-up by index, building the query costs five times as much as running it. That counts
-where every open workbench asks every second; elsewhere, write a plain queryset.
+For a look-up by index, those two steps cost five times as much as the look-up. That counts where
+every open workbench asks every second; elsewhere, write a plain queryset.
 """
 
 from collections.abc import Callable, Collection, Iterator, Sequence
 from functools import cache, wraps
 from inspect import signature
-from typing import Any, ParamSpec, TypeVar
+from typing import Any, ParamSpec, Self, TypeVar
 
-from django.db import DEFAULT_DB_ALIAS, connection, transaction
+from django.db import DEFAULT_DB_ALIAS, connections, transaction
 from django.db.models import Expression, Model, QuerySet
 from django.db.models.query import get_related_populators  # type: ignore[attr-defined]
+from psycopg import Cursor
 
 Arguments = ParamSpec("Arguments")
 Row = TypeVar("Row")
@@ -49,6 +50,12 @@ class _Slot(Expression):
         return _SLOT, [self]
 
 
+class _PreparingCursor(Cursor[tuple[Any, ...]]):
+    def execute(self, query: Any, params: Any = None, **options: Any) -> Self:
+        self.connection.prepare_threshold = 0  # Django switches it off; its cursors ignore it
+        return super().execute(query, params, prepare=True)
+
+
 class _Statement:
     def __init__(self, queryset: QuerySet[Any, Any]) -> None:
         self._compiler: Any = queryset.query.get_compiler(DEFAULT_DB_ALIAS)
@@ -65,15 +72,21 @@ class _Statement:
             self._related = get_related_populators(layout, self._compiler.select, DEFAULT_DB_ALIAS)
 
     def rows(self, values: Sequence[object]) -> list[Any]:
-        if self._locks and not connection.in_atomic_block:
-            raise transaction.TransactionManagementError("Rows are locked only in a transaction.")
         parameters = [values[p.number] if isinstance(p, _Slot) else p for p in self._parameters]
-        with connection.cursor() as cursor:
-            cursor.execute(self._sql, parameters)
-            rows = self._compiler.apply_converters(cursor.fetchall(), self._converters)
+        rows = self._compiler.apply_converters(self._fetch(parameters), self._converters)
         if self._gives_tuples:
             return [tuple(row[: len(self._columns)]) for row in rows]
         return list(self._objects(rows))
+
+    def _fetch(self, parameters: list[object]) -> list[tuple[Any, ...]]:
+        database = connections[DEFAULT_DB_ALIAS]
+        if self._locks and not database.in_atomic_block:
+            raise transaction.TransactionManagementError("Rows are locked only in a transaction.")
+        with database.cursor() as wrapper:
+            # Django's own cursors put the values into the text, so that each statement is new.
+            wrapper.cursor = _PreparingCursor(database.connection)
+            wrapper.execute(self._sql, parameters)
+            return wrapper.cursor.fetchall()
 
     def _objects(self, rows: Iterator[list[Any]]) -> Iterator[Model]:
         for row in rows:

@@ -66,15 +66,15 @@ def updates(request: Request, pk: int, language: str) -> JsonResponse:
     access, document = permissions.document_access(request.user, pk)
     pairs = (item.partition(":") for item in request.GET.get("seen", "").split(",")[:MOST_WATCHED])
     seen = {number(target): number(version) for target, _, version in pairs if target}
-    changes = listing.changed_since(document, access.find_language(language), seen)
     position = min(number(request.GET.get("open")), document.segment_count)
+    changes = listing.changed_since(document, access.find_language(language), seen, position)
     if "here" in request.GET:
         presence.report(document, language, request.user, position)
     answer: dict[str, Any] = {
         "rows": render_rows(changes.targets, access.project, Level.of(request)),
         "gone": changes.some_are_gone,
         "edition": _edition(document),
-        "stamp": listing.stamp(document, language, position),
+        "stamp": changes.stamp,
         "people": _people(request, document, language, position),
     }
     if "status" in request.GET or "progress" in request.GET:

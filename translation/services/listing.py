@@ -52,6 +52,7 @@ class Window:
 class Changes:
     targets: list[Target]
     some_are_gone: bool  # after a split, a merge or a new version
+    stamp: int  # grows whenever the open segment changes in another language
 
 
 def targets_of(
@@ -85,11 +86,19 @@ def window_before(targets: QuerySet[Target], position: int) -> Window:
     return Window(page[:PAGE][::-1], len(page) > PAGE, True)
 
 
-def changed_since(document: Document, language: str, seen: Mapping[int, int]) -> Changes:
-    """`seen` has the version of each target that a page shows."""
-    versions = _versions(document, language, seen.keys())
-    changed = [pk for pk, version in versions if version > seen[pk]]
-    return Changes(_rows(changed) if changed else [], len(versions) < len(seen))
+def changed_since(
+    document: Document, language: str, seen: Mapping[int, int], position: int
+) -> Changes:
+    """`seen` has the version of each target that a page shows, and `position` is the open one."""
+    others = [code for code in document.project.target_languages if code != language]
+    shown, stamp = {}, 0
+    for pk, version, within, code, at in _versions(seen.keys(), document, others, position):
+        if (within, code) == (document.pk, language):
+            shown[pk] = version
+        elif (within, at) == (document.pk, position):
+            stamp += version
+    changed = [pk for pk, version in shown.items() if version > seen[pk]]
+    return Changes(_rows(changed) if changed else [], len(shown) < len(seen), stamp)
 
 
 def in_other_languages(project: Project, target: Target) -> list[Target]:
@@ -100,26 +109,13 @@ def in_other_languages(project: Project, target: Target) -> list[Target]:
     return others
 
 
-def stamp(document: Document, language: str, position: int) -> int:
-    """Grows whenever the segment changes in another language."""
-    others = [code for code in document.project.target_languages if code != language]
-    return sum(version for (version,) in _versions_at(document, others, position))
-
-
 @prepared
 def _versions(
-    document: Document, language: str, ids: Collection[int]
-) -> QuerySet[Target, tuple[int, int]]:
-    shown = Target.objects.filter(pk__in=ids, document=document, language=language)
-    return shown.values_list("pk", "version")
-
-
-@prepared
-def _versions_at(
-    document: Document, languages: list[str], position: int
-) -> QuerySet[Target, tuple[int]]:
-    at = Target.objects.filter(document=document, language__in=languages, position=position)
-    return at.values_list("version")
+    ids: Collection[int], document: Document, languages: list[str], position: int
+) -> QuerySet[Target, tuple[int, int, int, str, int]]:
+    at_position = Q(document=document, language__in=languages, position=position)
+    found = Target.objects.filter(Q(pk__in=ids) | at_position)
+    return found.values_list("pk", "version", "document", "language", "position")
 
 
 @prepared
