@@ -11,7 +11,7 @@ from typing import Any, ParamSpec, Self, TypeVar
 
 from django.db import DEFAULT_DB_ALIAS, connections, transaction
 from django.db.models import Expression, Model, QuerySet
-from django.db.models.query import get_related_populators  # type: ignore[attr-defined]
+from django.db.models.query import get_related_populators
 from psycopg import Cursor
 
 Arguments = ParamSpec("Arguments")
@@ -46,7 +46,7 @@ class _Slot(Expression):
         super().__init__()
         self.number = number
 
-    def as_sql(self, compiler: Any, connection: Any) -> tuple[str, list[Any]]:
+    def as_sql(self, compiler: Any, connection: Any) -> Any:
         return _SLOT, [self]
 
 
@@ -63,13 +63,14 @@ class _Statement:
         self._sql = sql.replace(f"IN ({_SLOT})", "= ANY(%s)").replace(_SLOT, "%s")
         self._columns = [column for column, *_ in self._compiler.select]
         self._converters = self._compiler.get_converters(self._columns)
-        self._gives_tuples = queryset.query.selected is not None  # type: ignore[attr-defined]
+        self._gives_tuples = queryset.query.selected is not None
         self._locks = queryset.query.select_for_update
         if not self._gives_tuples:
             layout = self._compiler.klass_info
             self._model = layout["model"]
             self._names = [self._columns[n].target.attname for n in layout["select_fields"]]
-            self._related = get_related_populators(layout, self._compiler.select, DEFAULT_DB_ALIAS)
+            populators: Any = get_related_populators  # its stub is that of a later Django
+            self._related = populators(layout, self._compiler.select, DEFAULT_DB_ALIAS)
 
     def rows(self, values: Sequence[object]) -> list[Any]:
         parameters = [values[p.number] if isinstance(p, _Slot) else p for p in self._parameters]
@@ -78,7 +79,7 @@ class _Statement:
             return [tuple(row[: len(self._columns)]) for row in rows]
         return list(self._objects(rows))
 
-    def _fetch(self, parameters: list[object]) -> list[tuple[Any, ...]]:
+    def _fetch(self, parameters: list[Any]) -> list[tuple[Any, ...]]:
         database = connections[DEFAULT_DB_ALIAS]
         if self._locks and not database.in_atomic_block:
             raise transaction.TransactionManagementError("Rows are locked only in a transaction.")
