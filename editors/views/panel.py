@@ -24,7 +24,7 @@ def details(request: Request, pk: int) -> JsonResponse:
     `stamp` is the one that the page's updates will give until another language changes.
     """
     access, target = permissions.target_access(request.user, pk)
-    context = _live(request, access.project, target) | {
+    context: dict[str, Any] = _live(request, access.project, target) | {
         "access": access,
         "target": target,
         "codes": target.codes,

@@ -85,5 +85,5 @@ def complete(target: Target, prefix: str) -> str:
 
 
 @prepared
-def _charts(target: Target) -> QuerySet[StoredChart, tuple[bytes]]:
+def _charts(target: Target) -> QuerySet[StoredChart, tuple[bytes | memoryview]]:
     return StoredChart.objects.filter(target=target).values_list("data")

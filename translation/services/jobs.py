@@ -3,6 +3,7 @@
 A running job is held by a database lock that dies with its worker, which shows a lost job at once.
 """
 
+import json
 import logging
 import time
 from collections import Counter
@@ -13,7 +14,6 @@ from typing import Any
 
 from django.db import InterfaceError, OperationalError, connection, transaction
 from django.utils import timezone
-from psycopg.types.json import Jsonb
 
 from engine.errors import InputError
 from translation.broker import send_job
@@ -35,7 +35,7 @@ OPTIONAL = (JobKind.TRAIN, JobKind.COMPARE, JobKind.ANALYSE, JobKind.FETCH, JobK
 WAITING_FOR_ROOM = "Waiting for room on the server's disk"
 
 _ADD_TO_WAITING = """UPDATE translation_job
-    SET arguments = jsonb_build_object(%(name)s::text, (arguments -> %(name)s) || %(ids)s)
+    SET arguments = jsonb_build_object(%(name)s::text, (arguments -> %(name)s) || %(ids)s::jsonb)
     WHERE id = (
         SELECT id FROM translation_job
         WHERE state = 'queued' AND project_id = %(project)s AND kind = %(kind)s
@@ -68,9 +68,9 @@ def gather(kind: JobKind, project: Project, name: str, ids: Collection[int], mos
 
     A busy worker thus gets fewer and larger jobs. One that lists `most` ids takes no more.
     """
-    listed: dict[str, Any] = {"kind": kind, "project": project.pk, "name": name, "most": most}
+    values: dict[str, Any] = {"kind": kind, "project": project.pk, "name": name, "most": most}
     with connection.cursor() as cursor:
-        cursor.execute(_ADD_TO_WAITING, listed | {"ids": Jsonb(list(ids))})
+        cursor.execute(_ADD_TO_WAITING, {**values, "ids": json.dumps(list(ids))})
         if not cursor.rowcount:
             job = Job.objects.create(kind=kind, project=project, arguments={name: list(ids)})
             send_job(job.pk, job.queue)
