@@ -4,6 +4,7 @@ import pytest
 from playwright.sync_api import expect, sync_playwright
 
 from tests.browser.chromium import MISSING, find_chromium, launch
+from tests.browser.demo import Demo
 from tests.browser.pages import PASSWORD, log_in
 from tests.installation import Installation
 
@@ -56,23 +57,12 @@ def visit(browser, installation):
 
 
 @pytest.fixture(scope="package")
-def demo(browser, installation):
-    """The demo project's address once its model is trained, and the cookies of admin's login."""
-    with browser.new_context(base_url=installation.url) as context:
-        context.set_default_timeout(PATIENCE)
-        page = context.new_page()
-        log_in(page, "admin", installation.password)
-        page.get_by_role("link", name="Demo: station guide").click()
-        expect(page.get_by_role("heading", name="Demo: station guide")).to_be_visible()
-        expect(page.locator(".notice.busy")).to_have_count(0, timeout=600_000)
-        return page.url, context.cookies()
+def demo(installation):
+    return Demo(installation)
 
 
 @pytest.fixture
 def admin_page(visit, demo):
     """On the demo project's page, once the workers have done what earlier tests left them."""
-    page, (address, cookies) = visit(), demo
-    page.context.add_cookies(cookies)
-    page.goto(address)
-    expect(page.locator(".notice.busy")).to_have_count(0, timeout=300_000)
-    return page
+    demo.settle()
+    return demo.show(visit(), f"/projects/{demo.project}/")

@@ -2,7 +2,7 @@
 
 from playwright.sync_api import expect
 
-PASSWORD = "a revisor's password"
+from tests.revisor import PASSWORD
 
 
 def log_in(page, username, password):

@@ -2,7 +2,7 @@ import re
 
 from playwright.sync_api import expect
 
-from tests.browser.pages import add_document, add_revisor, revise, row_with
+from tests.browser.pages import add_document, revise, row_with
 
 LANGUAGES = ["French", "German", "Spanish"]
 WAIT, BUY = "You can wait here.", "You can buy your ticket at the kiosk."
@@ -69,10 +69,10 @@ def choose(page, word, wording):
     page.get_by_role("option").filter(has_text=wording).first.click()
 
 
-def test_two_revisors_disagree_and_a_manager_settles_it(admin_page, visit):
+def test_two_revisors_disagree_and_a_manager_settles_it(admin_page, visit, demo):
     project = admin_page.url
-    add_revisor(admin_page, "decider-fr", "French")
-    add_revisor(admin_page, "decider-de", "German")
+    demo.add_revisor("decider-fr", "fr")
+    demo.add_revisor("decider-de", "de")
     add_document(admin_page, "hall.txt", "There are four windows in the room.\n")
     pages = (visit("decider-fr"), visit("decider-de"), admin_page)
     french, german, spanish = (

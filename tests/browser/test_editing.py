@@ -3,21 +3,18 @@ from functools import partial
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.pages import add_document, add_revisor, log_in, new_project, revise, row_with
+from tests.browser.pages import add_document, log_in, new_project, row_with
 from tests.installation import wait_until
 
 PAGE = "<p>There are three windows in the room.</p><p>The <b>train</b> leaves at nine.</p>"
 
 
 @pytest.fixture
-def page(admin_page, request):
-    name = f"{request.node.name}.html"
-    add_document(admin_page, name, PAGE)
-    revise(admin_page, name, "Spanish")
-    admin_page.wait_for_load_state()
-    admin_page.keyboard.press("Control+ArrowDown")
-    expect(text_of(admin_page)).to_be_focused()
-    return admin_page
+def page(demo, visit, request):
+    page = demo.show_new_document(visit(), f"{request.node.name}.html", PAGE, "es")
+    page.keyboard.press("Control+ArrowDown")
+    expect(text_of(page)).to_be_focused()
+    return page
 
 
 def text_of(page, position=1):
@@ -92,10 +89,9 @@ def test_text_typed_without_a_connection_is_saved_when_it_returns(page):
     expect(text_of(page)).to_have_text("Sin conexión.")
 
 
-def test_two_people_in_one_segment_see_both_texts(page, visit):
+def test_two_people_in_one_segment_see_both_texts(page, visit, demo):
     workbench = page.evaluate("location.href")
-    page.get_by_role("link", name="Demo: station guide").click()
-    add_revisor(page, "revisor-es", "Spanish")
+    demo.add_revisor("revisor-es", "es")
     other = visit("revisor-es")
     for person in (page, other):
         person.goto(workbench)

@@ -5,7 +5,6 @@ import re
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.pages import add_document, add_revisor, revise
 from tests.browser.test_editing import expect_saved, text_of, type_over
 
 TEXT = (
@@ -15,14 +14,12 @@ TEXT = (
 
 
 @pytest.fixture
-def page(admin_page, request):
-    name = f"{request.node.name[:50]}.txt"
-    add_document(admin_page, name, TEXT)
-    revise(admin_page, name, "Czech")
-    expect(admin_page.locator("[data-state=draft]")).to_have_count(5)
-    admin_page.keyboard.press("Control+ArrowDown")
-    expect(text_of(admin_page)).to_be_focused()
-    return admin_page
+def page(demo, visit, request):
+    page = demo.show_new_document(visit(), f"{request.node.name[:50]}.txt", TEXT, "cs")
+    expect(page.locator("[data-state=draft]")).to_have_count(5)
+    page.keyboard.press("Control+ArrowDown")
+    expect(text_of(page)).to_be_focused()
+    return page
 
 
 def row(page, position):
@@ -81,10 +78,9 @@ def test_a_document_is_revised_by_keyboard_alone(page):
     expect(page.get_by_role("heading", name="Keyboard shortcuts")).to_be_visible()
 
 
-def test_a_segment_sent_back_reaches_its_revisors_inbox(page, visit):
+def test_a_segment_sent_back_reaches_its_revisors_inbox(page, visit, demo):
     workbench = page.evaluate("location.href")
-    page.get_by_role("link", name="Demo: station guide").click()
-    add_revisor(page, "revisor-cs", "Czech")
+    demo.add_revisor("revisor-cs", "cs")
     revisor = visit("revisor-cs")
     for person in (page, revisor):
         person.goto(workbench)
