@@ -8,7 +8,7 @@ from django.conf import settings
 from django.db import connection, transaction
 from kombu import Connection
 from kombu.exceptions import OperationalError as BrokerError
-from kombu.transport import virtual
+from kombu.transport import TRANSPORT_ALIASES, pgmq, virtual
 from kombu.utils.json import dumps
 from psycopg.conninfo import make_conninfo
 
@@ -42,6 +42,23 @@ def _redis_options() -> dict[str, object]:
     timeouts = {"socket_connect_timeout": 2, "socket_timeout": 2, "socket_keepalive": True}
     return {"max_retries": 0, **timeouts}
 
+
+class _Queues(pgmq.Transport):
+    """Kombu's, but a message that cannot be acknowledged gives up its place all the same.
+
+    A worker has one place, and would otherwise never take a message again.
+    """
+
+    class Channel(pgmq.Channel):
+        def basic_ack(self, delivery_tag: str, multiple: bool = False) -> None:
+            try:
+                super().basic_ack(delivery_tag, multiple)
+            except Exception:
+                self.qos.ack(delivery_tag)
+                raise
+
+
+TRANSPORT_ALIASES["pgmq"] = f"{__name__}:{_Queues.__name__}"
 
 app = Celery("manyways", fixups=[])
 app.conf.update(
