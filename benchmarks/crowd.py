@@ -29,6 +29,7 @@ class Row(NamedTuple):
     state: str
     text: str
     spans: list[tuple[int, int]]
+    reasons: list[str]
 
     @classmethod
     def parse(cls, html: str) -> "Row":
@@ -36,7 +37,8 @@ class Row(NamedTuple):
         shown = re.search(r'<div class="text"[^>]*>(.*?)</div>', html, re.S)[1]
         spans = [(int(a), int(b)) for a, b in re.findall(r'start="(\d+)" data-end="(\d+)"', shown)]
         text = unescape(re.sub(r"<[^>]*>", "", shown)).replace("&", "&amp;").replace("<", "&lt;")
-        return cls(*map(int, numbers), re.search(r'data-state="(\w+)"', html)[1], text, spans)
+        state = re.search(r'data-state="(\w+)"', html)[1]
+        return cls(*map(int, numbers), state, text, spans, re.findall(r'reason">([^<]*)', html))
 
 
 class Log:
@@ -61,9 +63,9 @@ class Revisor:
         }
         self._own = threading.local()
         self._rows: dict[int, Row] = {}
-        self._status_due = self._presence_due = 0.0
-        self._is_progress_due = False
-        self._stamp = self._panel_version = None
+        self._status_due = 0.0
+        self._is_progress_due = self._asks = False
+        self._stamp = self._reported = None
 
     def threads(self, until: float) -> list[threading.Thread]:
         return [threading.Thread(target=each, args=(until,)) for each in (self._act, self._poll)]
@@ -99,14 +101,9 @@ class Revisor:
 
     def _open(self) -> None:
         self._stamp = None
-        self._stamp = json.loads(self._send("open", f"/targets/{self._row.pk}/"))["stamp"]
-        self._panel_version = None
-        self._show_decisions()
-
-    def _show_decisions(self) -> None:
-        if self._panel_version != self._row.version:
-            self._panel_version = self._row.version
-            self._send("decisions", f"/targets/{self._row.pk}/decisions/")
+        parts = json.loads(self._send("open", f"/targets/{self._row.pk}/"))
+        self._stamp = parts["stamp"]
+        self._asks = "open-question" in parts["aids"]
 
     def _pick(self) -> None:
         if not (row := self._row).spans:
@@ -136,29 +133,35 @@ class Revisor:
             more = self._send("further rows", f"{self._page}rows/?after={max(self._rows)}")
             self._receive(json.loads(more)["rows"])
         self._position = min(self._position + 1, max(self._rows))
-        self._presence_due = 0.0
         self._open()
 
     def _saved(self, answer: dict[str, Any]) -> None:
-        state = self._row.state
+        before = self._row
         self._receive([answer["row"]])
-        self._is_progress_due |= self._row.state != state
-        self._show_decisions()
+        self._is_progress_due |= self._row.state != before.state
+        if self._asks or self._row.reasons != before.reasons:
+            self._show_decisions()
+
+    def _show_decisions(self) -> None:
+        panel = self._send("decisions", f"/targets/{self._row.pk}/decisions/")
+        self._asks = "open-question" in panel
 
     def _update(self) -> None:
         now, position = time.monotonic(), self._position
         near = (self._rows.get(position + step) for step in range(-3, IN_VIEW - 3))
         asked = {"seen": ",".join(f"{r.pk}:{r.version}" for r in near if r), "open": position}
         if now >= self._status_due:
-            asked["status"], self._status_due = "", now + STATUS_EVERY
-        if now >= self._presence_due:
-            asked["here"], self._presence_due = "", now + STATUS_EVERY
+            asked["status"], self._status_due, self._reported = "", now + STATUS_EVERY, None
+        if position != self._reported:
+            asked["here"], self._reported = "", position
         if self._is_progress_due:
             asked["progress"], self._is_progress_due = "", False
         name = "update with totals" if asked.keys() & {"status", "progress"} else "update"
         answer = json.loads(self._send(name, f"{self._page}updates/?{urlencode(asked)}"))
+        before = self._rows[position]
         self._receive(answer["rows"])
-        self._show_decisions()
+        if self._rows[position].version > before.version:
+            self._show_decisions()
         self._is_progress_due |= bool(answer["rows"])
         if position == self._position and self._stamp not in (None, answer["stamp"]):
             self._stamp = json.loads(self._send("panel", f"/targets/{self._row.pk}/?live"))["stamp"]

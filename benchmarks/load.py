@@ -15,6 +15,7 @@ import statistics
 import time
 from collections import Counter
 from collections.abc import Callable
+from datetime import timedelta
 from pathlib import Path
 
 from crowd import Log, Revisor
@@ -23,6 +24,7 @@ from runs import read_lines
 from running import Running  # isort: skip
 
 from django.conf import settings
+from django.db.models import Q
 from django.test import Client
 from django.utils import timezone
 
@@ -118,14 +120,21 @@ def report(log: Log) -> None:
 
 def report_jobs(seconds: float) -> None:
     ended = time.monotonic()
-    jobs = Job.objects.filter(created_at__gt=timezone.now() - timezone.timedelta(seconds=seconds))
+    jobs = Job.objects.filter(created_at__gt=timezone.now() - timedelta(seconds=seconds))
     wait_for(is_idle, 0.5)
     print(f"The queues were empty {time.monotonic() - ended:.0f} s later")
-    for kind in (JobKind.PROPAGATE, JobKind.ADAPT):
-        times = jobs.filter(kind=kind, state=JobState.DONE).values_list("created_at", "finished_at")
+    for label, own in (
+        (
+            "A pick reaches the other languages",
+            Q(kind=JobKind.PROPAGATE, arguments__has_key="segments"),
+        ),
+        ("A turn of following confirmed texts", Q(kind=JobKind.FOLLOW)),
+        ("A turn of adaptation", Q(kind=JobKind.ADAPT)),
+    ):
+        times = jobs.filter(own, state=JobState.DONE).values_list("created_at", "finished_at")
         waits = sorted((end - start).total_seconds() for start, end in times) or [math.nan]
         median, p95 = statistics.median(waits), waits[math.ceil(0.95 * len(waits)) - 1]
-        print(f"{kind.label}: {len(times)} jobs, done after {median:.1f} s (p95 {p95:.1f} s)")
+        print(f"{label}: {len(times)} jobs, done after {median:.1f} s (p95 {p95:.1f} s)")
     print(f"{jobs.filter(state=JobState.FAILED).count()} jobs failed\n")
 
 

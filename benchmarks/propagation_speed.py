@@ -25,7 +25,7 @@ from django.db import connection
 from django.db.models import Count, Model, QuerySet
 from django.utils import timezone
 
-from translation.models import Document, Job, JobState, ModelVersion, Revision, User
+from translation.models import Document, Job, JobKind, JobState, ModelVersion, Revision, User
 from translation.models.question import Stake
 from translation.services import documents, projects, questions, training
 
@@ -115,7 +115,7 @@ def whole_document(document: Document, running: Running) -> None:
     question = next(each for each in asked if each.topic == ADDRESS)
     before, cpu, started = Revision.objects.count(), running.cpu_seconds(), time.perf_counter()
     questions.answer(document, user, question.id, "familiar")
-    wait_for(Job.objects.exclude(arguments__contains={"texts_first": False}), 0.1)
+    wait_for(Job.objects.exclude(kind=JobKind.FOLLOW), 0.1)
     reached = Stake.objects.filter(document=document, topic=ADDRESS)
     for step in ("texts", "choice points too"):
         seconds, spent = time.perf_counter() - started, running.cpu_seconds() - cpu

@@ -40,7 +40,7 @@ NICENESS = {Queue.EDITS: 2, Queue.DRAFTS: 10, Queue.ENGINES: 10, Queue.TRAINING:
 
 HANDLERS: dict[str, jobs.Handler] = {
     JobKind.PROPAGATE: propagation.propagate,
-    JobKind.FOLLOW: propagation.follow_confirmed,
+    JobKind.FOLLOW: propagation.follow_up,
     JobKind.DRAFT: drafting.draft_wanted,
     JobKind.ADAPT: adaptation.adapt,
     JobKind.CHECK: checking.check_document,

@@ -2,14 +2,14 @@
 
 from django.urls import URLPattern, path
 
-from editors.views import batches, comments, panel, segments, workbench
+from editors.views import batches, comments, panel, segments, updates, workbench
 
 site: list[URLPattern] = [path("inbox/", comments.inbox, name="inbox")]
 project: list[URLPattern] = []
 document: list[URLPattern] = [
     path("revise/<str:language>/", workbench.page, name="workbench"),
     path("revise/<str:language>/rows/", workbench.rows, name="workbench-rows"),
-    path("revise/<str:language>/updates/", workbench.updates, name="workbench-updates"),
+    path("revise/<str:language>/updates/", updates.updates, name="workbench-updates"),
     path("revise/<str:language>/search/", panel.search, name="workbench-search"),
     path("revise/<str:language>/confirm/", batches.confirm, name="workbench-confirm"),
     path("revise/<str:language>/preview/", batches.preview, name="workbench-preview"),

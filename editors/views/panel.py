@@ -11,7 +11,16 @@ from editors.rows import Level
 from engine.text.codes import escape, plain
 from translation import permissions
 from translation.models import Project, Target
-from translation.services import comments, dictionaries, former_targets, listing, memory, termbase
+from translation.services import (
+    comments,
+    decision_lists,
+    dictionaries,
+    former_targets,
+    listing,
+    memory,
+    propagation,
+    termbase,
+)
 from translation.services.history import history_of
 
 MATCHES = 3
@@ -35,7 +44,9 @@ def details(request: Request, pk: int) -> JsonResponse:
     if "live" not in request.GET:
         context |= _aids(access.project, target, Level.of(request))
         parts.append("aids")
-    html = {part: render_to_string(f"workbench/panel/_{part}.html", context) for part in parts}
+    html = {
+        part: render_to_string(f"workbench/panel/_{part}.html", context, request) for part in parts
+    }
     return JsonResponse(html | {"stamp": sum(other.version for other in context["others"])})
 
 
@@ -75,7 +86,12 @@ def _live(request: Request, project: Project, target: Target) -> dict[str, Any]:
 
 def _aids(project: Project, target: Target, level: Level) -> dict[str, Any]:
     source = target.segment.source
-    aids = {"level": level.value, "former": former_targets.before_change(target)}
+    propagation.hurry(project, target)
+    aids = {
+        "level": level.value,
+        "former": former_targets.before_change(target),
+        "panel": decision_lists.panel(target),
+    }
     if level == Level.DICTIONARY:
         return aids
     return aids | {

@@ -40,6 +40,7 @@ class Knowledge:
         self._language, self._models, self._termbase = source_language, models or {}, termbase
         self._bridges = Bridges(dictionaries)
         self._senses_of = lru_cache(maxsize=50_000)(self._find_senses)
+        self._shown_by_words = lru_cache(maxsize=256)(self._read_words)  # a save asks twice
         self.senses: Proposer = SenseProposer(self._senses_of, termbase)
 
     def given(self, approved: Mapping[str, str]) -> Proposer:
@@ -53,7 +54,7 @@ class Knowledge:
 
         The rest, such as a structure, is read off the nearest readings in its language's chart.
         """
-        shown = self._shown_by_words(source, language, text)
+        shown = list(self._shown_by_words(source, language, text))
         rest = {
             each.name
             for each in (chart.variables if chart else ())
@@ -83,7 +84,7 @@ class Knowledge:
         concepts = self._termbase.concepts if self._termbase and variable.kind == "sense" else ()
         return next((each.definition for each in concepts if each.id == value), "") or value
 
-    def _shown_by_words(self, source: str, language: str, text: str) -> list[Decision]:
+    def _read_words(self, source: str, language: str, text: str) -> list[Decision]:
         """The values that a chart of this one text commits itself to."""
         if not text.strip():
             return []

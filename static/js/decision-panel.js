@@ -1,20 +1,32 @@
-// The open segment's decisions. The panel loads itself, and again whenever its row changes.
+// The open segment's decisions. The panel loads itself again when they may have changed.
+
+const reasonsIn = (row) => [...row.querySelectorAll(".reason")].map((p) => p.textContent).join();
 
 customElements.define(
   "decision-panel",
   class extends HTMLElement {
-    #watcher = new MutationObserver(() => this.#show(fetch(this.dataset.url)));
+    #watcher = new MutationObserver(([{ target }]) => this.#follow(target));
+    #reasons = "";
     #turn = 0;
 
     connectedCallback() {
       const row = document.getElementById(this.dataset.row);
-      if (row) this.#watcher.observe(row, { attributeFilter: ["data-version"] });
       this.addEventListener("submit", this.#submit);
-      this.#show(fetch(this.dataset.url));
+      if (!row) return;
+      this.#watcher.observe(row, { attributeFilter: ["data-version"] });
+      this.#reasons = reasonsIn(row);
+      if (row.dataset.version > Number(this.dataset.version)) this.#show(fetch(this.dataset.url));
     }
 
     disconnectedCallback() {
       this.#watcher.disconnect();
+    }
+
+    /** One's own typing settles nothing unless the reasons under the text change with it. */
+    #follow(row) {
+      const isOwn = row.dataset.author === this.dataset.user && this.#reasons === reasonsIn(row);
+      this.#reasons = reasonsIn(row);
+      if (!isOwn || this.querySelector(".open-question")) this.#show(fetch(this.dataset.url));
     }
 
     async #submit(event) {

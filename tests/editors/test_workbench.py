@@ -1,8 +1,10 @@
 import pytest
 from django.db import connection
+from django.test import Client
 from django.test.utils import CaptureQueriesContext
 from django.urls import reverse
 
+from editors.views import updates
 from tests.station import GUIDE, client_of, pick, run_jobs, target_of
 from translation.services import documents, listing, projects
 
@@ -173,6 +175,25 @@ def test_the_panel_is_stale_only_when_another_language_has_changed(document, fre
     assert stamps() == (before, before)
     post(client_of(french), "save", target_of(document, "fr"), text="Trois fenêtres.", version=9)
     assert stamps() == (before + 1, before + 1)
+
+
+def test_a_poll_with_nothing_new_is_cheap_but_text_needs_the_login(
+    document, german, django_assert_num_queries, monkeypatch
+):
+    client, target = client_of(german), target_of(document, "de")
+    url = reverse("workbench-updates", args=[document.pk, "de"])
+
+    def poll(version=target.version):
+        return client.get(url, {"seen": f"{target.pk}:{version}", "open": 1})
+
+    first = poll().json()
+    with django_assert_num_queries(2):
+        assert poll().json() == first
+    german.memberships.all().delete()
+    assert poll(target.version - 1).status_code == 404
+    assert Client().get(url).status_code == 302
+    monkeypatch.setattr(updates, "TRUSTED_FOR", 0)
+    assert poll().status_code == 404
 
 
 def test_every_filter_lists_only_its_own(long_document, german):

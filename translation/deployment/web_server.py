@@ -14,7 +14,8 @@ from engine.parallel import cores
 EVERY_ADDRESS = {"0.0.0.0": "127.0.0.1", "::": "::1"}
 OPTIONS = {
     "preload_app": True,  # the processes share the engine's memory, and a new one starts at once
-    "threads": 6,
+    "threads": 3,
+    "reuse_port": True,
     "timeout": 120,
     "proc_name": "manyways",
     "graceful_timeout": 8,  # within the ten seconds that Docker allows
@@ -23,7 +24,7 @@ OPTIONS = {
 
 
 def usual_processes() -> int:
-    return min(max(cores(), 2), 8)
+    return min(2 * cores(), 16)
 
 
 def serve(host: str, port: int, processes: int) -> None:

@@ -14,8 +14,6 @@ from translation.services.decisions import leanings, standing_decisions
 from translation.services.selecting import chart_of
 from translation.services.translators import knowledge_for
 
-BATCH = 24
-
 
 def texts_changed(project: Project, targets: Collection[Target]) -> None:
     """Call after saving a text or a state. The other languages follow if it is or was confirmed."""
@@ -27,8 +25,8 @@ def texts_changed(project: Project, targets: Collection[Target]) -> None:
         or target.reading is None
         or (target.segment_id, target.language) in relied_on
     )
-    for start in range(0, len(changed), BATCH):
-        jobs.gather(JobKind.PROPAGATE, project, "written", changed[start : start + BATCH], most=4)
+    if changed:
+        jobs.gather(JobKind.FOLLOW, project, "written", changed)
 
 
 def infer(project: Project, targets: Sequence[Target]) -> set[int]:

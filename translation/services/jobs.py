@@ -40,7 +40,6 @@ _ADD_TO_WAITING = """UPDATE translation_job
         SELECT id FROM translation_job
         WHERE state = 'queued' AND project_id = %(project)s AND kind = %(kind)s
             AND arguments ? %(name)s
-            AND (%(most)s = 0 OR jsonb_array_length(arguments -> %(name)s) < %(most)s)
         ORDER BY id DESC LIMIT 1 FOR UPDATE SKIP LOCKED
     )"""
 _outages = Counter[int]()
@@ -63,12 +62,12 @@ def enqueue(kind: JobKind, project: Project, **arguments: Any) -> Job:
 
 
 @transaction.atomic(savepoint=False)
-def gather(kind: JobKind, project: Project, name: str, ids: Collection[int], most: int = 0) -> None:
+def gather(kind: JobKind, project: Project, name: str, ids: Collection[int]) -> None:
     """Queues a job whose one argument lists ids, or adds them to such a job that is waiting.
 
-    A busy worker thus gets fewer and larger jobs. One that lists `most` ids takes no more.
+    A busy worker thus gets fewer and larger jobs.
     """
-    values: dict[str, Any] = {"kind": kind, "project": project.pk, "name": name, "most": most}
+    values: dict[str, Any] = {"kind": kind, "project": project.pk, "name": name}
     with connection.cursor() as cursor:
         cursor.execute(_ADD_TO_WAITING, {**values, "ids": json.dumps(list(ids))})
         if not cursor.rowcount:

@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass
+from typing import Any
 
 from django.db.models import Exists, OuterRef, Q, QuerySet
 
@@ -13,6 +14,7 @@ from translation.prepared import prepared
 from translation.services import conflicts, questions
 
 PAGE = 30
+_EDITION = "{}.{}"
 # By group and by the name in `?show=`: a label, and the targets that it lists.
 FILTER_GROUPS = {
     "State": {
@@ -50,9 +52,14 @@ class Window:
 
 @dataclass(frozen=True)
 class Changes:
-    targets: list[Target]
+    ids: list[int]
     some_are_gone: bool  # after a split, a merge or a new version
     stamp: int  # grows whenever the open segment changes in another language
+    edition: str
+
+    @property
+    def targets(self) -> list[Target]:
+        return _rows(self.ids) if self.ids else []
 
 
 def targets_of(
@@ -91,14 +98,22 @@ def changed_since(
 ) -> Changes:
     """`seen` has the version of each target that a page shows, and `position` is the open one."""
     others = [code for code in document.project.target_languages if code != language]
-    shown, stamp = {}, 0
-    for pk, version, within, code, at in _versions(seen.keys(), document, others, position):
-        if (within, code) == (document.pk, language):
-            shown[pk] = version
-        elif (within, at) == (document.pk, position):
-            stamp += version
-    changed = [pk for pk, version in shown.items() if version > seen[pk]]
-    return Changes(_rows(changed) if changed else [], len(shown) < len(seen), stamp)
+    rows = _versions(seen.keys(), document, others, position)
+    own = [row for row in rows if row[0] == document.pk]
+    shown = {pk: version for _, pk, version, code, *_ in own if code == language}
+    return Changes(
+        ids=[pk for pk, version in shown.items() if version > seen[pk]],
+        some_are_gone=len(shown) < len(seen),
+        stamp=sum(
+            version for _, _, version, code, at, *_ in own if code in others and at == position
+        ),
+        edition=_EDITION.format(*own[0][-2:]) if own else edition_of(document),
+    )
+
+
+def edition_of(document: Document) -> str:
+    """Changes when rows must be drawn again although their targets have not changed."""
+    return _EDITION.format(document.segment_count, document.project.termbase_version)
 
 
 def in_other_languages(project: Project, target: Target) -> list[Target]:
@@ -112,10 +127,11 @@ def in_other_languages(project: Project, target: Target) -> list[Target]:
 @prepared
 def _versions(
     ids: Collection[int], document: Document, languages: list[str], position: int
-) -> QuerySet[Target, tuple[int, int, int, str, int]]:
+) -> QuerySet[Target, Any]:
     at_position = Q(document=document, language__in=languages, position=position)
     found = Target.objects.filter(Q(pk__in=ids) | at_position)
-    return found.values_list("pk", "version", "document", "language", "position")
+    edition = ("document__segment_count", "document__project__termbase_version")
+    return found.values_list("document", "pk", "version", "language", "position", *edition)
 
 
 @prepared

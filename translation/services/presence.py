@@ -1,7 +1,9 @@
 """Who has a document open, and where."""
 
 from datetime import datetime, timedelta
+from typing import Any, NamedTuple
 
+from django.db import connection
 from django.db.models import F, IntegerField, QuerySet
 from django.db.models.functions import Abs
 from django.utils import timezone
@@ -14,33 +16,33 @@ from translation.prepared import prepared
 LASTS = timedelta(seconds=12)
 MOST_SHOWN = 8
 
+_REPORT = """INSERT INTO translation_presence (document_id, user_id, language, position, seen_at)
+    VALUES (%s, %s, %s, %s, %s) ON CONFLICT (document_id, user_id, language)
+    DO UPDATE SET position = excluded.position, seen_at = excluded.seen_at"""
+
+
+class Visitor(NamedTuple):
+    name: str
+    language: str
+    position: int
+
 
 def report(document: Document, language: str, user: User, position: int) -> None:
-    here = Presence(
-        document=document,
-        user=user,
-        language=language,
-        position=position,
-        seen_at=timezone.now(),
-    )
-    Presence.objects.bulk_create(
-        [here],
-        update_conflicts=True,
-        unique_fields=["document", "user", "language"],
-        update_fields=["position", "seen_at"],
-    )
+    with connection.cursor() as cursor:
+        cursor.execute(_REPORT, [document.pk, user.pk, language, position, timezone.now()])
 
 
-def others_near(document: Document, user: User, position: int) -> list[Presence]:
+def others_near(document: Document, user: int, position: int) -> list[Visitor]:
     """The nearest few, in an order that does not change as they move."""
-    near = _nearest(document, user.pk, position, timezone.now() - LASTS)
-    return sorted(near, key=lambda other: other.pk)
+    near = sorted(_nearest(document, user, position, timezone.now() - LASTS))
+    return [Visitor(name or username, *place) for _, name, username, *place in near]
 
 
 @prepared
-def _nearest(document: Document, user: int, position: int, since: datetime) -> QuerySet[Presence]:
+def _nearest(
+    document: Document, user: int, position: int, since: datetime
+) -> QuerySet[Presence, Any]:
     others = Presence.objects.filter(document=document, seen_at__gt=since).exclude(user=user)
-    names = [f"user__{name}" for name in ("username", "first_name", "last_name")]
     distance = Abs(F("position") - position, output_field=IntegerField())
-    shown = others.select_related("user").only("language", "position", *names)
+    shown = others.values_list("pk", "user__first_name", "user__username", "language", "position")
     return shown.order_by(distance, "pk")[:MOST_SHOWN]

@@ -1,10 +1,15 @@
 """Carrying decisions and confirmed texts over to the drafts that they reach.
 
-A job names `segments`, or the targets whose texts were `written`, or a `topic` in a `document`
-(None: in the whole project).
+What a revisor waits to see is done on the `edits` queue: a decision's `segments`, or the texts
+that its `topic` reaches in a `document` (None: in the whole project). The slow rest follows on
+the `drafts` queue: the choice points of those texts, and whatever a confirmed text implies.
 """
 
+import time
 from collections.abc import Collection
+from typing import Any
+
+from django.db.models import QuerySet
 
 from engine.chart.storage import load_chart
 from translation.models import UNTOUCHED, Cause, Job, JobKind, JobState, Project, Queue, Target
@@ -12,43 +17,30 @@ from translation.models.job import QUEUES
 from translation.models.question import Stake
 from translation.services import inference, jobs
 from translation.services.decisions import Standing, in_force
-from translation.services.drafting import draft_targets
+from translation.services.drafting import SECONDS_A_TURN, draft_targets
 from translation.services.evidence import Evidence, evidence_for
 from translation.services.previews import preview
 from translation.services.selecting import Honoured, honour, reselect, reword, take_text
 from translation.services.targets import locked_targets, save_targets
 
 # Each batch keeps its segments locked, and other decisions waiting, for a fraction of a second.
-TEXTS_A_BATCH, READINGS_A_BATCH = 200, 16
-SEGMENTS_A_TURN = 4
+TEXTS_A_BATCH, READINGS_A_BATCH, CONFIRMED_A_BATCH = 200, 16, 4
 
 
 def propagate(job: Job) -> None:
-    project, arguments = job.project, job.arguments
-    if "topic" in arguments:
-        _sweep(project, **arguments)
-        return
-    if "segments" in arguments:
-        _follow_segments(project, arguments["segments"])
-        return
-    with locked_targets(arguments["written"]) as written:
-        inference.infer(project, written)
-    segments = [target.segment_id for target in written]
-    if _others_wait():
-        jobs.gather(JobKind.FOLLOW, project, "segments", segments)
+    if "topic" in job.arguments:
+        _sweep_texts(job.project, **job.arguments)
     else:
-        _follow_segments(project, segments)
+        _follow_segments(job.project, job.arguments["segments"])
 
 
-def follow_confirmed(job: Job) -> None:
-    """Following a confirmed text means decoding, which must not hold up decisions.
-
-    The segments that do not fit in one turn go to the back of the queue.
-    """
-    segments = list(dict.fromkeys(job.arguments["segments"]))
-    _follow_segments(job.project, segments[:SEGMENTS_A_TURN])
-    if rest := segments[SEGMENTS_A_TURN:]:
-        jobs.gather(JobKind.FOLLOW, job.project, "segments", rest)
+def follow_up(job: Job) -> None:
+    """Works for one turn, and sends the rest to the back of the queue."""
+    deadline = time.monotonic() + SECONDS_A_TURN
+    if "topic" in job.arguments:
+        _sweep_readings(job.project, deadline, **job.arguments)
+    else:
+        _follow_written(job.project, deadline, *job.arguments.values())
 
 
 def hurry(project: Project, target: Target) -> None:
@@ -62,26 +54,65 @@ def _follow_segments(project: Project, segments: Collection[int]) -> None:
     _follow(project, ids)
 
 
-def _sweep(
-    project: Project, topic: str, document: int | None, after: int = 0, texts_first: bool = True
-) -> None:
+def _follow_written(project: Project, deadline: float, targets: list[int]) -> None:
+    """The latest come first, since that is where revisors are."""
+    left = list(dict.fromkeys(targets))
+    while left:
+        left, batch = left[:-CONFIRMED_A_BATCH], left[-CONFIRMED_A_BATCH:]
+        with locked_targets(batch) as written:
+            inference.infer(project, written)
+        _follow_segments(project, {target.segment_id for target in written})
+        if left and time.monotonic() > deadline:
+            jobs.gather(JobKind.FOLLOW, project, "earlier", left)  # apart from those yet to come
+            return
+
+
+def _sweep_texts(project: Project, topic: str, document: int | None, after: int = 0) -> None:
     """Choice points cost far more than texts, so many drafts get their texts first."""
+    reached, same = (
+        _reached(project, topic, document, after),
+        {"topic": topic, "document": document},
+    )
+    if not after:
+        _call_off_sweeps(project, same)
+        if reached.count() <= READINGS_A_BATCH:
+            _follow(project, list(reached))
+            return
+    left = list(reached.filter(target__state__in=UNTOUCHED))
+    while left:
+        batch, left = left[:TEXTS_A_BATCH], left[TEXTS_A_BATCH:]
+        _follow(project, batch, texts_only=True)
+        if left and _others_wait():
+            jobs.enqueue(JobKind.PROPAGATE, project, **same, after=batch[-1])
+            return
+    jobs.enqueue(JobKind.FOLLOW, project, **same)
+
+
+def _sweep_readings(
+    project: Project, deadline: float, topic: str, document: int | None, after: int = 0
+) -> None:
+    left = list(_reached(project, topic, document, after))
+    while left:
+        batch, left = left[:READINGS_A_BATCH], left[READINGS_A_BATCH:]
+        _follow(project, batch)
+        if left and time.monotonic() > deadline:
+            jobs.enqueue(JobKind.FOLLOW, project, topic=topic, document=document, after=batch[-1])
+            return
+
+
+def _reached(
+    project: Project, topic: str, document: int | None, after: int
+) -> QuerySet[Stake, int]:
     stakes = Stake.objects.filter(document__project=project, topic=topic, target__gt=after)
     if document:
         stakes = stakes.filter(document=document)
-    ids = stakes.order_by("target_id").values_list("target", flat=True).distinct()
-    texts_first = texts_first and (after > 0 or ids.count() > READINGS_A_BATCH)
-    left = list(ids.filter(target__state__in=UNTOUCHED) if texts_first else ids)
-    size, same = TEXTS_A_BATCH if texts_first else READINGS_A_BATCH, {"topic": topic}
-    while left:
-        batch, left = left[:size], left[size:]
-        _follow(project, batch, texts_only=texts_first)
-        if left and _others_wait():
-            rest = {"document": document, "after": batch[-1], "texts_first": texts_first}
-            jobs.enqueue(JobKind.PROPAGATE, project, **same, **rest)
-            return
-    if texts_first:
-        jobs.enqueue(JobKind.PROPAGATE, project, **same, document=document, texts_first=False)
+    return stakes.order_by("target_id").values_list("target", flat=True).distinct()
+
+
+def _call_off_sweeps(project: Project, same: dict[str, Any]) -> None:
+    """One that starts from the top does all that the unfinished ones had left."""
+    waiting = project.jobs.filter(state=JobState.QUEUED, arguments__contains=same)
+    waiting.filter(arguments__has_key="after").delete()
 
 
 def _follow(project: Project, ids: Collection[int], *, texts_only: bool = False) -> None:

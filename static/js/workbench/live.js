@@ -12,7 +12,7 @@ const connection = document.getElementById("connection");
 const shown = {};
 let statusDue = 0;
 let isProgressDue = false;
-let reported = { position: null, at: 0 };
+let reported = null; // the position that the others were last told
 
 export function keepUpToDate() {
   list.addEventListener("saved", () => {
@@ -62,11 +62,9 @@ async function update() {
 
 function alsoWanted(position) {
   const [wanted, now] = [{}, Date.now()];
-  if (now >= statusDue) [wanted.status, statusDue] = ["", now + STATUS_EVERY];
+  if (now >= statusDue) [wanted.status, statusDue, reported] = ["", now + STATUS_EVERY, null];
   if (isProgressDue) [wanted.progress, isProgressDue] = ["", false];
-  if (position !== reported.position || now >= reported.at + STATUS_EVERY) {
-    [wanted.here, reported] = ["", { position, at: now }];
-  }
+  if (position !== reported) [wanted.here, reported] = ["", position];
   return wanted;
 }
 

@@ -3,7 +3,7 @@
 import psycopg
 from django.db import connection
 
-from tests.deciding import TICKET, WINDOW, add_leaflet, answer, confirm, texts
+from tests.deciding import TICKET, WALL, WINDOW, add_leaflet, answer, confirm, shows, texts
 from tests.station import GUIDE, run_jobs, target_of
 from translation.models import Cause, Job, JobKind, JobState, State
 from translation.services import charting, documents, drafting, editing, jobs, propagation
@@ -16,34 +16,52 @@ def waiting(kind):
     return Job.objects.filter(kind=kind, state=JobState.QUEUED)
 
 
-def test_ids_join_a_waiting_job_until_it_is_full_or_has_started(bare_project):
-    def gather(*ids):
-        jobs.gather(JobKind.PROPAGATE, bare_project, "written", ids, most=3)
+def test_ids_join_a_waiting_job_until_it_has_started(bare_project):
+    def gather(name, *ids):
+        jobs.gather(JobKind.FOLLOW, bare_project, name, ids)
 
-    jobs.enqueue(JobKind.PROPAGATE, bare_project, segments=[9])
-    for ids in ([1], [2, 3], [4]):
-        gather(*ids)
-    Job.objects.filter(arguments={"written": [4]}).update(state=JobState.RUNNING)
-    gather(5)
-    assert [job.arguments for job in Job.objects.all()] == [
-        {"segments": [9]},
-        *({"written": ids} for ids in ([1, 2, 3], [4], [5])),
-    ]
+    gather("written", 1)
+    gather("earlier", 9)
+    gather("written", 2, 3)
+    Job.objects.filter(arguments__has_key="written").update(state=JobState.RUNNING)
+    gather("written", 4)
+    expected = [{"written": [1, 2, 3]}, {"earlier": [9]}, {"written": [4]}]
+    assert [job.arguments for job in Job.objects.all()] == expected
 
 
-def test_following_confirmed_texts_gives_way_to_decisions(project, admin, french, monkeypatch):
-    monkeypatch.setattr(propagation, "SEGMENTS_A_TURN", 1)
+def test_confirmed_texts_are_followed_in_turns_from_the_latest(project, admin, french, monkeypatch):
+    def followed():
+        return [bool(target_of(leaflet, "de", at).chart.evidence) for at in (1, 2)]
+
+    monkeypatch.setattr(propagation, "CONFIRMED_A_BATCH", 1)
+    monkeypatch.setattr(propagation, "SECONDS_A_TURN", 0)
     leaflet = add_leaflet(project, admin)
     confirm(leaflet, "fr", french, "Demandez au guichet.", position=2)
     confirm(leaflet, "fr", french, "La pièce compte trois guichets.")
-    (written,) = waiting(JobKind.PROPAGATE)
-    assert waiting(JobKind.ADAPT).count() == 1
-    jobs.enqueue(JobKind.PROPAGATE, project, segments=[])
-    jobs.run(written.pk, HANDLERS)
-    assert target_of(leaflet, "de").chart.evidence == {}
-    waiting(JobKind.ADAPT).delete()
+    waiting(JobKind.ADAPT).get().delete()
+    jobs.run(waiting(JobKind.FOLLOW).get().pk, HANDLERS)
+    assert followed() == [True, False]
     assert "Schalter" in texts(leaflet, "de")[0]
-    assert [list(target_of(leaflet, "de", at).chart.evidence) for at in (1, 2)] == [["fr"]] * 2
+    assert followed() == [True, True]
+
+
+def test_a_new_answer_takes_over_from_an_unfinished_sweep(project, admin, expert, monkeypatch):
+    def run(kind):
+        while job := waiting(kind).first():
+            jobs.run(job.pk, HANDLERS)
+
+    monkeypatch.setattr(propagation, "READINGS_A_BATCH", 1)
+    monkeypatch.setattr(propagation, "SECONDS_A_TURN", 0)
+    leaflet = add_leaflet(project, admin)
+    answer(leaflet, expert, WINDOW, TICKET)
+    run(JobKind.PROPAGATE)
+    jobs.run(waiting(JobKind.FOLLOW).get().pk, HANDLERS)
+    assert "after" in waiting(JobKind.FOLLOW).get().arguments
+    answer(leaflet, expert, WINDOW, WALL)
+    run(JobKind.PROPAGATE)
+    assert "after" not in waiting(JobKind.FOLLOW).get().arguments
+    assert shows(leaflet, "de", "Fenster") == [True, True, False]
+    assert not leaflet.targets.filter(reading=None).exists()
 
 
 def test_a_language_that_another_worker_has_is_left_to_it(project, admin):

@@ -19,7 +19,7 @@ class Command(PlainCommand):
             type=int,
             default=web_server.usual_processes(),
             metavar="N",
-            help="default: one for each core, from 2 to 8",
+            help="default: two for each core, up to 16",
         )
 
     def handle(self, *args: Any, **options: Any) -> None:
