@@ -26,7 +26,10 @@ from translation.data_folder import DataFolder
 from translation.demo.seed import DATA, LANGUAGES
 from translation.formats.units import Unit
 from translation.models import Cause, Project, Revision, State, StoredChart, Target, User
-from translation.services import accounts, documents, memories, memory, projects
+from translation.services.files import documents
+from translation.services.managing import projects
+from translation.services.people import accounts
+from translation.services.resources import memory, memory_upkeep
 
 SEGMENTS_A_DOCUMENT = 500
 CHART_BYTES = 7400
@@ -60,7 +63,7 @@ def fill(segments: int, units: int) -> None:
     for _ in range(segments // SEGMENTS_A_DOCUMENT):
         add_revised_document(project, user, rng)
     pairs = map(Unit, sentences(units, rng), sentences(units, rng))
-    memories.add_units(memory.own_memory(project), "fr", pairs, "made up")
+    memory_upkeep.add_units(memory.own_memory(project), "fr", pairs, "made up")
 
 
 def measure(*arguments: object) -> str:

@@ -19,7 +19,8 @@ from scratch_database import scratch_database
 
 from translation.models import Document, Project, Role, Segment, Target, User
 from translation.models.project import Assignment
-from translation.services import accounts, projects
+from translation.services.managing import projects
+from translation.services.people import accounts
 
 LANGUAGES = ["fr", "de", "es", "cs", "it", "pl", "nl", "pt", "sv", "da"]
 RUNS = 20

@@ -29,8 +29,11 @@ from django.test import Client
 from django.utils import timezone
 
 from translation.models import Document, Job, JobKind, JobState, ModelVersion, Project, Role, User
-from translation.services import accounts, corpora, documents, projects, training
-from translation.services.drafting import FIRST_SCREEN
+from translation.services.drafts.drafting import FIRST_SCREEN
+from translation.services.files import documents
+from translation.services.learning import corpora, training
+from translation.services.managing import projects
+from translation.services.people import accounts
 
 SLOW = 0.25
 

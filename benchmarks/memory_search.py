@@ -26,7 +26,8 @@ from translation.formats.decoding import read_lines
 from translation.formats.tmx import write_tmx
 from translation.formats.units import Unit
 from translation.models import Project
-from translation.services import memories, memory, projects
+from translation.services.managing import projects
+from translation.services.resources import memory, memory_upkeep
 
 ALL = 10**9
 
@@ -56,7 +57,7 @@ def load(project: Project, sources: list[str]) -> None:
         file.writelines(write_tmx({"fr": units}, "en"))
         file.flush()
         start, cpu = time.perf_counter(), time.process_time()
-        memories.import_units(memory.own_memory(project), [Path(file.name)], ["fr"])
+        memory_upkeep.import_units(memory.own_memory(project), [Path(file.name)], ["fr"])
     print(
         f"{len(sources):,} units imported in {time.perf_counter() - start:.0f} s, "
         f"{time.process_time() - cpu:.0f} s of it in Python"

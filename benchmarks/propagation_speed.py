@@ -27,7 +27,10 @@ from django.utils import timezone
 
 from translation.models import Document, Job, JobKind, JobState, ModelVersion, Revision, User
 from translation.models.question import Stake
-from translation.services import documents, projects, questions, training
+from translation.services.decisions import questions
+from translation.services.files import documents
+from translation.services.learning import training
+from translation.services.managing import projects
 
 ADDRESS = "fact:address"
 REGIONS = ["", "-CH", "-BE", "-LU", "-US", "-CA", "-AT", "-MX", "-AR", "-CL"]

@@ -30,7 +30,11 @@ from translation.demo.seed import DATA
 from translation.formats.termbases import read_termbase
 from translation.formats.units import Unit
 from translation.models import Cause, Document, ModelVersion, State, Target, User
-from translation.services import accounts, documents, drafting, memories, memory, projects, termbase
+from translation.services.drafts import drafting
+from translation.services.files import documents
+from translation.services.managing import projects
+from translation.services.people import accounts
+from translation.services.resources import memory, memory_upkeep, termbase
 
 LANGUAGE = "fr"
 
@@ -85,7 +89,7 @@ def build(corpus: Path, model: Path, lines: list[str], user: User) -> Document:
     termbase.store_concepts(project, read_termbase(DATA / "terms.csv"))
     pairs = zip(lines_of(corpus, "train.en"), lines_of(corpus, f"train.{LANGUAGE}"), strict=True)
     units = (Unit(escape(source), escape(text)) for source, text in islice(pairs, len(lines)))
-    memories.add_units(memory.own_memory(project), LANGUAGE, units, "corpus")
+    memory_upkeep.add_units(memory.own_memory(project), LANGUAGE, units, "corpus")
     return documents.add_document(project, "help.json", json.dumps(lines).encode(), user)
 
 

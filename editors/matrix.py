@@ -7,8 +7,8 @@ from django.utils.safestring import SafeString, mark_safe
 
 from translation.language_names import language_name
 from translation.models import State
-from translation.services.dashboard import Cell, Row
-from translation.services.progress import Progress
+from translation.services.managing.dashboard import Cell, Row
+from translation.services.managing.progress import Progress
 
 LABELS = dict(State.choices)
 TROUBLES = {"late": "late", "blocked": "blocked", "conflict": "in conflict"}

@@ -14,8 +14,8 @@ from editors.failures import answer_outage
 from editors.http import is_from_script, number
 from translation.deployment.preflight import broker_problem
 from translation.outages import DISK_FULL
-from translation.services import space
-from translation.services.workers import unserved_queues
+from translation.services.system import space
+from translation.services.system.workers import unserved_queues
 
 Handler = Callable[[HttpRequest], HttpResponse]
 

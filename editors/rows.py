@@ -9,9 +9,9 @@ from django.template.loader import get_template
 from editors.highlights import compared
 from editors.markup import render_choices, render_terms
 from translation.models import Project, State, Target
-from translation.services import repeats
-from translation.services.checking import faults_of
-from translation.services.termbase import term_places
+from translation.services.resources.termbase import term_places
+from translation.services.revising import repeats
+from translation.services.revising.checking import faults_of
 
 
 class Level(IntEnum):

@@ -11,7 +11,7 @@ from editors.http import Request
 from translation.formats.options import ReadOptions
 from translation.models import Project
 from translation.models.upload import Upload, UploadKind
-from translation.services import uploads
+from translation.services.files import uploads
 
 _PROJECT_PAGES: dict[str, str] = {
     UploadKind.DOCUMENT: "project",

@@ -4,7 +4,9 @@ from tests.station import WINDOWS, run_jobs, target_of
 from translation.models import Decision
 from translation.models.question import Stake
 from translation.permissions import project_access
-from translation.services import documents, editing, questions
+from translation.services.decisions import questions
+from translation.services.files import documents
+from translation.services.revising import editing
 
 ASK = "If you need help, please ask at the window."
 BUY = "You can buy your ticket at the kiosk."

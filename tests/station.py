@@ -12,7 +12,13 @@ from translation.demo.seed import DATA
 from translation.formats.corpora import read_corpus
 from translation.formats.termbases import read_termbase
 from translation.models import Job, JobState, ModelVersion, Role, Target
-from translation.services import accounts, documents, editing, jobs, projects, termbase, training
+from translation.services.files import documents
+from translation.services.learning import training
+from translation.services.managing import projects
+from translation.services.people import accounts
+from translation.services.resources import termbase
+from translation.services.revising import editing
+from translation.services.system import jobs
 from translation.tasks import HANDLERS
 
 LANGUAGES = ["fr", "de"]

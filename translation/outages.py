@@ -7,7 +7,7 @@ import psycopg
 from django.db import InterfaceError, OperationalError
 
 from engine.format_versions import NewerFormat
-from translation.services import space
+from translation.services.system import space
 
 # A lost connection, a deadlock, too many connections, and a server that is stopping or starting.
 PASSING_STATES = ("08", "40", "53", "57P")

@@ -13,24 +13,14 @@ from django.db import close_old_connections, connection
 from engine.warm_up import warm_up
 from translation.broker import RUN_JOB, app
 from translation.models import JobKind, Queue
-from translation.services import (
-    adaptation,
-    analysis,
-    asking,
-    checking,
-    comparison,
-    drafting,
-    induction,
-    jobs,
-    leftovers,
-    propagation,
-    repeats,
-    starter_data,
-    term_changes,
-    training,
-    uploads,
-    workers,
-)
+from translation.services.decisions import propagation
+from translation.services.drafts import adaptation, drafting, engine_calls
+from translation.services.files import uploads
+from translation.services.learning import comparison, induction, starter_data, training
+from translation.services.managing import analysis
+from translation.services.resources import term_changes
+from translation.services.revising import checking, repeats
+from translation.services.system import jobs, leftovers, workers
 
 log = logging.getLogger(__name__)
 
@@ -48,7 +38,7 @@ HANDLERS: dict[str, jobs.Handler] = {
     JobKind.READ: uploads.run_upload,
     JobKind.IMPORT: uploads.run_upload,
     JobKind.TERMS: term_changes.follow_change,
-    JobKind.ASK: asking.ask_engine,
+    JobKind.ASK: engine_calls.ask_engine,
     JobKind.FETCH: starter_data.run_fetch,
     JobKind.INDUCE: induction.run_induction,
     JobKind.TRAIN: training.run_training,

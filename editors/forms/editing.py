@@ -9,7 +9,7 @@ from django.http import HttpRequest
 from editors.http import number
 from engine.errors import InputError
 from translation.models import Term
-from translation.services.replacing import PREVIEWED
+from translation.services.revising.replacing import PREVIEWED
 
 LARGEST = 2**53
 

@@ -6,8 +6,8 @@ from django.http import HttpRequest
 from editors.forms.base import ServiceForm
 from translation.language_names import language_name
 from translation.models.memory import MemoryUnit
-from translation.services.memories import as_typed
-from translation.services.text_rules import MAX_CHARACTERS
+from translation.services.resources.memory_upkeep import as_typed
+from translation.services.revising.text_rules import MAX_CHARACTERS
 
 
 class UnitForm(ServiceForm):

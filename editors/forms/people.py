@@ -11,7 +11,7 @@ from editors.forms.base import ServiceForm
 from translation.language_names import language_name
 from translation.models import Role
 from translation.permissions import Access, known_people
-from translation.services import attempts
+from translation.services.people import attempts
 
 
 def client_address(request: HttpRequest) -> str:

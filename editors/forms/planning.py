@@ -7,9 +7,9 @@ from django.http import HttpRequest, QueryDict
 from editors.forms.base import ServiceForm
 from translation.language_names import language_name
 from translation.models import Project, User
-from translation.services import planning
-from translation.services.analysis import Band, weights_of
-from translation.services.tracing import SHOWN, Criteria
+from translation.services.managing import planning
+from translation.services.managing.analysis import Band, weights_of
+from translation.services.managing.drill_down import SHOWN, Criteria
 
 NOBODY = "nobody"
 

@@ -7,7 +7,7 @@ from editors.forms.base import ServiceForm
 from editors.http import number
 from translation.models import Project
 from translation.models.project import Promotion
-from translation.services.training_data import Recipe, Work
+from translation.services.learning.training_data import Recipe, Work
 
 
 class RecipeForm(ServiceForm):

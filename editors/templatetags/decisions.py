@@ -5,8 +5,8 @@ from django.utils.safestring import SafeString
 
 from editors.highlights import marked
 from translation.models import Decision
-from translation.services import conflicts, deciding, decision_wording
-from translation.services.questions import Place
+from translation.services.decisions import conflicts, deciding, decision_wording
+from translation.services.decisions.questions import Place
 
 register = template.Library()
 register.filter("statement", decision_wording.statement)

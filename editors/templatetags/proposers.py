@@ -9,8 +9,8 @@ from editors.views import induction as learning
 from editors.views import starter_data as fetching
 from translation.models import Project, Target
 from translation.permissions import Access
-from translation.services import answers
-from translation.services.readiness import languages_without_drafts
+from translation.services.drafts import engine_backlog
+from translation.services.managing.readiness import languages_without_drafts
 
 register = template.Library()
 
@@ -20,7 +20,7 @@ def drafting_notices(access: Access, language: str = "") -> dict[str, Any]:
     """Why drafts are missing or late, in one language or in all."""
     project = access.project
     lacking = [code for code in languages_without_drafts(project) if language in ("", code)]
-    waiting, failures = answers.outstanding(project, language)
+    waiting, failures = engine_backlog.outstanding(project, language)
     return {
         "access": access,
         "project": project,
@@ -32,8 +32,8 @@ def drafting_notices(access: Access, language: str = "") -> dict[str, Any]:
 
 @register.inclusion_tag("drafting/_answers.html")
 def engine_answers(target: Target) -> dict[str, Any]:
-    uses = answers.uses_in(target.document.project, target.language)
-    return {"target": target, "answers": answers.answers_to([target], uses)}
+    uses = engine_backlog.uses_in(target.document.project, target.language)
+    return {"target": target, "answers": engine_backlog.answers_to([target], uses)}
 
 
 @register.inclusion_tag(fetching.TEMPLATE)

@@ -9,7 +9,7 @@ from django.utils.safestring import SafeString
 
 from editors.markup import render_text
 from translation.models import Target
-from translation.services.comments import unread_count
+from translation.services.revising.comments import unread_count
 
 register = template.Library()
 

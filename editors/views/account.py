@@ -10,7 +10,7 @@ from django.views.decorators.http import require_POST
 
 from editors.forms.people import ProfileForm, TokenForm
 from editors.http import Request, number
-from translation.services import accounts, tokens
+from translation.services.people import accounts, tokens
 
 
 @never_cache

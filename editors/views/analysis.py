@@ -18,8 +18,8 @@ from translation import permissions
 from translation.language_names import language_name
 from translation.models import Job, JobKind
 from translation.models.project import Analysis
-from translation.services import analysis
-from translation.services.analysis import Band
+from translation.services.managing import analysis
+from translation.services.managing.analysis import Band
 
 
 class Line(NamedTuple):

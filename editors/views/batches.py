@@ -18,7 +18,7 @@ from engine.errors import InputError
 from translation import permissions
 from translation.models import State, Target
 from translation.permissions import Access
-from translation.services import bulk, replacing
+from translation.services.revising import bulk, replacing
 
 Action = Callable[[Access, str, QuerySet[Target], dict[str, Any]], dict[str, Any]]
 

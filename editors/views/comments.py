@@ -11,7 +11,7 @@ from editors.http import Request
 from editors.views.segments import action
 from translation.models import Target
 from translation.permissions import Access
-from translation.services import comments
+from translation.services.revising import comments
 
 PAGE = 50
 

@@ -14,9 +14,11 @@ from editors.http import Request, errors_as_messages
 from editors.matrix import render_bar, render_cells
 from translation import permissions
 from translation.models import Project
-from translation.services import analysis, answers, dashboard, planning, questions, tracing
-from translation.services.activity import Activity
-from translation.services.progress import FURTHEST_FIRST
+from translation.services.decisions import questions
+from translation.services.drafts import engine_backlog
+from translation.services.managing import analysis, dashboard, drill_down, planning
+from translation.services.managing.activity import Activity
+from translation.services.managing.progress import FURTHEST_FIRST
 
 DOCUMENTS_A_PAGE = 50
 SEGMENTS_A_PAGE = 50
@@ -35,7 +37,7 @@ def overview(request: Request, pk: int) -> HttpResponse:
         "access": access,
         "project": project,
         "activity": activity,
-        "is_busy": activity.is_busy or answers.outstanding(project).waiting,
+        "is_busy": activity.is_busy or engine_backlog.outstanding(project).waiting,
         "has_documents": rows or project.documents.exists(),
         "totals": [
             (cell, render_bar(cell.progress, f"{segments}?language={cell.language}&show="))
@@ -108,7 +110,9 @@ def segments(request: Request, pk: int) -> HttpResponse:
     access = permissions.project_access(request.user, pk)
     form = CriteriaForm(request.GET, access.project)
     criteria = form.criteria()
-    targets = tracing.targets_behind(access.project, criteria).select_related("segment", "document")
+    targets = drill_down.targets_behind(access.project, criteria).select_related(
+        "segment", "document"
+    )
     ordered = targets.defer("reading").order_by("-document_id", "position", "language")
     context = {
         "access": access,

@@ -14,8 +14,8 @@ from editors.http import Request, errors_as_messages
 from translation import permissions
 from translation.models import Decision, Document
 from translation.permissions import Access
-from translation.services import conflicts, deciding, decision_lists, propagation
-from translation.services.decision_wording import statement
+from translation.services.decisions import conflicts, deciding, decision_lists, propagation
+from translation.services.decisions.decision_wording import statement
 
 PAGE = 50
 

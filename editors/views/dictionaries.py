@@ -12,7 +12,7 @@ from translation import permissions
 from translation.models import Project
 from translation.models.dictionary import Dictionary
 from translation.models.upload import UploadKind
-from translation.services import dictionaries
+from translation.services.resources import dictionaries
 
 
 def page(request: Request, pk: int) -> HttpResponse:

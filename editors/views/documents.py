@@ -12,8 +12,8 @@ from translation import permissions
 from translation.downloads import attachment
 from translation.models import DONE
 from translation.models.upload import UploadKind
-from translation.services import documents, export, handoff
-from translation.services.progress import progress_by
+from translation.services.files import documents, export, handoff
+from translation.services.managing.progress import progress_by
 
 WARNINGS_SHOWN = 5
 

@@ -17,7 +17,7 @@ from translation.language_names import language_list
 from translation.models import Project
 from translation.models.engine import EngineUse, OutsideEngine
 from translation.models.grammar import StoredGrammar
-from translation.services import answers, candidates, engines
+from translation.services.drafts import candidates, engine_backlog, engines
 
 
 @dataclass
@@ -80,7 +80,7 @@ def move_up(request: Request, pk: int, engine: int) -> HttpResponse:
 
 @require_POST
 def renew(request: Request, pk: int, engine: int) -> HttpResponse:
-    answers.renew(_use(admin_access(request, pk), engine))
+    engine_backlog.renew(_use(admin_access(request, pk), engine))
     return redirect("drafting", pk)
 
 
@@ -89,7 +89,7 @@ def retry(request: Request, pk: int, engine: int) -> HttpResponse:
     """Open to those who wait for the drafts: it sends nothing that was not going to be sent."""
     access = permissions.project_access(request.user, pk)
     access.require_translate()
-    answers.retry(_use(access, engine))
+    engine_backlog.retry(_use(access, engine))
     back = request.headers.get("Referer", "")
     is_ours = url_has_allowed_host_and_scheme(back, {request.get_host()})
     return redirect(back if is_ours else reverse("project", args=[pk]))
@@ -100,7 +100,7 @@ def _use(access: permissions.Access, engine: int) -> EngineUse:
 
 
 def _proposers(project: Project, language: str) -> Proposers:
-    uses, tallies = answers.uses_in(project, language), candidates.tallies(project, language)
+    uses, tallies = engine_backlog.uses_in(project, language), candidates.tallies(project, language)
     trusts = candidates.trust_in(project, language, uses)
     shown = {use.engine.name for use in uses} | tallies.keys()
     counts = ((name, *tallies.get(name, (0, 0))) for name in trusts if name in shown)

@@ -16,8 +16,8 @@ from editors.plots import Bars, columns_by_day, stacked_bars
 from translation import permissions
 from translation.language_names import language_name
 from translation.models import User
-from translation.services.effort import Effort, Report, effort_of
-from translation.services.tracing import targets_behind
+from translation.services.managing.drill_down import targets_behind
+from translation.services.managing.effort import Effort, Report, effort_of
 
 PERIODS = {7: "Last 7 days", 30: "Last 30 days", 90: "Last 90 days", 0: "All time"}
 USUAL_DAYS = 30

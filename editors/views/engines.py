@@ -13,7 +13,7 @@ from translation.engines.registry import KINDS
 from translation.language_names import find_language
 from translation.models.engine import OutsideEngine
 from translation.permissions import require_admin
-from translation.services import engines
+from translation.services.drafts import engines
 
 
 def index(request: Request) -> HttpResponse:

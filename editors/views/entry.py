@@ -15,7 +15,7 @@ from django.urls import reverse
 from editors.forms.people import ForgottenForm, NewcomerForm, ResetForm, client_address
 from editors.http import Request
 from engine.errors import InputError
-from translation.services import accounts, invitations, mail, resets
+from translation.services.people import accounts, invitations, mail, resets
 
 
 def secret_link(request: HttpRequest, route: str, secret: str) -> str:

@@ -15,7 +15,7 @@ from engine.errors import InputError
 from engine.grammar.reader import shipped_files
 from engine.grammar.statements import Use, of_kind
 from translation.models.grammar import StoredGrammar
-from translation.services import grammars
+from translation.services.resources import grammars
 
 
 @require_POST

@@ -11,7 +11,8 @@ from editors.http import Request
 from editors.views.drafting import admin_access
 from engine.errors import InputError
 from translation.models import Job, Project
-from translation.services import induction, jobs
+from translation.services.learning import induction
+from translation.services.system import jobs
 
 TEMPLATE = "drafting/_induction.html"
 

@@ -13,7 +13,7 @@ from translation import permissions
 from translation.models import Membership
 from translation.models.invitation import Invitation
 from translation.permissions import Access
-from translation.services import accounts, invitations, mail
+from translation.services.people import accounts, invitations, mail
 
 
 def page(request: Request, pk: int) -> HttpResponse:

@@ -18,7 +18,7 @@ from translation.downloads import attachment
 from translation.models.memory import Memory, MemoryUnit
 from translation.models.upload import UploadKind
 from translation.permissions import Access
-from translation.services import memories, memory
+from translation.services.resources import memory, memory_upkeep
 
 UNITS_A_PAGE = 50
 
@@ -49,7 +49,7 @@ def edit(request: Request, pk: int, unit: int) -> HttpResponse:
     form = UnitForm(request, found)
     if form.is_valid():
         with form.reporting_errors():
-            memories.correct_unit(found, user=request.user, **form.cleaned_data)
+            memory_upkeep.correct_unit(found, user=request.user, **form.cleaned_data)
             messages.success(request, "The entry was corrected.")
             return _back(pk, found)
     context = {"access": access, "project": access.project, "form": form, "unit": found}
@@ -59,7 +59,7 @@ def edit(request: Request, pk: int, unit: int) -> HttpResponse:
 @require_POST
 def delete(request: Request, pk: int, unit: int) -> HttpResponse:
     _, found = _find(request, pk, unit)
-    memories.delete_unit(found)
+    memory_upkeep.delete_unit(found)
     messages.success(request, "The entry was deleted.")
     return _back(pk, found)
 
@@ -70,7 +70,7 @@ def delete_import(request: Request, pk: int) -> HttpResponse:
     access.require_manage()
     wanted = number(request.POST.get("unit"))
     if unit := MemoryUnit.objects.filter(pk=wanted, memory__in=_changeable(access)).first():
-        count = memories.delete_import(unit.memory, unit.origin)
+        count = memory_upkeep.delete_import(unit.memory, unit.origin)
         messages.success(request, f"Entries of {unit.origin} deleted: {count:,}.")
     return redirect("memory", pk)
 
@@ -81,7 +81,7 @@ def share(request: Request, pk: int) -> HttpResponse:
     access = permissions.project_access(request.user, pk)
     access.require_manage()
     is_shared = memory.own_memory(access.project).is_shared
-    memories.set_sharing(
+    memory_upkeep.set_sharing(
         access.project,
         is_shared="is_shared" in request.POST if request.user.is_admin else is_shared,
         reads_shared="reads_shared" in request.POST,
@@ -97,8 +97,8 @@ def download(request: Request, pk: int) -> HttpResponseBase:
     chosen = memory.own_memory(project)
     if "shared" in request.GET:
         permissions.require_admin(request.user)
-        chosen, name = memories.shared_memory(project.source_language), "Shared memory"
-    return attachment(f"{name}.tmx", memories.export_units(chosen))
+        chosen, name = memory_upkeep.shared_memory(project.source_language), "Shared memory"
+    return attachment(f"{name}.tmx", memory_upkeep.export_units(chosen))
 
 
 def _found(request: Request, access: Access) -> dict[str, object]:

@@ -11,17 +11,11 @@ from editors.rows import Level
 from engine.text.codes import escape, plain
 from translation import permissions
 from translation.models import Project, Target
-from translation.services import (
-    comments,
-    decision_lists,
-    dictionaries,
-    former_targets,
-    listing,
-    memory,
-    propagation,
-    termbase,
-)
-from translation.services.history import history_of
+from translation.services.decisions import decision_lists, propagation
+from translation.services.files import former_targets
+from translation.services.resources import dictionaries, memory, termbase
+from translation.services.revising import comments, listing
+from translation.services.revising.history import history_of
 
 MATCHES = 3
 LONGEST_QUERY = 200

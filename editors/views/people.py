@@ -11,7 +11,7 @@ from editors.http import Request, errors_as_messages
 from editors.views.entry import secret_link
 from translation import permissions
 from translation.models import User
-from translation.services import accounts, resets
+from translation.services.people import accounts, resets
 
 
 def users(request: Request) -> HttpResponse:

@@ -11,8 +11,8 @@ from editors.http import Request, errors_as_messages
 from translation import permissions
 from translation.language_names import language_name
 from translation.models import Target
-from translation.services import planning, projects
-from translation.services.progress import progress_by
+from translation.services.managing import planning, projects
+from translation.services.managing.progress import progress_by
 
 ASSIGNMENTS_SHOWN = 12
 

@@ -9,9 +9,9 @@ from django.views.decorators.http import require_POST
 
 from editors.http import Request, errors_as_messages, number
 from translation import permissions
-from translation.services import decision_lists, questions
-from translation.services.decision_wording import statement
-from translation.services.drafting import wanted
+from translation.services.decisions import decision_lists, questions
+from translation.services.decisions.decision_wording import statement
+from translation.services.drafts.drafting import wanted
 
 ANSWERS_SHOWN = 8
 

@@ -16,17 +16,11 @@ from engine.errors import InputError
 from translation import permissions
 from translation.models import Target
 from translation.permissions import Access
-from translation.services import (
-    checking,
-    choices,
-    editing,
-    former_targets,
-    review,
-    segmentation,
-    termbase,
-)
-from translation.services.targets import Effort
-from translation.services.text_rules import clean_text
+from translation.services.files import former_targets, segmentation
+from translation.services.resources import termbase
+from translation.services.revising import checking, choices, editing, review
+from translation.services.revising.targets import Effort
+from translation.services.revising.text_rules import clean_text
 
 # A target is answered with its row.
 Action = Callable[[Request, Access, Target], dict[str, Any] | Target]

@@ -12,7 +12,8 @@ from editors.http import Request
 from editors.views.drafting import admin_access
 from engine.errors import InputError
 from translation.models import JobState, Project
-from translation.services import jobs, starter_data
+from translation.services.learning import starter_data
+from translation.services.system import jobs
 
 TEMPLATE = "drafting/_starter_data.html"
 

@@ -7,7 +7,8 @@ from django.views.decorators.http import require_POST
 from editors.http import Request
 from translation import permissions
 from translation.models import Job, JobState
-from translation.services import jobs, mail, space, workers
+from translation.services.people import mail
+from translation.services.system import jobs, space, workers
 
 FAILURES_SHOWN = 50
 

@@ -15,7 +15,7 @@ from translation.downloads import attachment
 from translation.formats.termbases import KINDS, write_termbase
 from translation.models import Concept
 from translation.models.upload import UploadKind
-from translation.services import termbase
+from translation.services.resources import termbase
 
 CONCEPTS_A_PAGE = 50
 

@@ -17,9 +17,8 @@ from editors.forms.uploads import CorpusForm
 from editors.http import Request, errors_as_messages
 from translation import permissions
 from translation.models import Corpus, Job, JobKind, Project
-from translation.services import comparison, corpora, jobs, retraining, training
-from translation.services.memory import memories_of
-from translation.services.training_data import (
+from translation.services.learning import comparison, corpora, retraining, training
+from translation.services.learning.training_data import (
     Recipe,
     Work,
     corpora_of,
@@ -27,6 +26,8 @@ from translation.services.training_data import (
     units_in,
     work_of,
 )
+from translation.services.resources.memory import memories_of
+from translation.services.system import jobs
 
 
 def page(request: Request, pk: int) -> HttpResponse:

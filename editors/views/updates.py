@@ -13,7 +13,7 @@ from editors.views.workbench import status_of
 from translation import permissions
 from translation.language_names import language_name
 from translation.models import Document
-from translation.services import comments, listing, presence
+from translation.services.revising import comments, listing, presence
 
 MOST_WATCHED = 120
 TRUSTED_FOR = 5.0  # seconds

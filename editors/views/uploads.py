@@ -11,7 +11,7 @@ from editors.forms.uploads import AnswerForm
 from editors.http import Request, errors_as_messages
 from translation import permissions
 from translation.models.upload import Upload, UploadKind
-from translation.services import uploads
+from translation.services.files import uploads
 
 
 def progress(request: Request, pk: int, upload: int) -> HttpResponse:

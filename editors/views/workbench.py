@@ -10,9 +10,9 @@ from editors.http import Request, number
 from editors.rows import Level, render_rows
 from translation import permissions
 from translation.models import Document, State, Target
-from translation.services import checking, comments, listing
-from translation.services.activity import Activity
-from translation.services.progress import progress_in
+from translation.services.managing.activity import Activity
+from translation.services.managing.progress import progress_in
+from translation.services.revising import checking, comments, listing
 
 
 def page(request: Request, pk: int, language: str) -> HttpResponse:

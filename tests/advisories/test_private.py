@@ -6,7 +6,7 @@ from django.test import Client
 
 from tests.editors.test_access import SITE_KINDS
 from tests.station import client_of
-from translation.services import accounts
+from translation.services.people import accounts
 
 MISSING = 10**9
 

@@ -5,7 +5,8 @@ from django.db.models import F, TextField, Value
 from django.db.models.functions import Concat
 
 from tests.station import client_of, target_of
-from translation.services import comments, tokens
+from translation.services.people import tokens
+from translation.services.revising import comments
 
 # It would leave an attribute, a title or a text area too.
 SCRIPT = "\"'></title></textarea><img src=x onerror=alert(1)>"

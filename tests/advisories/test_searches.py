@@ -5,8 +5,11 @@ from django.urls import reverse
 
 from tests.bad_input.harness import without_hanging
 from tests.station import client_of, target_of
-from translation.services import documents, editing, projects, termbase
-from translation.services.replacing import Replacement
+from translation.services.files import documents
+from translation.services.managing import projects
+from translation.services.resources import termbase
+from translation.services.revising import editing
+from translation.services.revising.replacing import Replacement
 
 RUN = "a" * 60 + "!"
 

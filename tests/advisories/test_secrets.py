@@ -11,7 +11,8 @@ from tests.station import GUIDE, client_of, run_jobs
 from tests.translation.engines.loopback import Answer, serving
 from translation.models import User
 from translation.models.engine import OutsideEngine
-from translation.services import documents, engines
+from translation.services.drafts import engines
+from translation.services.files import documents
 
 PASSWORD, KEY = "a password to keep", "engine-key-to-keep"
 

@@ -1,7 +1,7 @@
 from playwright.sync_api import expect
 
 from tests.browser.pages import new_project, revise, row_with
-from tests.translation.services.proposers.test_induction import VERB_LAST
+from tests.translation.services.learning.test_induction import VERB_LAST
 
 
 def test_a_choice_of_structure_in_the_demo_carries_over(admin_page):

@@ -12,7 +12,7 @@ from tests.installation import is_alive, wait_until
 from tests.revisor import Api, Client, Refused, Revisor
 from translation.demo.seed import DATA
 from translation.deployment.worker_group import usual_queues
-from translation.services.attempts import PER_ACCOUNT_AND_ADDRESS
+from translation.services.people.attempts import PER_ACCOUNT_AND_ADDRESS
 
 SENTENCE = b"There are three windows in the room."
 

@@ -17,7 +17,7 @@ from tests.editors.rules import api, decisions, files, management, proposers, wo
 from tests.station import client_of
 from translation.api.urls import api as application
 from translation.models import Role
-from translation.services import tokens
+from translation.services.people import tokens
 
 AREAS = (management, files, workbench, decisions, proposers)
 RULES = {name: rule for area in AREAS for name, rule in area.RULES.items()}

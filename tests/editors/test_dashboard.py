@@ -11,15 +11,11 @@ from engine.errors import InputError
 from tests.station import GUIDE, client_of, pick, run_jobs, target_of
 from translation.models import JobKind, JobState, Queue, Role
 from translation.models.question import Stake
-from translation.services import (
-    accounts,
-    dashboard,
-    documents,
-    editing,
-    jobs,
-    planning,
-    workers,
-)
+from translation.services.files import documents
+from translation.services.managing import dashboard, planning
+from translation.services.people import accounts
+from translation.services.revising import editing
+from translation.services.system import jobs, workers
 
 SCRIPT = "<script>alert(1)</script>"
 

@@ -8,7 +8,10 @@ from openpyxl import load_workbook
 from tests.station import client_of, run_jobs, stored_files, target_of
 from translation.formats.units import Unit
 from translation.models import Document
-from translation.services import documents, editing, memories, memory, projects, termbase, uploads
+from translation.services.files import documents, uploads
+from translation.services.managing import projects
+from translation.services.resources import memory, memory_upkeep, termbase
+from translation.services.revising import editing
 
 SCRIPT = "<script>alert(1)</script>"
 
@@ -132,9 +135,9 @@ def test_memory_text_stays_text_and_an_import_can_be_deleted(go, bare_project):
 
 def test_other_memories_cannot_be_reached_through_this_project(bare_project, manager):
     other = projects.create_project("Other", "en", ["fr"])
-    own, shared = memory.own_memory(other), memories.shared_memory("en")
-    memories.add_units(own, "fr", [Unit("Private", "Privé")], "a.tmx")
-    memories.add_units(shared, "fr", [Unit("Common", "Commun")], "b.tmx")
+    own, shared = memory.own_memory(other), memory_upkeep.shared_memory("en")
+    memory_upkeep.add_units(own, "fr", [Unit("Private", "Privé")], "a.tmx")
+    memory_upkeep.add_units(shared, "fr", [Unit("Common", "Commun")], "b.tmx")
     client, pk = client_of(manager), bare_project.pk
     page = client.get(reverse("memory", args=[pk])).text
     assert "Commun" in page

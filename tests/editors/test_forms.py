@@ -7,7 +7,7 @@ from django.urls import reverse
 
 from tests.station import client_of
 from translation.models import Corpus, Document, Project, Queue
-from translation.services import workers
+from translation.services.system import workers
 
 
 @pytest.fixture

@@ -11,7 +11,9 @@ from editors.middleware import OPEN_ON_A_FULL_DISK
 from tests.station import client_of, target_of
 from translation.models import Document
 from translation.outages import DATABASE_AWAY, DISK_FULL, outage_of
-from translation.services import documents, space, tokens
+from translation.services.files import documents
+from translation.services.people import tokens
+from translation.services.system import space
 
 SCRIPT = {"content_type": "application/json", "headers": {"Accept": "application/json"}}
 

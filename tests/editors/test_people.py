@@ -14,7 +14,8 @@ from translation.models import Role, User
 from translation.models.invitation import Invitation
 from translation.models.user import Attempt
 from translation.permissions import project_access
-from translation.services import accounts, attempts, invitations, projects, tokens
+from translation.services.managing import projects
+from translation.services.people import accounts, attempts, invitations, tokens
 
 PASSWORD = "a long password"
 

@@ -9,19 +9,14 @@ from editors.plots import columns_by_day, stacked_bars
 from tests.station import client_of, pick, run_jobs, target_of
 from translation.formats.units import Unit
 from translation.models import Target
-from translation.services import (
-    accounts,
-    analysis,
-    documents,
-    editing,
-    memories,
-    memory,
-    review,
-    versions,
-)
-from translation.services.effort import edits, effort_of
-from translation.services.targets import Effort
-from translation.services.tracing import Criteria, targets_behind
+from translation.services.files import documents, versions
+from translation.services.managing import analysis
+from translation.services.managing.drill_down import Criteria, targets_behind
+from translation.services.managing.effort import edits, effort_of
+from translation.services.people import accounts
+from translation.services.resources import memory, memory_upkeep
+from translation.services.revising import editing, review
+from translation.services.revising.targets import Effort
 
 WORDS = [f"word{letter}" for letter in "abcdefghijklmnopqrst"]
 
@@ -43,7 +38,7 @@ def report_of(project):
 @pytest.fixture
 def analysed(bare_project, admin):
     units = [Unit(changed(0), "Vingt mots."), Unit("Go on.", "Allez.", previous="New text here.")]
-    memories.add_units(memory.own_memory(bare_project), "fr", units, "old.tmx")
+    memory_upkeep.add_units(memory.own_memory(bare_project), "fr", units, "old.tmx")
     lines = ["New text here.", "Go on.", *map(changed, (0, 1, 2, 4, 6)), "New text here."]
     document = documents.add_document(bare_project, "=sum.txt", "\n".join(lines).encode(), admin)
     analysis.request_analysis(bare_project, [document])

@@ -6,7 +6,9 @@ from django.urls import reverse
 
 from editors.views import updates
 from tests.station import GUIDE, client_of, pick, run_jobs, target_of
-from translation.services import documents, listing, projects
+from translation.services.files import documents
+from translation.services.managing import projects
+from translation.services.revising import listing
 
 SCRIPT = "<script>alert(1)</script>"
 

@@ -7,7 +7,7 @@ from tests.faults.guide import LANGUAGES, PATIENCE, Guide
 from tests.faults.team import Picker, Typist, Uploader
 from tests.faults.victims import Killer
 from tests.installation import wait_until
-from translation.services.jobs import MAX_LOSSES
+from translation.services.system.jobs import MAX_LOSSES
 
 VICTIMS = {"web": 4, "web process": 4, "postgres": 5, "backend": 5, "edits": 5, "drafts": 4}
 TYPED = [f"The train {number} leaves in the morning." for number in range(12)]

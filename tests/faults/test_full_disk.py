@@ -10,7 +10,7 @@ from tests.faults.small_disk import MEGABYTE, small_disk
 from tests.installation import Installation, manyways, wait_until
 from tests.revisor import Refused, Revisor
 from translation.demo.seed import DATA
-from translation.services.jobs import WAITING_FOR_ROOM
+from translation.services.system.jobs import WAITING_FOR_ROOM
 
 SENTENCES = ["There are three windows in the room.", "The train leaves.", "Please wait."]
 

@@ -7,7 +7,7 @@ import psutil
 import psycopg
 
 from tests.installation import is_alive, wait_until
-from translation.services.locks import Lock
+from translation.services.system.locks import Lock
 
 HELD_JOBS = """
     SELECT substring(application_name FROM '-([0-9]+)@')::int, job.id FROM translation_job AS job

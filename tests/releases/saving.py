@@ -24,7 +24,7 @@ from translation.launcher.postgres import INSTALLATION
 from translation.models import ModelVersion, StoredChart
 from translation.models.dictionary import Dictionary
 from translation.models.grammar import StoredGrammar
-from translation.services.installation import adopt_storage_and_key
+from translation.services.system.installation import adopt_storage_and_key
 
 
 def save(destination):

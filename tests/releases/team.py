@@ -14,29 +14,14 @@ from translation.formats.corpora import read_corpus
 from translation.formats.termbases import read_termbase
 from translation.models import Role
 from translation.models.engine import OutsideEngine
-from translation.services import (
-    accounts,
-    analysis,
-    attempts,
-    comments,
-    corpora,
-    dictionaries,
-    documents,
-    engines,
-    grammars,
-    induction,
-    invitations,
-    planning,
-    presence,
-    projects,
-    review,
-    termbase,
-    tokens,
-    training,
-    uploads,
-    versions,
-    workers,
-)
+from translation.services.drafts import engines
+from translation.services.files import documents, uploads, versions
+from translation.services.learning import corpora, induction, training
+from translation.services.managing import analysis, planning, projects
+from translation.services.people import accounts, attempts, invitations, tokens
+from translation.services.resources import dictionaries, grammars, termbase
+from translation.services.revising import comments, presence, review
+from translation.services.system import workers
 
 LANGUAGES = ["fr", "de"]
 PASSWORD, ENGINE_KEY = "a password of the first release", "key-of-a-mock-engine"

@@ -21,8 +21,9 @@ from translation.engines.keys import decrypt_key
 from translation.models import Document, StoredChart, User
 from translation.models.engine import OutsideEngine
 from translation.models.grammar import StoredGrammar
-from translation.services import grammars, tokens
-from translation.services.stored_files import named_files
+from translation.services.people import tokens
+from translation.services.resources import grammars
+from translation.services.system.stored_files import named_files
 
 # Django's own, which Manyways leaves empty.
 UNUSED = {"auth_group", "auth_group_permissions"}

@@ -11,7 +11,7 @@ from translation import permissions
 from translation.api.protocol import Input, Paging, Request
 from translation.models import Decision as DecisionRow
 from translation.models import Document, Scope
-from translation.services import conflicts, deciding, decision_lists, questions
+from translation.services.decisions import conflicts, deciding, decision_lists, questions
 
 router = Router(tags=["Questions and decisions"])
 

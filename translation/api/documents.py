@@ -17,8 +17,9 @@ from translation.formats.documents.segments import printable
 from translation.formats.limits import check_size
 from translation.models import Document as DocumentRow
 from translation.models import State
-from translation.services import documents, export, planning, versions
-from translation.services.progress import progress_by
+from translation.services.files import documents, export, versions
+from translation.services.managing import planning
+from translation.services.managing.progress import progress_by
 
 router = Router(tags=["Documents"])
 

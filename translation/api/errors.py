@@ -11,8 +11,8 @@ from ninja.errors import AuthenticationError, HttpError, ValidationError
 from engine.errors import InputError
 from translation.formats.options import AmbiguousFile
 from translation.outages import outage_of
-from translation.services.choices import Outdated
-from translation.services.editing import SavedMeanwhile, SourceChanged
+from translation.services.revising.choices import Outdated
+from translation.services.revising.editing import SavedMeanwhile, SourceChanged
 
 log = logging.getLogger(__name__)
 

@@ -9,7 +9,7 @@ from translation import permissions
 from translation.api.protocol import Request
 from translation.api.reading import Reading
 from translation.models.upload import Upload
-from translation.services import uploads
+from translation.services.files import uploads
 
 router = Router(tags=["Imports"])
 

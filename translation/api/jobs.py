@@ -11,7 +11,7 @@ from translation import permissions
 from translation.api.protocol import Paging, Request
 from translation.models import Job as JobRow
 from translation.models import JobState
-from translation.services import jobs
+from translation.services.system import jobs
 
 router = Router(tags=["Jobs"])
 

@@ -12,7 +12,7 @@ from translation import permissions
 from translation.api.protocol import GIVES_A_FILE, Paging, Request
 from translation.downloads import attachment
 from translation.models.memory import MemoryUnit
-from translation.services import memories, memory
+from translation.services.resources import memory, memory_upkeep
 
 router = Router(tags=["Memory"])
 
@@ -60,4 +60,4 @@ def find_matches(request: Request, project: int, search: Query[Search]) -> list[
 def export_memory(request: Request, project: int) -> StreamingHttpResponse:
     """For managers. The project's own memory, as TMX."""
     own = memory.own_memory(permissions.managed_project(request.auth, project).project)
-    return attachment("memory.tmx", memories.export_units(own))
+    return attachment("memory.tmx", memory_upkeep.export_units(own))

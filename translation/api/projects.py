@@ -9,7 +9,7 @@ from ninja.pagination import paginate
 from translation import permissions
 from translation.api.protocol import Input, Paging, Request
 from translation.models import Project as ProjectRow
-from translation.services import planning, projects
+from translation.services.managing import planning, projects
 
 router = Router(tags=["Projects"])
 

@@ -14,7 +14,7 @@ from pydantic import BaseModel, ConfigDict
 
 from translation.formats.documents.segments import printable
 from translation.models import User
-from translation.services import tokens
+from translation.services.people import tokens
 
 _BINARY = {"application/octet-stream": {"schema": {"type": "string", "format": "binary"}}}
 GIVES_A_FILE = {"responses": {200: {"description": "A file", "content": _BINARY}}}

@@ -10,8 +10,8 @@ from engine.errors import InputError
 from translation import permissions
 from translation.api.protocol import Input, Paging, Request
 from translation.models import Cause, State, Target
-from translation.services import checking, editing, listing, review
-from translation.services.choices import Outdated
+from translation.services.revising import checking, editing, listing, review
+from translation.services.revising.choices import Outdated
 
 router = Router(tags=["Segments"])
 

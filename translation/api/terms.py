@@ -14,7 +14,7 @@ from translation.downloads import attachment
 from translation.formats.termbases import KINDS, write_termbase
 from translation.language_names import find_language
 from translation.models import Concept as ConceptRow
-from translation.services import termbase
+from translation.services.resources import termbase
 
 router = Router(tags=["Terms"])
 

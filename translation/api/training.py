@@ -14,9 +14,9 @@ from translation.api.protocol import Input, Paging, Request
 from translation.models import Corpus as CorpusRow
 from translation.models import ModelVersion, Project
 from translation.models.project import Promotion
-from translation.services import comparison, training
-from translation.services.memory import memories_of
-from translation.services.training_data import Recipe, Work, corpora_of
+from translation.services.learning import comparison, training
+from translation.services.learning.training_data import Recipe, Work, corpora_of
+from translation.services.resources.memory import memories_of
 
 router = Router(tags=["Training"])
 

@@ -13,9 +13,9 @@ from translation.backup.manifest import Manifest, is_plain_name
 from translation.backup.secrets import restore_secrets
 from translation.data_folder import DataFolder
 from translation.models import Job, JobState
-from translation.services import installation
-from translation.services.stored_files import named_files
-from translation.services.workers import forget_workers
+from translation.services.system import installation
+from translation.services.system.stored_files import named_files
+from translation.services.system.workers import forget_workers
 
 LONG_AGO = datetime(2000, 1, 1, tzinfo=UTC)
 

@@ -26,8 +26,8 @@ from translation.backup.manifest import Manifest, Member
 from translation.backup.secrets import secrets_to_keep
 from translation.data_folder import DataFolder
 from translation.deployment.preflight import is_migrated
-from translation.services import installation
-from translation.services.stored_files import named_files
+from translation.services.system import installation
+from translation.services.system.stored_files import named_files
 from translation.whole_file import whole_file
 
 MOST_SNAPSHOTS = 100

@@ -6,13 +6,13 @@ from translation.demo.catalogues import django_pairs
 from translation.formats.corpora import read_corpus
 from translation.formats.termbases import read_termbase
 from translation.models import Project, User
-from translation.services.corpora import add_corpus
-from translation.services.documents import add_document
-from translation.services.drafting import wanted
-from translation.services.grammars import add_grammar, switch_grammar
-from translation.services.projects import create_project
-from translation.services.termbase import store_concepts
-from translation.services.training import start_training
+from translation.services.drafts.drafting import wanted
+from translation.services.files.documents import add_document
+from translation.services.learning.corpora import add_corpus
+from translation.services.learning.training import start_training
+from translation.services.managing.projects import create_project
+from translation.services.resources.grammars import add_grammar, switch_grammar
+from translation.services.resources.termbase import store_concepts
 
 DATA = Path(__file__).parent / "data"
 LANGUAGES = ["fr", "de", "es", "cs"]

@@ -11,7 +11,7 @@ from engine.errors import InputError
 from translation.backup.schema import check_release
 from translation.broker import app
 from translation.environment import secret_key
-from translation.services import installation, storage
+from translation.services.system import installation, storage
 
 
 def require_installation() -> None:

@@ -11,9 +11,9 @@ from psycopg.errors import InsufficientPrivilege
 from engine.errors import InputError
 from translation.demo.seed import seed_demo
 from translation.deployment.preflight import is_migrated, require_services
-from translation.services import installation, locks
-from translation.services.accounts import create_user
-from translation.services.locks import Lock
+from translation.services.people.accounts import create_user
+from translation.services.system import installation, locks
+from translation.services.system.locks import Lock
 
 
 @contextmanager

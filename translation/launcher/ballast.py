@@ -4,7 +4,7 @@ import os
 import shutil
 
 from translation.data_folder import DataFolder
-from translation.services.space import BALLAST, MEGABYTE, RESERVE
+from translation.services.system.space import BALLAST, MEGABYTE, RESERVE
 
 WEIGHT = 64 * MEGABYTE  # four files of the write-ahead log
 SLACK = 8 * MEGABYTE  # keeps it from coming and going with every page that is written

@@ -3,7 +3,7 @@
 from translation.data_folder import DataFolder
 from translation.deployment.setting_up import create_first_account
 from translation.models import User
-from translation.services.accounts import generate_password
+from translation.services.people.accounts import generate_password
 
 FIRST_PASSWORD = "first-password"
 

@@ -25,7 +25,7 @@ from translation.launcher.parts import Part, stop_together
 from translation.launcher.watch import Say, watch
 from translation.launcher.web import WebServer
 from translation.models import Queue
-from translation.services.workers import forget_workers
+from translation.services.system.workers import forget_workers
 
 MOST_DRAFTERS = 4
 # Loaded here once, rather than by every part at every start.

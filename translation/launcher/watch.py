@@ -10,7 +10,7 @@ from engine.errors import InputError
 from translation.data_folder import DataFolder
 from translation.launcher.ballast import tend_ballast
 from translation.launcher.parts import Part
-from translation.services import space
+from translation.services.system import space
 
 Say = Callable[[str], None]
 SHORT_LIFE = 5.0  # seconds

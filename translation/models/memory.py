@@ -34,7 +34,7 @@ class Memory(models.Model):
 
 
 class MemoryUnit(models.Model):
-    """A source and its translation. Build one with `services.memory.indexed`."""
+    """A source and its translation. Build one with `services.resources.memory.indexed`."""
 
     memory = models.ForeignKey(Memory, models.CASCADE, related_name="units", db_index=False)
     language = models.CharField(max_length=35)

@@ -1,7 +1,8 @@
 from django.core.files.uploadedfile import SimpleUploadedFile
 
 from translation.formats.units import Unit
-from translation.services import memories, memory, uploads
+from translation.services.files import uploads
+from translation.services.resources import memory, memory_upkeep
 
 RULES = {
     "add-document": ("project", "manager", "manager"),
@@ -32,7 +33,7 @@ RULES = {
 
 def ids(document, admin):
     project, own = document.project, memory.own_memory(document.project)
-    memories.add_units(own, "fr", [Unit("Yes", "Oui")], "old.tmx")
+    memory_upkeep.add_units(own, "fr", [Unit("Yes", "Oui")], "old.tmx")
     (refused,) = uploads.submit(project, admin, "document", [SimpleUploadedFile("empty.txt", b"")])
     words = SimpleUploadedFile("words.csv", b"en,fr\ntrain,train\n")
     pair = {"source_language": "en", "target_language": "fr"}

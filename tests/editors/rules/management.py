@@ -1,6 +1,7 @@
 from tests.station import target_of
 from translation.models import Role
-from translation.services import corpora, invitations
+from translation.services.learning import corpora
+from translation.services.people import invitations
 
 RULES = {
     "project": ("project", "reader", None),

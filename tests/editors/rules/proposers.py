@@ -1,5 +1,6 @@
 from translation.models.engine import OutsideEngine
-from translation.services import engines, grammars
+from translation.services.drafts import engines
+from translation.services.resources import grammars
 
 RULES = {
     "engines": (None, "admin", None),

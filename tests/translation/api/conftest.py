@@ -1,7 +1,7 @@
 import pytest
 from django.test import Client
 
-from translation.services import tokens
+from translation.services.people import tokens
 
 
 class Caller:

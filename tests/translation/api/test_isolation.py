@@ -11,7 +11,11 @@ from tests.editors.rules import api
 from tests.editors.test_access import RULES, operations, routes
 from tests.station import GUIDE, client_of, run_jobs, target_of
 from translation.models import Role
-from translation.services import accounts, documents, editing, projects, termbase
+from translation.services.files import documents
+from translation.services.managing import projects
+from translation.services.people import accounts
+from translation.services.resources import termbase
+from translation.services.revising import editing
 
 SECRET = "Sésame"
 MISSING = 10**9

@@ -2,7 +2,8 @@ import pytest
 from django.test import Client
 
 from tests.station import client_of
-from translation.services import accounts, projects
+from translation.services.managing import projects
+from translation.services.people import accounts
 
 
 def test_only_a_valid_token_opens_the_api(api_as, admin, outsider):

@@ -13,7 +13,9 @@ from tests.releases.places import FIRST
 from tests.station import client_of, run_jobs, target_of
 from translation.deployment.preflight import is_migrated
 from translation.models import Job, JobState, StoredChart
-from translation.services import drafting, grammars, jobs, storage
+from translation.services.drafts import drafting
+from translation.services.resources import grammars
+from translation.services.system import jobs, storage
 from translation.tasks import HANDLERS
 
 REFUSAL = "This {} has format 2; this Manyways reads up to 1; upgrade Manyways."

@@ -13,8 +13,8 @@ from translation.engines.keys import decrypt_key
 from translation.launcher.database import sole_use
 from translation.models import Document, Job, JobState, Project, Worker
 from translation.models.engine import OutsideEngine
-from translation.services import installation
-from translation.services.stored_files import named_files
+from translation.services.system import installation
+from translation.services.system.stored_files import named_files
 
 SCRIPT = "x'); CREATE TABLE ran (); --"
 

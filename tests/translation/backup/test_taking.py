@@ -16,7 +16,7 @@ from translation.backup.archive import Writer, reading
 from translation.backup.restoring import restore_backup
 from translation.backup.taking import take_backup
 from translation.models import Document, Target, User
-from translation.services.installation import adopt_storage_and_key
+from translation.services.system.installation import adopt_storage_and_key
 from translation.whole_file import PREFIX, whole_file
 
 SCHEMA = """

@@ -7,8 +7,8 @@ from engine.errors import InputError
 from translation.data_folder import DataFolder
 from translation.launcher.ballast import WEIGHT, tend_ballast
 from translation.launcher.postgres import Postgres
-from translation.services import space
-from translation.services.space import BALLAST, MEGABYTE
+from translation.services.system import space
+from translation.services.system.space import BALLAST, MEGABYTE
 
 
 @pytest.fixture

@@ -7,7 +7,7 @@ from translation.deployment.preflight import require_current_schema
 from translation.launcher.database import existing_database
 from translation.launcher.first_start import forget_first_password
 from translation.management.base import PlainCommand, add_data_argument
-from translation.services.accounts import find_account, reset_password
+from translation.services.people.accounts import find_account, reset_password
 
 
 class Command(PlainCommand):

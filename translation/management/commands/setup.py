@@ -7,7 +7,7 @@ from engine.errors import InputError
 from translation.deployment.setting_up import create_first_account, setting_up
 from translation.management.base import PlainCommand, add_data_argument
 from translation.models import User
-from translation.services.accounts import generate_password
+from translation.services.people.accounts import generate_password
 
 
 class Command(PlainCommand):

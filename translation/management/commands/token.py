@@ -7,8 +7,8 @@ from engine.errors import InputError
 from translation.deployment.preflight import require_current_schema
 from translation.launcher.database import existing_database
 from translation.management.base import PlainCommand, add_data_argument
-from translation.services.accounts import find_account
-from translation.services.tokens import create_token
+from translation.services.people.accounts import find_account
+from translation.services.people.tokens import create_token
 
 
 class Command(PlainCommand):

@@ -1,0 +1,1 @@
+from tests.translation.engines.conftest import server, waits  # noqa: F401

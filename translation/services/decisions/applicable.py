@@ -1,0 +1,181 @@
+"""The decisions in force for a target."""
+
+from collections import defaultdict
+from collections.abc import Collection, Iterable, Iterator, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+from django.db.models import Min, Q, QuerySet, Sum
+
+from engine.chart import variables
+from translation.models import Decision, Project, Scope, Target
+from translation.models.decision import FACT, STANDING
+from translation.models.question import Stake
+from translation.prepared import prepared
+from translation.services.decisions.precedence import prevailing
+
+SURE = 0.9  # an inference that leaves nothing to ask
+WORTH_WAITING_FOR = 0.25  # in word edits
+# The lead in confidence that a fact needs in a document's confirmed texts to sway its drafts.
+CLEAR_LEAD, LEANING_CONFIDENCE = 0.5, 0.5
+
+
+@dataclass(frozen=True)
+class Applied:
+    """A decision as it bears on one place, which need not be where it was made."""
+
+    decision: Decision
+    variable: str
+    value: str
+    confidence: float
+
+    @property
+    def stated(self) -> bool:
+        return self.decision.stated
+
+    @property
+    def subject(self) -> str:
+        return self.decision.subject
+
+    @property
+    def meaning(self) -> str:
+        return self.decision.meaning
+
+
+@dataclass
+class Standing:
+    """All that is settled about one target. Iterating gives the decisions in force."""
+
+    project: Project
+    declared: Collection[str]  # the shared variables that the target's language shows
+    applied: list[Applied] = field(default_factory=list)
+    disputed: list[Decision] = field(default_factory=list)
+    overridden: list[Decision] = field(default_factory=list)
+    has_question: bool = False
+
+    def __iter__(self) -> Iterator[Applied]:
+        return iter(self.applied)
+
+    def __len__(self) -> int:
+        return len(self.applied)
+
+    @property
+    def shown(self) -> list[Applied]:
+        return [each for each in self.applied if each.variable in self.declared]
+
+    @property
+    def stated_values(self) -> dict[str, str]:
+        return {each.variable: each.value for each in self.applied if each.stated}
+
+
+def standing_decisions(project: Project) -> QuerySet[Decision]:
+    return Decision.objects.filter(STANDING, project=project).select_related("author")
+
+
+def in_force(
+    targets: Collection[Target], unsaved: Iterable[Stake] | None = None
+) -> dict[int, Standing]:
+    """By target id, for targets of one project, in a few queries however many they are.
+
+    `unsaved` stands in for their stored stakes.
+    """
+    if not targets:
+        return {}
+    project = next(iter(targets)).document.project
+    stakes: dict[int, dict[str, Stake]] = defaultdict(dict)
+    for stake in _stakes_of(targets) if unsaved is None else unsaved:
+        stakes[stake.target_id][stake.name] = stake
+    topics = {stake.topic for own in stakes.values() for stake in own.values()}
+    index = _Index(project, targets, topics)
+    return {target.pk: index.standing(target, stakes[target.pk]) for target in targets}
+
+
+def for_engine(decisions: Iterable[Applied]) -> list[variables.Decision]:
+    engine = (variables.Decision(d.variable, d.value, d.stated, d.confidence) for d in decisions)
+    # Inferences add up. A stated value counts once, however many people state it.
+    listed = list(engine)
+    return [*dict.fromkeys(d for d in listed if d.stated), *(d for d in listed if not d.stated)]
+
+
+def leanings(documents: Collection[int]) -> dict[tuple[int, str], Decision]:
+    """By document and topic, an example of the fact that its confirmed texts clearly show."""
+    weights = defaultdict(list)
+    for document, topic, _, weight, example in _facts_shown(documents):
+        weights[document, topic].append((round(weight, 3), example))
+    ranked = (sorted([*own, (0.0, 0)], reverse=True) for own in weights.values())
+    leaders = [first[1] for first, second, *_ in ranked if first[0] - second[0] >= CLEAR_LEAD]
+    examples = _with_authors(leaders) if leaders else []
+    return {(each.document_id or 0, each.topic): each for each in examples}
+
+
+class _Index:
+    """The decisions that may reach some targets, by what they are about."""
+
+    def __init__(self, project: Project, targets: Collection[Target], topics: set[str]) -> None:
+        documents = {target.document_id for target in targets}
+        segments = {target.segment_id for target in targets}
+        self._project = project
+        self._local: dict[int | None, dict[str, list[Decision]]] = defaultdict(dict)
+        self._wide: dict[tuple[int | None, str], list[Decision]] = defaultdict(list)
+        for each in _reaching(project, documents, segments, topics):
+            if each.scope == Scope.PLACE:
+                self._local[each.segment_id].setdefault(each.variable, []).append(each)
+            else:
+                document = each.document_id if each.scope == Scope.DOCUMENT else None
+                self._wide[document, each.topic].append(each)
+        self._leanings = leanings(documents) if any(t.startswith(FACT) for t in topics) else {}
+
+    def standing(self, target: Target, stakes: dict[str, Stake]) -> Standing:
+        standing, local = Standing(self._project, stakes), self._local[target.segment_id]
+        for name in sorted({*stakes, *local}):
+            own = [d for d in local.get(name, ()) if d.shared or d.language == target.language]
+            if stake := stakes.get(name):
+                own += self._wide[target.document_id, stake.topic] + self._wide[None, stake.topic]
+            stated = [decision for decision in own if decision.stated]
+            holding, disputed = prevailing(stated, target.language)
+            standing.applied += [Applied(each, name, each.value, 1.0) for each in holding]
+            standing.applied += [] if holding else self._inferred(target, name, own, stake)
+            standing.disputed += disputed
+            standing.overridden += [d for d in stated if d not in holding and d not in disputed]
+            is_settled = any(decision.confidence >= SURE for decision in own)
+            if stake and stake.edits >= WORTH_WAITING_FOR and not is_settled:
+                standing.has_question = True
+        return standing
+
+    def _inferred(
+        self, target: Target, name: str, decisions: Sequence[Decision], stake: Stake | None
+    ) -> list[Applied]:
+        """What was inferred from a text says nothing new about that same text."""
+        others = [d for d in decisions if not d.stated and d.language != target.language]
+        if others:
+            others.sort(key=lambda decision: decision.language)
+            return [Applied(each, name, each.value, each.confidence) for each in others]
+        if stake and (leaning := self._leanings.get((target.document_id, stake.topic))):
+            return [Applied(leaning, name, leaning.value, LEANING_CONFIDENCE)]
+        return []
+
+
+@prepared
+def _stakes_of(targets: Collection[Target]) -> QuerySet[Stake]:
+    return Stake.objects.filter(target__in=targets)
+
+
+@prepared
+def _reaching(
+    project: Project, documents: set[int], segments: set[int], topics: set[str]
+) -> QuerySet[Decision]:
+    here = Q(scope=Scope.PLACE, segment__in=segments)
+    wide = Q(scope=Scope.PROJECT) | Q(scope=Scope.DOCUMENT, document__in=documents)
+    return standing_decisions(project).filter(here | (wide & Q(topic__in=topics)))
+
+
+@prepared
+def _facts_shown(documents: Collection[int]) -> QuerySet[Decision, Any]:
+    shown = Decision.objects.filter(STANDING, document__in=documents, stated=False, kind=FACT)
+    totals = shown.values_list("document", "topic", "value").annotate(Sum("confidence"), Min("pk"))
+    return totals.order_by()
+
+
+@prepared
+def _with_authors(ids: list[int]) -> QuerySet[Decision]:
+    return Decision.objects.filter(pk__in=ids).select_related("author")

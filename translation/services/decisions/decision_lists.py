@@ -1,0 +1,75 @@
+"""The decisions of a project, a document or one target, as people look through them."""
+
+import math
+from dataclasses import dataclass
+
+from django.db.models import Exists, OuterRef, Q, QuerySet
+
+from translation.models import Decision, Document, Project, Scope, Target, User
+from translation.services.decisions import conflicts
+from translation.services.decisions.applicable import in_force, standing_decisions
+
+VIEWS = {"stated": "Picked or answered", "inferred": "Read from confirmed text", "past": "Undone"}
+
+
+@dataclass(frozen=True)
+class Inference:
+    """One value, and the confirmed texts that show it."""
+
+    decisions: list[Decision]
+
+    @property
+    def percent(self) -> int:
+        doubt = math.prod(1 - decision.confidence for decision in self.decisions)
+        return min(99, round(100 * (1 - doubt)))
+
+
+@dataclass(frozen=True)
+class Panel:
+    conflicts: list[conflicts.Conflict]
+    holding: list[Decision]
+    overridden: list[Decision]
+    inferences: list[Inference]
+    has_question: bool
+
+
+def listed(
+    project: Project, document: Document | None = None, view: str = "stated", text: str = ""
+) -> QuerySet[Decision]:
+    """The newest first. A document's list includes the project-wide ones."""
+    if view == "past":
+        found = project.decisions.filter(stated=True, withdrawn_at__isnull=False)
+    else:
+        found = standing_decisions(project).filter(stated=view != "inferred")
+    if document:
+        found = found.filter(Q(document=document) | Q(scope=Scope.PROJECT))
+    if text := text.replace("\0", "").strip():
+        found = found.filter(Q(subject__icontains=text) | Q(meaning__icontains=text))
+    rulings = standing_decisions(project).filter(about=OuterRef("about"), stated=True, ruling=True)
+    return (
+        found.filter(shared=True)
+        .annotate(overruled=Exists(rulings.exclude(value=OuterRef("value"))))
+        .select_related("author", "segment", "document")
+        .order_by("-pk")
+    )
+
+
+def answers_by(user: User, document: Document) -> QuerySet[Decision]:
+    own = standing_decisions(document.project).filter(document=document, author=user)
+    return own.filter(stated=True, language="", ruling=False).order_by("-pk")
+
+
+def panel(target: Target) -> Panel:
+    standing = in_force([target])[target.pk]
+    holding = [each.decision for each in standing if each.stated and each.decision.shared]
+    shown: dict[tuple[str, str], list[Decision]] = {}
+    for each in standing:
+        if not each.stated:
+            shown.setdefault((each.variable, each.value), []).append(each.decision)
+    return Panel(
+        conflicts=conflicts.grouped(list(dict.fromkeys(standing.disputed))),
+        holding=[each for each in dict.fromkeys(holding) if each not in standing.disputed],
+        overridden=[each for each in dict.fromkeys(standing.overridden) if each not in holding],
+        inferences=[Inference(decisions) for decisions in shown.values()],
+        has_question=standing.has_question and target.is_untouched,
+    )

@@ -1,0 +1,100 @@
+"""Entering and withdrawing decisions, and sending word to the drafts that they reach."""
+
+from collections.abc import Iterable
+
+from django.db.models import Q
+from django.utils import timezone
+
+from engine.chart import variables
+from engine.chart.variables import Variable
+from engine.inference.topics import topic
+from engine.text.codes import plain
+from translation.models import Decision, JobKind, Project, Scope, Segment
+from translation.services.decisions.decision_wording import meaning
+from translation.services.system import jobs, locks
+from translation.services.system.locks import Lock
+
+
+def lock(project: Project) -> None:
+    """One writer a project until the transaction ends. Lock any segments before this."""
+    locks.hold(Lock.LEDGER, project.pk)
+
+
+def new_decision(project: Project, segment: Segment, variable: Variable, value: str) -> Decision:
+    """Not yet saved: stated, by nobody, for this place."""
+    decision = Decision(
+        project=project,
+        document_id=segment.document_id,
+        segment=segment,
+        source=segment.source,
+        start=variable.start,
+        end=variable.end,
+        variable=variable.name,
+        kind=variable.kind,
+        topic=topic(segment.source, project.source_language, variable),
+        value=value,
+        shared=variable.shared,
+        stated=True,
+        subject=plain(segment.source[variable.start : variable.end]),
+        meaning=meaning(project, segment.source, variables.Decision(variable.name, value)),
+    )
+    decision.aim()
+    return decision
+
+
+def enter(decision: Decision) -> Decision:
+    """A person has one say on a question, so this replaces their last. Returns what stands."""
+    decision.aim()
+    earlier = list(Decision.objects.filter(_gives_way_to(decision)).exclude(pk=decision.pk))
+    decision.ruling |= any(each.ruling for each in earlier)
+    if decision.pk is None:
+        for each in earlier:
+            if (each.value, each.ruling) == (decision.value, decision.ruling):
+                return each
+    decision.save()
+    Decision.objects.filter(pk__in=[each.pk for each in earlier]).update(
+        withdrawn_at=timezone.now(), replaced_by=decision
+    )
+    _announce(decision)
+    return decision
+
+
+def withdraw(decision: Decision) -> None:
+    """What it replaced stands again."""
+    decision.withdrawn_at = timezone.now()
+    decision.save(update_fields=["withdrawn_at"])
+    _reinstate(decision.replaced.all())
+    _announce(decision)
+
+
+def move(decision: Decision, scope: str) -> None:
+    """A decision that is narrowed gives the wider scope back to the one that it replaced there."""
+    _announce(decision)
+    decision.scope = scope
+    enter(decision)
+    _reinstate(decision.replaced.filter(scope__in=Scope.values[Scope.values.index(scope) + 1 :]))
+
+
+def _announce(decision: Decision) -> None:
+    if decision.shared and decision.segment_id:
+        jobs.enqueue(JobKind.PROPAGATE, decision.project, segments=[decision.segment_id])
+    if decision.scope != Scope.PLACE:
+        document = decision.document_id if decision.scope == Scope.DOCUMENT else None
+        jobs.enqueue(JobKind.PROPAGATE, decision.project, topic=decision.topic, document=document)
+
+
+def _reinstate(replaced: Iterable[Decision]) -> None:
+    for each in replaced:
+        if not Decision.objects.filter(_gives_way_to(each)).exists():
+            each.withdrawn_at = None
+            _announce(each)
+        each.replaced_by = None
+        each.save(update_fields=["withdrawn_at", "replaced_by"])
+
+
+def _gives_way_to(decision: Decision) -> Q:
+    same = Q(project=decision.project_id, about=decision.about, stated=True, withdrawn_at=None)
+    if not decision.shared:
+        return same
+    own = Q(author=decision.author_id)
+    return same & (own | Q(ruling=True) if decision.ruling else own)

@@ -1,0 +1,154 @@
+"""Carrying decisions and confirmed texts over to the drafts that they reach.
+
+What a revisor waits to see is done on the `edits` queue: a decision's `segments`, or the texts
+that its `topic` reaches in a `document` (None: in the whole project). The slow rest follows on
+the `drafts` queue: the choice points of those texts, and whatever a confirmed text implies.
+"""
+
+import time
+from collections.abc import Collection
+from typing import Any
+
+from django.db.models import QuerySet
+
+from engine.chart.storage import load_chart
+from translation.models import UNTOUCHED, Cause, Job, JobKind, JobState, Project, Queue, Target
+from translation.models.job import QUEUES
+from translation.models.question import Stake
+from translation.services.decisions import inference
+from translation.services.decisions.applicable import Standing, in_force
+from translation.services.drafts.drafting import SECONDS_A_TURN, draft_targets
+from translation.services.drafts.evidence import Evidence, evidence_for
+from translation.services.drafts.previews import preview
+from translation.services.drafts.selecting import Honoured, honour, reselect, reword, take_text
+from translation.services.revising.targets import locked_targets, save_targets
+from translation.services.system import jobs
+
+# Each batch keeps its segments locked, and other decisions waiting, for a fraction of a second.
+TEXTS_A_BATCH, READINGS_A_BATCH, CONFIRMED_A_BATCH = 200, 16, 4
+
+
+def propagate(job: Job) -> None:
+    if "topic" in job.arguments:
+        _sweep_texts(job.project, **job.arguments)
+    else:
+        _follow_segments(job.project, job.arguments["segments"])
+
+
+def follow_up(job: Job) -> None:
+    """Works for one turn, and sends the rest to the back of the queue."""
+    deadline = time.monotonic() + SECONDS_A_TURN
+    if "topic" in job.arguments:
+        _sweep_readings(job.project, deadline, **job.arguments)
+    else:
+        _follow_written(job.project, deadline, *job.arguments.values())
+
+
+def hurry(project: Project, target: Target) -> None:
+    """Someone is looking at a text whose choice points are still to come."""
+    if target.reading is None and hasattr(target, "chart"):
+        jobs.enqueue(JobKind.PROPAGATE, project, segments=[target.segment_id])
+
+
+def _follow_segments(project: Project, segments: Collection[int]) -> None:
+    ids = list(Target.objects.filter(segment__in=segments).values_list("pk", flat=True))
+    _follow(project, ids)
+
+
+def _follow_written(project: Project, deadline: float, targets: list[int]) -> None:
+    """The latest come first, since that is where revisors are."""
+    left = list(dict.fromkeys(targets))
+    while left:
+        left, batch = left[:-CONFIRMED_A_BATCH], left[-CONFIRMED_A_BATCH:]
+        with locked_targets(batch) as written:
+            inference.infer(project, written)
+        _follow_segments(project, {target.segment_id for target in written})
+        if left and time.monotonic() > deadline:
+            jobs.gather(JobKind.FOLLOW, project, "earlier", left)  # apart from those yet to come
+            return
+
+
+def _sweep_texts(project: Project, topic: str, document: int | None, after: int = 0) -> None:
+    """Choice points cost far more than texts, so many drafts get their texts first."""
+    reached, same = (
+        _reached(project, topic, document, after),
+        {"topic": topic, "document": document},
+    )
+    if not after:
+        _call_off_sweeps(project, same)
+        if reached.count() <= READINGS_A_BATCH:
+            _follow(project, list(reached))
+            return
+    left = list(reached.filter(target__state__in=UNTOUCHED))
+    while left:
+        batch, left = left[:TEXTS_A_BATCH], left[TEXTS_A_BATCH:]
+        _follow(project, batch, texts_only=True)
+        if left and _others_wait():
+            jobs.enqueue(JobKind.PROPAGATE, project, **same, after=batch[-1])
+            return
+    jobs.enqueue(JobKind.FOLLOW, project, **same)
+
+
+def _sweep_readings(
+    project: Project, deadline: float, topic: str, document: int | None, after: int = 0
+) -> None:
+    left = list(_reached(project, topic, document, after))
+    while left:
+        batch, left = left[:READINGS_A_BATCH], left[READINGS_A_BATCH:]
+        _follow(project, batch)
+        if left and time.monotonic() > deadline:
+            jobs.enqueue(JobKind.FOLLOW, project, topic=topic, document=document, after=batch[-1])
+            return
+
+
+def _reached(
+    project: Project, topic: str, document: int | None, after: int
+) -> QuerySet[Stake, int]:
+    stakes = Stake.objects.filter(document__project=project, topic=topic, target__gt=after)
+    if document:
+        stakes = stakes.filter(document=document)
+    return stakes.order_by("target_id").values_list("target", flat=True).distinct()
+
+
+def _call_off_sweeps(project: Project, same: dict[str, Any]) -> None:
+    """One that starts from the top does all that the unfinished ones had left."""
+    waiting = project.jobs.filter(state=JobState.QUEUED, arguments__contains=same)
+    waiting.filter(arguments__has_key="after").delete()
+
+
+def _follow(project: Project, ids: Collection[int], *, texts_only: bool = False) -> None:
+    """Selects again on the stored charts, and decodes only where those will not do."""
+    changes, outgrown = [], []
+    with locked_targets(ids, readings=not texts_only) as targets:
+        standings, evidence = in_force(targets), evidence_for(targets)
+        for target in (each for each in targets if hasattr(each, "chart")):
+            standing, is_quick = standings[target.pk], texts_only and target.is_untouched
+            if is_quick and (text := preview(target.chart, standing)) is not None:
+                changes.append(take_text(target, text, standing))
+                continue
+            chart = load_chart(target.chart.data)
+            chosen = honour(chart, standing)
+            if _needs_decoding(target, standing, chosen, evidence[target.pk]):
+                outgrown.append(target)
+            else:
+                select = reword if is_quick else reselect
+                changes.append(select(target, chart, standing, chosen))
+        save_targets([change for change in changes if change], Cause.PROPAGATED)
+    if outgrown:
+        draft_targets(project, outgrown, Cause.PROPAGATED)
+
+
+def _needs_decoding(
+    target: Target, standing: Standing, chosen: Honoured, evidence: Evidence
+) -> bool:
+    stored = target.chart
+    if target.is_untouched and not evidence.matches(stored.evidence):
+        return True
+    return (
+        bool(chosen.dropped or stored.narrowed_to) and stored.narrowed_to != standing.stated_values
+    )
+
+
+def _others_wait() -> bool:
+    kinds = [kind for kind, queue in QUEUES.items() if queue == Queue.EDITS]
+    return Job.objects.filter(state=JobState.QUEUED, kind__in=kinds).exists()

@@ -1,0 +1,195 @@
+"""What someone who knows only the source language can settle for all the others."""
+
+from collections import defaultdict
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from django.contrib.postgres.aggregates import ArrayAgg
+from django.db import transaction
+from django.db.models import Count, Exists, OuterRef, Q, QuerySet, Sum
+
+from engine.chart.variables import Variable
+from engine.errors import InputError
+from engine.text.codes import plain
+from translation.models import Decision, Document, Project, Scope, Segment, State, Target, User
+from translation.models.decision import FACT
+from translation.models.question import DontKnow, Stake
+from translation.services.decisions import ledger
+from translation.services.decisions.applicable import SURE, WORTH_WAITING_FOR, standing_decisions
+from translation.services.drafts.translators import knowledge_for
+
+SHORT_LIST = 10
+SENTENCES_SHOWN = 4
+BLOCKED = Q(has_question=True, state=State.DRAFT)
+
+
+class Place(NamedTuple):
+    segment: Segment
+    variable: Variable
+
+    @property
+    def spans(self) -> list[tuple[int, int]]:
+        return [(self.variable.start, self.variable.end)]
+
+
+@dataclass(frozen=True)
+class Question:
+    topic: str
+    wording: str
+    options: list[tuple[str, str]]  # each value, and what it means
+    examples: list[Place]  # it is asked about the first
+    places: int
+    languages: list[str]
+    edits: float  # the words, over all languages, that an answer is expected to put right
+
+    @property
+    def id(self) -> str:
+        return f"{self.segment.pk}:{self.examples[0].variable.name}"
+
+    @property
+    def segment(self) -> Segment:
+        return self.examples[0].segment
+
+    @property
+    def subject(self) -> str:
+        return plain(self.segment.source[slice(*self.examples[0].spans[0])])
+
+    @property
+    def scope(self) -> Scope:
+        """What an answer holds for, unless the person says otherwise."""
+        return _usual_scope(self.examples[0].variable, self.places)
+
+
+def of_document(document: Document, user: User, limit: int = SHORT_LIST) -> list[Question]:
+    """Those that would settle most come first."""
+    stakes = _open(document.project).filter(document=document)
+    unknown = document.dont_knows.filter(user=user).values("topic")
+    topics = _worth_asking(stakes.exclude(topic__in=unknown), "topic").order_by("-total", "topic")
+    found = (_question(document.project, stakes, topic, total) for topic, total in topics[:limit])
+    return [question for question in found if question]
+
+
+@transaction.atomic
+def answer(
+    document: Document, user: User, question: str, value: str | None, scope: str | None = None
+) -> Decision | None:
+    """`question` is a Question's id. No value means "Don't know"."""
+    project, stake = document.project, _find(document, question)
+    segment, variable = stake.target.segment, stake.variable
+    if value is None:
+        wording = knowledge_for(project).question(segment.source, variable)
+        DontKnow.objects.get_or_create(
+            document=document, user=user, topic=stake.topic, defaults={"wording": wording}
+        )
+        return None
+    if value not in variable.values:
+        raise InputError("That is not one of this question's answers.")
+    if scope and scope not in Scope.values:
+        raise InputError(f"The scope must be one of: {', '.join(Scope.values)}.")
+    ledger.lock(project)
+    decision = ledger.new_decision(project, segment, variable, value)
+    alike = Q(document=document, topic=stake.topic)
+    # If someone else has answered meanwhile, no place is open any more.
+    places = _places(_open(project).filter(alike)) or _places(Stake.objects.filter(alike))
+    decision.author, decision.scope = user, scope or _usual_scope(variable, len(places))
+    return ledger.enter(decision)
+
+
+def ask_again(document: Document, user: User, dont_know: int) -> None:
+    document.dont_knows.filter(user=user, pk=dont_know).delete()
+
+
+def count_open(document: Document, user: User) -> int:
+    unknown = document.dont_knows.filter(user=user).values("topic")
+    stakes = _open(document.project).filter(document=document).exclude(topic__in=unknown)
+    return _worth_asking(stakes, "topic").count()
+
+
+def blocked_counts(project: Project) -> dict[tuple[int, str], int]:
+    """By document and language, the drafts that an answer may yet change."""
+    targets = Target.objects.filter(BLOCKED, document__project=project)
+    totals = targets.values_list("document", "language").annotate(segments=Count("*"))
+    return {(document, language): count for document, language, count in totals}
+
+
+def language_order(project: Project, document: Document | None = None) -> list[tuple[str, float]]:
+    """Each language with the edits that revising it would settle for the others, best first.
+
+    A language settles a question for the others only in the places where it shows the answer.
+    """
+    stakes = _open(project).filter(document=document) if document else _open(project)
+    totals = stakes.values_list("document", "topic", "kind", "target__language")
+    by_topic: dict[tuple, dict[str, tuple[int, float]]] = defaultdict(dict)
+    for *key, language, places, edits in totals.annotate(places=Count("*"), total=Sum("edits")):
+        by_topic[tuple(key)][language] = places, edits
+    settled = dict.fromkeys(project.target_languages, 0.0)
+    for (_, _, kind), own in by_topic.items():
+        for language in own.keys() & settled.keys():
+            settled[language] += sum(
+                edits * (1 if kind == FACT else min(1, own[language][0] / places))
+                for other, (places, edits) in own.items()
+                if other != language
+            )
+    return sorted(settled.items(), key=lambda entry: -entry[1])
+
+
+def _open(project: Project) -> QuerySet[Stake]:
+    """Stakes in untouched drafts that no decision covers."""
+    firm = standing_decisions(project).filter(confidence__gte=SURE)
+    here = firm.filter(scope=Scope.PLACE, segment=OuterRef("target__segment"))
+    in_document = firm.filter(scope=Scope.DOCUMENT, document=OuterRef("document"))
+    return Stake.objects.filter(
+        ~Exists(here.filter(variable=OuterRef("name"))),
+        ~Exists(in_document.filter(topic=OuterRef("topic"))),
+        ~Exists(firm.filter(scope=Scope.PROJECT, topic=OuterRef("topic"))),
+        document__project=project,
+        target__state=State.DRAFT,
+        edits__gt=0,
+    )
+
+
+def _worth_asking(stakes: QuerySet[Stake], *keys: str) -> QuerySet:
+    totals = stakes.values_list(*keys).annotate(total=Sum("edits"))
+    return totals.filter(total__gte=WORTH_WAITING_FOR)
+
+
+def _places(stakes: QuerySet[Stake]) -> QuerySet:
+    places = stakes.values_list("target__segment", "name", "target__position")
+    return places.annotate(total=Sum("edits"), ids=ArrayAgg("pk", order_by="target__language"))
+
+
+def _question(
+    project: Project, stakes: QuerySet[Stake], topic: str, edits: float
+) -> Question | None:
+    stakes, knowledge = stakes.filter(topic=topic), knowledge_for(project)
+    places = list(_places(stakes).order_by("-total", "target__position", "name"))
+    ids = [ids[0] for *_, ids in places[:SENTENCES_SHOWN]]
+    shown = Stake.objects.select_related("target__segment").defer("target__reading").in_bulk(ids)
+    examples = [Place(shown[pk].target.segment, shown[pk].variable) for pk in ids if pk in shown]
+    if not examples:  # answered, or drafted again, since the topics were counted
+        return None
+    source, variable = examples[0].segment.source, examples[0].variable
+    languages = set(stakes.values_list("target__language", flat=True).distinct())
+    return Question(
+        topic=topic,
+        wording=knowledge.question(source, variable),
+        options=[(value, knowledge.meaning(source, variable, value)) for value in variable.values],
+        examples=examples,
+        places=len(places),
+        languages=[code for code in project.target_languages if code in languages],
+        edits=edits,
+    )
+
+
+def _usual_scope(variable: Variable, places: int) -> Scope:
+    """A word in a few sentences is asked about in each, since its meaning may differ."""
+    return Scope.DOCUMENT if variable.kind == FACT or places > SENTENCES_SHOWN else Scope.PLACE
+
+
+def _find(document: Document, question: str) -> Stake:
+    segment, _, name = question.partition(":")
+    if segment.isascii() and segment.isdecimal() and len(segment) < 19 and "\0" not in name:
+        stakes = Stake.objects.filter(document=document, target__segment=int(segment), name=name)
+        if stake := stakes.order_by("target__language").select_related("target__segment").first():
+            return stake
+    raise InputError("This question is no longer asked, since the document has changed.")

@@ -1,0 +1,1 @@
+"""Giving targets their charts and drafts, from the model and from outside engines."""

@@ -1,0 +1,79 @@
+"""Letting a confirmed segment improve the project's untouched drafts, without retraining."""
+
+from django.db.models import Q
+
+from engine.learning.adaptation import Adaptation
+from engine.packing.candidate import Candidate
+from engine.packing.hybrid import OWN_ORIGIN
+from engine.selection.selection import Selection
+from engine.translator import Translator
+from translation.models import DONE, Cause, Job, Project, State, Target
+from translation.services.drafts.candidates import candidates_for, credit, trust_in
+from translation.services.drafts.drafting import draft_targets
+from translation.services.drafts.engine_backlog import uses_in
+from translation.services.drafts.translators import model_for, proposers_for
+from translation.services.resources.termbase import termbase_of
+
+# A job must cost a second or two, however large the project is and however many confirmations it
+# has gathered. Drafts further away are made again when a revisor comes near them.
+REVISORS = 12  # the last ones to confirm
+NEXT_ALWAYS = 3  # for each of them
+SEARCHED = 3000
+RELATED = 40
+REPEATS = 200
+
+
+def adapt(job: Job) -> None:
+    gathered = Target.objects.filter(pk__in=job.arguments["targets"], state__in=DONE)
+    confirmed = list(gathered.select_related("segment").defer("reading").order_by("confirmed_at"))
+    places = {(each.document_id, each.language, each.author_id): each for each in confirmed}
+    latest = [each for each in confirmed if each in places.values()][-REVISORS:]
+    languages = {target.language for target in confirmed}
+    chosen = {pk for target in latest for pk in _next_drafts(target)}
+    for language in languages:
+        own = [target for target in confirmed if target.language == language]
+        _credit_origins(job.project, language, own)
+        chosen |= _related_drafts(job.project, own, RELATED // len(languages))
+    drafts = Target.objects.filter(pk__in=chosen, state=State.DRAFT).select_related("segment")
+    draft_targets(job.project, list(drafts), Cause.ADAPTED)
+
+
+def _credit_origins(project: Project, language: str, confirmed: list[Target]) -> None:
+    """The model is judged without its adaptation, which by now may hold the very answer."""
+    uses = uses_in(project, language)
+    candidates = candidates_for(confirmed, uses, trust_in(project, language, uses))
+    model, proposers = model_for(project, language), proposers_for(project, language)
+    languages, termbase = (project.source_language, language), termbase_of(project)
+    for target in confirmed:
+        rivals = candidates[target.pk]
+        if rivals and (model or proposers):
+            own = Translator(*languages, model=model, termbase=termbase, proposers=proposers)
+            rivals.append(Candidate(Selection(own.chart(target.segment.source)).text(), OWN_ORIGIN))
+        if rivals:
+            credit(project, target, rivals)
+
+
+def _next_drafts(confirmed: Target) -> list[int]:
+    drafts = Target.objects.filter(language=confirmed.language, state=State.DRAFT)
+    ahead = drafts.filter(_after(confirmed)).order_by("position")
+    return list(ahead.values_list("pk", flat=True)[:NEXT_ALWAYS])
+
+
+def _related_drafts(project: Project, confirmed: list[Target], most: int) -> set[int]:
+    """For targets of one language. Those that follow the last of them are searched first."""
+    last = confirmed[-1]
+    drafts = Target.objects.filter(
+        document__project=project, language=last.language, state=State.DRAFT
+    )
+    ahead, others = drafts.filter(_after(last)), drafts.exclude(_after(last))
+    nearest: list[tuple[int, str]] = []
+    for group in (ahead.order_by("position"), others.order_by("-document_id", "position")):
+        nearest += group.values_list("pk", "segment__source")[: SEARCHED - len(nearest)]
+    pairs = {target.segment.source: target.text for target in confirmed}
+    related = Adaptation.related(pairs.items(), [text for _, text in nearest])
+    repeats = drafts.filter(segment__source__in=pairs).values_list("pk", flat=True)[:REPEATS]
+    return {*(nearest[index][0] for index in related[:most]), *repeats}
+
+
+def _after(target: Target) -> Q:
+    return Q(document=target.document_id, position__gt=target.position)

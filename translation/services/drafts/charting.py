@@ -1,0 +1,182 @@
+"""Giving targets new charts, under all that is known of their segments."""
+
+from collections.abc import Callable, Collection, Sequence
+from contextlib import suppress
+from typing import NamedTuple
+
+from engine.chart import variables
+from engine.chart.graph import Chart, NoReading
+from engine.chart.storage import check_chart_format, dump_chart
+from engine.inference.questions import stakes
+from engine.inference.topics import topic
+from engine.parallel import in_parallel
+from engine.proposers.forest import Proposer
+from translation.models import DONE, Cause, JobKind, Project, Scope, StoredChart, Target
+from translation.models.decision import FACT
+from translation.models.question import Stake
+from translation.services.decisions import inference, placement
+from translation.services.decisions.applicable import (
+    Applied,
+    Standing,
+    for_engine,
+    in_force,
+    leanings,
+    standing_decisions,
+)
+from translation.services.drafts.evidence import Evidence, evidence_for
+from translation.services.drafts.previews import previews_of
+from translation.services.drafts.selecting import Change, Honoured, honour, reselect
+from translation.services.drafts.translators import knowledge_for
+from translation.services.revising.targets import locked_targets, save_targets
+from translation.services.system import jobs
+
+# A fact may show only once another is answered: French tells one reader from many only with "tu".
+LATENT_EDITS = 0.1
+
+Decode = Callable[[Target, Sequence[variables.Decision], Sequence[Proposer]], Chart]
+OriginOf = Callable[[Target, str], str]
+
+
+class _Decoded(NamedTuple):
+    chart: Chart
+    stored: bytes
+    evidence: Evidence
+    proposers: list[Proposer]
+    stakes: list[Stake]
+    previews: dict[str, str]
+
+
+class _Selected(NamedTuple):
+    applied: list[Applied]
+    chosen: Honoured
+
+
+def chart_targets(
+    project: Project,
+    targets: Sequence[Target],
+    decode: Decode,
+    cause: Cause,
+    origin_of: OriginOf | None = None,
+) -> None:
+    """`decode` is called from several threads, and must not use the database."""
+    decoded = _decode_all(project, targets, decode)
+    early = _select_all(targets, decoded)
+    with locked_targets(decoded) as locked:
+        # A segment whose source has changed meanwhile is waiting for another chart.
+        current = [t for t in locked if t.segment.source == decoded[t.pk].chart.source.text]
+        placement.follow_sources(project, {target.segment for target in current})
+        Stake.objects.filter(target__in=current).delete()
+        Stake.objects.bulk_create(stake for t in current for stake in decoded[t.pk].stakes)
+        wide, standings = _wide_decisions(project, current), in_force(current)
+        changes = [_chart(t, decoded[t.pk], early[t.pk], standings[t.pk], decode) for t in current]
+        save_targets([change for change in changes if change], cause)
+        _store(project, current, origin_of)
+        changed = inference.infer(project, [t for t in current if t.state in DONE])
+    if behind := changed | _missed(project, current, wide):
+        jobs.enqueue(JobKind.PROPAGATE, project, segments=sorted(behind))
+
+
+def _decode_all(project: Project, targets: Sequence[Target], decode: Decode) -> dict[int, _Decoded]:
+    knowledge, evidence = knowledge_for(project), evidence_for(targets)
+
+    def decode_one(target: Target) -> tuple[int, _Decoded]:
+        own = evidence[target.pk]
+        proposers = [knowledge.senses, *([knowledge.given(own.texts)] if own.texts else [])]
+        chart = decode(target, (), proposers)
+        previews = previews_of(chart) if target.is_untouched else {}
+        at_stake = _stakes(project, target, chart)
+        return target.pk, _Decoded(chart, dump_chart(chart), own, proposers, at_stake, previews)
+
+    return dict(in_parallel(decode_one, targets))
+
+
+def _select_all(targets: Sequence[Target], decoded: dict[int, _Decoded]) -> dict[int, _Selected]:
+    """Selection is done before the segments are locked, so that no revisor waits for it."""
+    standings = in_force(targets, [stake for each in decoded.values() for stake in each.stakes])
+
+    def select_one(target: Target) -> tuple[int, _Selected]:
+        chosen = honour(decoded[target.pk].chart, standings[target.pk])
+        if target.is_untouched:
+            chosen.selection.draft()
+        return target.pk, _Selected(standings[target.pk].applied, chosen)
+
+    return dict(in_parallel(select_one, targets))
+
+
+def _stakes(project: Project, target: Target, chart: Chart) -> list[Stake]:
+    language = project.source_language
+    edits = {each.variable: each.edits for each in stakes(chart, language)}
+    return [
+        Stake(
+            target_id=target.pk,
+            document_id=target.document_id,
+            topic=topic(chart.source.text, language, variable),
+            name=variable.name,
+            kind=variable.kind,
+            values=variable.values,
+            start=variable.start,
+            end=variable.end,
+            edits=edits.get(variable, LATENT_EDITS if variable.kind == FACT else 0.0),
+        )
+        for variable in chart.variables
+        if variable.shared
+    ]
+
+
+def _chart(
+    target: Target, decoded: _Decoded, early: _Selected, standing: Standing, decode: Decode
+) -> Change | None:
+    chart, narrowed_to = decoded.chart, {}
+    chosen = early.chosen if early.applied == standing.applied else honour(chart, standing)
+    if chosen.dropped:
+        narrowed_to = standing.stated_values
+        with suppress(NoReading):
+            chart = decode(target, for_engine(standing), decoded.proposers)
+            chosen = honour(chart, standing)
+    earlier = target.chart if hasattr(target, "chart") else StoredChart()
+    check_chart_format(earlier.data)  # a later release's chart is not written over
+    unaided = earlier.unaided if earlier.evidence else target.text
+    target.chart = StoredChart(
+        target=target,
+        data=decoded.stored if chart is decoded.chart else dump_chart(chart),
+        origin=earlier.origin,
+        evidence=decoded.evidence.to_json(),
+        unaided=unaided if decoded.evidence.texts else "",
+        previews=decoded.previews,
+        narrowed_to=narrowed_to,
+    )
+    return reselect(target, chart, standing, chosen)
+
+
+def _store(
+    project: Project,
+    targets: Sequence[Target],
+    origin_of: OriginOf | None,
+) -> None:
+    for target in targets:
+        target.chart.model = project.model
+        if origin_of and target.is_untouched:
+            target.chart.origin = origin_of(target, target.text)
+    fields = ["data", "model", "origin", "evidence", "unaided", "previews", "narrowed_to"]
+    StoredChart.objects.bulk_create(
+        [target.chart for target in targets],
+        update_conflicts=True,
+        unique_fields=["target"],
+        update_fields=fields,
+    )
+
+
+def _wide_decisions(project: Project, targets: Collection[Target]) -> set[tuple[int, str]]:
+    wide = standing_decisions(project).exclude(scope=Scope.PLACE).values_list("pk", "scope")
+    leaders = leanings({target.document_id for target in targets}).values()
+    return {*wide, *((each.pk, each.scope) for each in leaders)}
+
+
+def _missed(project: Project, targets: Sequence[Target], wide: set[tuple[int, str]]) -> set[int]:
+    """The segments for which something was decided or confirmed before their charts were there."""
+    evidence, is_outdated = evidence_for(targets), _wide_decisions(project, targets) != wide
+    return {
+        target.segment_id
+        for target in targets
+        if is_outdated or not evidence[target.pk].matches(target.chart.evidence)
+    }

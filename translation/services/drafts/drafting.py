@@ -1,0 +1,152 @@
+"""The job that gives a chart and a draft to every target that wants one."""
+
+import logging
+import time
+from collections import defaultdict
+from collections.abc import Collection, Sequence
+from zlib import crc32
+
+from django.db import InterfaceError, OperationalError, transaction
+from django.db.models import Min, Q, QuerySet
+from django.utils import timezone
+
+from engine.format_versions import NewerFormat
+from engine.text.lemmas import has_lemmas
+from translation.models import Cause, Document, Job, JobKind, Project, State, StoredChart, Target
+from translation.models.question import Stake
+from translation.services.drafts.charting import chart_targets
+from translation.services.drafts.proposers import Drafter
+from translation.services.revising.targets import locked_targets, save_target, save_targets
+from translation.services.system import jobs, locks
+from translation.services.system.locks import Lock
+
+log = logging.getLogger(__name__)
+
+BATCH = 48
+FIRST_SCREEN = 12  # segments
+SECONDS_A_TURN = 1.5
+
+
+def draft_wanted(job: Job) -> None:
+    """Drafts from the top of every document down, then goes to the back of the queue.
+
+    Workers share a project by language: each takes the one that is furthest behind and free.
+    """
+    project, started = job.project, time.monotonic()
+    while time.monotonic() < started + SECONDS_A_TURN:
+        if not (languages := _languages_due(project)):
+            _load_word_lists(project)
+            return
+        if not any(_draft_batch(project, language, len(languages)) for language in languages):
+            return  # the workers that have those languages go on with them
+    jobs.enqueue(JobKind.DRAFT, project)
+
+
+def get_ready() -> None:
+    """For a worker that has just started: the latest document's project is the likeliest next."""
+    if latest := Document.objects.select_related("project").order_by("pk").last():
+        jobs.enqueue(JobKind.DRAFT, latest.project)
+
+
+def wanted(project: Project) -> QuerySet[Target]:
+    return Target.objects.filter(document__project=project, draft_wanted_at__isnull=False)
+
+
+def lock_number(project: Project, language: str) -> int:
+    return crc32(f"{project.pk} {language}".encode()) >> 1
+
+
+def draft_targets(project: Project, targets: Sequence[Target], cause: Cause) -> None:
+    by_language = defaultdict(list)
+    for target in targets:
+        by_language[target.language].append(target)
+    for language, group in by_language.items():
+        drafter = Drafter(project, language, group)
+        if possible := list(filter(drafter.can_draft, group)):
+            _draft(project, drafter, possible, cause)
+        if stale := [t.pk for t in group if t.state == State.DRAFT and not drafter.can_draft(t)]:
+            _withdraw_drafts(stale, cause)
+
+
+def redraft(project: Project, ids: Collection[int]) -> None:
+    """Asks for new charts. Untouched drafts follow them; other text only gets new options."""
+    with locked_targets(ids) as targets:
+        if targets:
+            Target.objects.filter(pk__in=ids).update(draft_wanted_at=timezone.now())
+            jobs.enqueue(JobKind.DRAFT, project)
+
+
+def _load_word_lists(project: Project) -> None:
+    """Unpacking one takes seconds, which the first screen of the next document cannot spare."""
+    for language in (project.source_language, *project.model.languages) if project.model else ():
+        has_lemmas(language)
+
+
+def _languages_due(project: Project) -> list[str]:
+    tops = wanted(project).values_list("language").annotate(top=Min("position"))
+    return [language for language, _ in tops.order_by("top", "language")]
+
+
+def _draft_batch(project: Project, language: str, languages_due: int) -> bool:
+    """False if another worker has the language."""
+    with locks.if_free(Lock.DRAFTING, lock_number(project, language)) as is_free:
+        if not is_free:
+            return False
+        due = wanted(project).filter(language=language).select_related("segment")
+        batch = list(due.order_by("position")[:BATCH])
+        targets = [target for target in batch if target.position <= FIRST_SCREEN] or batch
+        # Read after the targets, so that the model is at least as new as the wish for a draft.
+        project.refresh_from_db()
+        draft_targets(project, targets, Cause.DRAFTED)
+        _clear_wishes(project, targets)
+    if languages_due > 1:
+        jobs.enqueue(JobKind.DRAFT, project)  # for an idle worker; not before, or failures breed
+    return True
+
+
+def _draft(project: Project, drafter: Drafter, targets: Sequence[Target], cause: Cause) -> None:
+    """A segment that the engine fails on must not hold up the rest of the project."""
+    try:
+        chart_targets(project, targets, drafter.chart, cause, drafter.origin)
+    except (OperationalError, InterfaceError, NewerFormat):
+        raise
+    except Exception:
+        if len(targets) > 1:
+            for target in targets:
+                _draft(project, drafter, [target], cause)
+        else:
+            log.exception("Target %s could not be drafted", targets[0].pk)
+            _note_failure(targets[0])
+
+
+def _withdraw_drafts(ids: Collection[int], cause: Cause) -> None:
+    """What they were made from is gone, such as a memory's unit or the only engine."""
+    with locked_targets(ids) as targets:
+        untouched = [target for target in targets if target.is_untouched]
+        for target in untouched:
+            target.reading, target.explanation, target.contradiction = None, "", ""
+            target.disputed = target.has_question = False
+        save_targets([(target, "", State.EMPTY) for target in untouched], cause)
+        StoredChart.objects.filter(target__in=untouched).delete()
+        Stake.objects.filter(target__in=untouched).delete()
+
+
+def _note_failure(failed: Target) -> None:
+    with locked_targets([failed.pk]) as targets:
+        for target in targets:
+            if target.state == State.EMPTY:
+                target.explanation = "The engine could not draft this segment."
+                save_target(target, "", State.EMPTY, Cause.DRAFTED)
+
+
+@transaction.atomic
+def _clear_wishes(project: Project, targets: Sequence[Target]) -> None:
+    """A target that was asked for again meanwhile stays wanted."""
+    by_time = defaultdict(list)
+    for target in targets:
+        by_time[target.draft_wanted_at].append(target.pk)
+    served = Q(pk__in=[])
+    for wanted_at, ids in by_time.items():
+        served |= Q(pk__in=ids, draft_wanted_at=wanted_at)
+    free = wanted(project).filter(served).select_for_update(skip_locked=True, of=["self"])
+    Target.objects.filter(pk__in=free.values("pk")).update(draft_wanted_at=None)

@@ -1,0 +1,122 @@
+"""Which targets each engine is to translate, and how far it has come."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+from django.db import transaction
+from django.db.models import Count, F, QuerySet
+
+from translation.models import DONE, JobKind, Project, Target
+from translation.models.engine import FAILED, AnswerState, EngineAnswer, EngineUse, OutsideEngine
+from translation.prepared import prepared
+from translation.services.system import jobs
+
+
+@dataclass(frozen=True)
+class Failure:
+    engine: OutsideEngine
+    message: str
+    languages: list[str]
+    segments: int
+
+
+class Outstanding(NamedTuple):
+    waiting: dict[str, int]  # by the engine's name
+    failures: list[Failure]
+
+
+def uses_in(project: Project, language: str) -> list[EngineUse]:
+    return [use for use in _uses(project) if language in use.languages]
+
+
+@transaction.atomic
+def request(project: Project, uses: Sequence[EngineUse], targets: Sequence[Target]) -> None:
+    """An engine is asked about a target once for each source text, and never once confirmed."""
+    sources = {target.pk: target.segment.source for target in targets}
+    for use in uses:
+        earlier = use.engine.answers.filter(target__in=targets)
+        asked = {pk for pk, text in earlier.values_list("target", "source") if text == sources[pk]}
+        if new := [each for each in targets if each.pk not in asked and each.state not in DONE]:
+            earlier.filter(target__in=new).exclude(source=F("target__segment__source")).delete()
+            rows = (_waiting_answer(use, target) for target in new)
+            EngineAnswer.objects.bulk_create(rows, ignore_conflicts=True)
+            jobs.enqueue(JobKind.ASK, project, engine=use.engine_id)
+
+
+def answers_to(targets: Sequence[Target], uses: Sequence[EngineUse]) -> list[EngineAnswer]:
+    """In the engines' order."""
+    if not uses:
+        return []
+    engines = {use.engine_id: use.engine for use in uses}
+    order = list(engines)
+    current = EngineAnswer.objects.filter(source=F("target__segment__source"))
+    found = list(current.filter(target__in=targets, engine__in=order))
+    for answer in found:
+        answer.engine = engines[answer.engine_id]
+    return sorted(found, key=lambda answer: order.index(answer.engine_id))
+
+
+def retry(use: EngineUse) -> None:
+    _ask_again(use, _answers_in(use).filter(state__in=FAILED))
+
+
+def renew(use: EngineUse) -> None:
+    """Asks about every unconfirmed target again. The cache serves unchanged requests."""
+    _ask_again(use, _answers_in(use).exclude(target__state__in=DONE))
+
+
+def call_off(project: Project, engine: OutsideEngine, *, but_for: Sequence[str]) -> None:
+    """What was answered is kept, in case the engine is switched on again."""
+    dropped = engine.answers.filter(project=project).exclude(language__in=but_for)
+    dropped.filter(texts=[]).delete()
+    dropped.exclude(state=AnswerState.ANSWERED).update(state=AnswerState.ANSWERED, message="")
+
+
+def outstanding(project: Project, language: str = "") -> Outstanding:
+    waiting: dict[str, int] = defaultdict(int)
+    failed: dict[tuple[int, str], dict[str, int]] = defaultdict(lambda: defaultdict(int))
+    for engine, name, state, message, code, count in _unanswered(project):
+        if language in ("", code) and state == AnswerState.WAITING:
+            waiting[name] += count
+        elif language in ("", code):
+            failed[engine, message][code] += count
+    engines = OutsideEngine.objects.in_bulk({engine for engine, _ in failed}) if failed else {}
+    failures = [
+        Failure(engines[engine], message, list(by_language), sum(by_language.values()))
+        for (engine, message), by_language in failed.items()
+    ]
+    return Outstanding(dict(waiting), failures)
+
+
+@prepared
+def _uses(project: Project) -> QuerySet[EngineUse]:
+    return EngineUse.objects.filter(project=project).select_related("engine")
+
+
+@prepared
+def _unanswered(project: Project) -> QuerySet[EngineAnswer, Any]:
+    rows = EngineAnswer.objects.filter(project=project, state__in=[AnswerState.WAITING, *FAILED])
+    totals = rows.values_list("engine", "engine__name", "state", "message", "language")
+    return totals.annotate(n=Count("*")).order_by("engine__name", "language")
+
+
+def _waiting_answer(use: EngineUse, target: Target) -> EngineAnswer:
+    return EngineAnswer(
+        target=target,
+        engine=use.engine,
+        project_id=use.project_id,
+        language=target.language,
+        source=target.segment.source,
+    )
+
+
+def _answers_in(use: EngineUse) -> QuerySet[EngineAnswer]:
+    return use.engine.answers.filter(project=use.project_id, language__in=use.languages)
+
+
+@transaction.atomic
+def _ask_again(use: EngineUse, answers: QuerySet[EngineAnswer]) -> None:
+    if answers.update(state=AnswerState.WAITING, message=""):
+        jobs.enqueue(JobKind.ASK, use.project, engine=use.engine_id)

@@ -1,0 +1,129 @@
+"""The job that takes waiting targets to an engine. Drafting never waits for it.
+
+One job at a time serves an engine, for all projects. So a slow engine holds one thread of the
+worker, its pace is kept, and no text is on its way to it twice.
+"""
+
+import logging
+from collections.abc import Sequence
+from datetime import timedelta
+from functools import lru_cache
+
+from django.db import InterfaceError, OperationalError, transaction
+from django.db.models import F, QuerySet
+from django.utils import timezone
+
+from engine.errors import InputError
+from translation.engines.interface import Engine
+from translation.engines.registry import KINDS
+from translation.engines.running import Outcome, translate
+from translation.models import DONE, Job
+from translation.models.engine import (
+    AnswerState,
+    CachedReply,
+    EngineAnswer,
+    EngineUse,
+    OutsideEngine,
+)
+from translation.services.drafts.drafting import redraft
+from translation.services.drafts.engine_queries import queries_for
+from translation.services.drafts.engines import client_for
+from translation.services.system import locks
+from translation.services.system.locks import Lock
+
+log = logging.getLogger(__name__)
+
+# Drafts follow after each turn. The shortest is enough for a run of refusals to halt an engine.
+SHORTEST_TURN, LONGEST_TURN = 5, 50
+REST_AFTER_HALT = timedelta(minutes=2)
+
+
+class StoredReplies:
+    """The cache that `running.translate` takes."""
+
+    def __init__(self, engine: OutsideEngine) -> None:
+        self._engine = engine
+
+    def get_many(self, keys: list[str]) -> dict[str, list[str]]:
+        found = CachedReply.objects.filter(engine=self._engine, key__in=keys)
+        return dict(found.values_list("key", "texts"))
+
+    def set_many(self, answers: dict[str, list[str]]) -> None:
+        rows = (CachedReply(engine=self._engine, key=k, texts=t) for k, t in answers.items())
+        CachedReply.objects.bulk_create(rows, ignore_conflicts=True)
+
+
+def ask_engine(job: Job) -> None:
+    engine = job.arguments["engine"]
+    waiting = EngineAnswer.objects.filter(engine=engine, state=AnswerState.WAITING).order_by("pk")
+    # Looks again after letting go: a job that came just before that has left its work to this one.
+    while waiting.exists():
+        with locks.if_free(Lock.ENGINE, engine) as held:
+            if not held:
+                return
+            while first := waiting.select_related("engine", "project").first():
+                _take_turn(first, waiting.filter(project=first.project, language=first.language))
+
+
+def _take_turn(first: EngineAnswer, waiting: QuerySet[EngineAnswer]) -> None:
+    engine, project, language = first.engine, first.project, first.language
+    use = engine.uses.filter(project=project, languages__contains=[language]).first()
+    if use is None:
+        waiting.delete()
+        return
+    own = engine.answers.filter(project=project, language=language)
+    halted = own.filter(state=AnswerState.HALTED)
+    if recent := halted.filter(changed_at__gt=timezone.now() - REST_AFTER_HALT).first():
+        waiting.update(state=recent.state, message=recent.message, changed_at=recent.changed_at)
+        return
+    size = min(max(KINDS[engine.kind].batch_texts, SHORTEST_TURN), LONGEST_TURN)
+    turn = list(waiting.select_related("target__segment")[:size])
+    if confirmed := [answer.pk for answer in turn if answer.target.state in DONE]:
+        own.filter(pk__in=confirmed).delete()
+        return
+    outcome = _ask(first, turn)
+    _keep(use, waiting, turn, outcome)
+    if outcome.sent and not outcome.halted:
+        halted.update(state=AnswerState.WAITING, message="")
+
+
+def _ask(first: EngineAnswer, turn: Sequence[EngineAnswer]) -> Outcome:
+    engine, project = first.engine, first.project
+    try:
+        client = _client(engine, engine.changed_at)
+        queries = queries_for(project, [each.target for each in turn], client)
+        cache = StoredReplies(engine)
+        return translate(client, queries, project.source_language, first.language, cache=cache)
+    except InputError as error:
+        message = str(error)
+    except (OperationalError, InterfaceError):
+        raise
+    except Exception as error:
+        log.exception("The engine %s failed", engine)
+        message = f"Something went wrong ({type(error).__name__}); see the log."
+    return Outcome([[] for _ in turn], message, halted=True)
+
+
+@transaction.atomic
+def _keep(
+    use: EngineUse, waiting: QuerySet[EngineAnswer], turn: Sequence[EngineAnswer], outcome: Outcome
+) -> None:
+    answered = [(a, found) for a, found in zip(turn, outcome.translations, strict=True) if found]
+    redraft(use.project, [answer.target_id for answer, _ in answered])
+    for answer, translations in answered:
+        answer.state, answer.message = AnswerState.ANSWERED, translations[0].warning
+        answer.texts = [each.text for each in translations]
+    EngineAnswer.objects.bulk_update([a for a, _ in answered], ["state", "texts", "message"])
+    failed = waiting if outcome.halted else waiting.filter(pk__in=[each.pk for each in turn])
+    failed.update(
+        state=AnswerState.HALTED if outcome.halted else AnswerState.REFUSED,
+        message=outcome.error or "The engine gave an empty translation.",
+        changed_at=timezone.now(),
+    )
+    EngineUse.objects.filter(pk=use.pk).update(characters=F("characters") + outcome.sent)
+
+
+@lru_cache(maxsize=32)
+def _client(engine: OutsideEngine, changed_at: object) -> Engine:
+    """Kept between turns, since it holds the engine's pace and what is known of the service."""
+    return client_for(engine)

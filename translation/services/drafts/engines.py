@@ -1,0 +1,121 @@
+"""Setting up outside engines, and switching them on for projects."""
+
+from collections.abc import Mapping, Sequence
+
+from django.conf import settings
+from django.db import transaction
+from django.db.models import Max
+
+from engine.errors import InputError
+from engine.text.codes import escape, plain
+from translation.engines.interface import Engine, Pair
+from translation.engines.keys import decrypt_key, encrypt_key
+from translation.engines.registry import KINDS, build_engine
+from translation.engines.running import try_out
+from translation.models import Project
+from translation.models.engine import EngineUse, KeptWords, OutsideEngine
+from translation.services.drafts import engine_backlog
+from translation.services.revising.targets import want_new_drafts
+
+# An option shows its origin by name, so these would be mistaken for Manyways' own proposers.
+TAKEN_NAMES = {"dictionary", "example", "file", "grammar", "memory", "model", "source", "termbase"}
+
+Settings = Mapping[str, str]
+
+
+def client_for(engine: OutsideEngine) -> Engine:
+    return build_engine(engine.kind, engine.settings | {"key": _key_of(engine)})
+
+
+@transaction.atomic
+def save_engine(engine: OutsideEngine, name: str, given: Settings) -> OutsideEngine:
+    """Stores a new or changed engine. What it had failed on is tried again."""
+    _check_name(engine, name)
+    values, renamed = dict(_client_with(engine, given).values), engine.name != name
+    if engine.pk and renamed:
+        KeptWords.objects.filter(origin=engine.name).update(origin=name)
+    key = values.pop("key", "")
+    engine.name, engine.settings = name, values
+    engine.encrypted_key = encrypt_key(key, settings.SECRET_KEY) if key else ""
+    engine.save()
+    for use in engine.uses.all():
+        if renamed:
+            want_new_drafts(use.project)
+        engine_backlog.retry(use)
+    return engine
+
+
+def try_engine(engine: OutsideEngine, given: Settings, source: str, target: str, text: str) -> str:
+    """Translates plain text under settings that need not be stored yet."""
+    return plain(try_out(_client_with(engine, given), source, target, escape(text)))
+
+
+@transaction.atomic
+def delete_engine(engine: OutsideEngine) -> None:
+    """All that it answered goes with it."""
+    for use in engine.uses.all():
+        want_new_drafts(use.project)
+    KeptWords.objects.filter(origin=engine.name).delete()
+    engine.delete()
+
+
+def unsupported(project: Project, engine: OutsideEngine, languages: Sequence[str]) -> list[str]:
+    """Those that a local engine lacks. A service is not called for this."""
+    if not (languages and KINDS[engine.kind].is_local):
+        return []
+    client, source = client_for(engine), project.source_language
+    return [language for language in languages if not client.supports(Pair(source, language))]
+
+
+@transaction.atomic
+def switch_engine(project: Project, engine: OutsideEngine, languages: Sequence[str]) -> None:
+    """Switches it on for these languages, and off for the others."""
+    want_new_drafts(project)  # first, since an engine's job locks segments before answers too
+    chosen = [language for language in project.target_languages if language in languages]
+    if chosen:
+        last = project.engine_uses.aggregate(last=Max("rank"))["last"] or 0
+        EngineUse.objects.update_or_create(
+            project=project,
+            engine=engine,
+            defaults={"languages": chosen},
+            create_defaults={"languages": chosen, "rank": last + 1},
+        )
+    else:
+        project.engine_uses.filter(engine=engine).delete()
+    engine_backlog.call_off(project, engine, but_for=chosen)
+
+
+@transaction.atomic
+def move_up(use: EngineUse) -> None:
+    want_new_drafts(use.project)
+    uses = list(use.project.engine_uses.select_for_update())
+    if use in uses[1:]:
+        at = uses.index(use)
+        uses[at - 1], uses[at] = uses[at], uses[at - 1]
+        for rank, each in enumerate(uses, 1):
+            each.rank = rank
+        EngineUse.objects.bulk_update(uses, ["rank"])
+
+
+def _check_name(engine: OutsideEngine, name: str) -> None:
+    if name.casefold() in TAKEN_NAMES:
+        raise InputError(f"Manyways uses the name “{name}” itself; choose another.")
+    if OutsideEngine.objects.filter(name__iexact=name).exclude(pk=engine.pk).exists():
+        raise InputError(f"There is already an engine called “{name}”.")
+
+
+def _client_with(engine: OutsideEngine, given: Settings) -> Engine:
+    """With no `key` given the stored one stands, but it is never sent to a new address."""
+    if "key" in given or not engine.encrypted_key:
+        return build_engine(engine.kind, given)
+    client = build_engine(engine.kind, {**given, "key": _key_of(engine)})
+    if client.values["address"] != engine.settings["address"]:
+        raise InputError("The address has changed, so enter the key again.")
+    return client
+
+
+def _key_of(engine: OutsideEngine) -> str:
+    stored = engine.encrypted_key
+    return stored and decrypt_key(
+        stored, settings.SECRET_KEY, *map(str, settings.SECRET_KEY_FALLBACKS)
+    )

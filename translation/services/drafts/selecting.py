@@ -1,0 +1,142 @@
+"""Selecting on a target's stored chart, under the decisions in force."""
+
+from collections.abc import Sequence
+from contextlib import suppress
+from typing import NamedTuple
+
+from engine.chart import variables
+from engine.chart.graph import Chart, NoReading
+from engine.chart.storage import load_chart
+from engine.selection.draft import Draft
+from engine.selection.selection import Selection
+from translation.language_names import language_name
+from translation.models import Project, Scope, State, Target
+from translation.services.decisions.applicable import Applied, Standing, for_engine
+from translation.services.decisions.decision_wording import describe, describe_conflicts
+from translation.services.drafts.translators import knowledge_for
+
+Change = tuple[Target, str, State]
+
+
+class Honoured(NamedTuple):
+    selection: Selection
+    dropped: list[Applied]  # the stated decisions for which the chart has no reading
+
+
+def chart_of(target: Target) -> Chart | None:
+    return load_chart(bytes(target.chart.data)) if hasattr(target, "chart") else None
+
+
+def reading_of(target: Target) -> Draft | None:
+    return Draft.from_json(target.reading) if target.reading else None
+
+
+def selection_under(chart: Chart, standing: Standing) -> Selection:
+    return honour(chart, standing).selection
+
+
+def honour(chart: Chart, standing: Standing) -> Honoured:
+    """If the chart cannot follow all the decisions, the wider ones give way."""
+    with suppress(NoReading):
+        return Honoured(Selection(chart, for_engine(standing)), [])
+    kept, dropped = [each for each in standing if not each.stated], []
+    stated = (each for each in standing if each.stated)
+    for each in sorted(stated, key=lambda each: Scope.values.index(each.decision.scope)):
+        try:
+            Selection(chart, for_engine([*kept, each]))
+            kept.append(each)
+        except NoReading:
+            dropped.append(each)
+    return Honoured(Selection(chart, for_engine(kept)), dropped)
+
+
+def reselect(target: Target, chart: Chart, standing: Standing, chosen: Honoured) -> Change | None:
+    """Rewrites an untouched draft. Any other text only gets new choice points and flags."""
+    earlier, remarks = reading_of(target), _remarks(target)
+    if target.is_untouched:
+        reading = chosen.selection.draft()
+        _explain_draft(target, reading.text, standing, chosen.dropped, chart)
+        target.reading = reading.to_json()
+        state = State.DRAFT if reading.text else State.EMPTY
+    else:
+        reading = chosen.selection.review(target.text, earlier.pins if earlier else ())
+        annotate(target, reading, chart, standing)
+        state = State(target.state)
+    is_same = reading == earlier and remarks == _remarks(target)
+    return None if is_same else (target, reading.text, state)
+
+
+def reword(target: Target, chart: Chart, standing: Standing, chosen: Honoured) -> Change | None:
+    """The quick part of `reselect` for a draft: its text, without the choice points."""
+    return take_text(target, chosen.selection.text(), standing, chosen.dropped, chart)
+
+
+def take_text(
+    target: Target,
+    text: str,
+    standing: Standing,
+    dropped: Sequence[Applied] = (),
+    chart: Chart | None = None,
+) -> Change | None:
+    remarks = _remarks(target)
+    _explain_draft(target, text, standing, dropped, chart)
+    if text == target.text and remarks == _remarks(target):
+        return None
+    target.reading = None
+    return target, text, State.DRAFT if text else State.EMPTY
+
+
+def annotate(target: Target, reading: Draft, chart: Chart, standing: Standing) -> None:
+    """Sets the choice points and remarks of a text that a person typed or picked."""
+    stated = [each for each in standing.shown if each.stated]
+    shown = implied_by(standing.project, chart, reading.text) if stated else []
+    against = [each for each in stated if contradicts(shown, chart, each.variable, each.value)]
+    target.reading = reading.to_json()
+    _remark(target, standing, [each for each in stated if each not in against], against)
+
+
+def implied_by(project: Project, chart: Chart, text: str) -> list[variables.Decision]:
+    return knowledge_for(project).implied(chart.source.text, chart.language, text, chart)
+
+
+def contradicts(shown: list[variables.Decision], chart: Chart, name: str, value: str) -> bool:
+    for variable in chart.variables:
+        if variable.name == name and (own := variable.value_like(value)):
+            return any(each.variable == name and each.value != own for each in shown)
+    return False
+
+
+def _explain_draft(
+    target: Target, text: str, standing: Standing, dropped: Sequence[Applied], chart: Chart | None
+) -> None:
+    """Inferences are named only if they made a difference."""
+    reasons = [each for each in standing.shown if each not in dropped]
+    stated = [each for each in reasons if each.stated]
+    is_steered = bool(target.chart.evidence) and text != target.chart.unaided
+    if chart and len(stated) < len(reasons) and not is_steered:
+        firm = [each for each in standing if each.stated and each not in dropped]
+        reasons = reasons if Selection(chart, for_engine(firm)).text() != text else stated
+    _remark(target, standing, reasons, dropped)
+    if is_steered and not target.explanation:
+        target.explanation = _witnesses(target.chart.evidence)
+
+
+def _remark(
+    target: Target, standing: Standing, reasons: list[Applied], against: Sequence[Applied]
+) -> None:
+    lines = describe(each.decision for each in reasons) + describe_conflicts(standing.disputed)
+    target.explanation = "\n".join(lines)
+    target.contradiction = "\n".join(describe(a.decision for a in against if a.decision.shared))
+    target.disputed, target.has_question = bool(standing.disputed), standing.has_question
+
+
+def _remarks(target: Target) -> tuple[str, str, bool, bool]:
+    return target.explanation, target.contradiction, target.disputed, target.has_question
+
+
+def _witnesses(evidence: dict[str, dict[str, str]]) -> str:
+    credits = (
+        language_name(language) + (f" by {own['author']}" if own["author"] else "")
+        for language, own in sorted(evidence.items())
+    )
+    return f"Follows what was confirmed in {' and in '.join(credits)}"

@@ -1,0 +1,1 @@
+"""Files coming in and going out, and the segments that a document is cut into."""

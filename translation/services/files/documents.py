@@ -1,0 +1,150 @@
+"""Taking a file in as a document with a target for every segment and language."""
+
+import logging
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import asdict
+
+from django.core.files.base import ContentFile
+from django.core.files.storage import default_storage
+from django.db import transaction
+from django.db.models import F
+
+from engine.errors import InputError
+from translation.formats import documents as formats
+from translation.formats.documents.cuts import cut_rows
+from translation.formats.options import ReadOptions
+from translation.models import Document, Project, Segment, User
+from translation.services.files.segment_rows import (
+    BATCH,
+    Row,
+    count_words,
+    lock_document,
+    lock_segments,
+    new_segment,
+    new_target,
+    recount,
+    source_of,
+    store_targets,
+)
+from translation.services.system import locks, storage
+from translation.services.system.locks import Lock
+
+log = logging.getLogger(__name__)
+
+Warn = Callable[[str], object]
+
+
+def add_document(
+    project: Project,
+    name: str,
+    data: bytes,
+    user: User,
+    options: ReadOptions | None = None,
+    *,
+    existing_language: str = "",
+    warn: Warn = log.warning,
+) -> Document:
+    """Translations that the file does not label are in `existing_language`, or else the first."""
+    document = Document(
+        project=project,
+        name=name,
+        options=asdict(options or ReadOptions()),
+        existing_language=existing_language or project.target_languages[0],
+        uploaded_by=user,
+    )
+    rows = read_rows(document, data, warn=warn)
+    with storage.storing() as stored:
+        locks.hold(Lock.LANGUAGES, project.pk, shared=True)
+        store_original(document, data, stored)
+        document.segment_count = len(rows)
+        document.words = sum(count_words(source_of(row).source) for row in rows)
+        document.save()
+        segments = [new_segment(document, source_of(row), n) for n, row in enumerate(rows, 1)]
+        Segment.objects.bulk_create(segments, BATCH)
+        pairs = zip(segments, rows, strict=True)
+        store_targets(document, (new_target(s, *item) for s, row in pairs for item in row.items()))
+        _add_late_languages(document)
+    return document
+
+
+@transaction.atomic
+def add_targets(document: Document, language: str) -> None:
+    """Gives a document a further language, which may bring plural forms of its own."""
+    lock_document(document)
+    rows = read_rows(document, read_original(document), [language])
+    segments = {segment.key: segment for segment in lock_segments(document)}
+    position = 0
+    for found in map(source_of, rows):
+        if found.id not in segments:
+            segments[found.id] = _insert(document, found, position + 1, segments.values())
+        position = segments[found.id].position
+    store_targets(document, (new_target(segments[f.id], language, f) for f in map(source_of, rows)))
+    recount(document)
+
+
+@transaction.atomic
+def delete_document(document: Document) -> None:
+    lock_document(document)
+    lock_segments(document)  # before their targets, as every writer does
+    storage.delete_on_commit(str(document.original))
+    document.delete()
+
+
+def store_original(document: Document, data: bytes, stored: list[str]) -> None:
+    document.original = storage.store_file(ContentFile(data), storage.new_name("documents"), stored)
+
+
+def read_original(document: Document) -> bytes:
+    with default_storage.open(str(document.original)) as file:
+        return file.read()
+
+
+def read_rows(
+    document: Document, data: bytes, languages: Sequence[str] = (), warn: Warn = log.info
+) -> list[Row]:
+    """The segments as revisors see them, after their splits and merges."""
+    rows = formats.extract_languages(
+        data,
+        document.name,
+        document.project.source_language,
+        languages or document.project.target_languages,
+        ReadOptions(**document.options),
+        existing_language=document.existing_language,
+        joined=document.joined,
+        warn=warn,
+    )
+    if not rows:
+        raise InputError(f"{document.name} holds no text to translate.")
+    return list(cut_rows(rows, document.cuts)) if document.cuts else rows
+
+
+def read_segments(document: Document, data: bytes, language: str) -> list[formats.Segment]:
+    """The segments as the file takes them back: merged, but not split."""
+    return formats.extract(
+        data,
+        document.name,
+        document.project.source_language,
+        language,
+        ReadOptions(**document.options),
+        existing_language=document.existing_language,
+        joined=document.joined,
+    )
+
+
+def _add_late_languages(document: Document) -> None:
+    """Whoever added a language while the file was being read could not see this document yet."""
+    project = Project.objects.get(pk=document.project_id)
+    for language in project.target_languages:
+        if not document.targets.filter(language=language).exists():
+            add_targets(document, language)
+
+
+def _insert(
+    document: Document, found: formats.Segment, position: int, loaded: Iterable[Segment]
+) -> Segment:
+    document.segments.filter(position__gte=position).update(position=F("position") + 1)
+    for other in loaded:
+        other.position += other.position >= position
+    segment = new_segment(document, found, position)
+    segment.save()
+    return segment

@@ -1,0 +1,116 @@
+"""Handing a document back in its own format."""
+
+import io
+import re
+import zipfile
+from collections.abc import Iterator, Mapping
+from typing import NamedTuple
+
+from django.db import transaction
+
+from engine.errors import InputError
+from engine.text.codes import CODE, is_well_nested
+from translation.formats import documents as formats
+from translation.formats.documents.cuts import cut, join
+from translation.formats.documents.recoding import recoded
+from translation.formats.documents.segments import ignore
+from translation.formats.options import ReadOptions
+from translation.language_names import language_name
+from translation.models import Document, State
+from translation.services.files.documents import Warn, read_original, read_segments
+from translation.services.files.segment_rows import lock_document, state_of
+
+STATES: dict[str, formats.State] = {
+    State.EMPTY: formats.State.NEW,
+    State.DRAFT: formats.State.DRAFT,
+    State.EDITED: formats.State.DRAFT,
+    State.CONFIRMED: formats.State.TRANSLATED,
+    State.APPROVED: formats.State.APPROVED,
+}
+_NAMED_SEGMENT = re.compile(r"(?<=[Ss]egment )\S+?(?=[,.]?(?: |$))")
+
+
+class Export(NamedTuple):
+    name: str
+    data: bytes
+
+
+class _Stored(NamedTuple):
+    position: int
+    source: str
+    text: str
+    state: str
+
+
+def export_document(document: Document, language: str, warn: Warn = ignore) -> Export:
+    with transaction.atomic():
+        lock_document(document)
+        original = read_original(document)
+        rows = document.targets.filter(language=language).values_list(
+            "segment__key", "position", "segment__source", "text", "state"
+        )
+        stored = {row[0]: _Stored._make(row[1:]) for row in rows}
+
+    def tell(sentence: str) -> str:
+        return f"{language_name(language)}: {_with_positions(sentence, stored)}"
+
+    targets = dict(_changed_targets(document, original, language, stored))
+    try:
+        data = formats.merge(
+            *(original, document.name, targets, document.project.source_language, language),
+            ReadOptions(**document.options),
+            existing_language=document.existing_language,
+            joined=document.joined,
+            warn=lambda warning: warn(tell(warning)),
+        )
+    except InputError as error:
+        raise InputError(tell(str(error))) from error
+    return Export(formats.export_name(document.name, language), data)
+
+
+def export_all_languages(document: Document, warn: Warn = ignore) -> Export:
+    buffer = io.BytesIO()
+    with zipfile.ZipFile(buffer, "w", zipfile.ZIP_DEFLATED) as archive:
+        for language in document.project.target_languages:
+            archive.writestr(*export_document(document, language, warn))
+    return Export(f"{document.name}.zip", buffer.getvalue())
+
+
+def _changed_targets(
+    document: Document, original: bytes, language: str, stored: Mapping[str, _Stored]
+) -> Iterator[tuple[str, formats.Target]]:
+    """What still stands as it came is left exactly as the file has it."""
+    wholes = read_segments(document, original, language)
+    parts = {whole.id: cut(whole, document.cuts.get(whole.id, ()), language) for whole in wholes}
+    _check_sources(document, {p.id: p.source for each in parts.values() for p in each}, stored)
+    for whole in wholes:
+        pairs = [(part, stored[part.id]) for part in parts[whole.id]]
+        if any((ours.text, ours.state) != (part.target, state_of(part)) for part, ours in pairs):
+            targets = [formats.Target(_writable(o.text, p), STATES[o.state]) for p, o in pairs]
+            yield whole.id, join(whole, document.cuts.get(whole.id, ()), targets)
+
+
+def _writable(text: str, segment: formats.Segment) -> str:
+    """Text that someone is half-way through must not hold up the whole file."""
+    known = {*segment.codes, *CODE.findall(segment.source)}
+    usable = known if is_well_nested(text) else {tag for tag in known if tag.startswith("<x")}
+    return recoded(text, {tag: tag for tag in usable})
+
+
+def _check_sources(
+    document: Document, found: Mapping[str, str], stored: Mapping[str, _Stored]
+) -> None:
+    """If an upgrade splits the file differently, translations must not land in the wrong place."""
+    wrong = [ours.position for key, ours in stored.items() if found.get(key) != ours.source]
+    if wrong or len(found) != len(stored):
+        raise InputError(
+            f"{document.name} no longer reads as it did on upload (from segment "
+            f"{min(wrong, default=1)}), so its translations cannot be put back safely."
+        )
+
+
+def _with_positions(sentence: str, stored: Mapping[str, _Stored]) -> str:
+    """The writers name a segment by its id in the file, and revisors know it by its number."""
+    return _NAMED_SEGMENT.sub(
+        lambda key: str(stored[key[0]].position) if key[0] in stored else key[0], sentence, count=1
+    )

@@ -1,0 +1,125 @@
+"""The rows that stand for what a file's reader has found."""
+
+from collections.abc import Iterable
+
+from django.db import connection, transaction
+from django.db.models import OuterRef, Subquery
+from django.utils import timezone
+
+from engine.errors import InputError
+from engine.text.codes import plain
+from translation.formats import documents as formats
+from translation.models import (
+    DONE,
+    Cause,
+    Document,
+    JobKind,
+    Revision,
+    Segment,
+    State,
+    Target,
+)
+from translation.services.resources import memory
+from translation.services.system import jobs
+
+Row = dict[str, formats.Segment]  # one source segment, in each language that has it
+
+BATCH = 2000
+# A translation that came with the file is someone's work: no draft may replace it.
+STATES = {
+    formats.State.NEW: State.EDITED,
+    formats.State.DRAFT: State.EDITED,
+    formats.State.TRANSLATED: State.CONFIRMED,
+    formats.State.APPROVED: State.APPROVED,
+}
+
+
+def source_of(row: Row) -> formats.Segment:
+    return next(iter(row.values()))
+
+
+def count_words(coded: str) -> int:
+    return len(plain(coded).split())
+
+
+def state_of(found: formats.Segment) -> State:
+    return STATES[found.state] if found.target else State.EMPTY
+
+
+def new_segment(document: Document, found: formats.Segment, position: int) -> Segment:
+    if "\0" in found.source + found.target + found.context:
+        raise InputError(f"Segment {position} of {document.name} holds a null character.")
+    return Segment(
+        document=document,
+        position=position,
+        key=found.id,
+        source=found.source,
+        codes={tag: markup for tag, markup in found.codes.items() if tag in found.source},
+        context=found.context,
+        notes=list(found.notes),
+        max_length=found.max_length,
+        paragraph=found.paragraph,
+    )
+
+
+def new_target(segment: Segment, language: str, found: formats.Segment) -> Target:
+    return Target(
+        segment=segment,
+        language=language,
+        document=segment.document,
+        position=segment.position,
+        words=count_words(segment.source),
+        plural=found.plural,
+        own_codes={tag: markup for tag, markup in found.codes.items() if tag not in segment.codes},
+        candidates=[list(candidate) for candidate in found.candidates],
+        text=found.target,
+        state=state_of(found),
+    )
+
+
+def store_targets(
+    document: Document, targets: Iterable[Target], cause: Cause = Cause.IMPORTED
+) -> None:
+    stored, now = list(targets), timezone.now()
+    for target in stored:
+        target.draft_wanted_at = now
+        target.confirmed_at = now if target.state in DONE else None
+    Target.objects.bulk_create(stored, BATCH)
+    written = [target for target in stored if target.text]
+    revisions = (
+        Revision(target=target, version=0, text=target.text, state=target.state, cause=cause)
+        for target in written
+    )
+    Revision.objects.bulk_create(revisions, BATCH)
+    if len(stored) > BATCH:
+        transaction.on_commit(_update_statistics, robust=True)
+    memory.remember(document.project, written)
+    jobs.enqueue(JobKind.DRAFT, document.project)
+
+
+def lock_document(document: Document) -> None:
+    """Whoever changes which segments a document has, or exports them, holds this lock."""
+    current = Document.objects.select_for_update(no_key=True).filter(pk=document.pk)
+    if not current.exists():
+        raise InputError(f"{document.name} has been deleted.")
+    document.refresh_from_db()
+
+
+def lock_segments(document: Document) -> list[Segment]:
+    """In the order in which every other writer locks them."""
+    return list(document.segments.select_for_update(no_key=True).order_by("pk"))
+
+
+def recount(document: Document) -> None:
+    """After segments have come, gone or moved. Saves the document."""
+    position = Subquery(Segment.objects.filter(pk=OuterRef("segment")).values("position"))
+    document.targets.exclude(position=position).update(position=position)
+    sources = list(document.segments.values_list("source", flat=True))
+    document.segment_count, document.words = len(sources), sum(map(count_words, sources))
+    document.save()
+
+
+def _update_statistics() -> None:
+    """Until PostgreSQL has seen a large import, it plans the workbench's queries badly."""
+    with connection.cursor() as cursor:
+        cursor.execute(f"ANALYZE (SKIP_LOCKED) {Segment._meta.db_table}, {Target._meta.db_table}")

@@ -1,0 +1,1 @@
+"""Corpora, and the models and grammars that are learnt from them."""

@@ -1,0 +1,91 @@
+"""What a project can learn from, and what one run is told to take of it."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from django.db.models import Q, QuerySet, TextChoices
+
+from translation.models import DONE, Corpus, Project, State, Target
+from translation.models.memory import Memory, MemoryUnit
+from translation.models.project import Promotion
+from translation.services.learning.corpora import Pair, read_pairs
+from translation.services.resources.memory import memories_of
+
+
+class Work(TextChoices):
+    CONFIRMED = "confirmed", "Confirmed and approved segments"
+    APPROVED = "approved", "Approved segments only"
+    NONE = "none", "None of it"
+
+
+@dataclass(frozen=True)
+class Recipe:
+    """It names what is left out, so that a later run of it takes in what has been added since."""
+
+    without_corpora: tuple[int, ...] = ()
+    without_memories: tuple[int, ...] = ()
+    work: str = Work.CONFIRMED
+    promotion: str = Promotion.BETTER
+
+
+class Ingredient(NamedTuple):
+    name: str
+    pairs: Iterable[Pair]
+    for_tuning: bool = False
+
+
+def corpora_of(project: Project) -> QuerySet[Corpus]:
+    """The project's own, and those behind a model that it took over from another project."""
+    inherited = project.model.corpora.values("pk") if project.model else []
+    return Corpus.objects.filter(
+        Q(project=project) | Q(pk__in=inherited), language__in=project.target_languages
+    )
+
+
+def chosen_corpora(project: Project, recipe: Recipe) -> QuerySet[Corpus]:
+    return corpora_of(project).exclude(pk__in=recipe.without_corpora)
+
+
+def units_in(memory: Memory, project: Project) -> QuerySet[MemoryUnit]:
+    """The project's own work is read from its segments, so its units are left out here."""
+    units = memory.units.filter(language__in=project.target_languages)
+    return units.filter(approved=None) if memory.project_id == project.pk else units
+
+
+def memory_name(memory: Memory, project: Project) -> str:
+    return "The project's memory" if memory.project_id == project.pk else str(memory)
+
+
+def work_of(project: Project, work: str = Work.CONFIRMED) -> QuerySet[Target]:
+    approved = DONE if project.skip_review else (State.APPROVED,)
+    states = () if work == Work.NONE else approved if work == Work.APPROVED else DONE
+    return Target.objects.filter(document__project=project, state__in=states)
+
+
+def trainable_languages(project: Project, recipe: Recipe) -> list[str]:
+    sources: list[QuerySet] = [
+        chosen_corpora(project, recipe).filter(for_tuning=False),
+        work_of(project, recipe.work),
+        *(units_in(memory, project) for memory in _chosen_memories(project, recipe)),
+    ]
+    return [
+        language
+        for language in project.target_languages
+        if any(source.filter(language=language).exists() for source in sources)
+    ]
+
+
+def ingredients(project: Project, recipe: Recipe, language: str) -> Iterator[Ingredient]:
+    for corpus in chosen_corpora(project, recipe).filter(language=language):
+        yield Ingredient(corpus.name, read_pairs(corpus), corpus.for_tuning)
+    for memory in _chosen_memories(project, recipe):
+        units = units_in(memory, project).filter(language=language).order_by("pk")
+        pairs = units.values_list("source", "target").iterator()
+        yield Ingredient(memory_name(memory, project), pairs)
+    work = work_of(project, recipe.work).filter(language=language).order_by("confirmed_at")
+    yield Ingredient("Revised segments", work.values_list("segment__source", "text").iterator())
+
+
+def _chosen_memories(project: Project, recipe: Recipe) -> list[Memory]:
+    return [memory for memory in memories_of(project) if memory.pk not in recipe.without_memories]

@@ -1,0 +1,1 @@
+"""Projects as a manager sees them: plans, progress and reports."""

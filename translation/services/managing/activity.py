@@ -1,0 +1,38 @@
+"""What the workers are doing for a project, and what they failed to do."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+from translation.models import Job, JobKind, JobState, Project
+from translation.services.drafts.drafting import wanted
+
+FAILURES_SHOWN = 3
+
+
+@dataclass
+class Activity:
+    """Each part is read when a page first shows it."""
+
+    project: Project
+
+    @cached_property
+    def last_training(self) -> Job | None:
+        return self.project.jobs.filter(kind=JobKind.TRAIN).last()
+
+    @cached_property
+    def drafts_due(self) -> int:
+        return wanted(self.project).count()
+
+    @cached_property
+    def failures(self) -> list[Job]:
+        failed = self.project.jobs.filter(state=JobState.FAILED).exclude(kind=JobKind.TRAIN)
+        return list(failed.reverse()[:FAILURES_SHOWN])
+
+    @property
+    def training(self) -> Job | None:
+        job = self.last_training
+        return job if job and job.state in Job.OPEN else None
+
+    @property
+    def is_busy(self) -> bool:
+        return bool(self.training or self.drafts_due)

@@ -1,0 +1,92 @@
+"""Counting a document's words by how much help the memories give, before work starts."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Mapping
+
+from django.db.models import TextChoices
+
+from translation.models import Document, Job, JobKind, Project, Target
+from translation.models.project import Analysis
+from translation.services.resources.memory import IN_CONTEXT, best_percents
+from translation.services.system import jobs
+
+BATCH = 200
+
+
+class Band(TextChoices):
+    REPETITION = "repetition", "Repetitions"
+    CONTEXT = "context", "In context"
+    EXACT = "100", "100%"
+    HIGH = "95", "95–99%"
+    MIDDLE = "85", "85–94%"
+    LOW = "75", "75–84%"
+    FAINT = "50", "50–74%"
+    NEW = "new", "No match"
+
+
+FLOORS = {Band.CONTEXT: IN_CONTEXT, Band.EXACT: 100, Band.HIGH: 95, Band.MIDDLE: 85}
+FLOORS |= {Band.LOW: 75, Band.FAINT: 50, Band.NEW: 0}
+DEFAULT_WEIGHTS = dict(zip(Band.values, (25, 10, 25, 40, 60, 75, 100, 100), strict=True))
+
+
+def weights_of(project: Project) -> dict[str, int]:
+    return DEFAULT_WEIGHTS | project.weights
+
+
+def set_weights(project: Project, weights: Mapping[str, int]) -> None:
+    project.weights = {band: weights[band] for band in Band.values}
+    project.save(update_fields=["weights"])
+
+
+def weighted(words: Mapping[str, int], weights: Mapping[str, int]) -> float:
+    return sum(count * weights[band] for band, count in words.items()) / 100
+
+
+def request_analysis(project: Project, documents: Iterable[Document]) -> Job:
+    return jobs.enqueue(JobKind.ANALYSE, project, documents=sorted(each.pk for each in documents))
+
+
+def run_analysis(job: Job) -> None:
+    """A segment that an earlier document of the same run has counts as a repetition."""
+    project = job.project
+    documents = list(project.documents.filter(pk__in=job.arguments["documents"]).order_by("pk"))
+    met: dict[str, set[tuple[str, str]]] = defaultdict(set)
+    for number, document in enumerate(documents):
+        for language in project.target_languages:
+            targets = document.targets.filter(language=language).select_related("segment")
+            ordered = list(targets.defer("reading").order_by("position"))
+            bands: dict[Target, Band] = {}
+            for start in range(0, len(ordered), BATCH):
+                jobs.report(job, number / len(documents), f"Analysing {document}")
+                bands |= _bands(project, language, ordered[start : start + BATCH], met[language])
+            _store(document, language, bands)
+
+
+def band_of(percent: int, is_repeated: bool) -> Band:
+    """An exact match stays one wherever it recurs; any other repeat is a repetition."""
+    if is_repeated and percent < FLOORS[Band.EXACT]:
+        return Band.REPETITION
+    return next(band for band, floor in FLOORS.items() if percent >= floor)
+
+
+def _bands(
+    project: Project, language: str, targets: list[Target], met: set[tuple[str, str]]
+) -> dict[Target, Band]:
+    percents, bands = best_percents(project, language, targets), {}
+    for target in targets:
+        key = (target.segment.source, target.plural)
+        bands[target] = band_of(percents[target.pk], key in met)
+        met.add(key)
+    return bands
+
+
+def _store(document: Document, language: str, bands: Mapping[Target, Band]) -> None:
+    words: Counter[str] = Counter()
+    ids = defaultdict(list)
+    for target, band in bands.items():
+        words[band.value] += target.words
+        ids[band.value].append(target.pk)
+    if Document.objects.filter(pk=document.pk).exists():
+        Analysis.objects.update_or_create(
+            document=document, language=language, defaults={"words": words, "targets": ids}
+        )

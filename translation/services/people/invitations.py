@@ -1,0 +1,81 @@
+"""Joining a project by a link that works once."""
+
+from collections.abc import Sequence
+from datetime import timedelta
+
+from django.db import transaction
+from django.db.models import QuerySet
+from django.utils import timezone
+
+from engine.errors import InputError
+from translation.models import Project, Role, User
+from translation.models.invitation import Invitation
+from translation.services.people import accounts, mail
+from translation.services.people.credentials import digest, new_secret
+
+DAYS_VALID = 7
+
+
+class Spent(InputError):
+    def __init__(self) -> None:
+        super().__init__(
+            "This invitation has been used, withdrawn or has expired. Ask for another."
+        )
+
+
+def invite(
+    project: Project, by: User, role: Role, languages: Sequence[str] = (), email: str = ""
+) -> tuple[Invitation, str]:
+    """Also returns the secret, which cannot be had later."""
+    secret = new_secret()
+    invitation = Invitation.objects.create(
+        project=project,
+        email=email,
+        role=role,
+        languages=accounts.languages_for(project, role, languages),
+        digest=digest(secret),
+        invited_by=by,
+        expires_at=timezone.now() + timedelta(days=DAYS_VALID),
+    )
+    return invitation, secret
+
+
+def send_invitation(invitation: Invitation, link: str) -> bool:
+    body = (
+        f"{invitation.invited_by} invites you to {invitation.project} on Manyways, "
+        f"as {invitation.get_role_display().lower()}.\n\n{link}\n\n"
+        f"The link works once, within {DAYS_VALID} days.\n"
+    )
+    return mail.send(invitation.email, f"Join {invitation.project} on Manyways", body)
+
+
+def open_invitations() -> QuerySet[Invitation]:
+    return Invitation.objects.filter(expires_at__gt=timezone.now(), invited_by__is_active=True)
+
+
+def find_invitation(secret: str) -> Invitation:
+    invitation = open_invitations().filter(digest=digest(secret)).first()
+    if invitation is None:
+        raise Spent
+    return invitation
+
+
+@transaction.atomic
+def accept(invitation: Invitation, user: User) -> None:
+    """Of two people who accept at once, only one deletes the row."""
+    if user.is_admin or invitation.project.memberships.filter(user=user).exists():
+        raise InputError("You are already in this project. The link is for someone else to use.")
+    if not open_invitations().filter(pk=invitation.pk).delete()[0]:
+        raise Spent
+    accounts.set_member(invitation.project, user, Role(invitation.role), invitation.languages)
+
+
+@transaction.atomic
+def accept_as_newcomer(invitation: Invitation, username: str, password: str, name: str) -> User:
+    user = accounts.create_user(username, password, name=name, email=invitation.email)
+    accept(invitation, user)
+    return user
+
+
+def withdraw(invitation: Invitation) -> None:
+    invitation.delete()

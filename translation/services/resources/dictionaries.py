@@ -1,0 +1,96 @@
+"""A project's dictionaries. Each is indexed once, on upload, and read from the storage."""
+
+import tempfile
+from collections.abc import Sequence
+from functools import lru_cache
+from pathlib import Path
+
+from django.db import transaction
+from django.db.models import QuerySet
+
+from engine.errors import InputError
+from engine.lexicon.dictionary import Dictionary as Index
+from engine.lexicon.lookup import Answer, Lexicon, Match
+from engine.text.codes import escape
+from translation.formats.dictionaries import read_dictionary
+from translation.formats.documents.segments import printable
+from translation.formats.options import ReadOptions
+from translation.models import Project
+from translation.models.dictionary import Dictionary
+from translation.prepared import prepared
+from translation.services.revising.targets import want_new_drafts
+from translation.services.system import storage
+
+FILE = "dictionary"
+LONGEST_QUERY = 500
+
+
+def add_dictionary(
+    project: Project,
+    paths: Sequence[Path],
+    source_language: str,
+    target_language: str,
+    options: ReadOptions | None = None,
+) -> Dictionary:
+    check_pair(project, source_language, target_language)
+    index = read_dictionary(paths, source_language, target_language, options=options)
+    folder = storage.new_name("dictionaries")
+    with tempfile.TemporaryDirectory() as scratch, storage.storing() as stored:
+        index.save(Path(scratch, FILE))
+        storage.store_folder(Path(scratch), folder, stored)
+        want_new_drafts(project)
+        return Dictionary.objects.create(
+            project=project,
+            name=", ".join(path.name for path in paths),
+            source_language=source_language,
+            target_language=target_language,
+            folder=folder,
+            entries=index.size,
+        )
+
+
+def check_pair(project: Project, source_language: str, target_language: str) -> None:
+    pair = {source_language, target_language}
+    if len(pair & {project.source_language, *project.target_languages}) != 2:
+        raise InputError("A dictionary goes from one of the project's languages into another.")
+
+
+@transaction.atomic
+def delete_dictionary(dictionary: Dictionary) -> None:
+    storage.delete_on_commit(dictionary.folder)
+    dictionary.delete()
+    want_new_drafts(dictionary.project)
+
+
+def dictionaries_of(project: Project) -> tuple[Index, ...]:
+    """The same objects until the dictionaries change, so the result can be a cache's key."""
+    return tuple(_open(row.folder) for row in _stored(project))
+
+
+def lexicon_for(project: Project, language: str, source_language: str = "") -> Lexicon | None:
+    """From the project's source language, unless another is named. The oldest leads."""
+    pair = (source_language or project.source_language, language)
+    rows = (row for row in _stored(project) if (row.source_language, row.target_language) == pair)
+    indexes = [_open(row.folder) for row in rows]
+    return Lexicon(indexes) if indexes else None
+
+
+def look_up(project: Project, language: str, typed: str, source_language: str = "") -> Answer:
+    lexicon = lexicon_for(project, language, source_language)
+    query = escape(printable(typed[:LONGEST_QUERY])).strip()
+    return lexicon.look_up(query) if lexicon and query else Answer([], [])
+
+
+def run_over(project: Project, language: str, text: str) -> list[Match]:
+    lexicon = lexicon_for(project, language)
+    return lexicon.run_over(text) if lexicon else []
+
+
+@prepared
+def _stored(project: Project) -> QuerySet[Dictionary]:
+    return Dictionary.objects.filter(project=project)
+
+
+@lru_cache(maxsize=128)
+def _open(folder: str) -> Index:
+    return Index.open(storage.local_folder(folder, [FILE]) / FILE)

@@ -1,0 +1,220 @@
+"""A project's termbase. Every change to it queues a job that takes it to the drafts."""
+
+import uuid
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from functools import lru_cache
+from pathlib import Path
+from typing import cast
+
+from django.db import transaction
+from django.db.models import F, Q, QuerySet
+
+from engine.errors import InputError
+from engine.lexicon import termbase as lexicon
+from engine.memory.concordance import fold_query
+from translation.formats.documents.segments import printable
+from translation.formats.options import ReadOptions
+from translation.formats.termbases import read_termbase
+from translation.language_names import language_name
+from translation.models import Concept, JobKind, Project, Term
+from translation.services.system import jobs
+
+BATCH = 2000
+LONGEST_TERM = 300
+
+
+def termbase_of(project: Project) -> lexicon.Termbase:
+    return _termbase(project, project.termbase_version)
+
+
+def load_termbase(project: Project) -> lexicon.Termbase:
+    """Without model objects, since every process loads it again after each change."""
+    terms = defaultdict(list)
+    rows = Term.objects.filter(concept__project=project)
+    for pk, text, language, status in rows.values_list("concept", "text", "language", "status"):
+        terms[pk].append(lexicon.Term(text, language, cast(lexicon.Status, status)))
+    return lexicon.Termbase(
+        lexicon.Concept(key, definition, tuple(terms[pk]))
+        for pk, key, definition in project.concepts.values_list("pk", "key", "definition")
+    )
+
+
+def term_places(project: Project, source: str) -> list[lexicon.TermPlace]:
+    return termbase_of(project).places(source, project.source_language)
+
+
+def as_concept(row: Concept) -> lexicon.Concept:
+    terms = (
+        lexicon.Term(term.text, term.language, cast(lexicon.Status, term.status))
+        for term in row.terms.all()
+    )
+    return lexicon.Concept(row.key, row.definition, tuple(terms))
+
+
+def search_concepts(project: Project, query: str = "", status: str = "") -> QuerySet[Concept]:
+    """By a term in any language, whatever its case and accents, or by the definition."""
+    concepts, query = project.concepts.prefetch_related("terms"), printable(query).strip()
+    terms = Term.objects.filter(concept__project=project)
+    if query:
+        named = terms.filter(folded__contains=fold_query(query)).values("concept")
+        concepts = concepts.filter(Q(pk__in=named) | Q(definition__icontains=query))
+    if status in Term.Status:
+        concepts = concepts.filter(pk__in=terms.filter(status=status).values("concept"))
+    return concepts.order_by("heading", "pk")
+
+
+def import_termbase(project: Project, path: Path, options: ReadOptions | None = None) -> int:
+    languages = [project.source_language, *project.target_languages]
+    concepts = read_termbase(path, options=options, languages=languages)
+    if not any(concept.terms_in(project.source_language) for concept in concepts):
+        raise InputError(f"{path.name} has no terms in {language_name(project.source_language)}.")
+    store_concepts(project, concepts)
+    return len(concepts)
+
+
+@transaction.atomic
+def store_concepts(project: Project, concepts: Sequence[lexicon.Concept]) -> None:
+    """A concept replaces the one with the same id."""
+    _next_version(project)
+    _write(project, concepts)
+    jobs.enqueue(JobKind.TERMS, project)
+
+
+@transaction.atomic
+def save_concept(
+    project: Project, definition: str, terms: Iterable[lexicon.Term], row: Concept | None = None
+) -> Concept:
+    """A changed concept keeps its id, by which decisions name it."""
+    key = row.key if row else f"c{uuid.uuid4().hex[:12]}"
+    concept = lexicon.Concept(key, printable(definition).strip(), _checked(terms))
+    if not concept.terms_in(project.source_language):
+        raise InputError(f"A concept needs a term in {language_name(project.source_language)}.")
+    _next_version(project)
+    _follow(project, [concept, *([as_concept(row)] if row else [])])
+    return _write(project, [concept])[0]
+
+
+@transaction.atomic
+def add_term(
+    project: Project,
+    source_term: str,
+    language: str,
+    target_term: str,
+    definition: str = "",
+    status: str = "preferred",
+) -> Concept:
+    """Joins the source term's concept if it has just one that the definition does not rule out."""
+    if status not in Term.Status or language not in project.target_languages:
+        raise InputError("A term needs one of the project's target languages, and a status.")
+    if not source_term.strip() or not target_term.strip():
+        raise InputError("Give both the term and its translation.")
+    Project.objects.select_for_update(no_key=True).get(pk=project.pk)  # one addition at a time
+    source = lexicon.Term(_tidy(source_term), project.source_language)
+    new = lexicon.Term(_tidy(target_term), language, cast(lexicon.Status, status))
+    row = _concept_of(project, source, new, definition.strip())
+    if row is None:
+        return save_concept(project, definition, [source, new])
+    others = [t for t in as_concept(row).terms if (t.text, t.language) != (new.text, language)]
+    terms = [*(_giving_way(term, new) for term in others), new]
+    return save_concept(project, row.definition or definition, terms, row)
+
+
+@transaction.atomic
+def delete_concept(row: Concept) -> None:
+    _next_version(row.project)
+    _follow(row.project, [as_concept(row)])
+    row.delete()
+
+
+@lru_cache(maxsize=8)
+def _termbase(project: Project, version: int) -> lexicon.Termbase:
+    return load_termbase(project)
+
+
+def _concept_of(
+    project: Project, source: lexicon.Term, new: lexicon.Term, definition: str
+) -> Concept | None:
+    named = project.concepts.filter(terms__folded=fold_query(source.text)).distinct()
+    fitting = {
+        row: concept
+        for row in named.prefetch_related("terms")
+        if _has(concept := as_concept(row), source)
+        and (not definition or row.definition == definition)
+    }
+    known = [row for row, concept in fitting.items() if _has(concept, new)]
+    if known or len(fitting) < 2:
+        return next(iter(known or fitting), None)
+    senses = "; ".join(f"“{row.definition}”" for row in fitting if row.definition)
+    raise InputError(
+        f"“{source.text}” has {len(fitting)} senses in the termbase. Give the definition of the "
+        f"one that you mean{f' ({senses})' if senses else ''}, or a new one."
+    )
+
+
+def _has(concept: lexicon.Concept, term: lexicon.Term) -> bool:
+    return any(t.text.casefold() == term.text.casefold() for t in concept.terms_in(term.language))
+
+
+def _giving_way(term: lexicon.Term, new: lexicon.Term) -> lexicon.Term:
+    rivals = term.language == new.language and term.status == new.status == "preferred"
+    return lexicon.Term(term.text, term.language, "allowed") if rivals else term
+
+
+def _checked(terms: Iterable[lexicon.Term]) -> tuple[lexicon.Term, ...]:
+    checked: dict[tuple[str, str], lexicon.Term] = {}
+    for term in terms:
+        text = _tidy(term.text)
+        if len(text) > LONGEST_TERM:
+            raise InputError(f"A term may have at most {LONGEST_TERM} characters.")
+        tidied = lexicon.Term(text, term.language, term.status)
+        if text and (first := checked.setdefault((text, term.language), tidied)) != tidied:
+            raise InputError(f"“{text}” cannot be both {first.status} and {term.status}.")
+    return tuple(checked.values())
+
+
+def _tidy(text: str) -> str:
+    return " ".join(printable(text).split())
+
+
+def _next_version(project: Project) -> None:
+    Project.objects.filter(pk=project.pk).update(termbase_version=F("termbase_version") + 1)
+    project.refresh_from_db(fields=["termbase_version"])
+
+
+def _follow(project: Project, concepts: Iterable[lexicon.Concept]) -> None:
+    terms = {term.text for c in concepts for term in c.terms_in(project.source_language)}
+    jobs.enqueue(JobKind.TERMS, project, terms=sorted(terms))
+
+
+def _write(project: Project, concepts: Sequence[lexicon.Concept]) -> list[Concept]:
+    by_key = {concept.id: concept for concept in concepts}
+    rows = Concept.objects.bulk_create(
+        (
+            Concept(project=project, key=key, definition=c.definition, heading=_heading(project, c))
+            for key, c in by_key.items()
+        ),
+        BATCH,
+        update_conflicts=True,
+        unique_fields=["project", "key"],
+        update_fields=["definition", "heading"],
+    )
+    Term.objects.filter(concept__in=rows).delete()
+    terms = (
+        Term(
+            concept=row,
+            language=t.language,
+            text=t.text,
+            status=t.status,
+            folded=fold_query(t.text),
+        )
+        for row in rows
+        for t in by_key[row.key].terms
+    )
+    Term.objects.bulk_create(terms, BATCH)
+    return rows
+
+
+def _heading(project: Project, concept: lexicon.Concept) -> str:
+    terms = [*concept.usable_in(project.source_language), *concept.terms]
+    return fold_query(terms[0].text) if terms else ""

@@ -1,0 +1,1 @@
+"""What revisors and reviewers do in the workbench."""

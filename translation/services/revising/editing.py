@@ -1,0 +1,200 @@
+"""What a revisor does to a target: type, pick, restore and confirm."""
+
+from dataclasses import replace
+
+from django.db.models import QuerySet
+from django.utils import timezone
+from rapidfuzz.distance import Indel
+
+from engine.errors import InputError
+from engine.selection.draft import ChoicePoint, Draft, Option, Span
+from translation.models import DONE, Cause, JobKind, Project, Revision, State, Target, User
+from translation.prepared import prepared
+from translation.services.decisions import applicable, deciding, inference
+from translation.services.drafts.selecting import annotate, chart_of, reading_of, selection_under
+from translation.services.learning import retraining
+from translation.services.resources import memory
+from translation.services.revising import repeats
+from translation.services.revising.checking import first_error
+from translation.services.revising.choices import Outdated, find_choice
+from translation.services.revising.targets import NO_EFFORT, Effort, locked_target, save_target
+from translation.services.revising.text_rules import clean_text
+from translation.services.system import jobs
+
+CAUSES = {
+    State.EDITED: Cause.TYPED,
+    State.CONFIRMED: Cause.CONFIRMED,
+    State.APPROVED: Cause.APPROVED,
+}
+
+
+class SavedMeanwhile(Exception):
+    """Someone else saved first. Their text stands, and the late one is kept as a revision."""
+
+    def __init__(self, target: Target) -> None:
+        who = target.author or "Someone else"
+        super().__init__(f"{who} saved this segment while you were working on it.")
+        self.target = target
+
+
+class SourceChanged(InputError):
+    def __init__(self) -> None:
+        super().__init__("The source has changed. Your text is saved; check it, and confirm again.")
+
+
+def save_text(
+    target: Target,
+    user: User,
+    text: str,
+    base: int,
+    *,
+    confirm: bool = False,
+    approve: bool = False,
+    effort: Effort = NO_EFFORT,
+    start: tuple[str, str] | None = None,
+) -> Target:
+    """`base` is the version that the revisor saw.
+
+    `start` is the text that they started from and its origin, if that was not the draft.
+    """
+    project, text = target.document.project, clean_text(target, text)
+    state = finished_state(project, approve) if confirm or approve else State.EDITED
+    if state in DONE and (error := first_error(project, target, text)):
+        raise InputError(error)
+    refusal: Exception | None = None
+    with locked_target(target) as target:
+        newer = _revisions_after(target, base) if target.version > base else []
+        if state in DONE and any(revision.cause == Cause.SOURCE_CHANGED for revision in newer):
+            state, refusal = State.EDITED, SourceChanged()
+        # The engine's newer drafts, and one's own earlier saves, may be written over.
+        if text != target.text and any(r.author_id not in (None, user.pk) for r in newer):
+            set_aside(target, user, text)
+            refusal = SavedMeanwhile(target)
+        # A newer draft may be the very text that was typed, which must still become the revisor's.
+        elif text != target.text or _advances(target, state) or (newer and target.is_untouched):
+            note_start(target, start)
+            _write(project, target, user, text, state, CAUSES[state], effort)
+    if refusal:
+        raise refusal
+    if state in DONE:
+        repeats.spread(project, target, user)
+    return target
+
+
+def restore(target: Target, user: User, revision: Revision) -> Target:
+    project = target.document.project
+    with locked_target(target) as target:
+        if (text := clean_text(target, revision.text)) != target.text:
+            note_start(target)
+            _write(project, target, user, text, State.EDITED, Cause.RESTORED, NO_EFFORT)
+    return target
+
+
+def pick(
+    target: Target, user: User, shown: str, span: Span, wording: str, effort: Effort = NO_EFFORT
+) -> Target:
+    """Takes an option of the choice point at `span` in `shown`. Its own wording settles it."""
+    project = target.document.project
+    with locked_target(target) as target:
+        reading, choice = find_choice(target, shown, span)
+        if (chart := chart_of(target)) is None:
+            raise Outdated
+        option = _find_option(reading, choice, wording)
+        deciding.record_pick(project, target, user, chart, choice, option)
+        in_force = applicable.in_force([target])[target.pk]
+        selection = selection_under(chart, in_force)
+        if option:
+            reading = selection.pick(reading, choice, option)
+        else:
+            reading = selection.review(reading.text, tuple(sorted({*reading.pins, span})))
+        note_start(target)
+        annotate(target, reading, chart, in_force)
+        state = State(target.state) if target.state in DONE and not option else State.EDITED
+        save_target(target, reading.text, state, Cause.PICKED, user, replace(effort, picks=1))
+        inference.texts_changed(project, [target])
+    return target
+
+
+def set_aside(target: Target, user: User, text: str) -> None:
+    """Keeps in the history a text that gives way to someone else's."""
+    kept = {"text": clean_text(target, text), "cause": Cause.SET_ASIDE, "author": user}
+    if not target.revisions.filter(**kept).exists():
+        Revision.objects.create(target=target, version=target.version, state=State.EDITED, **kept)
+
+
+def finished_state(project: Project, approve: bool) -> State:
+    return State.APPROVED if approve or project.skip_review else State.CONFIRMED
+
+
+def note_start(target: Target, start: tuple[str, str] | None = None) -> None:
+    """Call before a person's change. Reports compare the finished text with this one."""
+    if start:
+        target.draft, target.origin = start
+    elif target.is_untouched:
+        target.draft = target.text
+        target.origin = target.chart.origin if target.text and hasattr(target, "chart") else ""
+    elif target.author_id is None and not target.origin:
+        target.draft, target.origin = target.text, "file"
+
+
+def learn_from(project: Project, finished: list[Target]) -> None:
+    """Call under the lock, for targets that have just been confirmed or approved."""
+    memory.remember(project, finished)
+    jobs.gather(JobKind.ADAPT, project, "targets", [finished[-1].pk])
+    if finished[-1].state == State.APPROVED:
+        retraining.note_approval(project)
+
+
+@prepared
+def _revisions_after(target: Target, version: int) -> QuerySet[Revision]:
+    later = Revision.objects.filter(target=target, version__gt=version)
+    return later.exclude(cause=Cause.SET_ASIDE)
+
+
+def _advances(target: Target, state: State) -> bool:
+    return state in DONE and target.state not in (state, State.APPROVED)
+
+
+def _find_option(reading: Draft, choice: ChoicePoint, wording: str) -> Option | None:
+    if wording == reading.text[choice.start : choice.end]:
+        return None
+    for option in choice.options:
+        if option.text == wording:
+            return option
+    raise Outdated
+
+
+def _write(
+    project: Project,
+    target: Target,
+    user: User,
+    text: str,
+    state: State,
+    cause: Cause,
+    effort: Effort,
+) -> None:
+    if (text != target.text or not target.reading) and (chart := chart_of(target)):
+        deciding.recant(project, target, user, chart, text)
+        in_force = applicable.in_force([target])[target.pk]
+        reading = selection_under(chart, in_force).review(text, _surviving_pins(target, text))
+        annotate(target, reading, chart, in_force)
+    if state in DONE:
+        target.confirmed_at = timezone.now()
+    save_target(target, text, state, cause, user, effort)
+    inference.texts_changed(project, [target])
+    if state in DONE:
+        learn_from(project, [target])
+
+
+def _surviving_pins(target: Target, text: str) -> tuple[Span, ...]:
+    """Where the words that were picked earlier stand in the edited text, if they still do."""
+    earlier = reading_of(target)
+    if earlier is None or not earlier.pins:
+        return ()
+    blocks = Indel.opcodes(earlier.text, text)
+    return tuple(
+        (start + block.dest_start - block.src_start, end + block.dest_start - block.src_start)
+        for start, end in earlier.pins
+        for block in blocks
+        if block.tag == "equal" and block.src_start <= start and end <= block.src_end
+    )

@@ -1,0 +1,82 @@
+"""Filling in a confirmed translation wherever its document repeats the source."""
+
+from django.db.models import F, Q, QuerySet
+
+from translation.models import (
+    DONE,
+    UNTOUCHED,
+    Cause,
+    Job,
+    JobKind,
+    Project,
+    Segment,
+    State,
+    Target,
+    User,
+)
+from translation.prepared import prepared
+from translation.services.decisions import inference
+from translation.services.revising.targets import locked_targets, save_remarks, save_targets
+from translation.services.revising.text_rules import clean_text
+from translation.services.system import jobs
+
+ORIGIN = "repeat"
+AT_ONCE = 50
+A_TURN = 1000
+FILLABLE = Q(state__in=UNTOUCHED) | Q(
+    state=State.EDITED, origin=ORIGIN, text=F("draft"), sent_back=""
+)
+
+
+def spread(project: Project, confirmed: Target, user: User, most: int = AT_ONCE) -> None:
+    """Call without holding a lock. What does not fit in `most` is left to a job."""
+    if not _same_source(confirmed.document_id, confirmed.segment.source, confirmed.segment_id):
+        return
+    twins = twins_of(confirmed)
+    others = twins.exclude(text=confirmed.text, state__in=[State.EDITED, *DONE])
+    ids = list(others.filter(FILLABLE).order_by("position").values_list("pk", flat=True)[:most])
+    # These rows must be drawn again: a warning that the two differ comes, or goes.
+    was_corrected = confirmed.revisions.filter(state__in=DONE).exclude(text=confirmed.text).exists()
+    touched = (twins if was_corrected else others).exclude(FILLABLE)
+    redrawn = list(touched.values_list("pk", flat=True)[:most])
+    if not ids and not redrawn:
+        return
+    with locked_targets([*ids, *redrawn]) as targets:
+        untouched = set(twins.filter(FILLABLE, pk__in=ids).values_list("pk", flat=True))
+        _fill(project, [t for t in targets if t.pk in untouched], confirmed.text, user)
+        save_remarks([target for target in targets if target.pk not in untouched])
+    if len(ids) == most:
+        jobs.enqueue(JobKind.REPEAT, project, target=confirmed.pk, user=user.pk)
+
+
+def spread_further(job: Job) -> None:
+    if confirmed := Target.objects.filter(pk=job.arguments["target"], state__in=DONE).first():
+        spread(job.project, confirmed, User.objects.get(pk=job.arguments["user"]), A_TURN)
+
+
+def twins_of(target: Target) -> QuerySet[Target]:
+    """The targets of the document that have the same source, and the same codes to use."""
+    return Target.objects.filter(
+        document=target.document_id,
+        language=target.language,
+        segment__source=target.segment.source,
+        plural=target.plural,
+        own_codes=target.own_codes,
+    ).exclude(pk=target.pk)
+
+
+@prepared
+def _same_source(document: int, source: str, segment: int) -> QuerySet[Segment, tuple[int]]:
+    others = Segment.objects.filter(document=document, source=source).exclude(pk=segment)
+    return others.values_list("pk")[:1]
+
+
+def _fill(project: Project, targets: list[Target], text: str, user: User) -> None:
+    for target in targets:
+        target.draft, target.origin = clean_text(target, text), ORIGIN
+    save_targets([(t, t.draft, State.EDITED) for t in targets], Cause.REPEATED, user)
+    inference.texts_changed(project, targets)
+
+
+def is_filled_in(target: Target) -> bool:
+    return (target.state, target.origin, target.text) == (State.EDITED, ORIGIN, target.draft)

@@ -1,0 +1,1 @@
+"""What every other service stands on: jobs, workers and stored files."""
