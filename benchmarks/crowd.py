@@ -13,7 +13,8 @@ from itertools import cycle
 from typing import Any, NamedTuple
 from urllib.parse import unquote, urlencode
 
-ACT_EVERY, POLL_EVERY, STATUS_EVERY = 5.0, 1.0, 5.0
+ACT_EVERY, POLL_EVERY, STATUS_EVERY = 5.0, 1.0, 10.0
+ARRIVING = 3 * ACT_EVERY
 IN_VIEW = 16  # rows
 CSRF = "c" * 32
 
@@ -30,6 +31,7 @@ class Row(NamedTuple):
     text: str
     spans: list[tuple[int, int]]
     reasons: list[str]
+    is_disputed: bool
 
     @classmethod
     def parse(cls, html: str) -> "Row":
@@ -38,7 +40,8 @@ class Row(NamedTuple):
         spans = [(int(a), int(b)) for a, b in re.findall(r'start="(\d+)" data-end="(\d+)"', shown)]
         text = unescape(re.sub(r"<[^>]*>", "", shown)).replace("&", "&amp;").replace("<", "&lt;")
         state = re.search(r'data-state="(\w+)"', html)[1]
-        return cls(*map(int, numbers), state, text, spans, re.findall(r'reason">([^<]*)', html))
+        reasons = re.findall(r'reason">([^<]*)', html)
+        return cls(*map(int, numbers), state, text, spans, reasons, 'disputed="yes"' in html)
 
 
 class Log:
@@ -64,14 +67,14 @@ class Revisor:
         self._own = threading.local()
         self._rows: dict[int, Row] = {}
         self._status_due = 0.0
-        self._is_progress_due = self._asks = False
+        self._is_progress_due = False
         self._stamp = self._reported = None
 
     def threads(self, until: float) -> list[threading.Thread]:
         return [threading.Thread(target=each, args=(until,)) for each in (self._act, self._poll)]
 
     def _act(self, until: float) -> None:
-        due = time.monotonic() + self._chance.uniform(0, ACT_EVERY)
+        due = time.monotonic() + self._chance.uniform(0, ARRIVING)
         steps = [self._pick, self._type, self._confirm]
         first = self._chance.randrange(len(steps))
         later, step = cycle(steps[first:] + steps[:first]), self._arrive
@@ -101,9 +104,7 @@ class Revisor:
 
     def _open(self) -> None:
         self._stamp = None
-        parts = json.loads(self._send("open", f"/targets/{self._row.pk}/"))
-        self._stamp = parts["stamp"]
-        self._asks = "open-question" in parts["aids"]
+        self._stamp = json.loads(self._send("open", f"/targets/{self._row.pk}/"))["stamp"]
 
     def _pick(self) -> None:
         if not (row := self._row).spans:
@@ -128,7 +129,6 @@ class Revisor:
         sent = {"text": self._row.text, "version": self._row.version, "confirm": True}
         with suppress(Refused):
             self._receive([self._post("confirm", "save", sent)["row"]])
-            self._is_progress_due = True
         if self._position + IN_VIEW not in self._rows:
             more = self._send("further rows", f"{self._page}rows/?after={max(self._rows)}")
             self._receive(json.loads(more)["rows"])
@@ -138,13 +138,11 @@ class Revisor:
     def _saved(self, answer: dict[str, Any]) -> None:
         before = self._row
         self._receive([answer["row"]])
-        self._is_progress_due |= self._row.state != before.state
-        if self._asks or self._row.reasons != before.reasons:
+        if self._row.reasons != before.reasons:
             self._show_decisions()
 
     def _show_decisions(self) -> None:
-        panel = self._send("decisions", f"/targets/{self._row.pk}/decisions/")
-        self._asks = "open-question" in panel
+        self._send("decisions", f"/targets/{self._row.pk}/decisions/")
 
     def _update(self) -> None:
         now, position = time.monotonic(), self._position
@@ -162,13 +160,16 @@ class Revisor:
         self._receive(answer["rows"])
         if self._rows[position].version > before.version:
             self._show_decisions()
-        self._is_progress_due |= bool(answer["rows"])
         if position == self._position and self._stamp not in (None, answer["stamp"]):
             self._stamp = json.loads(self._send("panel", f"/targets/{self._row.pk}/?live"))["stamp"]
 
     def _receive(self, rows: list[str]) -> None:
         for row in map(Row.parse, rows):
-            if row.version >= self._rows.get(row.position, row).version:
+            before = self._rows.get(row.position, row)
+            if row.version >= before.version:
+                self._is_progress_due |= row.state != before.state
+                if row.is_disputed != before.is_disputed:
+                    self._status_due = 0.0
                 self._rows[row.position] = row
 
     def _post(self, name: str, action: str, body: dict[str, Any]) -> dict[str, Any]:

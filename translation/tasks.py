@@ -26,7 +26,7 @@ log = logging.getLogger(__name__)
 
 ENGINES_AT_ONCE = 12
 # When the cores are busy, whatever a revisor is waiting for goes first.
-NICENESS = {Queue.EDITS: 2, Queue.DRAFTS: 10, Queue.ENGINES: 10, Queue.TRAINING: 19}
+NICENESS = {Queue.EDITS: 7, Queue.DRAFTS: 12, Queue.ENGINES: 10, Queue.TRAINING: 19}
 
 HANDLERS: dict[str, jobs.Handler] = {
     JobKind.PROPAGATE: propagation.propagate,

@@ -26,7 +26,8 @@ customElements.define(
     #follow(row) {
       const isOwn = row.dataset.author === this.dataset.user && this.#reasons === reasonsIn(row);
       this.#reasons = reasonsIn(row);
-      if (!isOwn || this.querySelector(".open-question")) this.#show(fetch(this.dataset.url));
+      if (!isOwn) this.#show(fetch(this.dataset.url));
+      else this.querySelector(".open-question")?.remove(); // no answer changes a touched text
     }
 
     async #submit(event) {

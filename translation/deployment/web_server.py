@@ -14,8 +14,8 @@ from engine.parallel import cores
 EVERY_ADDRESS = {"0.0.0.0": "127.0.0.1", "::": "::1"}
 OPTIONS = {
     "preload_app": True,  # the processes share the engine's memory, and a new one starts at once
-    "threads": 3,
-    "reuse_port": True,
+    "threads": 3,  # few, since they take turns; processes do the work in parallel
+    "reuse_port": True,  # or one process would get most of the pages that keep a connection
     "timeout": 120,
     "proc_name": "manyways",
     "graceful_timeout": 8,  # within the ten seconds that Docker allows

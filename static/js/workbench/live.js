@@ -7,17 +7,18 @@ import { showPeople } from "./people.js";
 import { get, parse } from "./server.js";
 
 const EVERY = 1000;
-const STATUS_EVERY = 5000;
+const STATUS_EVERY = 10000;
 const connection = document.getElementById("connection");
 const shown = {};
+const saved = new WeakMap(); // by row, what it was like after its last save
 let statusDue = 0;
 let isProgressDue = false;
 let reported = null; // the position that the others were last told
 
 export function keepUpToDate() {
-  list.addEventListener("saved", () => {
-    if (openRow?.dataset.state !== shown.state) isProgressDue = true;
-    shown.state = openRow?.dataset.state;
+  list.addEventListener("saved", ({ target: row }) => {
+    noteChange(saved.get(row) ?? { disputed: "" }, row.dataset);
+    saved.set(row, { ...row.dataset });
   });
   document.addEventListener("visibilitychange", () => document.hidden || updateNow());
   poll();
@@ -44,10 +45,11 @@ async function update() {
   const seen = [...watched].map(({ dataset }) => `${dataset.id}:${dataset.version}`);
   const open = openRow?.dataset.position ?? 0;
   const answer = await get(`${list.dataset.url}updates/`, { seen, open, ...alsoWanted(open) });
-  if (answer.rows.length) isProgressDue = true;
+  const rows = answer.rows.map(parse);
+  for (const row of rows) noteChange(document.getElementById(row.id)?.dataset ?? {}, row.dataset);
   if (answer.notices?.includes("busy")) statusDue = 0;
   keepingPlace(() => {
-    answer.rows.map(parse).forEach(receive);
+    rows.forEach(receive);
     showStatus(answer);
   });
   showPeople(answer.people);
@@ -58,6 +60,12 @@ async function update() {
   } else if (open === openRow?.dataset.position) {
     followSegment(answer.stamp);
   }
+}
+
+/** The totals and the notices are slow to make, so they are asked for early only for a reason. */
+function noteChange(before, after) {
+  if (before.state !== after.state) isProgressDue = true;
+  if (before.disputed !== after.disputed) statusDue = 0;
 }
 
 function alsoWanted(position) {

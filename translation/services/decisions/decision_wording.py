@@ -13,6 +13,7 @@ from translation.models.decision import FACT
 from translation.services.drafts.translators import knowledge_for
 
 NAME = re.compile(r"(?P<kind>[a-z]*)(@(?P<start>\d+)-(?P<end>\d+))?")
+MOST_CREDITED = 3
 REACH = {Scope.PLACE: "", Scope.DOCUMENT: " for this document", Scope.PROJECT: " for the project"}
 
 
@@ -53,12 +54,12 @@ def credit(decision: Decision) -> str:
 
 
 def describe(decisions: Iterable[Decision]) -> list[str]:
-    """A line for each thing settled, with everyone who settled it."""
+    """A line for each thing settled, with those who settled it."""
     alike: dict[tuple[str, str], list[Decision]] = {}
     for decision in decisions:
         alike.setdefault((decision.about, decision.value), []).append(decision)
     return [
-        f"{statement(group[0])}, {' and '.join(map(credit, group))}{REACH[Scope(group[0].scope)]}"
+        f"{statement(group[0])}, {_credits(group)}{REACH[Scope(group[0].scope)]}"
         for group in alike.values()
     ]
 
@@ -71,3 +72,8 @@ def describe_conflicts(disputed: Sequence[Decision]) -> list[str]:
         f"Conflict, for a manager to settle: {'; but '.join(describe(own))}"
         for own in sides.values()
     ]
+
+
+def _credits(group: Sequence[Decision]) -> str:
+    others = ["by others"] if len(group) > MOST_CREDITED else []
+    return " and ".join([*map(credit, group[:MOST_CREDITED]), *others])

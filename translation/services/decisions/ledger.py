@@ -10,6 +10,7 @@ from engine.chart.variables import Variable
 from engine.inference.topics import topic
 from engine.text.codes import plain
 from translation.models import Decision, JobKind, Project, Scope, Segment
+from translation.models.decision import STANDING
 from translation.services.decisions.decision_wording import meaning
 from translation.services.system import jobs, locks
 from translation.services.system.locks import Lock
@@ -55,7 +56,7 @@ def enter(decision: Decision) -> Decision:
     Decision.objects.filter(pk__in=[each.pk for each in earlier]).update(
         withdrawn_at=timezone.now(), replaced_by=decision
     )
-    _announce(decision)
+    _announce(decision, widely=bool(earlier) or not _is_echo(decision))
     return decision
 
 
@@ -75,10 +76,17 @@ def move(decision: Decision, scope: str) -> None:
     _reinstate(decision.replaced.filter(scope__in=Scope.values[Scope.values.index(scope) + 1 :]))
 
 
-def _announce(decision: Decision) -> None:
+def _is_echo(decision: Decision) -> bool:
+    """Whether a colleague in the same language has said the same, so that no draft will change."""
+    same = Decision.objects.filter(STANDING, project=decision.project_id, stated=True)
+    said = {name: getattr(decision, name) for name in ("about", "value", "language", "ruling")}
+    return same.filter(**said).exclude(pk=decision.pk).exists()
+
+
+def _announce(decision: Decision, *, widely: bool = True) -> None:
     if decision.shared and decision.segment_id:
         jobs.enqueue(JobKind.PROPAGATE, decision.project, segments=[decision.segment_id])
-    if decision.scope != Scope.PLACE:
+    if widely and decision.scope != Scope.PLACE:
         document = decision.document_id if decision.scope == Scope.DOCUMENT else None
         jobs.enqueue(JobKind.PROPAGATE, decision.project, topic=decision.topic, document=document)
 

@@ -18,21 +18,21 @@ from translation.models.question import Stake
 from translation.services.decisions import inference
 from translation.services.decisions.applicable import Standing, in_force
 from translation.services.drafts.drafting import SECONDS_A_TURN, draft_targets
-from translation.services.drafts.evidence import Evidence, evidence_for
+from translation.services.drafts.evidence import evidence_for
 from translation.services.drafts.previews import preview
 from translation.services.drafts.selecting import Honoured, honour, reselect, reword, take_text
 from translation.services.revising.targets import locked_targets, save_targets
 from translation.services.system import jobs
 
 # Each batch keeps its segments locked, and other decisions waiting, for a fraction of a second.
-TEXTS_A_BATCH, READINGS_A_BATCH, CONFIRMED_A_BATCH = 200, 16, 4
+TEXTS_A_BATCH, READINGS_A_BATCH, CONFIRMED_A_BATCH = 50, 16, 4
 
 
 def propagate(job: Job) -> None:
     if "topic" in job.arguments:
         _sweep_texts(job.project, **job.arguments)
     else:
-        _follow_segments(job.project, job.arguments["segments"])
+        _follow(job.project, _targets_of(job.arguments["segments"]))
 
 
 def follow_up(job: Job) -> None:
@@ -50,9 +50,8 @@ def hurry(project: Project, target: Target) -> None:
         jobs.enqueue(JobKind.PROPAGATE, project, segments=[target.segment_id])
 
 
-def _follow_segments(project: Project, segments: Collection[int]) -> None:
-    ids = list(Target.objects.filter(segment__in=segments).values_list("pk", flat=True))
-    _follow(project, ids)
+def _targets_of(segments: Collection[int]) -> list[int]:
+    return list(Target.objects.filter(segment__in=segments).values_list("pk", flat=True))
 
 
 def _follow_written(project: Project, deadline: float, targets: list[int]) -> None:
@@ -62,7 +61,7 @@ def _follow_written(project: Project, deadline: float, targets: list[int]) -> No
         left, batch = left[:-CONFIRMED_A_BATCH], left[-CONFIRMED_A_BATCH:]
         with locked_targets(batch) as written:
             inference.infer(project, written)
-        _follow_segments(project, {target.segment_id for target in written})
+        _follow(project, _targets_of({each.segment_id for each in written}), confirmed=True)
         if left and time.monotonic() > deadline:
             jobs.gather(JobKind.FOLLOW, project, "earlier", left)  # apart from those yet to come
             return
@@ -116,19 +115,27 @@ def _call_off_sweeps(project: Project, same: dict[str, Any]) -> None:
     waiting.filter(arguments__has_key="after").delete()
 
 
-def _follow(project: Project, ids: Collection[int], *, texts_only: bool = False) -> None:
-    """Selects again on the stored charts, and decodes only where those will not do."""
+def _follow(
+    project: Project, ids: Collection[int], *, texts_only: bool = False, confirmed: bool = False
+) -> None:
+    """Selects again on the stored charts, and decodes only where those will not do.
+
+    With `confirmed`, a draft's chart will not do if it has not seen the confirmed texts.
+    """
     changes, outgrown = [], []
     with locked_targets(ids, readings=not texts_only) as targets:
-        standings, evidence = in_force(targets), evidence_for(targets)
+        standings, unseen = in_force(targets), _behind_evidence(targets) if confirmed else set()
         for target in (each for each in targets if hasattr(each, "chart")):
+            if target.pk in unseen:
+                outgrown.append(target)
+                continue
             standing, is_quick = standings[target.pk], texts_only and target.is_untouched
             if is_quick and (text := preview(target.chart, standing)) is not None:
                 changes.append(take_text(target, text, standing))
                 continue
             chart = load_chart(target.chart.data)
             chosen = honour(chart, standing)
-            if _needs_decoding(target, standing, chosen, evidence[target.pk]):
+            if _needs_decoding(target, standing, chosen):
                 outgrown.append(target)
             else:
                 select = reword if is_quick else reselect
@@ -138,12 +145,14 @@ def _follow(project: Project, ids: Collection[int], *, texts_only: bool = False)
         draft_targets(project, outgrown, Cause.PROPAGATED)
 
 
-def _needs_decoding(
-    target: Target, standing: Standing, chosen: Honoured, evidence: Evidence
-) -> bool:
+def _behind_evidence(targets: list[Target]) -> set[int]:
+    drafts = [each for each in targets if each.is_untouched and hasattr(each, "chart")]
+    evidence = evidence_for(drafts)
+    return {each.pk for each in drafts if not evidence[each.pk].matches(each.chart.evidence)}
+
+
+def _needs_decoding(target: Target, standing: Standing, chosen: Honoured) -> bool:
     stored = target.chart
-    if target.is_untouched and not evidence.matches(stored.evidence):
-        return True
     return (
         bool(chosen.dropped or stored.narrowed_to) and stored.narrowed_to != standing.stated_values
     )

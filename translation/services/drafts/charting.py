@@ -72,8 +72,9 @@ def chart_targets(
         save_targets([change for change in changes if change], cause)
         _store(project, current, origin_of)
         changed = inference.infer(project, [t for t in current if t.state in DONE])
-    if behind := changed | _missed(project, current, wide):
-        jobs.enqueue(JobKind.PROPAGATE, project, segments=sorted(behind))
+    behind = changed | _missed(project, current, wide)
+    if ids := [target.pk for target in current if target.segment_id in behind]:
+        jobs.gather(JobKind.FOLLOW, project, "written", ids)
 
 
 def _decode_all(project: Project, targets: Sequence[Target], decode: Decode) -> dict[int, _Decoded]:

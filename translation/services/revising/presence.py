@@ -12,8 +12,8 @@ from translation.models import Document, User
 from translation.models.presence import Presence
 from translation.prepared import prepared
 
-# A page reports every five seconds.
-LASTS = timedelta(seconds=12)
+# A page reports every ten seconds.
+LASTS = timedelta(seconds=22)
 MOST_SHOWN = 8
 
 _REPORT = """INSERT INTO translation_presence (document_id, user_id, language, position, seen_at)
