@@ -40,7 +40,7 @@ class Row(NamedTuple):
         spans = [(int(a), int(b)) for a, b in re.findall(r'start="(\d+)" data-end="(\d+)"', shown)]
         text = unescape(re.sub(r"<[^>]*>", "", shown)).replace("&", "&amp;").replace("<", "&lt;")
         state = re.search(r'data-state="(\w+)"', html)[1]
-        reasons = re.findall(r'reason">([^<]*)', html)
+        reasons = re.findall(r'(?:reason">|data-against=")([^<"]*)', html)
         return cls(*map(int, numbers), state, text, spans, reasons, 'disputed="yes"' in html)
 
 

@@ -6,13 +6,13 @@ import tempfile
 from pathlib import Path
 
 import engine
+from engine.cache_folder import cache_folder
 from engine.errors import InputError
 
 
 def provide_kernel_cache() -> None:
     """Comes before Numba is imported, which would fail for a user with no home of their own."""
-    own_cache = os.environ.get("XDG_CACHE_HOME") or os.path.expanduser("~/.cache")  # noqa: PTH111
-    usual = (Path(engine.__file__).parent / "__pycache__", Path(own_cache, "numba"))
+    usual = (Path(engine.__file__).parent / "__pycache__", cache_folder("numba"))
     if not os.environ.get("NUMBA_CACHE_DIR") and not any(map(_can_make, usual)):
         os.environ["NUMBA_CACHE_DIR"] = str(_private_folder())
 

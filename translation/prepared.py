@@ -31,7 +31,9 @@ def prepared(build: Callable[Arguments, QuerySet[Any, Row]]) -> Callable[Argumen
     statement = cache(lambda: _Statement(build(*slots)))  # type: ignore[call-arg]
 
     @wraps(build)
-    def run(*arguments: Arguments.args, **_: Arguments.kwargs) -> list[Row]:
+    def run(*arguments: Arguments.args, **named: Arguments.kwargs) -> list[Row]:
+        if named:
+            raise TypeError("A prepared query takes its arguments by position.")
         return statement().rows([_value(argument) for argument in arguments])
 
     return run

@@ -6,10 +6,11 @@ from functools import cache, lru_cache
 from simplemma import Lemmatizer
 from simplemma.strategies import DefaultStrategy, DictionaryLookupStrategy
 
+from engine.cache_folder import cache_folder
 from engine.languages import base_language
-from engine.text.word_lists import WordLists, cache_folder
+from engine.text.word_lists import WordLists
 
-_word_lists = WordLists(cache_folder())
+_word_lists = WordLists(cache_folder("manyways"))
 _lemmatiser = Lemmatizer(0, lemmatization_strategy=DefaultStrategy(dictionary_factory=_word_lists))
 _look_up = DictionaryLookupStrategy(_word_lists)
 

@@ -100,9 +100,3 @@ class WordLists:
             words.save(path)
             return WordList.open(path)
         return words
-
-
-def cache_folder() -> Path:
-    # Unlike `Path.home`, this does not fail for a user who has no home.
-    usual = os.path.expanduser("~/.cache")  # noqa: PTH111
-    return Path(os.environ.get("XDG_CACHE_HOME") or usual, "manyways")

@@ -1,6 +1,7 @@
 // The open segment's decisions. The panel loads itself again when they may have changed.
 
-const reasonsIn = (row) => [...row.querySelectorAll(".reason")].map((p) => p.textContent).join();
+const reasonsIn = (row) =>
+  [row.dataset.against, ...[...row.querySelectorAll(".reason")].map((p) => p.textContent)].join();
 
 customElements.define(
   "decision-panel",

@@ -28,6 +28,7 @@ def usual_processes() -> int:
 
 
 def serve(host: str, port: int, processes: int) -> None:
+    check_address(host, port)  # Gunicorn would share the port with another Manyways
     if not os.environ.get("MANYWAYS_HOSTS"):
         settings.ALLOWED_HOSTS.append("*" if host in EVERY_ADDRESS else bracketed(host))
     _Gunicorn(OPTIONS | {"bind": f"{bracketed(host)}:{port}", "workers": processes}).run()

@@ -1,7 +1,6 @@
 """The option `--dictionary fr-de=PATH`, for the commands that need no database."""
 
 import hashlib
-import os
 import tempfile
 from argparse import ArgumentParser
 from collections.abc import Iterable, Sequence
@@ -9,6 +8,7 @@ from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple
 
+from engine.cache_folder import cache_folder
 from engine.errors import InputError
 from engine.languages import base_language
 from engine.lexicon.dictionary import FORMAT_VERSION, Dictionary
@@ -50,7 +50,7 @@ class DictionaryArgument(NamedTuple):
         files = with_companions([self.path])
         if sum(file.stat().st_size for file in files) < _CACHED_FROM_BYTES:
             return self._read()
-        cached = _cache_folder() / f"{self._digest(files)}.dictionary"
+        cached = cache_folder("manyways", "dictionaries") / f"{self._digest(files)}.dictionary"
         with suppress(OSError, InputError):
             return Dictionary.open(cached)
         dictionary = self._read()
@@ -92,8 +92,3 @@ def lexicon_for(
         each.load() for each in given if each.translates(source_language, target_language)
     ]
     return Lexicon(dictionaries) if dictionaries else None
-
-
-def _cache_folder() -> Path:
-    root = os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache"
-    return Path(root) / "manyways" / "dictionaries"

@@ -15,7 +15,7 @@ class Migration(migrations.Migration):
             field=models.CharField(
                 choices=[
                     ("propagate", "Applying a decision"),
-                    ("follow", "Following a confirmed segment"),
+                    ("follow", "Updating the other languages"),
                     ("check", "Checking"),
                     ("repeat", "Filling in repetitions"),
                     ("draft", "Drafting"),

@@ -15,7 +15,7 @@ class Queue(models.TextChoices):
 
 class JobKind(models.TextChoices):
     PROPAGATE = "propagate", "Applying a decision"
-    FOLLOW = "follow", "Following a confirmed segment"
+    FOLLOW = "follow", "Updating the other languages"
     CHECK = "check", "Checking"
     REPEAT = "repeat", "Filling in repetitions"
     DRAFT = "draft", "Drafting"

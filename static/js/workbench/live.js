@@ -17,7 +17,7 @@ let reported = null; // the position that the others were last told
 
 export function keepUpToDate() {
   list.addEventListener("saved", ({ target: row }) => {
-    noteChange(saved.get(row) ?? { disputed: "" }, row.dataset);
+    noteChange(saved.get(row) ?? { ...row.dataset, state: null, disputed: "" }, row.dataset);
     saved.set(row, { ...row.dataset });
   });
   document.addEventListener("visibilitychange", () => document.hidden || updateNow());
@@ -65,7 +65,7 @@ async function update() {
 /** The totals and the notices are slow to make, so they are asked for early only for a reason. */
 function noteChange(before, after) {
   if (before.state !== after.state) isProgressDue = true;
-  if (before.disputed !== after.disputed) statusDue = 0;
+  if (before.disputed !== after.disputed || before.comments !== after.comments) statusDue = 0;
 }
 
 function alsoWanted(position) {

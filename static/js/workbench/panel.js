@@ -52,14 +52,10 @@ export function refreshPanel({ all = false } = {}) {
 /** Loads again if another language has changed, or a part that shows this one is out of date. */
 export function followSegment(stamp = loaded?.stamp) {
   if (!loaded || !openRow) return;
-  const { version, comments } = stateOf(openRow);
+  const { version, comments } = openRow.dataset;
   const showsOwn = panel.querySelector(":is(#pane-history, #pane-comments):not([hidden])");
   const isBehind = comments !== loaded.comments || (showsOwn && version !== loaded.version);
   if (isBehind || stamp !== loaded.stamp) refreshPanel();
-}
-
-function stateOf(row) {
-  return { version: row.dataset.version, comments: row.querySelector(".commented")?.textContent };
 }
 
 export function showWholeHistory() {
@@ -78,10 +74,10 @@ async function load(row) {
   const wanted = { ...(aidsOf === row && { live: "" }), ...(wholeHistoryOf === row && { whole: "" }) };
   panel.classList.toggle("stale", aidsOf !== row);
   loaded = null;
-  const before = stateOf(row);
+  const { version, comments } = row.dataset;
   const { stamp, ...parts } = await get(row.dataset.url, wanted);
   if (own !== turn) return loading;
-  loaded = { stamp, ...before };
+  loaded = { stamp, version, comments };
   for (const [name, html] of Object.entries(parts)) fill(name, html);
   aidsOf = row;
   panel.classList.remove("stale");

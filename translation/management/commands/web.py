@@ -26,5 +26,4 @@ class Command(PlainCommand):
         if options["processes"] < 1:
             raise InputError(f"--processes must be 1 or more, not {options['processes']}.")
         require_installation()
-        web_server.check_address(options["host"], options["port"])
         web_server.serve(options["host"], options["port"], options["processes"])

@@ -13,7 +13,7 @@ from translation.models import UNTOUCHED, Cause, Decision, Project, Scope, State
 from translation.models.decision import FACT
 from translation.permissions import Access
 from translation.prepared import prepared
-from translation.services.decisions import ledger
+from translation.services.decisions import inference, ledger
 from translation.services.decisions.applicable import standing_decisions
 from translation.services.drafts.selecting import contradicts, implied_by
 from translation.services.revising.targets import locked_targets, save_target
@@ -141,3 +141,4 @@ def _take_back_pick(target: Target, decision: Decision, user: User) -> None:
         target.reading = None
         state = State.DRAFT if before.state in UNTOUCHED else State.EDITED
         save_target(target, before.text, state, Cause.RESTORED, user)
+        inference.texts_changed(decision.project, [target])

@@ -41,7 +41,7 @@ def follow_up(job: Job) -> None:
     if "topic" in job.arguments:
         _sweep_readings(job.project, deadline, **job.arguments)
     else:
-        _follow_written(job.project, deadline, *job.arguments.values())
+        _follow_written(job, deadline, *job.arguments.values())
 
 
 def hurry(project: Project, target: Target) -> None:
@@ -54,14 +54,15 @@ def _targets_of(segments: Collection[int]) -> list[int]:
     return list(Target.objects.filter(segment__in=segments).values_list("pk", flat=True))
 
 
-def _follow_written(project: Project, deadline: float, targets: list[int]) -> None:
+def _follow_written(job: Job, deadline: float, targets: list[int]) -> None:
     """The latest come first, since that is where revisors are."""
-    left = list(dict.fromkeys(targets))
+    project, left = job.project, list(dict.fromkeys(targets))
     while left:
         left, batch = left[:-CONFIRMED_A_BATCH], left[-CONFIRMED_A_BATCH:]
-        with locked_targets(batch) as written:
-            inference.infer(project, written)
-        _follow(project, _targets_of({each.segment_id for each in written}), confirmed=True)
+        with jobs.apart_on_failure(job, batch):
+            with locked_targets(batch) as written:
+                inference.infer(project, written)
+            _follow(project, _targets_of({each.segment_id for each in written}), confirmed=True)
         if left and time.monotonic() > deadline:
             jobs.gather(JobKind.FOLLOW, project, "earlier", left)  # apart from those yet to come
             return

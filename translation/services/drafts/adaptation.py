@@ -13,9 +13,10 @@ from translation.services.drafts.drafting import draft_targets
 from translation.services.drafts.engine_backlog import uses_in
 from translation.services.drafts.translators import model_for, proposers_for
 from translation.services.resources.termbase import termbase_of
+from translation.services.system import jobs
 
-# A job must cost a second or two, however large the project is and however many confirmations it
-# has gathered. Drafts further away are made again when a revisor comes near them.
+# A job makes a bounded number of drafts again, however large the project is and however many
+# confirmations it has gathered. Those further away follow when a revisor comes near them.
 REVISORS = 12  # the last ones to confirm
 NEXT_ALWAYS = 3  # for each of them
 SEARCHED = 3000
@@ -24,7 +25,13 @@ REPEATS = 200
 
 
 def adapt(job: Job) -> None:
-    gathered = Target.objects.filter(pk__in=job.arguments["targets"], state__in=DONE)
+    (ids,) = job.arguments.values()
+    with jobs.apart_on_failure(job, ids):
+        _adapt(job.project, ids)
+
+
+def _adapt(project: Project, ids: list[int]) -> None:
+    gathered = Target.objects.filter(pk__in=ids, state__in=DONE)
     confirmed = list(gathered.select_related("segment").defer("reading").order_by("confirmed_at"))
     places = {(each.document_id, each.language, each.author_id): each for each in confirmed}
     latest = [each for each in confirmed if each in places.values()][-REVISORS:]
@@ -32,10 +39,10 @@ def adapt(job: Job) -> None:
     chosen = {pk for target in latest for pk in _next_drafts(target)}
     for language in languages:
         own = [target for target in confirmed if target.language == language]
-        _credit_origins(job.project, language, own)
-        chosen |= _related_drafts(job.project, own, RELATED // len(languages))
+        _credit_origins(project, language, own)
+        chosen |= _related_drafts(project, own, RELATED // len(languages))
     drafts = Target.objects.filter(pk__in=chosen, state=State.DRAFT).select_related("segment")
-    draft_targets(job.project, list(drafts), Cause.ADAPTED)
+    draft_targets(project, list(drafts), Cause.ADAPTED)
 
 
 def _credit_origins(project: Project, language: str, confirmed: list[Target]) -> None:

@@ -49,7 +49,7 @@ def credit(project: Project, confirmed: Target, candidates: Sequence[Candidate])
     """Counts what a confirmed text kept of each origin's best candidate."""
     KeptWords.objects.filter(target=confirmed).delete()
     best = {each.origin: each.text for each in reversed(candidates)}
-    KeptWords.objects.bulk_create(
+    counted = (
         KeptWords(
             target=confirmed,
             project=project,
@@ -59,6 +59,7 @@ def credit(project: Project, confirmed: Target, candidates: Sequence[Candidate])
         )
         for origin, text in best.items()
     )
+    KeptWords.objects.bulk_create(counted, ignore_conflicts=True)  # another worker may be at it
 
 
 def _imported(targets: Sequence[Target]) -> dict[int, str]:

@@ -61,11 +61,15 @@ def draft_targets(project: Project, targets: Sequence[Target], cause: Cause) -> 
     for target in targets:
         by_language[target.language].append(target)
     for language, group in by_language.items():
-        drafter = Drafter(project, language, group)
-        if possible := list(filter(drafter.can_draft, group)):
-            _draft(project, drafter, possible, cause)
-        if stale := [t.pk for t in group if t.state == State.DRAFT and not drafter.can_draft(t)]:
-            _withdraw_drafts(stale, cause)
+        # One worker at a time, or a chart from an older model could be stored over a newer one.
+        with locks.holding(Lock.CHARTING, lock_number(project, language)):
+            project.refresh_from_db()  # the model is then at least as new as any wish for a draft
+            drafter = Drafter(project, language, group)
+            if possible := list(filter(drafter.can_draft, group)):
+                _draft(project, drafter, possible, cause)
+            drafts = (target for target in group if target.state == State.DRAFT)
+            if stale := [target.pk for target in drafts if not drafter.can_draft(target)]:
+                _withdraw_drafts(stale, cause)
 
 
 def redraft(project: Project, ids: Collection[int]) -> None:
@@ -95,8 +99,6 @@ def _draft_batch(project: Project, language: str, languages_due: int) -> bool:
         due = wanted(project).filter(language=language).select_related("segment")
         batch = list(due.order_by("position")[:BATCH])
         targets = [target for target in batch if target.position <= FIRST_SCREEN] or batch
-        # Read after the targets, so that the model is at least as new as the wish for a draft.
-        project.refresh_from_db()
         draft_targets(project, targets, Cause.DRAFTED)
         _clear_wishes(project, targets)
     if languages_due > 1:

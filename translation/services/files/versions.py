@@ -12,6 +12,7 @@ from translation.formats.documents.segments import ignore
 from translation.formats.options import ReadOptions
 from translation.models import Cause, Document, Segment, State, Target, User
 from translation.models.document_version import DocumentVersion, FormerTarget, SourceChange
+from translation.services.decisions import inference
 from translation.services.files import former_targets
 from translation.services.files.documents import Warn, read_rows, store_original
 from translation.services.files.segment_rows import (
@@ -105,6 +106,7 @@ def _replace(
     recount(document)
     store_targets(document, added)
     memory.remember(document.project, rewritten)
+    inference.texts_changed(document.project, rewritten)
 
 
 def _changes(

@@ -8,7 +8,7 @@ from translation.services.revising.targets import locked_target, save_target
 
 
 def approve(target: Target, user: User) -> Target:
-    """Approves the text that the caller has read, and raises `Conflict` if it has changed since."""
+    """Approves the text that the caller has read; raises `SavedMeanwhile` if it has changed."""
     return editing.save_text(target, user, target.text, target.version, approve=True)
 
 

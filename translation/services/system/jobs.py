@@ -7,7 +7,8 @@ import json
 import logging
 import time
 from collections import Counter
-from collections.abc import Callable, Collection, Mapping
+from collections.abc import Callable, Collection, Iterator, Mapping
+from contextlib import contextmanager
 from datetime import timedelta
 from functools import partial
 from typing import Any
@@ -39,7 +40,7 @@ _ADD_TO_WAITING = """UPDATE translation_job
     WHERE id = (
         SELECT id FROM translation_job
         WHERE state = 'queued' AND project_id = %(project)s AND kind = %(kind)s
-            AND arguments ? %(name)s
+            AND arguments ? %(name)s AND losses = 0
         ORDER BY id DESC LIMIT 1 FOR UPDATE SKIP LOCKED
     )"""
 _outages = Counter[int]()
@@ -73,6 +74,20 @@ def gather(kind: JobKind, project: Project, name: str, ids: Collection[int]) -> 
         if not cursor.rowcount:
             job = Job.objects.create(kind=kind, project=project, arguments={name: list(ids)})
             send_job(job.pk, job.queue)
+
+
+@contextmanager
+def apart_on_failure(job: Job, ids: Collection[int]) -> Iterator[None]:
+    """For work on gathered ids: if it fails, each gets a job of its own, and fails alone."""
+    try:
+        yield
+    except (OperationalError, InterfaceError):
+        raise
+    except Exception:
+        if "alone" in job.arguments:
+            raise
+        for pk in ids:
+            enqueue(job.kind, job.project, alone=[pk])
 
 
 def run(job_id: int, handlers: Mapping[str, Handler]) -> None:

@@ -4,7 +4,7 @@ A lock is a kind and a number. The kinds are listed here so that no two share a 
 """
 
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
 from enum import IntEnum
 
 from django.db import connection
@@ -18,6 +18,7 @@ class Lock(IntEnum):
     STORAGE = 5
     DRAFTING = 6  # of a project's language
     SETUP = 7
+    CHARTING = 8  # of a project's language, while its charts are made and stored
 
 
 def hold(lock: Lock, number: int = 0, *, shared: bool = False) -> None:
@@ -36,13 +37,28 @@ def hold_until_closed(lock: Lock) -> None:
 
 
 @contextmanager
+def holding(lock: Lock, number: int) -> Iterator[None]:
+    """Waits for the lock, and needs no transaction."""
+    _call("pg_advisory_lock", lock, number)
+    with _releasing(lock, number):
+        yield
+
+
+@contextmanager
 def if_free(lock: Lock, number: int = 0) -> Iterator[bool]:
     """Does not wait, and needs no transaction. Gives whether the lock was got."""
-    held, session = _call("pg_try_advisory_lock", lock, number), connection.connection
-    try:
+    held = _call("pg_try_advisory_lock", lock, number)
+    with _releasing(lock, number) if held else nullcontext():
         yield held
+
+
+@contextmanager
+def _releasing(lock: Lock, number: int) -> Iterator[None]:
+    session = connection.connection
+    try:
+        yield
     finally:
-        if held and not session.closed:
+        if not session.closed:
             _call("pg_advisory_unlock", lock, number)
 
 

@@ -10,12 +10,13 @@ from tests.deciding import (
     access_of,
     add_leaflet,
     answer,
+    confirm,
     latest,
     shows,
     texts,
 )
 from tests.station import pick, run_jobs, target_of
-from translation.models import Scope, State
+from translation.models import Job, Scope, State
 from translation.services.decisions import conflicts, deciding, propagation
 from translation.services.revising import editing
 
@@ -127,3 +128,21 @@ def test_many_drafts_get_their_texts_first_and_then_their_options(leaflet, exper
     assert shows(leaflet, "de", "Schalter") == [True, True, False]
     assert shows(leaflet, "de", "Sie") == [False, False, False]
     assert all(target.reading["text"] == target.text for target in leaflet.targets.all())
+
+
+def test_an_undone_pick_catches_up_with_what_was_confirmed_meanwhile(leaflet, french, german):
+    pick(target_of(leaflet, "fr"), french, "guichet")
+    confirm(leaflet, "de", german, "Im Saal gibt es drei Fenster.")
+    run_jobs()
+    deciding.undo(access_of(french, leaflet), latest(french))
+    run_jobs()
+    assert list(target_of(leaflet, "fr").chart.evidence) == ["de"]
+
+
+def test_those_who_repeat_a_colleague_start_no_sweep_and_are_not_all_named(leaflet, make_member):
+    for number in range(5):
+        answer(leaflet, make_member(f"expert-{number}"), ADDRESS, "familiar")
+        assert Job.objects.filter(arguments__topic=ADDRESS).count() == 1
+        run_jobs()
+    remark = target_of(leaflet, "fr", 2).explanation
+    assert remark.endswith("and answered by expert-2 and by others for this document")

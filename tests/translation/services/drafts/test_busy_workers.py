@@ -5,7 +5,7 @@ from django.db import connection
 
 from tests.deciding import TICKET, WALL, WINDOW, add_leaflet, answer, confirm, shows, texts
 from tests.station import GUIDE, run_jobs, target_of
-from translation.models import Cause, Job, JobKind, JobState, State
+from translation.models import Cause, Job, JobKind, JobState, Project, State, StoredChart
 from translation.services.decisions import propagation
 from translation.services.drafts import charting, drafting
 from translation.services.files import documents
@@ -99,3 +99,26 @@ def test_typed_text_is_kept_though_the_engine_came_to_the_same_draft(document, f
     editing.save_text(target, french, text, seen)
     drafting.draft_targets(document.project, [target_of(document, "fr")], Cause.ADAPTED)
     assert (target_of(document, "fr").text, target_of(document, "fr").author) == (text, french)
+
+
+def test_a_target_that_fails_takes_no_other_confirmation_with_it(project, admin, french):
+    leaflet = add_leaflet(project, admin)
+    confirm(leaflet, "fr", french, "La pièce compte trois guichets.")
+    damaged = confirm(leaflet, "fr", french, "Demandez au guichet.", position=2)
+    StoredChart.objects.filter(target=damaged).update(data=b"damaged")
+    assert "Schalter" in texts(leaflet, "de")[0]
+    (failed,) = Job.objects.filter(state=JobState.FAILED)
+    assert failed.arguments == {"alone": [damaged.pk]}
+
+
+def test_no_id_joins_a_job_that_has_been_cut_short(bare_project):
+    jobs.gather(JobKind.FOLLOW, bare_project, "written", [1])
+    Job.objects.update(losses=1)
+    jobs.gather(JobKind.FOLLOW, bare_project, "written", [2])
+    assert Job.objects.count() == 2
+
+
+def test_charts_are_made_with_the_model_that_is_in_use_by_then(document, project):
+    Project.objects.filter(pk=project.pk).update(model=None)
+    drafting.draft_targets(project, [target_of(document, "de")], Cause.ADAPTED)
+    assert target_of(document, "de").state == State.EMPTY
