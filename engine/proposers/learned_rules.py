@@ -27,6 +27,7 @@ def propose_rules(forest: Forest, passage: Passage) -> None:
     scores = np.einsum("rf,f->r", features, np.array([forest.weights[n] for n in columns], "f4"))
     kept = _best_of_each_side(rules["side"], scores + _FLUENCY_GUESS * columns["target_frequency"])
     placed = place_rules(examples.corpus, matches, rules.take(kept), query)
+    placed = _never_silent(placed, len(passage.tokens))
     original = kept[placed.original]
     block = _as_block(forest, passage, placed, scores[original])
     forest.add_block(block, FeatureTable(list(columns), features[original]), ORIGIN)
@@ -37,6 +38,13 @@ def _best_of_each_side(sides: Ints, scores: Floats) -> Ints:
     first = np.searchsorted(sides[order], sides[order])
     close = scores[order] > scores[order][first] - _BEAM
     return order[close & (np.arange(len(order)) - first < _RULES_PER_SIDE)]
+
+
+def _never_silent(placed: Placed, tokens: int) -> Placed:
+    """A rule may leave words out, but not a whole sentence."""
+    is_empty = np.diff(placed.first_symbol)[placed.rule] == 0
+    kept = ~(is_empty & (placed.spans[:, 0, 1] - placed.spans[:, 0, 0] == tokens))
+    return placed._replace(rule=placed.rule[kept], spans=placed.spans[kept])
 
 
 def _as_block(forest: Forest, passage: Passage, placed: Placed, scores: Floats) -> EdgeBlock:

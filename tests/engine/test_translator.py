@@ -128,3 +128,11 @@ def test_a_text_of_several_sentences_is_continued_and_picked_in():
     text = selection.text()
     assert selection.complete(text[:-12]) == text[-12:]
     assert selection.review(text, [(0, 2)]).choices == selection.draft().choices
+
+
+def test_a_word_that_is_always_left_out_is_not_a_whole_translation():
+    corpus = pairs(400)
+    padded = [(f"{source[:-1]} indeed.", target) for source, target in corpus[:200]]
+    model, _ = learn(padded + corpus)
+    translator = Translator(model.source_language, model.target_language, model=model)
+    assert "" not in Selection(translator.chart("indeed")).translations()
