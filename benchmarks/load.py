@@ -24,6 +24,7 @@ from runs import read_lines
 from running import Running  # isort: skip
 
 from django.conf import settings
+from django.db import connection
 from django.db.models import Q
 from django.test import Client
 from django.utils import timezone
@@ -75,7 +76,10 @@ def upload(running: Running, project: Project, text: bytes) -> Document:
     print(f"The first screen in all languages: {time.monotonic() - started:.1f} s")
     wait_for(is_idle, 0.5)
     print(f"{document.words:,} words, {document.targets.count():,} drafts, {empty.count()} missing")
-    print(f"All drafts: {time.monotonic() - started:.0f} s\n{running.usage() - usage}\n")
+    print(f"All drafts: {time.monotonic() - started:.0f} s\n{running.usage() - usage}")
+    with connection.cursor() as cursor:
+        cursor.execute("SELECT pg_size_pretty(pg_database_size(current_database()))")
+        print(f"The database: {cursor.fetchone()[0]}\n")
     return document
 
 
@@ -106,7 +110,7 @@ def revise(running: Running, document: Document, size: int, seconds: float, skip
     print(f"{size} revisors for {seconds:.0f} s, {len(log.actions):,} actions")
     report(log)
     print(running.usage() - usage)
-    report_jobs(time.monotonic() - started)
+    report_jobs(running, time.monotonic() - started)
 
 
 def report(log: Log) -> None:
@@ -121,11 +125,12 @@ def report(log: Log) -> None:
         print(f"{len(lines)} {label}", *Counter(lines).most_common(4), sep="\n  ")
 
 
-def report_jobs(seconds: float) -> None:
-    ended = time.monotonic()
+def report_jobs(running: Running, seconds: float) -> None:
+    ended = running.usage()
     jobs = Job.objects.filter(created_at__gt=timezone.now() - timedelta(seconds=seconds))
     wait_for(is_idle, 0.5)
-    print(f"The queues were empty {time.monotonic() - ended:.0f} s later")
+    print(f"The queues were empty {time.monotonic() - ended.at:.0f} s later")
+    print(running.usage() - ended)
     for label, own in (
         (
             "A pick reaches the other languages",

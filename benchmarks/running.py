@@ -15,7 +15,7 @@ from pathlib import Path
 import django
 import psutil
 
-FOLDER = Path(os.environ.get("BENCHMARK_DATA") or tempfile.mkdtemp(prefix="manyways-load-"))
+FOLDER = Path(tempfile.mkdtemp(prefix="manyways-benchmark-"))
 for name in ("DATABASE_URL", "CELERY_BROKER_URL", "MANYWAYS_FILES"):
     os.environ.pop(name, None)
 os.environ["MANYWAYS_DATA"] = str(FOLDER)
@@ -56,8 +56,7 @@ class Running:
     def __exit__(self, *_: object) -> None:
         self._launcher.terminate()
         self._launcher.wait()
-        if "BENCHMARK_DATA" not in os.environ:
-            shutil.rmtree(FOLDER)
+        shutil.rmtree(FOLDER)
 
     def cpu_seconds(self) -> float:
         """Of all the parts together. It is quick enough to ask while timing."""
