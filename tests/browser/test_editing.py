@@ -40,6 +40,31 @@ def test_a_pick_by_keyboard_can_be_undone(page):
     expect(text_of(page)).to_have_text(before)
 
 
+def test_undoing_asks_for_no_completion(page):
+    before = text_of(page).text_content()
+    page.keyboard.press("Control+a")
+    page.keyboard.press("Delete")
+    expect_saved(page)
+    page.keyboard.press("Control+z")
+    expect(text_of(page)).to_have_text(before)
+    expect_saved(page)
+    page.keyboard.press("Control+y")
+    expect(text_of(page)).to_have_text("")
+    expect_saved(page)
+    expect(page.locator(".continuation")).to_be_hidden()
+
+
+def test_someone_who_goes_through_the_languages_has_one_badge(page, visit, demo):
+    demo.add_revisor("wanderer", "es")
+    other = visit("wanderer")
+    other.goto(page.url)
+    badge = page.locator("#people .person", has_text="wanderer")
+    expect(badge).to_contain_text("in Spanish")
+    other.get_by_role("navigation", name="Language").get_by_role("link", name="German").click()
+    expect(badge.filter(has_text="in German")).to_be_visible()
+    assert badge.count() == 1
+
+
 def test_the_completion_shows_ahead_of_the_cursor_and_tab_takes_a_word(page):
     first, second, *_ = text_of(page).text_content().split()
     type_over(page, f"{first} ")

@@ -49,8 +49,14 @@ const ON_SEGMENT = {
   takeWord: ({ completion }) => completion.takeWord(),
   takeCompletion: ({ completion }) => completion.takeAll(),
   clearCompletion: ({ completion }) => completion.clear(),
-  undo: ({ field }) => field.undo(),
-  redo: ({ field }) => field.redo(),
+  undo: ({ field, completion }) => {
+    field.undo();
+    completion.clear();
+  },
+  redo: ({ field, completion }) => {
+    field.redo();
+    completion.clear();
+  },
   takeOffer: (editor) => editor.takeOffer(),
   keepOwn: (editor) => editor.keepOwn(),
   restore: (editor, { dataset }) => editor.restore(dataset.number),

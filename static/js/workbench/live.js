@@ -7,12 +7,14 @@ import { showPeople } from "./people.js";
 import { get, parse } from "./server.js";
 
 const EVERY = 1000;
+const SOON = 200;
 const STATUS_EVERY = 10000;
 const connection = document.getElementById("connection");
 const shown = {};
 const saved = new WeakMap(); // by row, what it was like after its last save
 let statusDue = 0;
 let isProgressDue = false;
+let isNoticeDue = false;
 let reported = null; // the position that the others were last told
 
 export function keepUpToDate() {
@@ -37,7 +39,8 @@ export async function updateNow() {
 
 async function poll() {
   if (!document.hidden) await updateNow();
-  setTimeout(poll, EVERY);
+  setTimeout(poll, isNoticeDue ? SOON : EVERY);
+  isNoticeDue = false;
 }
 
 async function update() {
@@ -65,6 +68,7 @@ async function update() {
 /** The totals and the notices are slow to make, so they are asked for early only for a reason. */
 function noteChange(before, after) {
   if (before.state !== after.state) isProgressDue = true;
+  if (before.disputed !== after.disputed) isNoticeDue = true;
   if (before.disputed !== after.disputed || before.comments !== after.comments) statusDue = 0;
 }
 
