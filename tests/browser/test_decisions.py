@@ -63,6 +63,9 @@ def test_one_answer_sets_the_address_in_three_languages_and_can_be_undone(admin_
         expect(row_with(bench, WAIT)).to_contain_text("Formal address, answered by admin")
     expect_address(benches, FORMAL)
 
+    page.get_by_role("link", name="Revise", exact=True).click()
+    expect_address([page], FORMAL[:1])
+
 
 def choose(page, word, wording):
     row_with(page, "four windows").locator(".choice.shared", has_text=word).click()
@@ -85,6 +88,7 @@ def test_two_revisors_disagree_and_a_manager_settles_it(admin_page, visit, demo)
     for page in (french, german):
         expect(page.get_by_role("region", name="Conflict")).to_contain_text("A manager will settle")
         expect(page.get_by_role("button", name="Settle for this")).to_have_count(0)
+        expect(page.locator("#notices")).to_contain_text("People disagree")
     expect(spanish.locator(".row .text")).to_contain_text("ventanas")
 
     spanish.locator(".row .source").click()

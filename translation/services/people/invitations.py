@@ -19,7 +19,7 @@ DAYS_VALID = 7
 class Spent(InputError):
     def __init__(self) -> None:
         super().__init__(
-            "This invitation has been used, withdrawn or has expired. Ask for another."
+            "This invitation has been used or withdrawn, or has expired. Ask for another."
         )
 
 
