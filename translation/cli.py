@@ -55,9 +55,10 @@ def _own_commands() -> list[str]:
     return sorted(name for name, app in get_commands().items() if app == "translation")
 
 
+def _summary(command: str) -> str:
+    return load_command_class("translation", command).help.partition(". ")[0].removesuffix(".")
+
+
 def _overview() -> str:
-    lines = [
-        f"  {name:<11}{load_command_class('translation', name).help.partition('. ')[0]}"
-        for name in _own_commands()
-    ]
+    lines = [f"  {name:<11}{_summary(name)}" for name in _own_commands()]
     return "\n".join(["Usage: manyways COMMAND [--help] | --version", "", *lines])

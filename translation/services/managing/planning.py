@@ -33,7 +33,10 @@ def assign(
     assignee = changes.get("assignee")
     for language in languages:
         if isinstance(assignee, User) and assignee not in assignable(project, language):
-            raise InputError(f"{assignee} does not revise {language_name(language)} here.")
+            raise InputError(
+                f"{assignee} does not revise {language_name(language)} here. "
+                "Choose one of their languages, or someone else."
+            )
     for document in documents:
         for language in languages:
             Assignment.objects.update_or_create(
