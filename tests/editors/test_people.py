@@ -70,7 +70,8 @@ def test_an_invitation_gives_its_role_once(bare_project, manager):
     join(link, "second")
     assert not User.objects.filter(username="second").exists()
     spent = Client().post("/join/", {"link": link}).text
-    assert "has been used" in spent and '<a href="/login/">Log in</a>' in spent
+    assert "has been used" in spent
+    assert '<a href="/login/">Log in</a>' in spent
 
 
 def test_two_people_who_opened_one_link_cannot_both_use_it(bare_project, manager):
