@@ -22,6 +22,7 @@ export function keepUpToDate() {
     noteChange(saved.get(row) ?? { ...row.dataset, state: null, disputed: "" }, row.dataset);
     saved.set(row, { ...row.dataset });
   });
+  list.addEventListener("read", () => (statusDue = 0));
   document.addEventListener("visibilitychange", () => document.hidden || updateNow());
   poll();
 }

@@ -105,5 +105,6 @@ async function lookUp() {
 function markRead() {
   const isReading = panel.querySelector("#pane-comments:not([hidden]) .comment");
   const hasUnread = document.querySelector("#unread:not([hidden])");
-  if (isReading && hasUnread && openRow) post(`${openRow.dataset.url}read/`, {}).catch(() => {});
+  if (!isReading || !hasUnread || !openRow) return;
+  post(`${openRow.dataset.url}read/`, {}).then(() => list.dispatchEvent(new Event("read")), () => {});
 }
