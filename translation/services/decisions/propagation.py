@@ -70,10 +70,8 @@ def _follow_written(job: Job, deadline: float, targets: list[int]) -> None:
 
 def _sweep_texts(project: Project, topic: str, document: int | None, after: int = 0) -> None:
     """Choice points cost far more than texts, so many drafts get their texts first."""
-    reached, same = (
-        _reached(project, topic, document, after),
-        {"topic": topic, "document": document},
-    )
+    reached = _reached(project, topic, document, after)
+    same = {"topic": topic, "document": document}
     if not after:
         _call_off_sweeps(project, same)
         if reached.count() <= READINGS_A_BATCH:
@@ -125,7 +123,8 @@ def _follow(
     """
     changes, outgrown = [], []
     with locked_targets(ids, readings=not texts_only) as targets:
-        standings, unseen = in_force(targets), _behind_evidence(targets) if confirmed else set()
+        standings = in_force(targets)
+        unseen = _behind_evidence(targets) if confirmed else set()
         for target in (each for each in targets if hasattr(each, "chart")):
             if target.pk in unseen:
                 outgrown.append(target)
