@@ -87,7 +87,7 @@ def apart_on_failure(job: Job, ids: Collection[int]) -> Iterator[None]:
         if "alone" in job.arguments:
             raise
         for pk in ids:
-            enqueue(job.kind, job.project, alone=[pk])
+            enqueue(JobKind(job.kind), job.project, alone=[pk])
 
 
 def run(job_id: int, handlers: Mapping[str, Handler]) -> None:
