@@ -27,6 +27,11 @@ hypothesis.settings.load_profile("seeded")
 pytest_plugins = ["tests.scheduling", "tests.station"]
 
 
+def pytest_make_parametrize_id(val, argname):
+    """Every process must collect the same ids, and packed bytes hold the time of packing."""
+    return argname if isinstance(val, bytes) else None
+
+
 @pytest.hookimpl(wrapper=True, tryfirst=True)
 def pytest_terminal_summary(terminalreporter):
     yield
