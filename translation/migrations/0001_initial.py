@@ -1526,7 +1526,7 @@ class Migration(migrations.Migration):
                             ("imported", "Came with the file"),
                             ("drafted", "Drafted"),
                             ("propagated", "Followed a decision"),
-                            ("adapted", "Learned from confirmed segments"),
+                            ("adapted", "Learnt from confirmed segments"),
                             ("picked", "Picked an option"),
                             ("typed", "Typed"),
                             ("confirmed", "Confirmed"),

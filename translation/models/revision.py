@@ -8,7 +8,7 @@ class Cause(models.TextChoices):
     IMPORTED = "imported", "Came with the file"
     DRAFTED = "drafted", "Drafted"
     PROPAGATED = "propagated", "Followed a decision"
-    ADAPTED = "adapted", "Learned from confirmed segments"
+    ADAPTED = "adapted", "Learnt from confirmed segments"
     PICKED = "picked", "Picked an option"
     TYPED = "typed", "Typed"
     CONFIRMED = "confirmed", "Confirmed"
