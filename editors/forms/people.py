@@ -8,6 +8,7 @@ from django.contrib.auth.validators import UnicodeUsernameValidator
 from django.http import HttpRequest
 
 from editors.forms.base import ServiceForm
+from editors.forms.person_field import PersonField
 from translation.language_names import language_name
 from translation.models import Role
 from translation.permissions import Access, known_people
@@ -100,7 +101,7 @@ class InvitationForm(RoleForm):
 class MemberForm(RoleForm):
     def __init__(self, request: HttpRequest, access: Access, **options: Any) -> None:
         super().__init__(request, access, **options)
-        self.fields["user"] = forms.ModelChoiceField(
+        self.fields["user"] = PersonField(
             known_people(access.user),
             label="Person",
             empty_label="Choose …",

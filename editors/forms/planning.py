@@ -5,11 +5,13 @@ from django import forms
 from django.http import HttpRequest, QueryDict
 
 from editors.forms.base import ServiceForm
+from editors.forms.person_field import PersonField
 from translation.language_names import language_name
 from translation.models import Project, User
 from translation.services.managing import planning
 from translation.services.managing.analysis import Band, weights_of
 from translation.services.managing.drill_down import SHOWN, Criteria
+from translation.services.people.names import names_of
 
 NOBODY = "nobody"
 
@@ -29,7 +31,9 @@ class BulkForm(ServiceForm):
     def __init__(self, request: HttpRequest, project: Project) -> None:
         super().__init__(request)
         self.people = {str(person.pk): person for person in planning.assignable(project)}
-        people = [("", "Keep the assignee"), (NOBODY, "Nobody"), *self.people.items()]
+        names = names_of(self.people.values())
+        people = [("", "Keep the assignee"), (NOBODY, "Nobody")]
+        people += [(pk, names[person.username]) for pk, person in self.people.items()]
         self.fields = {
             "documents": forms.ModelMultipleChoiceField(
                 project.documents.all(), error_messages={"required": "Tick some documents first."}
@@ -51,9 +55,7 @@ class AssignmentForm(ServiceForm):
     def __init__(self, request: HttpRequest, project: Project, **options: Any) -> None:
         super().__init__(request, **options)
         people = planning.assignable(project, self.prefix)
-        self.fields["assignee"] = forms.ModelChoiceField(
-            people, required=False, empty_label="Nobody"
-        )
+        self.fields["assignee"] = PersonField(people, required=False, empty_label="Nobody")
         self.fields["due"] = due_field()
 
 

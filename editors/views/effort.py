@@ -18,6 +18,7 @@ from translation.language_names import language_name
 from translation.models import User
 from translation.services.managing.drill_down import targets_behind
 from translation.services.managing.effort import Effort, Report, effort_of
+from translation.services.people.names import names_of
 
 PERIODS = {7: "Last 7 days", 30: "Last 30 days", 90: "Last 90 days", 0: "All time"}
 USUAL_DAYS = 30
@@ -78,13 +79,15 @@ def page(request: Request, pk: int) -> HttpResponseBase:
 
 def _groups(report: Report) -> dict[str, list[Line]]:
     people = User.objects.in_bulk(report.by_person)
+    names = names_of(people.values())
     groups = {
         "language": [
             Line(language_name(code), urlencode({"language": code}), effort)
             for code, effort in report.by_language.items()
         ],
         "person": [
-            Line(str(people[pk]), f"by={pk}", effort) for pk, effort in report.by_person.items()
+            Line(names[people[pk].username], f"by={pk}", effort)
+            for pk, effort in report.by_person.items()
         ],
         "engine": [
             Line(ORIGINS.get(name) or capfirst(name) or "", urlencode({"origin": name}), effort)

@@ -94,6 +94,26 @@ def test_an_assignee_must_revise_the_language(document, french, expert, outsider
     assert document.assignments.get().assignee is None
 
 
+@pytest.mark.parametrize(
+    "address",
+    [
+        "/projects/{project}/",
+        "/projects/{project}/effort/?group=person",
+        "/projects/{project}/people/",
+        "/documents/{document}/plan/",
+    ],
+)
+def test_namesakes_are_told_apart(document, manager, french, german, address):
+    for person, language in ((french, "fr"), (german, "de")):
+        accounts.set_profile(person, "Revisor", "")
+        accounts.set_member(document.project, person, Role.REVISOR, [])
+        confirm(target_of(document, language), person)
+    address = address.format(project=document.project_id, document=document.pk)
+    page = client_of(manager).get(address).text
+    assert "Revisor (revisor-fr)" in page
+    assert "Revisor (revisor-de)" in page
+
+
 def test_names_stay_text(document, manager, french):
     project = document.project
     accounts.set_profile(french, SCRIPT, "")

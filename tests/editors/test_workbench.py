@@ -8,6 +8,7 @@ from editors.views import updates
 from tests.station import GUIDE, client_of, pick, run_jobs, target_of
 from translation.services.files import documents
 from translation.services.managing import projects
+from translation.services.people import accounts
 from translation.services.revising import listing
 
 SCRIPT = "<script>alert(1)</script>"
@@ -158,6 +159,15 @@ def test_others_are_shown_where_they_are(long_document, german, admin):
     get(admin, "workbench-updates", long_document, open=7, here="")
     people = get(german, "workbench-updates", long_document, open=1, here="").json()["people"]
     assert people == [{"name": "admin", "language": "German", "position": 7, "isHere": True}]
+
+
+def test_namesakes_are_shown_as_two_people(long_document, german, make_member):
+    for username in ("first", "second"):
+        namesake = make_member(username)
+        accounts.set_profile(namesake, "Revisor", "")
+        get(namesake, "workbench-updates", long_document, open=3, here="")
+    people = get(german, "workbench-updates", long_document, open=1).json()["people"]
+    assert [person["name"] for person in people] == ["Revisor (first)", "Revisor (second)"]
 
 
 def test_of_a_crowd_only_the_nearest_are_shown(long_document, german, make_member):

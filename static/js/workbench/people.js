@@ -23,7 +23,7 @@ function badges(people, tag) {
 
 function badge(name, places, tag) {
   const element = document.createElement(tag);
-  const words = name.split(/[\s._-]+/).filter(Boolean);
+  const words = name.split(/[\s._()-]+/).filter(Boolean);
   const initials = words.slice(0, 2).map((word) => [...word][0]).join("").toUpperCase();
   const where = ({ language, position }) => `in ${language}${position ? ` at segment ${position}` : ""}`;
   const description = [name, ...places.map(where)].join(", ");

@@ -11,6 +11,7 @@ from django.utils import timezone
 from translation.models import Document, User
 from translation.models.presence import Presence
 from translation.prepared import prepared
+from translation.services.people.names import told_apart
 
 # A page reports every ten seconds.
 LASTS = timedelta(seconds=22)
@@ -35,7 +36,8 @@ def report(document: Document, language: str, user: User, position: int) -> None
 def others_near(document: Document, user: int, position: int) -> list[Visitor]:
     """The nearest few, in an order that does not change as they move."""
     near = sorted(_nearest(document, user, position, timezone.now() - LASTS))
-    return [Visitor(name or username, *place) for _, name, username, *place in near]
+    names = told_apart({username: name or username for _, name, username, *_ in near})
+    return [Visitor(names[username], *place) for _, _, username, *place in near]
 
 
 @prepared
