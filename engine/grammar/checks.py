@@ -66,7 +66,7 @@ class _Checker:
                 yield from self._inflections(inflection, (pair.target for pair in pairs))
                 yield from self._entries(source.category, pairs)
             case s.Senses(category, lemma, _):
-                yield from self._entries(category, [s.Pair(lemma, "")])
+                yield from self._entries(category, [s.WordPair(lemma, "")])
             case s.Endings(_, table, _, _) | s.Prefixes(table, _) if table not in self._tables:
                 yield f"There is no table {table}."
             case s.Endings(_, table, _, rows):
@@ -127,7 +127,7 @@ class _Checker:
             if lemma not in s.OPEN_CLASSES and not self._inflector.forms(lemma, inflection):
                 yield f"None of the endings called {inflection} fits {lemma!r}."
 
-    def _entries(self, category: str, pairs: Iterable[s.Pair]) -> Iterator[str]:
+    def _entries(self, category: str, pairs: Iterable[s.WordPair]) -> Iterator[str]:
         for lemma, _, sense in pairs:
             if (category, lemma) not in self._lemmas:
                 yield f"{lemma!r} is not among the words of the category {category}."

@@ -38,7 +38,7 @@ class TransferRule:
         return tuple(sorted(items, key=lambda item: getattr(item, "number", math.inf)))
 
 
-class Match(NamedTuple):
+class RuleMatch(NamedTuple):
     """A transfer rule laid over a derivation, and over any that its brackets look into."""
 
     rule: TransferRule
@@ -69,12 +69,12 @@ class Rulebook:
         listed = [each.features for each in self._fragments if each.category == category]
         return listed if self._fragments else [()]
 
-    def matches(self, derivation: Derivation, outside: OutsideTranslations) -> Iterator[Match]:
+    def matches(self, derivation: Derivation, outside: OutsideTranslations) -> Iterator[RuleMatch]:
         phrase = derivation.phrase
         shape = (phrase.category, *(part.category for part in derivation.parts))
         for rule in (*self._rules.get(shape, ()), *self._look_up(derivation, outside)):
             if (bindings := unify(rule.pattern.features, phrase.features)) is not None:
-                yield from _laid_over(rule.pattern, derivation, Match(rule, (), (), bindings))
+                yield from _laid_over(rule.pattern, derivation, RuleMatch(rule, (), (), bindings))
 
     def _look_up(self, derivation: Derivation, outside: OutsideTranslations) -> list[TransferRule]:
         """The termbase overrules the lexicon, and the lexicon a dictionary."""
@@ -95,7 +95,7 @@ class Rulebook:
                 listing = (
                     self._listing_like(category, text) if kind in ("<term>", "<noun>") else None
                 )
-                entry = _entry(listing or model.statement, s.Pair(kind, text), rank)
+                entry = _entry(listing or model.statement, s.WordPair(kind, text), rank)
                 yield replace(
                     entry, pattern=entry.pattern._replace(features=model.pattern.features)
                 )
@@ -140,14 +140,14 @@ class Rulebook:
             self._known.setdefault((listing.source.category, pair.target.lower()), listing)
 
 
-def _entry(listing: s.Translations, pair: s.Pair, rank: int) -> TransferRule:
+def _entry(listing: s.Translations, pair: s.WordPair, rank: int) -> TransferRule:
     category, features, _ = listing.target
     word = s.Inflected(pair.target, listing.inflection, features, is_head=True)
     target = s.Target((word,), category, features)
     return TransferRule(listing.source, target, _LATER_ENTRY * rank, listing, pair.sense)
 
 
-def _laid_over(pattern: s.Symbol, derivation: Derivation, begun: Match) -> list[Match]:
+def _laid_over(pattern: s.Symbol, derivation: Derivation, begun: RuleMatch) -> list[RuleMatch]:
     matches = [begun._replace(derivations=(*begun.derivations, derivation))]
     for wanted, part in zip(pattern.parts, derivation.parts, strict=False):
         if isinstance(wanted, s.Symbol) and not part.arc:
@@ -155,12 +155,12 @@ def _laid_over(pattern: s.Symbol, derivation: Derivation, begun: Match) -> list[
     return matches
 
 
-def _with_part(wanted: s.Symbol, part: Phrase, match: Match) -> Iterator[Match]:
+def _with_part(wanted: s.Symbol, part: Phrase, match: RuleMatch) -> Iterator[RuleMatch]:
     bindings = unify(wanted.features, part.features, match.bindings)
     if bindings is None:
         return
     if not wanted.parts:
-        yield Match(match.rule, match.derivations, (*match.leaves, part), bindings)
+        yield RuleMatch(match.rule, match.derivations, (*match.leaves, part), bindings)
         return
     shape = [each.category for each in wanted.parts if isinstance(each, s.Symbol)]
     for parts, derivation in part.derivations.items():

@@ -49,7 +49,7 @@ class Target(NamedTuple):
     features: Pattern = ()
 
 
-class Pair(NamedTuple):
+class WordPair(NamedTuple):
     source: str
     target: str
     sense: str = ""
@@ -104,7 +104,7 @@ class Translations(Statement):
     source: Symbol
     target: Symbol
     inflection: str
-    pairs: tuple[Pair, ...]
+    pairs: tuple[WordPair, ...]
 
 
 @dataclass(frozen=True)
@@ -157,7 +157,7 @@ class Agreement(Statement):
 
 @dataclass(frozen=True)
 class Contractions(Statement):
-    pairs: tuple[Pair, ...]
+    pairs: tuple[WordPair, ...]
 
 
 @dataclass(frozen=True)
@@ -166,7 +166,7 @@ class Elisions(Statement):
 
     beginnings: tuple[str, ...]
     exceptions: tuple[str, ...]
-    pairs: tuple[Pair, ...]
+    pairs: tuple[WordPair, ...]
 
 
 @dataclass(frozen=True)

@@ -99,13 +99,13 @@ def _inflection(cursor: Cursor) -> str:
     return inflection
 
 
-def _pair(cursor: Cursor) -> s.Pair:
+def _pair(cursor: Cursor) -> s.WordPair:
     source = cursor.phrase()
     if source in s.OPEN_CLASSES:
-        return s.Pair(source, source)
+        return s.WordPair(source, source)
     sense = cursor.name("a sense") if cursor.accept(":") else ""
     cursor.expect("=")
-    return s.Pair(source, cursor.phrase(), sense)
+    return s.WordPair(source, cursor.phrase(), sense)
 
 
 def _translations(cursor: Cursor) -> s.Translations:

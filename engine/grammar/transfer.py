@@ -16,7 +16,7 @@ from engine.grammar.agenda import Agenda, Budget, Strategy, breadth_first
 from engine.grammar.features import Bindings, Features, narrowed, overlaid, resolve, unify
 from engine.grammar.inflection import Form
 from engine.grammar.parser import Derivation, Phrase
-from engine.grammar.rulebook import Match, OutsideTranslations, Rulebook
+from engine.grammar.rulebook import OutsideTranslations, Rulebook, RuleMatch
 from engine.grammar.statements import Inflected
 
 
@@ -42,7 +42,7 @@ class Translation:
 class TransferEdge:
     start: int
     end: int
-    match: Match
+    match: RuleMatch
     solved: tuple[Translation | Form, ...]  # for the rule's first equations
     bindings: Bindings
     was_extended: bool = False
@@ -87,7 +87,7 @@ class Transfer:
         self._translations: dict[tuple[Phrase, str, Features], Translation] = {}
         self._finished: dict[_Need, list[Translation]] = {}
         self._waiting: dict[_Need, list[TransferEdge]] = {}
-        self._asked: dict[Question, list[Match]] = {}
+        self._asked: dict[Question, list[RuleMatch]] = {}
         self._answers: dict[Question, str | None] = {}
 
     @property
@@ -132,7 +132,7 @@ class Transfer:
         for match in self._rulebook.matches(derivation, self._outside or {}):
             self._start(match)
 
-    def _start(self, match: Match) -> None:
+    def _start(self, match: RuleMatch) -> None:
         derivation = match.derivations[0]
         if self._asks and match.rule.sense:
             lemma = derivation.production.lemma

@@ -104,7 +104,7 @@ def _inflecting(symbol: s.Symbol, inflection: str) -> str:
     return _symbol(symbol) + (f"/{inflection}" if inflection else "")
 
 
-def _pair(pair: s.Pair) -> str:
+def _pair(pair: s.WordPair) -> str:
     if pair.source in s.OPEN_CLASSES:
         return pair.source
     return f"{_phrase(pair.source)}{':' * bool(pair.sense)}{pair.sense} = {_phrase(pair.target)}"

@@ -10,14 +10,14 @@ from engine.text.tokens import Word, gap, words_of
 LONGEST = 30  # words on either side
 
 
-class Pair(NamedTuple):
+class TokenisedPair(NamedTuple):
     source: tuple[str, ...]
     target: tuple[str, ...]
 
 
 def usable_pairs(
     texts: Iterable[tuple[str, str]], source_language: str, target_language: str
-) -> list[Pair]:
+) -> list[TokenisedPair]:
     """Source words are in lower case, and target words as they are written inside a sentence."""
     pairs = []
     for source_text, target_text in texts:
@@ -27,10 +27,10 @@ def usable_pairs(
         while source and target and source[-1] == target[-1] and _is_mark(source[-1]):
             del source[-1], target[-1]
         if 0 < len(source) <= LONGEST and 0 < len(target) <= LONGEST:
-            pairs.append(Pair(tuple(source), tuple(target)))
+            pairs.append(TokenisedPair(tuple(source), tuple(target)))
     spellings = _spellings([pair.target for pair in pairs])
     return [
-        Pair(source, tuple(spellings.get(word.lower(), word.lower()) for word in target))
+        TokenisedPair(source, tuple(spellings.get(word.lower(), word.lower()) for word in target))
         for source, target in pairs
     ]
 

@@ -9,7 +9,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from engine.compiled import Floats, Ints
-from engine.induction.corpus import Pair
+from engine.induction.corpus import TokenisedPair
 
 Links = dict[int, int]  # source position: target position
 
@@ -23,7 +23,7 @@ _USUALLY, _CORRELATED = 0.75, 0.65
 _SURE = 0.3
 
 
-def link_words(pairs: Sequence[Pair]) -> list[Links]:
+def link_words(pairs: Sequence[TokenisedPair]) -> list[Links]:
     source, target = (_numbered(side) for side in zip(*pairs, strict=True))
     is_real = (source[:, :, None] > 0) & (target[:, None, :] > 0)
     keys = source[:, :, None] * (target.max() + 1) + target[:, None, :]

@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Iterator, Sequence
 
-from engine.induction.corpus import Pair
+from engine.induction.corpus import TokenisedPair
 from engine.induction.parsing import NONE
 from engine.induction.rules import Rule
 from engine.induction.scoring import Node, Scorer
@@ -11,8 +11,8 @@ from engine.induction.scoring import Node, Scorer
 
 class Examples:
     def __init__(self, scorer: Scorer) -> None:
-        self.uses, self._seen = Counter[Rule](), dict[Rule, Pair]()
-        self._typical: dict[int, Pair] = {}
+        self.uses, self._seen = Counter[Rule](), dict[Rule, TokenisedPair]()
+        self._typical: dict[int, TokenisedPair] = {}
         wrong = set(scorer.wrong.tolist())
         order = sorted(
             range(len(scorer.pairs)), key=lambda at: (at in wrong, len(scorer.pairs[at].source))
@@ -27,9 +27,9 @@ class Examples:
         source, target = self._seen[rule]
         return f"{' '.join(source)} = {' '.join(target)}".strip()
 
-    def _note(self, nodes: Sequence[Node], pair: Pair) -> None:
+    def _note(self, nodes: Sequence[Node], pair: TokenisedPair) -> None:
         """A word is shown in the phrase around it, which is what decides its translation."""
-        phrases: dict[int, Pair] = {}
+        phrases: dict[int, TokenisedPair] = {}
         for at in reversed(range(len(nodes))):
             inside = sorted((n.start, own) for own, n in enumerate(nodes) if n.parent == at)
             # The parser does not visit a phrase that its rule deletes.
@@ -54,7 +54,10 @@ class Examples:
                 self._typical.setdefault(rule.head, self._seen[rule])
 
 
-def _composed(rule: Rule, phrases: Iterator[Pair]) -> Pair:
-    parts = [Pair((part,), ()) if isinstance(part, str) else next(phrases) for part in rule.source]
+def _composed(rule: Rule, phrases: Iterator[TokenisedPair]) -> TokenisedPair:
+    parts = [
+        TokenisedPair((part,), ()) if isinstance(part, str) else next(phrases)
+        for part in rule.source
+    ]
     targets = ((item,) if isinstance(item, str) else parts[item].target for item in rule.target)
-    return Pair(sum((part.source for part in parts), ()), sum(targets, ()))
+    return TokenisedPair(sum((part.source for part in parts), ()), sum(targets, ()))

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Collection, Sequence
 from functools import partial
 
-from engine.induction.corpus import Pair
+from engine.induction.corpus import TokenisedPair
 from engine.induction.glosses import Gloss
 from engine.induction.methods import Method
 from engine.induction.outline import Outline
@@ -18,7 +18,7 @@ _COST_OF_ERROR = 4.0  # nats
 
 
 def first_grammar(
-    pairs: Sequence[Pair],
+    pairs: Sequence[TokenisedPair],
     glosses: Sequence[Gloss],
     nouns: Collection[str],
     method: Method,

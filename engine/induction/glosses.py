@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from engine.induction.corpus import Pair
+from engine.induction.corpus import TokenisedPair
 from engine.induction.correlation import Links
 
 _MOST_INSERTED = 12  # kinds of word
@@ -12,7 +12,7 @@ _TRIGGERED = 0.8  # Dice's coefficient
 _HABIT = 10  # times that a word must come with another to be part of its translation
 
 
-class Sense(NamedTuple):
+class LinkedSense(NamedTuple):
     """A deleted word has no target, and an inserted one no source."""
 
     source: str
@@ -20,12 +20,12 @@ class Sense(NamedTuple):
 
 
 class Gloss(NamedTuple):
-    senses: tuple[Sense, ...]  # in the source's order
+    senses: tuple[LinkedSense, ...]  # in the source's order
     ranks: tuple[int, ...]  # the place of each in the target
 
 
 class _Piece(NamedTuple):
-    sense: Sense
+    sense: LinkedSense
     position: int | None  # in the source
 
 
@@ -36,7 +36,7 @@ class _Host(NamedTuple):
     side: int  # failing that, 1 to go with the linked word after it and -1 with the one before
 
 
-def glosses_of(pairs: Sequence[Pair], links: Sequence[Links]) -> list[Gloss]:
+def glosses_of(pairs: Sequence[TokenisedPair], links: Sequence[Links]) -> list[Gloss]:
     rows = [_pieces(pair, own) for pair, own in zip(pairs, links, strict=True)]
     for side in (1, -1, 1, -1):
         rows = _absorbed(rows, side)
@@ -51,11 +51,13 @@ def ranks_of(values: Sequence[float]) -> tuple[int, ...]:
     return tuple(map(sorted(values).index, values))
 
 
-def _pieces(pair: Pair, links: Links) -> list[_Piece]:
+def _pieces(pair: TokenisedPair, links: Links) -> list[_Piece]:
     """In the target's order."""
     sources = {target: source for source, target in links.items()}
     return [
-        _Piece(Sense(pair.source[sources[at]] if at in sources else "", (word,)), sources.get(at))
+        _Piece(
+            LinkedSense(pair.source[sources[at]] if at in sources else "", (word,)), sources.get(at)
+        )
         for at, word in enumerate(pair.target)
     ]
 
@@ -67,7 +69,7 @@ def _absorbed(rows: Sequence[list[_Piece]], side: int) -> list[list[_Piece]]:
         (row[at].sense, row[at + side].sense) for row in rows for at in _beside_unlinked(row, side)
     )
     constant = {(host, word): n for (host, word), n in beside.items() if n == totals[host]}
-    explained = Counter[Sense]()
+    explained = Counter[LinkedSense]()
     for (_, word), count in constant.items():
         explained[word] += count
     # A case marker that other nouns take only at times is no part of a rare noun.
@@ -82,7 +84,7 @@ def _absorbed(rows: Sequence[list[_Piece]], side: int) -> list[list[_Piece]]:
         for at in _beside_unlinked(row, side):
             if (host := row[at].sense, word := row[at + side].sense) in fixed:
                 target = host.target + word.target if side > 0 else word.target + host.target
-                pieces[at] = row[at]._replace(sense=Sense(host.source, target))
+                pieces[at] = row[at]._replace(sense=LinkedSense(host.source, target))
                 del pieces[at + side]
         joined.append(list(pieces.values()))
     return joined
@@ -94,7 +96,9 @@ def _beside_unlinked(row: Sequence[_Piece], side: int) -> Iterator[int]:
             yield at
 
 
-def _trigger(inserted: Sense, pairs: Sequence[Pair], rows: Sequence[list[_Piece]]) -> str:
+def _trigger(
+    inserted: LinkedSense, pairs: Sequence[TokenisedPair], rows: Sequence[list[_Piece]]
+) -> str:
     times = [sum(piece.sense == inserted for piece in row) for row in rows]
     totals, together = Counter(word for pair in pairs for word in pair.source), Counter[str]()
     for pair, own in zip(pairs, times, strict=True):
@@ -105,7 +109,7 @@ def _trigger(inserted: Sense, pairs: Sequence[Pair], rows: Sequence[list[_Piece]
     return word if dice >= _TRIGGERED else ""
 
 
-def _side(inserted: Sense, rows: Sequence[list[_Piece]]) -> int:
+def _side(inserted: LinkedSense, rows: Sequence[list[_Piece]]) -> int:
     """That on which its neighbours foretell it best."""
     totals = Counter(piece.sense for row in rows for piece in row)
 
@@ -121,22 +125,22 @@ def _side(inserted: Sense, rows: Sequence[list[_Piece]]) -> int:
     return max((1, -1), key=foretelling)
 
 
-def _gloss(pair: Pair, pieces: Sequence[_Piece], hosts: dict[Sense, _Host]) -> Gloss:
+def _gloss(pair: TokenisedPair, pieces: Sequence[_Piece], hosts: dict[LinkedSense, _Host]) -> Gloss:
     """A word that only one side has is put next to a linked word on the other side too."""
     sources = {at: p.position for at, p in enumerate(pieces) if p.position is not None}
     targets = {position: at for at, position in sources.items()}
-    placed: list[tuple[float, float, Sense]] = []
+    placed: list[tuple[float, float, LinkedSense]] = []
     for at, (sense, position) in enumerate(pieces):
         place = _inserted_at(at, hosts[sense], pair, sources) if position is None else position
         placed.append((place, at, sense))
     for position, word in enumerate(pair.source):
         if position not in targets:
-            placed.append((position, _next_to(position, targets, 1), Sense(word, ())))
+            placed.append((position, _next_to(position, targets, 1), LinkedSense(word, ())))
     placed.sort()
     return Gloss(tuple(each[2] for each in placed), ranks_of([each[1] for each in placed]))
 
 
-def _inserted_at(at: int, host: _Host, pair: Pair, sources: dict[int, int]) -> float:
+def _inserted_at(at: int, host: _Host, pair: TokenisedPair, sources: dict[int, int]) -> float:
     triggers = {own: place for own, place in sources.items() if pair.source[place] == host.trigger}
     if not triggers:
         return _next_to(at, sources, host.side)

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from engine.errors import InputError
 from engine.grammar.statements import Grammar
 from engine.grammar.writer import write_grammar
-from engine.induction.corpus import LONGEST, Pair, usable_pairs
+from engine.induction.corpus import LONGEST, TokenisedPair, usable_pairs
 from engine.induction.correlation import link_words
 from engine.induction.first_grammar import first_grammar
 from engine.induction.glosses import Gloss, glosses_of
@@ -92,7 +92,7 @@ def induce(
     )
 
 
-def _learnable(texts: Sequence[tuple[str, str]], source: str, target: str) -> list[Pair]:
+def _learnable(texts: Sequence[tuple[str, str]], source: str, target: str) -> list[TokenisedPair]:
     pairs = usable_pairs(texts, source, target)
     if len(pairs) < FEWEST_PAIRS:
         raise InputError(
@@ -106,7 +106,9 @@ def _learnable(texts: Sequence[tuple[str, str]], source: str, target: str) -> li
 
 
 class _Run:
-    def __init__(self, pairs: list[Pair], settings: Settings, progress: Listener | None) -> None:
+    def __init__(
+        self, pairs: list[TokenisedPair], settings: Settings, progress: Listener | None
+    ) -> None:
         search = settings.search or ("tabu" if settings.start else "annealing")
         for name, known in ((settings.method, METHODS), (search, SEARCHES)):
             if name not in known:

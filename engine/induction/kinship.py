@@ -8,7 +8,7 @@ from collections.abc import Iterator, Sequence
 from itertools import combinations, pairwise
 from typing import NamedTuple
 
-from engine.induction.glosses import Gloss, Sense
+from engine.induction.glosses import Gloss, LinkedSense
 
 _EDGE = -1
 
@@ -22,7 +22,9 @@ class _Habit(NamedTuple):
     closes_target: bool
 
 
-def kindred(glosses: Sequence[Gloss], classes: Sequence[dict[Sense, int]]) -> list[tuple[int, int]]:
+def kindred(
+    glosses: Sequence[Gloss], classes: Sequence[dict[LinkedSense, int]]
+) -> list[tuple[int, int]]:
     """Content words that the same marker introduces, and words that jump over the same marker."""
     numbers = {sense: number for number, members in enumerate(classes) for sense in members}
     rows = ([_EDGE, *(numbers[s] for s in gloss.senses if s.source)] for gloss in glosses)
@@ -46,14 +48,14 @@ def kindred(glosses: Sequence[Gloss], classes: Sequence[dict[Sense, int]]) -> li
     ]
 
 
-def _habits(gloss: Gloss, numbers: dict[Sense, int]) -> Iterator[tuple[int, _Habit]]:
+def _habits(gloss: Gloss, numbers: dict[LinkedSense, int]) -> Iterator[tuple[int, _Habit]]:
     words = [(numbers[s], rank) for s, rank in zip(*gloss, strict=True) if s.source]
     last = max(rank for _, rank in words)
     for at, ((own, rank), (following, later)) in enumerate(pairwise([*words, (_EDGE, last + 1)])):
         yield own, _Habit(following, rank > later, at == 0, rank == last)
 
 
-def _content_classes(classes: Sequence[dict[Sense, int]]) -> set[int]:
+def _content_classes(classes: Sequence[dict[LinkedSense, int]]) -> set[int]:
     """Those of several words, most of which have just one translation."""
     senses = Counter(sense.source for members in classes for sense in members)
     return {

@@ -4,7 +4,7 @@ import math
 from collections import Counter, defaultdict
 from collections.abc import Collection, Iterator, Mapping, Sequence
 
-from engine.induction.glosses import Gloss, Sense
+from engine.induction.glosses import Gloss, LinkedSense
 from engine.induction.kinship import kindred
 from engine.induction.methods import Method, conform
 from engine.induction.rules import WIDEST, Rule, productive
@@ -79,7 +79,7 @@ class Outline:
                 target.append(sum(symbol < FIRST_INSERTION for symbol in run.symbols[:at]))
         return Rule(ord(head), tuple(map(ord, spoken(run))), tuple(target))
 
-    def _inserted(self, symbol: str) -> Sense:
+    def _inserted(self, symbol: str) -> LinkedSense:
         return self._insertions[ord(symbol) - ord(FIRST_INSERTION)]
 
 

@@ -9,7 +9,7 @@ import numpy as np
 
 from engine.compiled import Flags, Ints
 from engine.induction import parsing
-from engine.induction.corpus import Pair
+from engine.induction.corpus import TokenisedPair
 from engine.induction.parsing import NONE, Results, Sentences, Table
 from engine.induction.rules import WIDEST, Change, Rule
 
@@ -28,7 +28,7 @@ class Node(NamedTuple):
 class Scorer:
     """`attempt` measures a change on the sentences that it can touch, and `keep` makes it."""
 
-    def __init__(self, pairs: Sequence[Pair], rules: Iterable[Rule]) -> None:
+    def __init__(self, pairs: Sequence[TokenisedPair], rules: Iterable[Rule]) -> None:
         self.pairs, rules = pairs, list(dict.fromkeys(rules))
         sides = [side for pair in pairs for side in pair] + [r.source + r.target for r in rules]
         self._words = list(dict.fromkeys(w for side in sides for w in side if isinstance(w, str)))

@@ -11,7 +11,7 @@ from collections.abc import Collection, Sequence
 import numpy as np
 
 from engine.compiled import Floats, Ints
-from engine.induction.glosses import Gloss, Sense
+from engine.induction.glosses import Gloss, LinkedSense
 
 _FOUNDERS = 80  # the commonest senses, which begin with a class each
 _CELL_PRIOR, _ROW_PRIOR = 0.05, 1
@@ -21,7 +21,7 @@ _EDGE, _UNPLACED, _SPARE, _FIRST = range(4)
 
 def classify(
     glosses: Sequence[Gloss], nouns: Collection[str], caution: float
-) -> list[dict[Sense, int]]:
+) -> list[dict[LinkedSense, int]]:
     """Each class has its senses with their counts. Inserted words belong to none.
 
     `caution` multiplies the likelihood that a merge loses, so more of it leaves more classes.
@@ -34,7 +34,7 @@ def classify(
         pass
     for number in [*range(inserted + _FOUNDERS, len(senses)), *range(inserted, len(senses))]:
         model.place(number)
-    classes: dict[int, dict[Sense, int]] = {}
+    classes: dict[int, dict[LinkedSense, int]] = {}
     for number, sense in enumerate(senses[inserted:], inserted):
         classes.setdefault(model.class_of[number], {})[sense] = counts[sense]
     return list(classes.values())
@@ -42,7 +42,11 @@ def classify(
 
 class _Bigrams:
     def __init__(
-        self, glosses: Sequence[Gloss], senses: list[Sense], nouns: Collection[str], caution: float
+        self,
+        glosses: Sequence[Gloss],
+        senses: list[LinkedSense],
+        nouns: Collection[str],
+        caution: float,
     ) -> None:
         self._caution, inserted = caution, sum(not sense.source for sense in senses)
         numbers, edge = {sense: number for number, sense in enumerate(senses)}, len(senses)

@@ -77,7 +77,7 @@ class Writer:
         for name, kinds, weight in _OUTSIDE:
             symbol = s.Symbol(unused(name, self._names))
             yield s.Words(symbol, "", kinds)
-            yield s.Translations(symbol, symbol, "", tuple(s.Pair(kind, "") for kind in kinds))
+            yield s.Translations(symbol, symbol, "", tuple(s.WordPair(kind, "") for kind in kinds))
             for head in classes:
                 yield s.Rule(self._symbol(head), (symbol,), s.Target((s.Slot(1),)), weight)
 

@@ -7,7 +7,7 @@ from rapidfuzz.distance import Indel
 
 from engine.analysis.source import Source
 from engine.languages import base_language
-from engine.learning.senses import Sense, are_variants, components, is_content
+from engine.learning.senses import LearntSense, are_variants, components, is_content
 from engine.lexicon.dictionary import Dictionary
 from engine.lexicon.word_classes import word_classes
 from engine.text.lemmas import lemma
@@ -33,7 +33,7 @@ class Bridges:
         pair = base_language(first), base_language(second)
         return pair in self._by_pair or pair[::-1] in self._by_pair
 
-    def senses(self, word: str, language: str) -> list[Sense]:
+    def senses(self, word: str, language: str) -> list[LearntSense]:
         """Groups of the word's translations that other dictionaries link across languages."""
         targets = [to for origin, to in self._by_pair if origin == base_language(language)]
         nodes = [
@@ -63,7 +63,7 @@ class Bridges:
         senses = (s for each in dictionaries for entry in each.entries(word) for s in entry.senses)
         return [_lemmas(sense.translations, language) for sense in senses]
 
-    def _sense(self, word: str, language: str, group: list[tuple[str, str]]) -> Sense:
+    def _sense(self, word: str, language: str, group: list[tuple[str, str]]) -> LearntSense:
         words: dict[str, list[str]] = {}
         for to, each in group:
             words.setdefault(to, []).append(each)
@@ -79,7 +79,7 @@ class Bridges:
             if sense.gloss and not set(own).isdisjoint(_lemmas(sense.translations, to))
         ]
         shown = ", ".join(own[0] for own in words.values())
-        return Sense(
+        return LearntSense(
             words, next(iter(glosses), "") or ", ".join(back[:3]) or f"translated as {shown}"
         )
 

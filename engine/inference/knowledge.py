@@ -10,7 +10,7 @@ from engine.chart.variables import LEARNT, Decision, Variable
 from engine.facts import questions as facts
 from engine.inference.bridges import Bridges
 from engine.learning.model import Model
-from engine.learning.senses import Sense, is_content
+from engine.learning.senses import LearntSense, is_content
 from engine.lexicon.dictionary import Dictionary
 from engine.lexicon.termbase import Termbase
 from engine.proposers.exact import ExactProposer
@@ -104,7 +104,7 @@ class Knowledge:
         is_read = any(language in model.hint_rows for model in self._models.values())
         return _CONFIDENCE_IF_READ if is_read else _LEARNT_CONFIDENCE
 
-    def _find_senses(self, word: str) -> list[Sense]:
+    def _find_senses(self, word: str) -> list[LearntSense]:
         if not is_content(word, self._language):
             return []
         learnt = (

@@ -26,7 +26,7 @@ from engine.learning.link_counts import LinkCounts
 from engine.learning.neural.hints import HintRows
 from engine.learning.neural.joint_model import JointModel
 from engine.learning.rules.retrieval import Concordance
-from engine.learning.senses import Sense, Senses
+from engine.learning.senses import LearntSense, Senses
 from engine.learning.vocabulary import Vocabulary
 from engine.text.shapes import PLAIN
 from engine.text.tokens import Word
@@ -123,7 +123,8 @@ class Model:
             compounds=Compounds(*description["compounds"]),
             hint_rows=description["hint_rows"],
             senses={
-                word: list(map(Sense._make, own)) for word, own in description["senses"].items()
+                word: list(map(LearntSense._make, own))
+                for word, own in description["senses"].items()
             },
             **{
                 part: kind(*(_mapped(folder / f"{part}.{name}.npy") for name in kind._fields))

@@ -29,7 +29,7 @@ _EXAMPLE_LENGTH = 45  # characters
 _Node = TypeVar("_Node", bound=Hashable)
 
 
-class Sense(NamedTuple):
+class LearntSense(NamedTuple):
     words: dict[str, list[str]]  # by language, the lemmas that show it, the commonest first
     meaning: str  # in the source language
 
@@ -45,7 +45,7 @@ class Sense(NamedTuple):
         return " ".join(f"{language}:{words[0]}" for language, words in sorted(self.words.items()))
 
 
-Senses = dict[str, list[Sense]]  # by source lemma
+Senses = dict[str, list[LearntSense]]  # by source lemma
 
 
 class _Use(NamedTuple):
@@ -116,7 +116,7 @@ def _lemmas(column: Column, words: np.ndarray) -> dict[int, str]:
     }
 
 
-def _senses_of(uses: list[_Use]) -> list[Sense]:
+def _senses_of(uses: list[_Use]) -> list[LearntSense]:
     """Some languages have one word for both senses, so the pair that splits them best decides."""
     languages = sorted({language for use in uses for language in use.translations})
     splits = [_split(uses, *pair) for pair in combinations(languages, 2)]
@@ -151,7 +151,7 @@ def _split(uses: list[_Use], first: str, second: str) -> list[list[_Use]]:
     return sorted((group for group in groups if len(group) >= least), key=len, reverse=True)
 
 
-def _sense(uses: list[_Use], languages: list[str]) -> Sense:
+def _sense(uses: list[_Use], languages: list[str]) -> LearntSense:
     counts: Mapping[str, Counter[str]] = {
         language: Counter(
             use.translations[language] for use in uses if language in use.translations
@@ -163,6 +163,6 @@ def _sense(uses: list[_Use], languages: list[str]) -> Sense:
         for language, own in counts.items()
     }
     example = min((use.sentence for use in uses), key=lambda text: abs(len(text) - _EXAMPLE_LENGTH))
-    return Sense(
+    return LearntSense(
         {language: own for language, own in words.items() if own}, f"as in “{plain(example)}”"
     )

@@ -15,7 +15,7 @@ Span = tuple[int, int]
 
 
 @dataclass(frozen=True)
-class Match:
+class HeadwordMatch:
     """One headword for one place in a text."""
 
     text: str  # as it is written, from its first word to its last, without codes
@@ -32,8 +32,8 @@ class Match:
 
 @dataclass(frozen=True)
 class Answer:
-    matches: list[Match]
-    idioms: list[Match]  # those that contain what was typed; among them, a verb's particles
+    matches: list[HeadwordMatch]
+    idioms: list[HeadwordMatch]  # those that contain what was typed; among them, a verb's particles
 
 
 class Lexicon:
@@ -69,9 +69,9 @@ class Lexicon:
         idioms = _as_typed(typed, chain(*islice(filter(None, groups), most_idioms)))
         return Answer(matches or self.run_over(typed), idioms[:most_idioms])
 
-    def run_over(self, text: str) -> list[Match]:
+    def run_over(self, text: str) -> list[HeadwordMatch]:
         """The entries for a coded text in order, with an idiom in place of its words."""
-        source, matches = analyse(text, self.source_language), list[Match]()
+        source, matches = analyse(text, self.source_language), list[HeadwordMatch]()
         for sentence in source.sentences:
             words = source.words[sentence.start : sentence.stop]
             for found in _shown(Finder(self.dictionaries, words).find(with_negative_words=False)):
@@ -92,9 +92,9 @@ class Lexicon:
         return [entry for dictionary in self.dictionaries for entry in dictionary.entries(key)]
 
 
-def _as_typed(typed: str, entries: Iterable[Entry]) -> list[Match]:
+def _as_typed(typed: str, entries: Iterable[Entry]) -> list[HeadwordMatch]:
     text, spans = plain(typed).strip(), ((0, len(typed)),)
-    return _merged([Match(text, spans, entry.headword, (entry,)) for entry in entries])
+    return _merged([HeadwordMatch(text, spans, entry.headword, (entry,)) for entry in entries])
 
 
 def _shown(found: list[Found]) -> list[Found]:
@@ -119,7 +119,7 @@ def _shown(found: list[Found]) -> list[Found]:
     return sorted(shown, key=lambda each: each.occurrence.tokens.start)
 
 
-def _matches(found: Found, source: Source, first: int) -> Iterator[Match]:
+def _matches(found: Found, source: Source, first: int) -> Iterator[HeadwordMatch]:
     occurrence, spans = found.occurrence, []
     for _, run in groupby(enumerate(occurrence.own_tokens), lambda pair: pair[1] - pair[0]):
         tokens = [source.tokens[first + at] for _, at in run]
@@ -127,12 +127,12 @@ def _matches(found: Found, source: Source, first: int) -> Iterator[Match]:
     text = plain(source.text[spans[0][0] : source.tokens[first + occurrence.tokens[-1]].end])
     affixes, doubtful = occurrence.reading.affixes, occurrence.doubtful
     for entry in found.entries:
-        yield Match(text, tuple(spans), entry.headword, (entry,), affixes, doubtful)
+        yield HeadwordMatch(text, tuple(spans), entry.headword, (entry,), affixes, doubtful)
 
 
-def _merged(matches: list[Match]) -> list[Match]:
+def _merged(matches: list[HeadwordMatch]) -> list[HeadwordMatch]:
     """One match for each place and headword."""
-    groups: dict[tuple[tuple[Span, ...], str], list[Match]] = {}
+    groups: dict[tuple[tuple[Span, ...], str], list[HeadwordMatch]] = {}
     for match in matches:
         groups.setdefault((match.spans, match.headword), []).append(match)
     return [

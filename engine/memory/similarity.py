@@ -19,7 +19,7 @@ _CODE_PENALTY = 2
 Key = TypeVar("Key")
 
 
-class Match(NamedTuple, Generic[Key]):
+class SourceMatch(NamedTuple, Generic[Key]):
     key: Key
     source: str
     percent: int
@@ -30,11 +30,11 @@ def best_matches(
     candidates: Iterable[tuple[Key, str]],
     minimum: int = FUZZY_MINIMUM,
     limit: int = 5,
-) -> list[Match[Key]]:
+) -> list[SourceMatch[Key]]:
     """The closest of the (key, source) candidates. Equals stay in the order given."""
     query = _Segment(text)
     matches = (
-        Match(key, source, percent)
+        SourceMatch(key, source, percent)
         for key, source in candidates
         if (percent := _percent(query, _Segment(source), minimum)) >= minimum
     )

@@ -12,7 +12,7 @@ from engine.chart.building import Anchored
 from engine.compiled import Floats
 from engine.learning.link_counts import total
 from engine.learning.model import Model
-from engine.learning.senses import Sense
+from engine.learning.senses import LearntSense
 from engine.lexicon.term_usage import is_form_of
 from engine.lexicon.termbase import Termbase
 from engine.proposers.forest import Forest
@@ -30,7 +30,7 @@ class ExactProposer:
     translation: str
     model: Model | None = None
     termbase: Termbase | None = None
-    senses_of: Callable[[str], Sequence[Sense]] | None = None  # from a source lemma
+    senses_of: Callable[[str], Sequence[LearntSense]] | None = None  # from a source lemma
 
     def propose(self, forest: Forest) -> None:
         words = words_of(self.translation, forest.language)

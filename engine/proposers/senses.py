@@ -12,7 +12,7 @@ from engine.chart.graph import Chart
 from engine.chart.marking import with_contexts
 from engine.chart.variables import LEARNT, Variable
 from engine.compiled import Flags
-from engine.learning.senses import Sense, is_content
+from engine.learning.senses import LearntSense, is_content
 from engine.lexicon.termbase import Termbase
 from engine.proposers.forest import Forest, Preference
 from engine.text.lemmas import lemma
@@ -25,7 +25,7 @@ class SenseProposer:
     """The termbase speaks for its own terms, so they are left alone."""
 
     def __init__(
-        self, senses_of: Callable[[str], Sequence[Sense]], termbase: Termbase | None
+        self, senses_of: Callable[[str], Sequence[LearntSense]], termbase: Termbase | None
     ) -> None:
         self._senses_of, self._termbase = senses_of, termbase or Termbase()
 
@@ -42,7 +42,7 @@ class SenseProposer:
 
 
 def _recognise(
-    token: Token, senses: Sequence[Sense], chart: Chart
+    token: Token, senses: Sequence[LearntSense], chart: Chart
 ) -> tuple[Chart, list[Preference]]:
     shown = np.array([_rules_showing(sense, token, chart) for sense in senses])
     shown &= ~shown.all(axis=0)  # a word that serves every sense shows none
@@ -58,7 +58,7 @@ def _recognise(
     return with_contexts(chart, contexts), [preference]
 
 
-def _rules_showing(sense: Sense, token: Token, chart: Chart) -> Flags:
+def _rules_showing(sense: LearntSense, token: Token, chart: Chart) -> Flags:
     graph, language = chart.graph, chart.language
     wanted = sense.words_in(language)
     heads = tuple(each for each in wanted if len(each) >= _SHORTEST_HEAD)

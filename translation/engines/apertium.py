@@ -12,7 +12,7 @@ from babel.core import get_global
 
 from engine.languages import base_language
 from translation.engines.errors import BatchRefused, EngineError
-from translation.engines.interface import Engine, Pair, Query
+from translation.engines.interface import Engine, LanguagePair, Query
 from translation.engines.settings import timeout
 from translation.engines.varieties import subtags
 
@@ -27,10 +27,10 @@ class Apertium(Engine):
     is_local = reads_tags = True
     batch_texts, batch_characters = 200, 50_000
 
-    def supports(self, pair: Pair) -> bool:
+    def supports(self, pair: LanguagePair) -> bool:
         return bool(self._modes_for(pair))
 
-    def translate_batch(self, queries: Sequence[Query], pair: Pair) -> list[list[str]]:
+    def translate_batch(self, queries: Sequence[Query], pair: LanguagePair) -> list[list[str]]:
         page = "".join(f"<p>{query.text}</p>\n" for query in queries)
         output = self._run(["-u", "-f", "html-noent", self._modes_for(pair)[0]], page)
         texts = _PARAGRAPH.findall(output)
@@ -42,7 +42,7 @@ class Apertium(Engine):
             for query, text in zip(queries, texts, strict=True)
         ]
 
-    def _modes_for(self, pair: Pair) -> list[str]:
+    def _modes_for(self, pair: LanguagePair) -> list[str]:
         """The mode for the target's own variety first, then the plain one."""
         wanted = [base_language(language) for language in pair]
         modes = [m for m in self._modes if [_short(m[1]), _short(m[2])] == wanted]

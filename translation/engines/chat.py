@@ -5,7 +5,7 @@ from typing import Any
 
 from translation.engines.chat_prompt import messages
 from translation.engines.errors import BatchRefused, EngineError
-from translation.engines.interface import Pair, Query
+from translation.engines.interface import LanguagePair, Query
 from translation.engines.settings import PACE, VARIANTS, Setting, timeout
 from translation.engines.web_service import Reply, WebService, error_message, parse_json
 
@@ -32,7 +32,7 @@ class Chat(WebService):
     reads_tags = takes_guidance = True
     _has_json_mode = True
 
-    def translate_batch(self, queries: Sequence[Query], pair: Pair) -> list[list[str]]:
+    def translate_batch(self, queries: Sequence[Query], pair: LanguagePair) -> list[list[str]]:
         variants = int(self.values["variants"])
         answers = (self._complete(messages(query, pair, variants)) for query in queries)
         return [_translations(self._content(answer))[:variants] for answer in answers]

@@ -6,7 +6,7 @@ from babel import Locale, UnknownLocaleError
 
 from engine.languages import language_code
 from engine.text.codes import plain
-from translation.engines.interface import Pair, Query
+from translation.engines.interface import LanguagePair, Query
 
 _MOST_MATCHES = 3
 
@@ -26,7 +26,7 @@ Answer with JSON alone: {{"translations": [...]}}, a list of up to {variants} co
 translations as strings, the best first, each worded differently."""
 
 
-def messages(query: Query, pair: Pair, variants: int) -> list[dict[str, str]]:
+def messages(query: Query, pair: LanguagePair, variants: int) -> list[dict[str, str]]:
     guidance = {
         "terms": [{k: v for k, v in term._asdict().items() if v} for term in query.terms],
         "memory": [

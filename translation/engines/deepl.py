@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from translation.engines.errors import EngineError
-from translation.engines.interface import Pair, Query
+from translation.engines.interface import LanguagePair, Query
 from translation.engines.settings import PACE, Setting, timeout
 from translation.engines.varieties import is_traditional_chinese, service_language, subtags
 from translation.engines.web_service import Reply, WebService
@@ -39,7 +39,7 @@ class DeepL(WebService):
         host = "api-free.deepl.com" if self.values["key"].endswith(":fx") else "api.deepl.com"
         return self.values["address"].removesuffix("/v2") or f"https://{host}"
 
-    def translate_batch(self, queries: Sequence[Query], pair: Pair) -> list[list[str]]:
+    def translate_batch(self, queries: Sequence[Query], pair: LanguagePair) -> list[list[str]]:
         payload = {
             "text": [query.text for query in queries],
             "source_lang": service_language(pair.source).upper(),

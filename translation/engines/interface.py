@@ -28,7 +28,7 @@ class Query:
     formality: Literal["", "formal", "familiar"] = ""
 
 
-class Pair(NamedTuple):
+class LanguagePair(NamedTuple):
     source: str
     target: str
 
@@ -52,10 +52,10 @@ class Engine(ABC):
         self.retries = True
 
     @abstractmethod
-    def translate_batch(self, queries: Sequence[Query], pair: Pair) -> list[list[str]]:
+    def translate_batch(self, queries: Sequence[Query], pair: LanguagePair) -> list[list[str]]:
         """The variants of each masked text, best first. Raises `EngineError`."""
 
-    def supports(self, pair: Pair) -> bool:
+    def supports(self, pair: LanguagePair) -> bool:
         """False only where that is known without sending anything. May raise `EngineError`."""
         return True
 

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from functools import cached_property
 
 from translation.engines.errors import BatchRefused, EngineError
-from translation.engines.interface import Pair, Query
+from translation.engines.interface import LanguagePair, Query
 from translation.engines.settings import PACE, VARIANTS, Setting, timeout
 from translation.engines.varieties import argos_codes
 from translation.engines.web_service import Reply, WebService, error_message
@@ -25,7 +25,7 @@ class LibreTranslate(WebService):
     # Each server sets its own limits; a batch that exceeds them is halved.
     batch_texts, batch_characters = 16, 2000
 
-    def translate_batch(self, queries: Sequence[Query], pair: Pair) -> list[list[str]]:
+    def translate_batch(self, queries: Sequence[Query], pair: LanguagePair) -> list[list[str]]:
         payload = {
             "q": [query.text for query in queries],
             "source": self._code(pair.source),

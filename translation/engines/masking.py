@@ -7,7 +7,7 @@ from typing import NamedTuple
 from engine.analysis.source import analyse
 from engine.packing.code_repair import has_codes_of, repair_codes
 from engine.text.codes import CODE, escape, find_codes, plain, unescape
-from translation.engines.interface import Pair
+from translation.engines.interface import LanguagePair
 from translation.formats.documents.placeholders import PROSE
 from translation.formats.safe_xml import xml_text
 
@@ -47,7 +47,7 @@ class Mask:
     def has_words(self) -> bool:
         return any(character.isalpha() for character in plain(self._coded))
 
-    def restore(self, answer: str, pair: Pair) -> Translation | None:
+    def restore(self, answer: str, pair: LanguagePair) -> Translation | None:
         """None for an answer that holds no text."""
         answer = answer.strip()
         text = (

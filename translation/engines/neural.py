@@ -10,7 +10,7 @@ from typing import Any
 from engine.text.codes import escape, unescape
 from engine.text.sentences import split_sentences
 from translation.engines.errors import BatchRefused, EngineError
-from translation.engines.interface import Engine, Pair, Query
+from translation.engines.interface import Engine, LanguagePair, Query
 from translation.engines.neural_packages import Package
 from translation.engines.settings import VARIANTS, Setting, timeout
 from translation.engines.varieties import argos_codes
@@ -41,7 +41,7 @@ class CTranslate2(Engine):
     is_local = True
     batch_texts, batch_characters = 16, 4000
 
-    def supports(self, pair: Pair) -> bool:
+    def supports(self, pair: LanguagePair) -> bool:
         named = self._package.languages() or ("", "")
         own = self.values["source"] or named[0], self.values["target"] or named[1]
         if not all(own):
@@ -54,7 +54,7 @@ class CTranslate2(Engine):
     def identity(self) -> object:
         return [super().identity(), self._package.stamp]
 
-    def translate_batch(self, queries: Sequence[Query], pair: Pair) -> list[list[str]]:
+    def translate_batch(self, queries: Sequence[Query], pair: LanguagePair) -> list[list[str]]:
         """These models know single sentences; a segment's nth variant joins the nth of each."""
         model, variants = (
             _load(self.values["path"], self._package.stamp),

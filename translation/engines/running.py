@@ -8,7 +8,7 @@ from typing import Protocol
 
 from engine.languages import language_code
 from translation.engines.errors import BatchRefused, EngineError
-from translation.engines.interface import Engine, Pair, Query
+from translation.engines.interface import Engine, LanguagePair, Query
 from translation.engines.masking import REPAIRED, Mask, Translation
 from translation.formats.safe_xml import ILLEGAL_IN_XML
 
@@ -42,7 +42,7 @@ def translate(
     progress: Callable[[float], None] | None = None,
 ) -> Outcome:
     """Whatever was answered before a fault is kept. Raise in `progress` to cancel."""
-    pair = Pair(language_code(source_language), language_code(target_language))
+    pair = LanguagePair(language_code(source_language), language_code(target_language))
     masks = [Mask(query.text, engine.reads_tags) for query in queries]
     masked = [replace(query, text=mask.text) for query, mask in zip(queries, masks, strict=True)]
     run, keys = _Run(engine, pair, cache, progress), list[str]()
@@ -72,7 +72,7 @@ def try_out(engine: Engine, source_language: str, target_language: str, text: st
     return outcome.translations[0][0].text
 
 
-def cache_key(engine: Engine, masked: Query, pair: Pair) -> str:
+def cache_key(engine: Engine, masked: Query, pair: LanguagePair) -> str:
     """The same in every process and release, and after a change of key or time limit."""
     parts = [
         _KEY_VERSION,
@@ -85,7 +85,7 @@ def cache_key(engine: Engine, masked: Query, pair: Pair) -> str:
     return hashlib.sha256(json.dumps(parts, sort_keys=True).encode()).hexdigest()
 
 
-def _restored(mask: Mask, answers: list[str], pair: Pair) -> list[Translation]:
+def _restored(mask: Mask, answers: list[str], pair: LanguagePair) -> list[Translation]:
     """Those whose codes came back whole go first."""
     restored = filter(None, (mask.restore(answer, pair) for answer in answers))
     return sorted(dict.fromkeys(restored), key=lambda each: each.warning == REPAIRED)
@@ -95,7 +95,7 @@ class _Run:
     def __init__(
         self,
         engine: Engine,
-        pair: Pair,
+        pair: LanguagePair,
         cache: Cache | None,
         progress: Callable[[float], None] | None,
     ) -> None:

@@ -1,4 +1,4 @@
-from engine.induction.corpus import Pair, usable_pairs
+from engine.induction.corpus import TokenisedPair, usable_pairs
 from engine.induction.correlation import link_words
 from engine.induction.glosses import glosses_of
 from tests.engine.induction.corpora import french, split, urdu
@@ -28,6 +28,6 @@ def test_an_inserted_word_stands_by_the_word_that_foretells_it():
 def test_capitals_and_closing_marks():
     texts = [("She sees Mary.", "Elle voit Marie."), ("Mary sleeps?", "Marie dort-elle !")]
     assert usable_pairs(texts, "en", "fr") == [
-        Pair(("she", "sees", "mary"), ("elle", "voit", "Marie")),
-        Pair(("mary", "sleeps", "?"), ("Marie", "dort-elle", "!")),
+        TokenisedPair(("she", "sees", "mary"), ("elle", "voit", "Marie")),
+        TokenisedPair(("mary", "sleeps", "?"), ("Marie", "dort-elle", "!")),
     ]

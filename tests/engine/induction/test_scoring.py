@@ -6,7 +6,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from rapidfuzz.distance import Indel
 
-from engine.induction.corpus import Pair
+from engine.induction.corpus import TokenisedPair
 from engine.induction.methods import METHODS
 from engine.induction.moves import Moves
 from engine.induction.rules import START, Change, Rule, has_cycle
@@ -60,7 +60,7 @@ def random_pairs(random):
     def words(letters):
         return tuple(random.choices(letters, k=random.randint(1, 5)))
 
-    return [Pair(words("ab"), words("xyz")) for _ in range(12)]
+    return [TokenisedPair(words("ab"), words("xyz")) for _ in range(12)]
 
 
 def score_of(scorer, sentence):
@@ -105,12 +105,14 @@ PHRASE = Rule(START, (1, 2), (1, "ke", 0))
 
 
 def test_a_word_that_fails_to_parse_leaves_the_rest_translated():
-    scorer = Scorer([Pair(("in", "shop", "zebra", "in", "house"), ("x",))], [*WORDS, PHRASE])
+    scorer = Scorer(
+        [TokenisedPair(("in", "shop", "zebra", "in", "house"), ("x",))], [*WORDS, PHRASE]
+    )
     assert " ".join(scorer.output(0)) == "dukan ke men zebra ghar ke men"
 
 
 def test_a_change_reads_only_the_sentences_that_it_touches():
-    pairs = [Pair(("in", noun), ("x",)) for noun in ("shop", "shop", "house")]
+    pairs = [TokenisedPair(("in", noun), ("x",)) for noun in ("shop", "shop", "house")]
     scorer = Scorer(pairs, [*WORDS, PHRASE])
     read = scorer.sentences_read
     assert scorer.attempt(Change((WORDS[2],), (Rule(2, ("house",), ("x",)),))) == -2

@@ -1,6 +1,6 @@
 import pytest
 
-from engine.memory.similarity import Match, best_matches
+from engine.memory.similarity import SourceMatch, best_matches
 from tests.engine.memory.pairs import similarity
 
 
@@ -32,8 +32,8 @@ def test_percentages(first, second, percent):
 def test_the_best_come_first_and_equals_keep_their_order():
     candidates = list(enumerate(["a b c x", "a b y z", "a b c d", "a b x d", "x b c d"]))
     assert best_matches("a b c d", candidates, limit=3) == [
-        Match(2, "a b c d", 100),
-        Match(0, "a b c x", 75),
-        Match(3, "a b x d", 75),
+        SourceMatch(2, "a b c d", 100),
+        SourceMatch(0, "a b c x", 75),
+        SourceMatch(3, "a b x d", 75),
     ]
     assert best_matches("a b c d", candidates[1:2]) == []

@@ -4,7 +4,7 @@ import shutil
 import pytest
 
 from tests.translation.engines.loopback import ask, texts
-from translation.engines.interface import Pair
+from translation.engines.interface import LanguagePair
 from translation.engines.registry import build_engine
 
 installed = pytest.mark.skipif(not shutil.which("apertium"), reason="needs apertium-eng-spa")
@@ -22,7 +22,7 @@ def test_segments_stay_apart_and_keep_their_codes():
 @installed
 def test_only_installed_pairs_are_supported():
     engine = build_engine("apertium", {})
-    assert engine.supports(Pair("es", "en-US"))
+    assert engine.supports(LanguagePair("es", "en-US"))
     assert "does not translate en into ja" in ask(engine, "Dog", target="ja").error
 
 

@@ -3,10 +3,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from engine.text.codes import CODE, escape, is_well_nested
-from translation.engines.interface import Pair
+from translation.engines.interface import LanguagePair
 from translation.engines.masking import MOVED, REPAIRED, Mask, Translation
 
-PAIR = Pair("en", "de")
+PAIR = LanguagePair("en", "de")
 SOURCE = "Press <g1>the <x2/> key</g1>, {user_name} &amp; see [1]."
 both_styles = pytest.mark.parametrize("reads_tags", [True, False])
 

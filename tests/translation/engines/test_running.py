@@ -1,7 +1,7 @@
 import pytest
 
 from tests.translation.engines.loopback import Answer, MemoryCache, as_deepl, ask, texts
-from translation.engines.interface import Pair, Query
+from translation.engines.interface import LanguagePair, Query
 from translation.engines.registry import build_engine
 from translation.engines.running import cache_key
 
@@ -27,7 +27,7 @@ def test_another_language_or_formality_is_another_question(server, deepl):
 
 
 def test_stored_cache_keys_stay_valid():
-    key = cache_key(build_engine("deepl", {"key": "k"}), Query("One"), Pair("en", "de"))
+    key = cache_key(build_engine("deepl", {"key": "k"}), Query("One"), LanguagePair("en", "de"))
     assert key == "58364c45f2e00356bf6836928b1305ad1c771a8b613ee8fd54bb76a8ca238029"
 
 

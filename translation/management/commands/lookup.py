@@ -4,7 +4,7 @@ from typing import Any
 
 from engine.errors import InputError
 from engine.languages import language_code
-from engine.lexicon.lookup import Lexicon, Match
+from engine.lexicon.lookup import HeadwordMatch, Lexicon
 from engine.text.codes import as_coded
 from translation.management.arguments import (
     add_encoding_argument,
@@ -45,14 +45,14 @@ class Command(PlainCommand):
             self.stdout.write(json.dumps(answer, ensure_ascii=False) + "\n")
 
 
-def _matches(lexicon: Lexicon, line: str, mode: str | None) -> list[Match]:
+def _matches(lexicon: Lexicon, line: str, mode: str | None) -> list[HeadwordMatch]:
     if mode == "text" or (mode is None and len(line.split()) != 1):
         return lexicon.run_over(line)
     answer = lexicon.look_up(line)
     return answer.matches + answer.idioms
 
 
-def _as_json(match: Match, with_senses: bool) -> dict[str, Any]:
+def _as_json(match: HeadwordMatch, with_senses: bool) -> dict[str, Any]:
     fields: dict[str, Any] = {
         "text": match.text,
         "headword": match.headword,

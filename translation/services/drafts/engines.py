@@ -8,7 +8,7 @@ from django.db.models import Max
 
 from engine.errors import InputError
 from engine.text.codes import escape, plain
-from translation.engines.interface import Engine, Pair
+from translation.engines.interface import Engine, LanguagePair
 from translation.engines.keys import decrypt_key, encrypt_key
 from translation.engines.registry import KINDS, build_engine
 from translation.engines.running import try_out
@@ -64,7 +64,9 @@ def unsupported(project: Project, engine: OutsideEngine, languages: Sequence[str
     if not (languages and KINDS[engine.kind].is_local):
         return []
     client, source = client_for(engine), project.source_language
-    return [language for language in languages if not client.supports(Pair(source, language))]
+    return [
+        language for language in languages if not client.supports(LanguagePair(source, language))
+    ]
 
 
 @transaction.atomic

@@ -10,7 +10,7 @@ from django.db.models import QuerySet
 
 from engine.errors import InputError
 from engine.lexicon.dictionary import Dictionary as Index
-from engine.lexicon.lookup import Answer, Lexicon, Match
+from engine.lexicon.lookup import Answer, HeadwordMatch, Lexicon
 from engine.text.codes import escape
 from translation.formats.dictionaries import read_dictionary
 from translation.formats.documents.segments import printable
@@ -81,7 +81,7 @@ def look_up(project: Project, language: str, typed: str, source_language: str = 
     return lexicon.look_up(query) if lexicon and query else Answer([], [])
 
 
-def run_over(project: Project, language: str, text: str) -> list[Match]:
+def run_over(project: Project, language: str, text: str) -> list[HeadwordMatch]:
     lexicon = lexicon_for(project, language)
     return lexicon.run_over(text) if lexicon else []
 
