@@ -17,6 +17,7 @@ _MOST_LIKELY = 0.3  # for the model, or it needs no correcting
 class Correction(NamedTuple):
     word: int
     times: int
+    trained_share: float  # of the source word's translations in the model's corpus
 
 
 def find_corrections(confirmed: AlignedCorpus, trained: LinkCounts) -> dict[int, Correction]:
@@ -31,8 +32,8 @@ def find_corrections(confirmed: AlignedCorpus, trained: LinkCounts) -> dict[int,
     is_habit = links.counts >= np.maximum(
         _LEAST_TIMES, _LEAST_SHARE * np.bincount(source["word"])[ours]
     )
-    is_news = trained.between(ours, theirs) < _MOST_LIKELY * total(trained.of_source, ours)
-    found = zip(
-        *(each[is_habit & is_news].tolist() for each in (ours, theirs, links.counts)), strict=True
-    )
-    return {original: Correction(word, int(times)) for original, word, times in found}
+    together, uses = trained.between(ours, theirs), total(trained.of_source, ours)
+    kept = is_habit & (together < _MOST_LIKELY * uses)
+    columns = ours[kept], theirs[kept], links.counts[kept], together[kept] / uses[kept]
+    found = zip(*(column.tolist() for column in columns), strict=True)
+    return {original: Correction(word, int(times), share) for original, word, times, share in found}

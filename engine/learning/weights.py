@@ -51,8 +51,8 @@ _WEIGHTS = {
     "split": (-2.0, -2.0),
     "guess_for_name": (-1.8, -1.5),
     # Confirmed segments. A dev set has none, so tuning leaves these alone.
-    "recent": (1.2, 1.2),
-    "not_recent": (-1.2, -1.2),
+    "recent": (0.3, 1.2),
+    "not_recent": (-1.5, -1.2),
 }
 
 FIRST_WEIGHTS = {name: pair[0] for name, pair in _WEIGHTS.items()}

@@ -3,6 +3,7 @@
 A confirmed segment's own rules cannot do this: longer rules from the corpus would pass them by.
 """
 
+import math
 from functools import partial
 
 import numpy as np
@@ -10,6 +11,7 @@ import numpy as np
 from engine.arrays import row_of_each
 from engine.chart.graph import Chart
 from engine.learning.adaptation import Learnt
+from engine.learning.corrections import Correction
 from engine.proposers.forest import Forest, Preference
 
 _BONUS = 4.0  # for each time after the first
@@ -19,10 +21,14 @@ _MOST_BONUS = 12.0
 def propose_corrections(forest: Forest, learnt: Learnt) -> None:
     for word, start, _ in forest.source.tokens if learnt.corrections else ():
         if correction := learnt.corrections.get(learnt.words.source.number(word.key)):
-            bonus = min(_BONUS * (correction.times - 1), _MOST_BONUS)
-            forest.on_built(
-                partial(_favour, start, learnt.words.target.keys[correction.word], bonus)
-            )
+            key = learnt.words.target.keys[correction.word]
+            forest.on_built(partial(_favour, start, key, bonus_for(correction)))
+
+
+def bonus_for(correction: Correction) -> float:
+    """No more than the model holds against the word, or it would be forced where it fits badly."""
+    handicap = -math.log(correction.trained_share) if correction.trained_share else math.inf
+    return min(_BONUS * (correction.times - 1), handicap, _MOST_BONUS)
 
 
 def _favour(anchor: int, key: str, bonus: float, chart: Chart) -> tuple[Chart, list[Preference]]:

@@ -1,6 +1,8 @@
 from engine.chart.readings import ranked
 from engine.learning.adaptation import Adaptation
+from engine.learning.corrections import Correction
 from engine.lexicon.termbase import Concept, Term, Termbase
+from engine.proposers.corrections import bonus_for
 from engine.translator import Translator
 from tests.engine.toy_language import select, toy_model
 
@@ -31,6 +33,12 @@ def test_a_word_that_revisors_keep_correcting_replaces_the_models():
         ("The goat follows the cat.", "La zeka lo gato sekit."),
     ]
     assert adapted("The cat sees the bird.", *confirmed) == "Lo gato la pila vidit."
+
+
+def test_a_correction_that_the_model_half_expects_gets_only_a_nudge():
+    unheard_of, rare, usual = (bonus_for(Correction(7, 9, share)) for share in (0, 0.01, 0.25))
+    assert unheard_of > rare > usual > 0
+    assert bonus_for(Correction(7, 2, 0)) < unheard_of
 
 
 def test_an_exact_match_wins_as_it_was_typed():
