@@ -33,7 +33,7 @@ class BulkForm(ServiceForm):
         self.people = {str(person.pk): person for person in planning.assignable(project)}
         names = names_of(self.people.values())
         people = [("", "Keep the assignee"), (NOBODY, "Nobody")]
-        people += [(pk, names[person.username]) for pk, person in self.people.items()]
+        people += [(pk, names[person]) for pk, person in self.people.items()]
         self.fields = {
             "documents": forms.ModelMultipleChoiceField(
                 project.documents.all(), error_messages={"required": "Tick some documents first."}

@@ -78,16 +78,15 @@ def page(request: Request, pk: int) -> HttpResponseBase:
 
 
 def _groups(report: Report) -> dict[str, list[Line]]:
-    people = User.objects.in_bulk(report.by_person)
-    names = names_of(people.values())
+    people = User.objects.filter(pk__in=report.by_person)
     groups = {
         "language": [
             Line(language_name(code), urlencode({"language": code}), effort)
             for code, effort in report.by_language.items()
         ],
         "person": [
-            Line(names[people[pk].username], f"by={pk}", effort)
-            for pk, effort in report.by_person.items()
+            Line(name, f"by={person.pk}", report.by_person[person.pk])
+            for person, name in names_of(people).items()
         ],
         "engine": [
             Line(ORIGINS.get(name) or capfirst(name) or "", urlencode({"origin": name}), effort)

@@ -15,5 +15,7 @@ def told_apart(name_by_username: Mapping[str, str]) -> dict[str, str]:
     }
 
 
-def names_of(people: Iterable[User]) -> dict[str, str]:
-    return told_apart({person.username: str(person) for person in people})
+def names_of(people: Iterable[User]) -> dict[User, str]:
+    own = {person: str(person) for person in people}
+    names = told_apart({person.username: name for person, name in own.items()})
+    return {person: names[person.username] for person in own}
