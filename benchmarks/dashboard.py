@@ -80,7 +80,8 @@ def add_targets() -> None:
             [*values, LANGUAGES],
         )
         cursor.execute(
-            'INSERT INTO translation_stake (target_id, document_id, topic, name, kind, "values", '
+            "INSERT INTO translation_sharedvariable "
+            '(target_id, document_id, topic, name, kind, "values", '
             "start, \"end\", edits) SELECT id, document_id, 'sense:' || position % 10, 'sense', "
             "'sense', '[]', 0, 1, 0.6 FROM translation_target WHERE has_question"
         )

@@ -26,7 +26,7 @@ from django.db.models import Count, Model, QuerySet
 from django.utils import timezone
 
 from translation.models import Document, Job, JobKind, JobState, ModelVersion, Revision, User
-from translation.models.question import Stake
+from translation.models.question import SharedVariable
 from translation.services.decisions import questions
 from translation.services.files import documents
 from translation.services.learning import training
@@ -68,8 +68,10 @@ def drafted(model: Path, count: int, lines: list[str]) -> Document:
 
 
 def lengthen(document: Document) -> None:
-    originals = list(document.segments.prefetch_related("targets__stakes", "targets__chart"))
-    rows: list[list[Model]] = [[], [], [], []]  # segments, targets, charts and stakes
+    originals = list(
+        document.segments.prefetch_related("targets__shared_variables", "targets__chart")
+    )
+    rows: list[list[Model]] = [[], [], [], []]  # segments, targets, charts and variables
 
     def add(level: int, original: Model, **changes: object) -> Model:
         rows[level].append(row := copy(original))
@@ -83,8 +85,8 @@ def lengthen(document: Document) -> None:
         for old in original.targets.all():
             target = add(1, old, segment=segment, position=position)
             add(2, old.chart, target=target)
-            for stake in old.stakes.all():
-                add(3, stake, target=target)
+            for shared in old.shared_variables.all():
+                add(3, shared, target=target)
     for own in filter(None, rows):
         type(own[0]).objects.bulk_create(own, 200)
     with connection.cursor() as cursor:
@@ -93,8 +95,8 @@ def lengthen(document: Document) -> None:
 
 def one_place(document: Document, running: Running) -> None:
     user, times, cpu, before = document.uploaded_by, [], [], Revision.objects.count()
-    stakes = Stake.objects.filter(document=document, topic=ADDRESS)
-    places = stakes.values_list("target__segment").annotate(languages=Count("pk"))
+    variables = SharedVariable.objects.filter(document=document, topic=ADDRESS)
+    places = variables.values_list("target__segment").annotate(languages=Count("pk"))
     for segment, _ in places.order_by("-languages", "target__segment"):
         spent, started = running.cpu_seconds(), time.perf_counter()
         questions.answer(document, user, f"{segment}:{ADDRESS}", "familiar", "place")
@@ -119,7 +121,7 @@ def whole_document(document: Document, running: Running) -> None:
     before, cpu, started = Revision.objects.count(), running.cpu_seconds(), time.perf_counter()
     questions.answer(document, user, question.id, "familiar")
     wait_for(Job.objects.exclude(kind=JobKind.FOLLOW), 0.1)
-    reached = Stake.objects.filter(document=document, topic=ADDRESS)
+    reached = SharedVariable.objects.filter(document=document, topic=ADDRESS)
     for step in ("texts", "choice points too"):
         seconds, spent = time.perf_counter() - started, running.cpu_seconds() - cpu
         print(f"The whole document, {step}: {seconds:.1f} s ({spent:.1f} s of CPU)")

@@ -2,7 +2,7 @@
 
 from tests.station import WINDOWS, run_jobs, target_of
 from translation.models import Decision
-from translation.models.question import Stake
+from translation.models.question import SharedVariable
 from translation.permissions import project_access
 from translation.services.decisions import questions
 from translation.services.files import documents
@@ -22,9 +22,11 @@ def add_leaflet(project, user, name="leaflet.txt", text=LEAFLET):
 
 
 def answer(document, user, topic, value, scope="document", position=None):
-    stakes = Stake.objects.filter(document=document, topic=topic).order_by("target__position")
-    stake = stakes.filter(target__position=position)[0] if position else stakes[0]
-    question = f"{stake.target.segment_id}:{stake.name}"
+    variables = SharedVariable.objects.filter(document=document, topic=topic).order_by(
+        "target__position"
+    )
+    shared = variables.filter(target__position=position)[0] if position else variables[0]
+    question = f"{shared.target.segment_id}:{shared.name}"
     return questions.answer(document, user, question, value, scope)
 
 

@@ -13,8 +13,7 @@ from django.db import close_old_connections, connection
 from engine.warm_up import warm_up
 from translation.broker import RUN_JOB, app
 from translation.models import JobKind, Queue
-from translation.services.decisions import propagation
-from translation.services.drafts import adaptation, drafting, engine_calls
+from translation.services.drafts import adaptation, drafting, engine_calls, propagation
 from translation.services.files import uploads
 from translation.services.learning import comparison, induction, starter_data, training
 from translation.services.managing import analysis

@@ -14,8 +14,9 @@ from editors.http import Request, errors_as_messages
 from translation import permissions
 from translation.models import Decision, Document
 from translation.permissions import Access
-from translation.services.decisions import conflicts, deciding, decision_lists, propagation
+from translation.services.decisions import conflicts, deciding, decision_lists
 from translation.services.decisions.decision_wording import statement
+from translation.services.drafts import propagation
 
 PAGE = 50
 
@@ -30,7 +31,7 @@ def of_document(request: Request, pk: int) -> HttpResponse:
 
 def panel(request: Request, pk: int) -> HttpResponse:
     access, target = permissions.target_access(request.user, pk)
-    propagation.hurry(access.project, target)
+    propagation.request_choice_points(access.project, target)
     context = {"access": access, "target": target, "panel": decision_lists.panel(target)}
     return render(request, "decisions/panel.html", context)
 

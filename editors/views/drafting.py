@@ -22,13 +22,13 @@ from translation.services.drafts import candidates, engine_backlog, engines
 
 @dataclass
 class Proposers:
-    """Those of one language. Each rival has its name, and the percentage kept of so many words."""
+    """Those of one language. Each origin has its name, and the percentage kept of so many words."""
 
     language: str
     has_model: bool
     grammar: StoredGrammar | None
     has_builtin: bool
-    rivals: list[tuple[str, int, int]]
+    origins: list[tuple[str, int, int]]
 
 
 def admin_access(request: Request, pk: int) -> permissions.Access:

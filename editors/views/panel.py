@@ -11,7 +11,8 @@ from editors.rows import Level
 from engine.text.codes import escape, plain
 from translation import permissions
 from translation.models import Project, Target
-from translation.services.decisions import decision_lists, propagation
+from translation.services.decisions import decision_lists
+from translation.services.drafts import propagation
 from translation.services.files import former_targets
 from translation.services.resources import dictionaries, memory, termbase
 from translation.services.revising import comments, listing
@@ -80,7 +81,7 @@ def _live(request: Request, project: Project, target: Target) -> dict[str, Any]:
 
 def _aids(project: Project, target: Target, level: Level) -> dict[str, Any]:
     source = target.segment.source
-    propagation.hurry(project, target)
+    propagation.request_choice_points(project, target)
     aids = {
         "level": level.value,
         "former": former_targets.before_change(target),

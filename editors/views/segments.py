@@ -19,8 +19,8 @@ from translation.permissions import Access
 from translation.services.files import former_targets, segmentation
 from translation.services.resources import termbase
 from translation.services.revising import checking, choices, editing, review
-from translation.services.revising.targets import Effort
 from translation.services.revising.text_rules import clean_text
+from translation.services.targets import Effort
 
 # A target is answered with its row.
 Action = Callable[[Request, Access, Target], dict[str, Any] | Target]

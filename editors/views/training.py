@@ -41,7 +41,7 @@ def page(request: Request, pk: int) -> HttpResponse:
     last = project.jobs.filter(kind=JobKind.TRAIN).last()
     chosen = Recipe(**last.arguments) if last else Recipe()
     models = list(permissions.usable_models(access))
-    standings = comparison.standings(project, models)
+    verdicts = comparison.verdicts(project, models)
     context = {
         "access": access,
         "project": project,
@@ -57,7 +57,7 @@ def page(request: Request, pk: int) -> HttpResponse:
         "memories": list(_memories(project)),
         "confirmed": work_of(project).count(),
         "approved": work_of(project, Work.APPROVED).count(),
-        "models": [(model, standings.get(model.pk)) for model in models],
+        "models": [(model, verdicts.get(model.pk)) for model in models],
     }
     return render(request, "training/page.html", context)
 
@@ -70,7 +70,7 @@ def model(request: Request, pk: int, model: int) -> HttpResponse:
         "model": version,
         "metrics": comparison.METRICS.values(),
         "job": _running(access.project),
-        "standing": comparison.standings(access.project, [version]).get(version.pk),
+        "verdict": comparison.verdicts(access.project, [version]).get(version.pk),
     }
     return render(request, "training/model.html", context)
 

@@ -10,7 +10,7 @@ from django.utils import timezone
 from engine.errors import InputError
 from tests.station import GUIDE, client_of, pick, run_jobs, target_of
 from translation.models import JobKind, JobState, Queue, Role
-from translation.models.question import Stake
+from translation.models.question import SharedVariable
 from translation.services.files import documents
 from translation.services.managing import dashboard, planning
 from translation.services.people import accounts
@@ -185,7 +185,7 @@ def test_the_page_says_which_language_to_revise_first(document, manager):
     project, client = document.project, client_of(manager)
     advice = f"/projects/{project.pk}/advice/"
     assert advice in client.get(project.get_absolute_url()).text
-    Stake.objects.update(edits=0.01)
+    SharedVariable.objects.update(edits=0.01)
     assert "Revise" not in client.get(advice).text
-    Stake.objects.filter(target__language="fr").update(edits=5)
+    SharedVariable.objects.filter(target__language="fr").update(edits=5)
     assert "Revise German first" in client.get(advice).text

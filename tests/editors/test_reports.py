@@ -16,7 +16,7 @@ from translation.services.managing.effort import edits, effort_of
 from translation.services.people import accounts
 from translation.services.resources import memory, memory_upkeep
 from translation.services.revising import editing, review
-from translation.services.revising.targets import Effort
+from translation.services.targets import Effort
 
 WORDS = [f"word{letter}" for letter in "abcdefghijklmnopqrst"]
 

@@ -106,14 +106,14 @@ def score_model(request: Request, project: int, model: int) -> Status:
 
 
 def _described(project: Project, versions: list[ModelVersion]) -> list[dict[str, Any]]:
-    standings, described = comparison.standings(project, versions), []
+    verdicts, described = comparison.verdicts(project, versions), []
     for version in versions:
-        standing = standings.get(version.pk) or comparison.Standing(None, [], [])
+        verdict = verdicts.get(version.pk) or comparison.Verdict(None, [], [])
         own = {
             "in_use": version == project.model,
-            "rival": standing.rival and standing.rival.pk,
-            "is_better": standing.is_better,
-            "scores": [result._asdict() for result in standing.results],
+            "rival": verdict.rival and verdict.rival.pk,
+            "is_better": verdict.is_better,
+            "scores": [result._asdict() for result in verdict.results],
         }
         described.append(vars(version) | own)
     return described

@@ -83,7 +83,7 @@ class Decision(models.Model):
         return [scope for scope, anchor in zip(Scope, anchors, strict=True) if anchor]
 
 
-STANDING = models.Q(withdrawn_at=None) & (
+ACTIVE = models.Q(withdrawn_at=None) & (
     models.Q(segment__isnull=False)
     | models.Q(scope=Scope.DOCUMENT, document__isnull=False)
     | models.Q(scope=Scope.PROJECT)

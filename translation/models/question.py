@@ -10,10 +10,10 @@ from translation.models.target import Target
 from translation.models.user import User
 
 
-class Stake(models.Model):
+class SharedVariable(models.Model):
     """A shared variable of a target's chart. Questions and wide decisions are found by these."""
 
-    target = models.ForeignKey(Target, models.CASCADE, related_name="stakes")
+    target = models.ForeignKey(Target, models.CASCADE, related_name="shared_variables")
     document = models.ForeignKey(Document, models.CASCADE, related_name="+", db_index=False)
     topic = models.TextField()
     name = models.TextField()
@@ -24,7 +24,7 @@ class Stake(models.Model):
     edits = models.FloatField(help_text="The words of the draft that an answer should change")
 
     class Meta:
-        indexes = [models.Index(fields=["document", "topic"], name="stake_topic")]
+        indexes = [models.Index(fields=["document", "topic"], name="shared_variable_topic")]
 
     def __str__(self) -> str:
         return self.name

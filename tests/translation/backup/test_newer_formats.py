@@ -13,9 +13,9 @@ from tests.releases.places import FIRST
 from tests.station import client_of, run_jobs, target_of
 from translation.deployment.preflight import is_migrated
 from translation.models import Job, JobState, StoredChart
-from translation.services.drafts import drafting
 from translation.services.resources import grammars
 from translation.services.system import jobs, storage
+from translation.services.targets import redraft
 from translation.tasks import HANDLERS
 
 REFUSAL = "This {} has format 2; this Manyways reads up to 1; upgrade Manyways."
@@ -55,7 +55,7 @@ def test_a_newer_chart_breaks_no_page_and_is_named_on_saving(newer_chart, french
 
 
 def test_a_newer_chart_is_not_written_over(newer_chart, project):
-    drafting.redraft(project, [newer_chart.pk])
+    redraft(project, [newer_chart.pk])
     run_jobs()
     assert bytes(StoredChart.objects.get(pk=newer_chart.pk).data) == newer_chart.data
     assert Job.objects.get(state=JobState.FAILED).message == REFUSAL.format("chart")
@@ -63,7 +63,7 @@ def test_a_newer_chart_is_not_written_over(newer_chart, project):
 
 def test_drafting_that_meets_a_newer_format_fails_once(document, project):
     StoredChart.objects.update(data=b"MWC\x02")
-    drafting.redraft(project, list(document.targets.values_list("pk", flat=True)))
+    redraft(project, list(document.targets.values_list("pk", flat=True)))
     for _ in range(5):
         if job := Job.objects.filter(state=JobState.QUEUED).first():
             jobs.run(job.pk, HANDLERS)

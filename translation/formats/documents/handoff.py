@@ -9,7 +9,7 @@ from lxml import etree
 from engine.errors import InputError
 from engine.text.codes import escape, find_codes, is_well_nested, pieces
 from translation.formats.documents.segments import (
-    Brief,
+    ReadSpec,
     Segment,
     State,
     Target,
@@ -104,7 +104,7 @@ def read_handoff(
     if not units:
         raise InputError(f"{name} is not the XLIFF 1.2 file that was handed off.")
     language = File.language(files[0])
-    if language and not Brief(name, "", target_language).names_target(language):
+    if language and not ReadSpec(name, "", target_language).names_target(language):
         raise InputError(f"{name} is a translation into {language}, not {target_language}.")
     current = {segment.id: segment for segment in segments}
     if not any(_is_from(unit, current.get(unit.get("id", ""))) for unit in units):

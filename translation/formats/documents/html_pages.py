@@ -13,7 +13,7 @@ from translation.formats.documents import html_tags
 from translation.formats.documents.html_syntax import Piece, resolve_references, scan
 from translation.formats.documents.inline import Mark, Pairing, Token
 from translation.formats.documents.paragraphs import Paragraph
-from translation.formats.documents.segments import Brief, Document
+from translation.formats.documents.segments import Document, ReadSpec
 from translation.formats.documents.templates import Nested, Prose, Slot, Template, TextDocument
 
 _CHARSET = re.compile(
@@ -33,16 +33,16 @@ _ENDS = {
 _IN_PARAGRAPH = frozenset({"button", "label", "select", "option", "textarea", "script", "svg"})
 
 
-def read(data: bytes, brief: Brief) -> Document:
+def read(data: bytes, spec: ReadSpec) -> Document:
     charset = _CHARSET.search(data, 0, 4096)
     declared = charset[1].decode() if charset else None
-    decoded = brief.decode(data, declared)
-    template = html_template(decoded.text, map(str, count(1)), brief)
+    decoded = spec.decode(data, declared)
+    template = html_template(decoded.text, map(str, count(1)), spec)
     return TextDocument(template, partial(_encode, decoded, declared))
 
 
-def html_template(text: str, keys: Iterator[str], brief: Brief) -> Template:
-    reader = _Reader(keys, brief)
+def html_template(text: str, keys: Iterator[str], spec: ReadSpec) -> Template:
+    reader = _Reader(keys, spec)
     for piece in scan(text):
         reader.add(piece)
     reader.end_paragraph()
@@ -105,9 +105,9 @@ class _Elements:
 
 
 class _Reader:
-    def __init__(self, keys: Iterator[str], brief: Brief) -> None:
+    def __init__(self, keys: Iterator[str], spec: ReadSpec) -> None:
         self.template: list[str | Slot] = []
-        self._keys, self._brief = keys, brief
+        self._keys, self._spec = keys, spec
         self._elements = _Elements()
         self._pairing = Pairing()
         self._raw: list[str] = []
@@ -130,14 +130,14 @@ class _Reader:
         if piece.kind == "text":
             self._add_text(piece.raw, element.preformatted)
         else:
-            add_inline_tag(piece, self._pairing, self._keys, self._brief)
+            add_inline_tag(piece, self._pairing, self._keys, self._spec)
 
     def _add_block_tag(self, piece: Piece) -> None:
         self.end_paragraph()
         if piece.kind == "end":
             self._elements.leave(piece.name)
         elif self._elements.enter(piece).translatable:
-            self.template += html_tags.tag_template(piece, self._keys, self._brief)
+            self.template += html_tags.tag_template(piece, self._keys, self._spec)
             return
         self.template.append(piece.raw)
 
@@ -163,14 +163,14 @@ class _Reader:
             self.template.append(raw)
             return
         context = self._elements.current.block
-        paragraph = Paragraph(next(self._keys), tokens, self._brief, context=context)
+        paragraph = Paragraph(next(self._keys), tokens, self._spec, context=context)
         self.template.append(Prose(paragraph, raw, partial(_spell, raw=raw), tokens))
 
 
-def add_inline_tag(piece: Piece, pairing: Pairing, keys: Iterator[str], brief: Brief) -> None:
+def add_inline_tag(piece: Piece, pairing: Pairing, keys: Iterator[str], spec: ReadSpec) -> None:
     mark = Mark(piece.raw, ordered=piece.kind != "other" and piece.name not in html_tags.VOID)
     if piece.kind == "start":
-        template = html_tags.tag_template(piece, keys, brief)
+        template = html_tags.tag_template(piece, keys, spec)
         mark.payload = Nested(template) if len(template) > 1 else None
     if piece.kind == "end":
         pairing.close(piece.name, mark)

@@ -8,7 +8,7 @@ from engine.languages import base_language
 from translation.formats.documents.html_syntax import Attribute, Piece
 from translation.formats.documents.inline import Mark, Token, markup
 from translation.formats.documents.paragraphs import Paragraph
-from translation.formats.documents.segments import Brief
+from translation.formats.documents.segments import ReadSpec
 from translation.formats.documents.templates import Placed, Prose, Template, fill
 
 
@@ -40,28 +40,28 @@ def is_translatable(attributes: dict[str, Attribute], inherited: bool) -> bool:
     return inherited and not ("class" in attributes and "notranslate" in attributes["class"].value)
 
 
-def tag_template(piece: Piece, keys: Iterator[str], brief: Brief) -> Template:
+def tag_template(piece: Piece, keys: Iterator[str], spec: ReadSpec) -> Template:
     """A start tag with a slot for each attribute that people read."""
-    return list(fill(piece.raw, _attribute_slots(piece, keys, brief)))
+    return list(fill(piece.raw, _attribute_slots(piece, keys, spec)))
 
 
-def _attribute_slots(piece: Piece, keys: Iterator[str], brief: Brief) -> Iterator[Placed]:
+def _attribute_slots(piece: Piece, keys: Iterator[str], spec: ReadSpec) -> Iterator[Placed]:
     attributes = piece.attributes()
     for name, attribute in attributes.items():
         raw = piece.raw[attribute.start : attribute.end]
         if attribute.value.strip() and _holds_text(piece.name, name, attributes):
             text = SPACE.sub(" ", attribute.value)
-            paragraph = Paragraph(next(keys), [text], brief, context=f"{piece.name} {name}")
+            paragraph = Paragraph(next(keys), [text], spec, context=f"{piece.name} {name}")
             yield attribute.start, attribute.end, Prose(paragraph, raw, partial(_quoted, raw=raw))
         elif (
             piece.name == "html"
             and name in ("lang", "xml:lang")
-            and base_language(attribute.value) == base_language(brief.source_language)
+            and base_language(attribute.value) == base_language(spec.source_language)
         ):
             yield (
                 attribute.start,
                 attribute.end,
-                raw.replace(attribute.value, brief.target_language),
+                raw.replace(attribute.value, spec.target_language),
             )
 
 

@@ -18,8 +18,8 @@ from translation.formats.documents import (
 from translation.formats.documents.gettext import catalogue
 from translation.formats.documents.segments import (
     UNSTORABLE,
-    Brief,
     Document,
+    ReadSpec,
     Segment,
     State,
     Target,
@@ -35,7 +35,7 @@ from translation.formats.limits import check_size
 from translation.formats.options import ReadOptions
 from translation.formats.safe_xml import root_name
 
-Reader = Callable[[bytes, Brief], Document]
+Reader = Callable[[bytes, ReadSpec], Document]
 _FORMATS: dict[Reader, str] = {
     xliff.read: ".xlf .xliff .sdlxliff .mqxliff .mxliff",
     catalogue.read: ".po .pot",
@@ -70,8 +70,8 @@ def extract(
     the target language. `joined` names the sentences to join to the one before them. `warn`
     is given a sentence about anything that the user should know.
     """
-    brief = _brief(name, source_language, target_language, options, existing_language, joined, warn)
-    return _read(data, brief).segments
+    spec = _spec(name, source_language, target_language, options, existing_language, joined, warn)
+    return _read(data, spec).segments
 
 
 def merge(
@@ -87,9 +87,9 @@ def merge(
     warn: Warn = ignore,
 ) -> bytes:
     """The document with these targets. A segment that is left out keeps what the file has."""
-    brief = _brief(name, source_language, target_language, options, existing_language, joined, warn)
-    document = _read(data, brief)
-    changes = _changes(document.segments, targets, brief)
+    spec = _spec(name, source_language, target_language, options, existing_language, joined, warn)
+    document = _read(data, spec)
+    changes = _changes(document.segments, targets, spec)
     return document.write(changes) if changes else data
 
 
@@ -112,9 +112,9 @@ def extract_languages(
     rows: dict[str, dict[str, Segment]] = {}
     following: dict[str | None, list[str]] = defaultdict(list)
     for language in target_languages:
-        brief = _brief(name, source_language, language, options, existing, joined, warn)
-        brief, previous = replace(brief, other_languages=target_languages), None
-        for segment in _read(data, brief).segments:
+        spec = _spec(name, source_language, language, options, existing, joined, warn)
+        spec, previous = replace(spec, other_languages=target_languages), None
+        for segment in _read(data, spec).segments:
             if segment.id not in rows:
                 following[previous].append(segment.id)
             rows.setdefault(segment.id, {})[language] = segment
@@ -134,7 +134,7 @@ def export_name(name: str, language: str) -> str:
     return f"{path.stem}.{language}{'.po' if path.suffix.lower() == '.pot' else path.suffix}"
 
 
-def _brief(
+def _spec(
     name: str,
     source_language: str,
     target_language: str,
@@ -142,42 +142,42 @@ def _brief(
     existing_language: str | None,
     joined: Collection[str],
     warn: Warn,
-) -> Brief:
+) -> ReadSpec:
     source, target = language_code(source_language), language_code(target_language)
-    return Brief(
+    return ReadSpec(
         name, source, target, options or ReadOptions(), existing_language, frozenset(joined), warn
     )
 
 
-def _read(data: bytes, brief: Brief) -> Document:
-    check_size(len(data), brief.name)
+def _read(data: bytes, spec: ReadSpec) -> Document:
+    check_size(len(data), spec.name)
     try:
-        return _reader_for(data, brief)(data, brief)
+        return _reader_for(data, spec)(data, spec)
     except RecursionError:
-        raise InputError(f"{brief.name} is nested too deeply to be read.") from None
+        raise InputError(f"{spec.name} is nested too deeply to be read.") from None
 
 
-def _reader_for(data: bytes, brief: Brief) -> Reader:
-    suffix = PurePosixPath(brief.name).suffix.lower()
+def _reader_for(data: bytes, spec: ReadSpec) -> Reader:
+    suffix = PurePosixPath(spec.name).suffix.lower()
     if suffix in _READERS:
         return _READERS[suffix]
-    if root_name(InputFile.of(data, brief.name)) == "xliff":
+    if root_name(InputFile.of(data, spec.name)) == "xliff":
         return xliff.read
-    if suffix in ("", f".{brief.source_language.lower()}"):
+    if suffix in ("", f".{spec.source_language.lower()}"):
         return plain_text.read
     if suffix in (".tmx", ".tbx"):
-        raise InputError(f"{brief.name} is a memory or a termbase, not a document to translate.")
+        raise InputError(f"{spec.name} is a memory or a termbase, not a document to translate.")
     known = ", ".join(suffixes.split()[0] for suffixes in _FORMATS.values())
-    raise InputError(f"{brief.name} is not in a document format that can be read ({known}).")
+    raise InputError(f"{spec.name} is not in a document format that can be read ({known}).")
 
 
-def _changes(segments: list[Segment], targets: Targets, brief: Brief) -> dict[str, Target]:
+def _changes(segments: list[Segment], targets: Targets, spec: ReadSpec) -> dict[str, Target]:
     """The targets that differ from what the file holds, each with a state that fits its text."""
     known = {segment.id: segment for segment in segments}
     changes = {}
     for segment_id, (text, state) in targets.items():
         if (segment := known.get(segment_id)) is None:
-            raise InputError(f"{brief.name} has no segment {segment_id!r}.")
+            raise InputError(f"{spec.name} has no segment {segment_id!r}.")
         if UNSTORABLE.search(text):
             raise InputError(f"Segment {segment_id} holds a character that no file can hold.")
         if text == segment.target and (not text or state in (None, segment.state)):
@@ -187,7 +187,7 @@ def _changes(segments: list[Segment], targets: Targets, brief: Brief) -> dict[st
             changes[segment_id] = Target(text, state)
             used = set(CODE.findall(text))
             if missing := [tag for tag in CODE.findall(segment.source) if tag not in used]:
-                brief.warn(f"The target of segment {segment_id} lacks {missing[0]}.")
+                spec.warn(f"The target of segment {segment_id} lacks {missing[0]}.")
         elif segment.target:
             changes[segment_id] = Target("", State.NEW)
     return changes

@@ -10,8 +10,8 @@ from translation.formats.documents.json_syntax import Node, parse
 from translation.formats.documents.messages import Message
 from translation.formats.documents.plurals import CATEGORIES, cldr_forms
 from translation.formats.documents.segments import (
-    Brief,
     Document,
+    ReadSpec,
     Segment,
     Targets,
     UniqueIds,
@@ -23,10 +23,10 @@ _PLURAL_KEY = re.compile(rf"(.*_|)({'|'.join(CATEGORIES)})", re.DOTALL)
 _BESIDE_MESSAGE = {"description", "placeholders", "id", "meaning", "context", "developer_comment"}
 
 
-def read(data: bytes, brief: Brief) -> Document:
-    decoded = brief.decode(data)
-    root = parse(decoded.text, brief.name)
-    slots = _Reader(decoded.text, brief).catalogue(root)
+def read(data: bytes, spec: ReadSpec) -> Document:
+    decoded = spec.decode(data)
+    root = parse(decoded.text, spec.name)
+    slots = _Reader(decoded.text, spec).catalogue(root)
     # A file that spells accents as escapes may be read by something that needs them.
     keeps_ascii = decoded.text.isascii() and bool(re.search(r"\\u(?!00[0-7])", decoded.text))
 
@@ -58,8 +58,8 @@ def _quote(text: str) -> str:
 
 
 class _Reader:
-    def __init__(self, text: str, brief: Brief) -> None:
-        self._text, self._brief, self._ids = text, brief, UniqueIds()
+    def __init__(self, text: str, spec: ReadSpec) -> None:
+        self._text, self._spec, self._ids = text, spec, UniqueIds()
 
     def catalogue(self, root: Node) -> Iterator[Placed]:
         """A "description" is a note only where every entry is a message with such details."""
@@ -75,7 +75,7 @@ class _Reader:
         if node.text is None:
             yield from self._members(node, f"{path}." if path else "")
         else:
-            message = Message(node.text, self._about(path, note), self._brief)
+            message = Message(node.text, self._about(path, note), self._spec)
             yield node.start, node.end, _Strings(self._text[node.start : node.end], [("", message)])
 
     def _members(self, node: Node, prefix: str) -> Iterator[Placed]:
@@ -90,7 +90,7 @@ class _Reader:
 
     def _member(self, member: Node, prefix: str, about: Node | None) -> Iterator[Placed]:
         if member.key == "@@locale":
-            yield member.start, member.end, _quote(self._brief.target_language.replace("-", "_"))
+            yield member.start, member.end, _quote(self._spec.target_language.replace("-", "_"))
         elif not _is_metadata(member):
             yield from self._slots(
                 member, prefix + member.key, _description(about) if about else ""
@@ -98,7 +98,7 @@ class _Reader:
 
     def _plural(self, members: list[Node], stem: str, prefix: str) -> Placed:
         given = {member.key.removeprefix(stem): member.text or "" for member in members}
-        forms = cldr_forms(self._brief.target_language, ordinal=stem.endswith("_ordinal_"))
+        forms = cldr_forms(self._spec.target_language, ordinal=stem.endswith("_ordinal_"))
         # i18next uses "zero" in every language.
         labels = ({"zero": "zero: 0"} if "zero" in given else {}) | {f.name: f.label for f in forms}
         first, last = members[0], members[-1]
@@ -107,7 +107,7 @@ class _Reader:
         strings: list[tuple[str, Message]] = []
         for name, label in labels.items():
             about = replace(self._about(prefix + stem + name, ""), plural=label)
-            message = Message(given.get(name, given["other"]), about, self._brief)
+            message = Message(given.get(name, given["other"]), about, self._spec)
             strings.append((f"{separator if strings else ''}{_quote(stem + name)}: ", message))
         return first.key_start, last.end, _Strings(self._text[first.key_start : last.end], strings)
 

@@ -20,7 +20,7 @@ from translation.formats.documents.markdown_inline import (
     spell_inline,
 )
 from translation.formats.documents.paragraphs import Paragraph
-from translation.formats.documents.segments import Brief, Document, Targets
+from translation.formats.documents.segments import Document, ReadSpec, Targets
 from translation.formats.documents.templates import (
     Placed,
     Prose,
@@ -47,9 +47,9 @@ _STARTS_BLOCK = re.compile(
 _TAG_ALONE = re.compile(r"<[^<>\r\n]*>[ \t]*[\r\n]")
 
 
-def read(data: bytes, brief: Brief) -> Document:
-    decoded = brief.decode(data)
-    slots = _Reader(decoded.text, decoded.newline, brief).slots()
+def read(data: bytes, spec: ReadSpec) -> Document:
+    decoded = spec.decode(data)
+    slots = _Reader(decoded.text, decoded.newline, spec).slots()
     return TextDocument(fill(decoded.text, slots), decoded.encode)
 
 
@@ -74,12 +74,12 @@ class _Block:
 
 
 class _Reader:
-    def __init__(self, text: str, newline: str, brief: Brief) -> None:
-        self._text, self._newline, self._brief = text, newline, brief
+    def __init__(self, text: str, newline: str, spec: ReadSpec) -> None:
+        self._text, self._newline, self._spec = text, newline, spec
         self._lines = LINE.findall(text)
         self._offsets = [0, *accumulate(map(len, self._lines))]
         self._keys = map(str, count(1))
-        self._inline = InlineReader(self._keys, brief)
+        self._inline = InlineReader(self._keys, spec)
         self._position = 0
 
     def slots(self) -> list[Placed]:
@@ -92,7 +92,7 @@ class _Reader:
         for parent, node in zip([None, *nodes], nodes, strict=False):
             if node.level >= MAX_NESTING - 1:
                 raise InputError(
-                    f"{self._brief.name} is nested beyond the limit of {MAX_NESTING} deep."
+                    f"{self._spec.name} is nested beyond the limit of {MAX_NESTING} deep."
                 )
             if node.type in ("inline", "html_block") and node.content.strip():
                 slots += self._block(node, parent.tag if parent else "")
@@ -104,7 +104,7 @@ class _Reader:
         raw = text = field[2]
         if raw[0] in "\"'":
             text = raw[1:-1].replace("''", "'") if raw[0] == "'" else json.loads(raw, strict=False)
-        paragraph = Paragraph(next(self._keys), [text], self._brief, context=field[1])
+        paragraph = Paragraph(next(self._keys), [text], self._spec, context=field[1])
         return (*field.span(2), Prose(paragraph, raw, _spell_field))
 
     def _reference(self, first: int, last: int) -> Iterator[Placed]:
@@ -117,10 +117,10 @@ class _Reader:
         content = node.content.strip()
         start, end, indent = self._locate(node, in_table)
         if node.type == "html_block":
-            template = html_template(content, self._keys, self._brief)
+            template = html_template(content, self._keys, self._spec)
         else:
             tokens = self._inline.tokens(node.children or [])
-            paragraph = Paragraph(next(self._keys), tokens, self._brief, context=tag)
+            paragraph = Paragraph(next(self._keys), tokens, self._spec, context=tag)
             template = [Prose(paragraph, content, partial(_spell_block, tag=tag), tokens)]
         yield (
             start,

@@ -25,7 +25,7 @@ from translation.formats.documents.inline import (
     spell,
 )
 from translation.formats.documents.paragraphs import Paragraph
-from translation.formats.documents.segments import Brief
+from translation.formats.documents.segments import ReadSpec
 from translation.formats.documents.templates import Nested, Prose, Template, fill
 
 MAX_NESTING = 100
@@ -99,8 +99,8 @@ PARSER = _parser()
 
 
 class InlineReader:
-    def __init__(self, keys: Iterator[str], brief: Brief) -> None:
-        self._keys, self._brief = keys, brief
+    def __init__(self, keys: Iterator[str], spec: ReadSpec) -> None:
+        self._keys, self._spec = keys, spec
 
     def tokens(self, nodes: Sequence[Node], is_protected: bool = False) -> list[Token]:
         pairing, remaining = Pairing(), deque(nodes)
@@ -151,11 +151,11 @@ class InlineReader:
             inside = self.tokens(list(_until_end_tag(piece.name, remaining)), is_protected=True)
             pairing.tokens.append(Mark(raw + _write(inside, {}), placeholder=True))
         else:
-            add_inline_tag(piece, pairing, self._keys, self._brief)
+            add_inline_tag(piece, pairing, self._keys, self._spec)
 
     def _image(self, node: Node) -> Template:
         tokens = self.tokens(node.children or [])
-        paragraph = Paragraph(next(self._keys), tokens, self._brief, context="image")
+        paragraph = Paragraph(next(self._keys), tokens, self._spec, context="image")
         label = Prose(paragraph, node.meta["raw"][2 : node.meta["label_end"]], spell_inline, tokens)
         return ["![", label, *self._titled(_link_end(node))]
 
@@ -168,7 +168,7 @@ class InlineReader:
         if not match:
             return [destination]
         text = " ".join(re.sub(r"\\(\W)", r"\1", match[1][1:-1]).split())
-        paragraph = Paragraph(next(self._keys), [text], self._brief, context="link title")
+        paragraph = Paragraph(next(self._keys), [text], self._spec, context="link title")
         return list(fill(destination, [(*match.span(1), Prose(paragraph, match[1], _spell_title))]))
 
 

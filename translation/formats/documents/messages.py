@@ -16,7 +16,7 @@ from translation.formats.documents.inline import (
 )
 from translation.formats.documents.placeholders import protect_string
 from translation.formats.documents.plurals import CATEGORIES, cldr_forms
-from translation.formats.documents.segments import Brief, Segment, Targets, UniqueIds
+from translation.formats.documents.segments import ReadSpec, Segment, Targets, UniqueIds
 
 _QUOTING = re.compile(r"('[{}#][^']{0,200}')|'(?=['{}#]|\Z)|[{}]")
 
@@ -26,11 +26,11 @@ class Message:
 
     __slots__ = ("_after", "_before", "_choices", "_codes", "_id", "_is_icu", "segments")
 
-    def __init__(self, message: str | icu.Message, about: Segment, brief: Brief) -> None:
+    def __init__(self, message: str | icu.Message, about: Segment, spec: ReadSpec) -> None:
         parts = icu.parse(message) if isinstance(message, str) else message
         self._id, self._is_icu = about.id, len(parts) > 1 or not isinstance(message, str)
         self._choices: dict[Mark, _Choice] = {}
-        tokens = join_text(self._token(part, about, brief) for part in parts)
+        tokens = join_text(self._token(part, about, spec) for part in parts)
         self._before, tokens, self._after = split_space(tokens)
         self._codes = Codes(protect_string(tokens))
         has_text = any(
@@ -40,14 +40,14 @@ class Message:
         self.segments = [own] if has_text else []
         self.segments += [s for choice in self._choices.values() for s in choice.segments]
 
-    def _token(self, part: str | icu.Count | icu.Choice, about: Segment, brief: Brief) -> Token:
+    def _token(self, part: str | icu.Count | icu.Choice, about: Segment, spec: ReadSpec) -> Token:
         if isinstance(part, str):
             return part.replace("''", "'") if self._is_icu else part
         if isinstance(part, icu.Count):
             return icu.count_mark()
         mark = Mark(f"{{{part.variable}, {part.kind}, …}}", placeholder=True)
         choice_id = f"{about.id}#{len(self._choices) + 1}"
-        self._choices[mark] = _Choice(part, replace(about, id=choice_id), brief)
+        self._choices[mark] = _Choice(part, replace(about, id=choice_id), spec)
         return mark
 
     def is_translated(self, targets: Targets) -> bool:
@@ -73,14 +73,14 @@ def _quote(match: re.Match[str]) -> str:
 
 
 class _Choice:
-    def __init__(self, choice: icu.Choice, about: Segment, brief: Brief) -> None:
+    def __init__(self, choice: icu.Choice, about: Segment, spec: ReadSpec) -> None:
         self._choice = choice
         self._branches: list[tuple[str, Message]] = []
         ids = UniqueIds()
-        for branch, label in _branches_for(choice, brief.target_language):
+        for branch, label in _branches_for(choice, spec.target_language):
             segment_id = f"{about.id}[{ids.make(branch.selector[:20])}]"
             details = replace(about, id=segment_id, plural=label)
-            self._branches.append((branch.head, Message(branch.message, details, brief)))
+            self._branches.append((branch.head, Message(branch.message, details, spec)))
         self.segments = [segment for _, message in self._branches for segment in message.segments]
         if len(self.segments) > icu.MAX_BRANCHES:
             raise InputError(

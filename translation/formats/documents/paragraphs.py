@@ -7,7 +7,7 @@ from engine.text.codes import find_codes, is_well_nested, pairs_around, pieces
 from engine.text.sentences import split_sentences
 from translation.formats.documents.inline import Close, Codes, Token, join_text
 from translation.formats.documents.placeholders import protect
-from translation.formats.documents.segments import Brief, Segment, Targets
+from translation.formats.documents.segments import ReadSpec, Segment, Targets
 
 Span = tuple[int, int]
 _DEPTH = 10
@@ -25,16 +25,16 @@ class Paragraph:
         self,
         key: str,
         tokens: Sequence[Token],
-        brief: Brief,
+        spec: ReadSpec,
         *,
         context: str = "",
         split: bool = True,
     ) -> None:
-        coded = _CodedParagraph(protect(tokens), brief.source_language if split else None)
+        coded = _CodedParagraph(protect(tokens), spec.source_language if split else None)
         self.segments: list[Segment] = []
         self._parts: list[Token | tuple[str, Codes]] = []
         position = 0
-        for segment_id, (start, end) in coded.sentences(key, brief):
+        for segment_id, (start, end) in coded.sentences(key, spec):
             codes = Codes(coded.tokens(start, end))
             self._parts += [*coded.tokens(position, start), (segment_id, codes)]
             self.segments.append(
@@ -85,12 +85,12 @@ class _CodedParagraph:
                 tokens.append(Close(mark) if piece.kind == "close" else mark)
         return tokens
 
-    def sentences(self, key: str, brief: Brief) -> list[tuple[str, Span]]:
+    def sentences(self, key: str, spec: ReadSpec) -> list[tuple[str, Span]]:
         """Each sentence with its id, which joining other sentences does not change."""
         kept: list[tuple[str, Span]] = []
         for number, (start, end) in enumerate(self._split(*self._trim(0, len(self.text))), 1):
             segment_id = f"{key}.{number}"
-            joins = segment_id in brief.joined
+            joins = segment_id in spec.joined
             while kept and (joins or start < kept[-1][1][1]):
                 segment_id, (first, last) = kept.pop()
                 start, end = self._balance(min(first, start), max(last, end))

@@ -71,7 +71,7 @@ def ignore(warning: str) -> None:
 
 
 @dataclass(frozen=True)
-class Brief:
+class ReadSpec:
     """A file's name, and how to read it."""
 
     name: str
@@ -84,7 +84,7 @@ class Brief:
     other_languages: Collection[str] = ()
 
     def owns_targets(self, declared: str | None) -> bool:
-        """Whether translations that a file labels with this language, or none, are this brief's."""
+        """Whether translations that a file labels with this language, or none, are this spec's."""
         label = declared if _is_label(declared) else self.existing_language
         return self.names_target(label or self.target_language)
 
@@ -136,7 +136,7 @@ def printable(text: str) -> str:
 
 
 class Document(Protocol):
-    """A file that has been read. Each format's `read(data, brief)` returns one."""
+    """A file that has been read. Each format's `read(data, spec)` returns one."""
 
     segments: list[Segment]
 

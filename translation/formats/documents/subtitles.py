@@ -9,7 +9,7 @@ from engine.errors import InputError
 from translation.formats.documents.html_syntax import resolve_references
 from translation.formats.documents.inline import Mark, Pairing, Token, markup
 from translation.formats.documents.paragraphs import Paragraph
-from translation.formats.documents.segments import Brief, Document
+from translation.formats.documents.segments import Document, ReadSpec
 from translation.formats.documents.templates import Placed, Prose, TextDocument, fill
 
 _TIME = r"-?\d{1,9}(?:[:.,]\d{1,9}){1,3}"
@@ -23,23 +23,23 @@ _SRT_TAG = re.compile(r"<(/?)([A-Za-z]+)(?:\s[^<>]*)?/?>|\{\\[^{}]*\}|\{[A-Za-z]
 _VTT_TAG = re.compile(r"<(/?)([A-Za-z]++)[^<>]*>|<\d[\d:.]*>")
 
 
-def read_srt(data: bytes, brief: Brief) -> Document:
-    decoded = brief.decode(data)
+def read_srt(data: bytes, spec: ReadSpec) -> Document:
+    decoded = spec.decode(data)
     if not _TIMING.search(decoded.text):
-        raise InputError(f"{brief.name} has no timing such as 00:00:01,000 --> 00:00:04,000.")
-    cues = _cues(decoded.text, brief, vtt=False)
+        raise InputError(f"{spec.name} has no timing such as 00:00:01,000 --> 00:00:04,000.")
+    cues = _cues(decoded.text, spec, vtt=False)
     return TextDocument(fill(decoded.text, cues), decoded.encode)
 
 
-def read_vtt(data: bytes, brief: Brief) -> Document:
-    decoded = brief.decode(data)
+def read_vtt(data: bytes, spec: ReadSpec) -> Document:
+    decoded = spec.decode(data)
     if not decoded.text.lstrip().startswith("WEBVTT"):
-        raise InputError(f"{brief.name} does not start with WEBVTT.")
-    cues = _cues(decoded.text, brief, vtt=True)
+        raise InputError(f"{spec.name} does not start with WEBVTT.")
+    cues = _cues(decoded.text, spec, vtt=True)
     return TextDocument(fill(decoded.text, cues), decoded.encode)
 
 
-def _cues(text: str, brief: Brief, vtt: bool) -> Iterator[Placed]:
+def _cues(text: str, spec: ReadSpec, vtt: bool) -> Iterator[Placed]:
     timings = list(_TIMING.finditer(text))
     limits = [timing.start() for timing in timings[1:]] + [len(text)]
     ending = _BLANK_LINE if vtt else _next_number(text[: timings[0].start()])
@@ -48,7 +48,7 @@ def _cues(text: str, brief: Brief, vtt: bool) -> Iterator[Placed]:
         if (vtt or limit < len(text)) and (end := ending.search(body)):
             body = body[: end.start()]
         raw, start = body.strip(), timing.end() + len(body) - len(body.lstrip())
-        paragraph = Paragraph(str(number), _tokens(raw, vtt), brief, context=timing[1], split=False)
+        paragraph = Paragraph(str(number), _tokens(raw, vtt), spec, context=timing[1], split=False)
         newline = match[0] if (match := _LINE_END.match(body)) else "\n"
         spell = partial(_spell, newline=newline, vtt=vtt)
         yield start, start + len(raw), Prose(paragraph, raw, spell)

@@ -9,8 +9,8 @@ from django.db.models import Min, Q, QuerySet, Sum
 
 from engine.chart import variables
 from translation.models import Decision, Project, Scope, Target
-from translation.models.decision import FACT, STANDING
-from translation.models.question import Stake
+from translation.models.decision import ACTIVE, FACT
+from translation.models.question import SharedVariable
 from translation.prepared import prepared
 from translation.services.decisions.precedence import prevailing
 
@@ -43,7 +43,7 @@ class Applied:
 
 
 @dataclass
-class Standing:
+class TargetDecisions:
     """All that is settled about one target. Iterating gives the decisions in force."""
 
     project: Project
@@ -68,26 +68,26 @@ class Standing:
         return {each.variable: each.value for each in self.applied if each.stated}
 
 
-def standing_decisions(project: Project) -> QuerySet[Decision]:
-    return Decision.objects.filter(STANDING, project=project).select_related("author")
+def active_decisions(project: Project) -> QuerySet[Decision]:
+    return Decision.objects.filter(ACTIVE, project=project).select_related("author")
 
 
 def in_force(
-    targets: Collection[Target], unsaved: Iterable[Stake] | None = None
-) -> dict[int, Standing]:
+    targets: Collection[Target], unsaved: Iterable[SharedVariable] | None = None
+) -> dict[int, TargetDecisions]:
     """By target id, for targets of one project, in a few queries however many they are.
 
-    `unsaved` stands in for their stored stakes.
+    `unsaved` stands in for their stored variables.
     """
     if not targets:
         return {}
     project = next(iter(targets)).document.project
-    stakes: dict[int, dict[str, Stake]] = defaultdict(dict)
-    for stake in _stakes_of(targets) if unsaved is None else unsaved:
-        stakes[stake.target_id][stake.name] = stake
-    topics = {stake.topic for own in stakes.values() for stake in own.values()}
+    shared_variables: dict[int, dict[str, SharedVariable]] = defaultdict(dict)
+    for shared in _shared_variables_of(targets) if unsaved is None else unsaved:
+        shared_variables[shared.target_id][shared.name] = shared
+    topics = {shared.topic for own in shared_variables.values() for shared in own.values()}
     index = _Index(project, targets, topics)
-    return {target.pk: index.standing(target, stakes[target.pk]) for target in targets}
+    return {target.pk: index.decided(target, shared_variables[target.pk]) for target in targets}
 
 
 def for_engine(decisions: Iterable[Applied]) -> list[variables.Decision]:
@@ -125,39 +125,48 @@ class _Index:
                 self._wide[document, each.topic].append(each)
         self._leanings = leanings(documents) if any(t.startswith(FACT) for t in topics) else {}
 
-    def standing(self, target: Target, stakes: dict[str, Stake]) -> Standing:
-        standing, local = Standing(self._project, stakes), self._local[target.segment_id]
-        for name in sorted({*stakes, *local}):
+    def decided(
+        self, target: Target, shared_variables: dict[str, SharedVariable]
+    ) -> TargetDecisions:
+        decided, local = (
+            TargetDecisions(self._project, shared_variables),
+            self._local[target.segment_id],
+        )
+        for name in sorted({*shared_variables, *local}):
             own = [d for d in local.get(name, ()) if d.shared or d.language == target.language]
-            if stake := stakes.get(name):
-                own += self._wide[target.document_id, stake.topic] + self._wide[None, stake.topic]
+            if shared := shared_variables.get(name):
+                own += self._wide[target.document_id, shared.topic] + self._wide[None, shared.topic]
             stated = [decision for decision in own if decision.stated]
             holding, disputed = prevailing(stated, target.language)
-            standing.applied += [Applied(each, name, each.value, 1.0) for each in holding]
-            standing.applied += [] if holding else self._inferred(target, name, own, stake)
-            standing.disputed += disputed
-            standing.overridden += [d for d in stated if d not in holding and d not in disputed]
+            decided.applied += [Applied(each, name, each.value, 1.0) for each in holding]
+            decided.applied += [] if holding else self._inferred(target, name, own, shared)
+            decided.disputed += disputed
+            decided.overridden += [d for d in stated if d not in holding and d not in disputed]
             is_settled = any(decision.confidence >= SURE for decision in own)
-            if stake and stake.edits >= WORTH_WAITING_FOR and not is_settled:
-                standing.has_question = True
-        return standing
+            if shared and shared.edits >= WORTH_WAITING_FOR and not is_settled:
+                decided.has_question = True
+        return decided
 
     def _inferred(
-        self, target: Target, name: str, decisions: Sequence[Decision], stake: Stake | None
+        self,
+        target: Target,
+        name: str,
+        decisions: Sequence[Decision],
+        shared: SharedVariable | None,
     ) -> list[Applied]:
         """What was inferred from a text says nothing new about that same text."""
         others = [d for d in decisions if not d.stated and d.language != target.language]
         if others:
             others.sort(key=lambda decision: decision.language)
             return [Applied(each, name, each.value, each.confidence) for each in others]
-        if stake and (leaning := self._leanings.get((target.document_id, stake.topic))):
+        if shared and (leaning := self._leanings.get((target.document_id, shared.topic))):
             return [Applied(leaning, name, leaning.value, LEANING_CONFIDENCE)]
         return []
 
 
 @prepared
-def _stakes_of(targets: Collection[Target]) -> QuerySet[Stake]:
-    return Stake.objects.filter(target__in=targets)
+def _shared_variables_of(targets: Collection[Target]) -> QuerySet[SharedVariable]:
+    return SharedVariable.objects.filter(target__in=targets)
 
 
 @prepared
@@ -166,12 +175,12 @@ def _reaching(
 ) -> QuerySet[Decision]:
     here = Q(scope=Scope.PLACE, segment__in=segments)
     wide = Q(scope=Scope.PROJECT) | Q(scope=Scope.DOCUMENT, document__in=documents)
-    return standing_decisions(project).filter(here | (wide & Q(topic__in=topics)))
+    return active_decisions(project).filter(here | (wide & Q(topic__in=topics)))
 
 
 @prepared
 def _facts_shown(documents: Collection[int]) -> QuerySet[Decision, Any]:
-    shown = Decision.objects.filter(STANDING, document__in=documents, stated=False, kind=FACT)
+    shown = Decision.objects.filter(ACTIVE, document__in=documents, stated=False, kind=FACT)
     totals = shown.values_list("document", "topic", "value").annotate(Sum("confidence"), Min("pk"))
     return totals.order_by()
 

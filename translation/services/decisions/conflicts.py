@@ -6,7 +6,7 @@ from django.db.models import Count, Exists, OuterRef, Q, QuerySet
 
 from translation.models import Decision, Document, Project, Scope, Target
 from translation.prepared import prepared
-from translation.services.decisions.applicable import standing_decisions
+from translation.services.decisions.applicable import active_decisions
 
 DISPUTED = Q(disputed=True)
 
@@ -42,10 +42,10 @@ def count_in(document: Document) -> int:
 
 
 def grouped(disputed: list[Decision]) -> list[Conflict]:
-    rivals: dict[str, list[Decision]] = {}
+    competing: dict[str, list[Decision]] = {}
     for decision in disputed:
-        rivals.setdefault(decision.about, []).append(decision)
-    return [Conflict(decisions) for decisions in rivals.values()]
+        competing.setdefault(decision.about, []).append(decision)
+    return [Conflict(decisions) for decisions in competing.values()]
 
 
 def counts(project: Project) -> dict[tuple[int, str], int]:
@@ -56,10 +56,10 @@ def counts(project: Project) -> dict[tuple[int, str], int]:
 
 
 def _disputed(project: Project) -> QuerySet[Decision]:
-    stated = standing_decisions(project).filter(stated=True, shared=True)
-    rivals = stated.filter(about=OuterRef("about"))
+    stated = active_decisions(project).filter(stated=True, shared=True)
+    competing = stated.filter(about=OuterRef("about"))
     return stated.filter(
-        Exists(rivals.exclude(value=OuterRef("value"))), ~Exists(rivals.filter(ruling=True))
+        Exists(competing.exclude(value=OuterRef("value"))), ~Exists(competing.filter(ruling=True))
     ).select_related("segment", "document")
 
 

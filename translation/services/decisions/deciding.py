@@ -14,9 +14,9 @@ from translation.models.decision import FACT
 from translation.permissions import Access
 from translation.prepared import prepared
 from translation.services.decisions import inference, ledger
-from translation.services.decisions.applicable import standing_decisions
-from translation.services.drafts.selecting import contradicts, implied_by
-from translation.services.revising.targets import locked_targets, save_target
+from translation.services.decisions.applicable import active_decisions
+from translation.services.decisions.selecting import contradicts, implied_by
+from translation.services.targets import locked_targets, save_target
 
 
 def record_pick(
@@ -38,15 +38,15 @@ def record_pick(
         decision = ledger.new_decision(project, target.segment, variable, made.value)
         decision.author, decision.language = user, target.language
         decision.picked_from = target.version
-        narrowed = standing_decisions(project).filter(
-            about=decision.about, author=user, stated=True
-        )
+        narrowed = active_decisions(project).filter(about=decision.about, author=user, stated=True)
         if variable.kind == FACT and not narrowed.exists():
             decision.scope = Scope.DOCUMENT
         ledger.enter(decision)
 
 
-def recant(project: Project, target: Target, user: User, chart: Chart, text: str) -> None:
+def withdraw_contradicted_picks(
+    project: Project, target: Target, user: User, chart: Chart, text: str
+) -> None:
     """Call under the target's lock. Typing against one's own pick in it takes the pick back."""
     own = partial(_picks, project, target.segment_id, target.language, user.pk)
     if own():
@@ -104,7 +104,7 @@ def settle(access: Access, decision: Decision) -> Decision:
 
 @prepared
 def _picks(project: Project, segment: int, language: str, author: int) -> QuerySet[Decision]:
-    picked = standing_decisions(project).filter(stated=True, shared=True)
+    picked = active_decisions(project).filter(stated=True, shared=True)
     return picked.filter(segment=segment, language=language, author=author)
 
 
@@ -117,7 +117,7 @@ def _require_change(access: Access, decision: Decision) -> None:
 
 def _current(access: Access, decision: Decision) -> Decision:
     ledger.lock(access.project)
-    if current := standing_decisions(access.project).filter(pk=decision.pk).first():
+    if current := active_decisions(access.project).filter(pk=decision.pk).first():
         return current
     raise InputError("This decision has already been undone or replaced.")
 

@@ -7,7 +7,7 @@ from django.db.models import Exists, OuterRef, Q, QuerySet
 
 from translation.models import Decision, Document, Project, Scope, Target, User
 from translation.services.decisions import conflicts
-from translation.services.decisions.applicable import in_force, standing_decisions
+from translation.services.decisions.applicable import active_decisions, in_force
 
 VIEWS = {"stated": "Picked or answered", "inferred": "Read from confirmed text", "past": "Undone"}
 
@@ -40,12 +40,12 @@ def listed(
     if view == "past":
         found = project.decisions.filter(stated=True, withdrawn_at__isnull=False)
     else:
-        found = standing_decisions(project).filter(stated=view != "inferred")
+        found = active_decisions(project).filter(stated=view != "inferred")
     if document:
         found = found.filter(Q(document=document) | Q(scope=Scope.PROJECT))
     if text := text.replace("\0", "").strip():
         found = found.filter(Q(subject__icontains=text) | Q(meaning__icontains=text))
-    rulings = standing_decisions(project).filter(about=OuterRef("about"), stated=True, ruling=True)
+    rulings = active_decisions(project).filter(about=OuterRef("about"), stated=True, ruling=True)
     return (
         found.filter(shared=True)
         .annotate(overruled=Exists(rulings.exclude(value=OuterRef("value"))))
@@ -55,21 +55,21 @@ def listed(
 
 
 def answers_by(user: User, document: Document) -> QuerySet[Decision]:
-    own = standing_decisions(document.project).filter(document=document, author=user)
+    own = active_decisions(document.project).filter(document=document, author=user)
     return own.filter(stated=True, language="", ruling=False).order_by("-pk")
 
 
 def panel(target: Target) -> Panel:
-    standing = in_force([target])[target.pk]
-    holding = [each.decision for each in standing if each.stated and each.decision.shared]
+    decided = in_force([target])[target.pk]
+    holding = [each.decision for each in decided if each.stated and each.decision.shared]
     shown: dict[tuple[str, str], list[Decision]] = {}
-    for each in standing:
+    for each in decided:
         if not each.stated:
             shown.setdefault((each.variable, each.value), []).append(each.decision)
     return Panel(
-        conflicts=conflicts.grouped(list(dict.fromkeys(standing.disputed))),
-        holding=[each for each in dict.fromkeys(holding) if each not in standing.disputed],
-        overridden=[each for each in dict.fromkeys(standing.overridden) if each not in holding],
+        conflicts=conflicts.grouped(list(dict.fromkeys(decided.disputed))),
+        holding=[each for each in dict.fromkeys(holding) if each not in decided.disputed],
+        overridden=[each for each in dict.fromkeys(decided.overridden) if each not in holding],
         inferences=[Inference(decisions) for decisions in shown.values()],
-        has_question=standing.has_question and target.is_untouched,
+        has_question=decided.has_question and target.is_untouched,
     )

@@ -10,7 +10,7 @@ from engine.facts import questions as facts
 from translation.language_names import language_name
 from translation.models import Decision, Project, Scope
 from translation.models.decision import FACT
-from translation.services.drafts.translators import knowledge_for
+from translation.services.resources.loading import knowledge_for
 
 NAME = re.compile(r"(?P<kind>[a-z]*)(@(?P<start>\d+)-(?P<end>\d+))?")
 MOST_CREDITED = 3

@@ -9,10 +9,10 @@ from django.utils import timezone
 from translation.models import DONE, Decision, JobKind, Project, StoredChart, Target
 from translation.prepared import prepared
 from translation.services.decisions import ledger
-from translation.services.decisions.applicable import leanings, standing_decisions
+from translation.services.decisions.applicable import active_decisions, leanings
 from translation.services.decisions.decision_wording import variable_named
-from translation.services.drafts.selecting import chart_of
-from translation.services.drafts.translators import knowledge_for
+from translation.services.decisions.selecting import chart_of
+from translation.services.resources.loading import knowledge_for
 from translation.services.system import jobs
 
 
@@ -39,7 +39,7 @@ def infer(project: Project, targets: Sequence[Target]) -> set[int]:
     ledger.lock(project)
     before = _leaning_values(documents)
     wanted = {_identity(each): each for own in implied.values() for each in own}
-    stored = standing_decisions(project).filter(stated=False, segment__in={s for s, _ in implied})
+    stored = active_decisions(project).filter(stated=False, segment__in={s for s, _ in implied})
     outdated = [
         each
         for each in stored

@@ -10,7 +10,7 @@ from engine.chart.variables import Variable
 from engine.inference.topics import topic
 from engine.text.codes import plain
 from translation.models import Decision, JobKind, Project, Scope, Segment
-from translation.models.decision import STANDING
+from translation.models.decision import ACTIVE
 from translation.services.decisions.decision_wording import meaning
 from translation.services.system import jobs, locks
 from translation.services.system.locks import Lock
@@ -78,7 +78,7 @@ def move(decision: Decision, scope: str) -> None:
 
 def _is_echo(decision: Decision) -> bool:
     """Whether a colleague in the same language has said the same, so that no draft will change."""
-    same = Decision.objects.filter(STANDING, project=decision.project_id, stated=True)
+    same = Decision.objects.filter(ACTIVE, project=decision.project_id, stated=True)
     said = {name: getattr(decision, name) for name in ("about", "value", "language", "ruling")}
     return same.filter(**said).exclude(pk=decision.pk).exists()
 

@@ -21,13 +21,13 @@ def prevailing(stated: Sequence[Decision], language: str) -> Outcome:
     """
     disputed: list[Decision] = []
     for scope in Scope:
-        rivals = sorted((each for each in stated if each.scope == scope), key=_fixed_order)
-        rivals = [each for each in rivals if each.ruling] or rivals
-        if len(_values(rivals)) > 1:
-            disputed += rivals
-            rivals = [each for each in rivals if each.language == language]
-        if len(_values(rivals)) == 1:
-            return Outcome(rivals, disputed)
+        competing = sorted((each for each in stated if each.scope == scope), key=_fixed_order)
+        competing = [each for each in competing if each.ruling] or competing
+        if len(_values(competing)) > 1:
+            disputed += competing
+            competing = [each for each in competing if each.language == language]
+        if len(_values(competing)) == 1:
+            return Outcome(competing, disputed)
     return Outcome([], disputed)
 
 

@@ -13,10 +13,10 @@ from engine.errors import InputError
 from engine.text.codes import plain
 from translation.models import Decision, Document, Project, Scope, Segment, State, Target, User
 from translation.models.decision import FACT
-from translation.models.question import DontKnow, Stake
+from translation.models.question import DontKnow, SharedVariable
 from translation.services.decisions import ledger
-from translation.services.decisions.applicable import SURE, WORTH_WAITING_FOR, standing_decisions
-from translation.services.drafts.translators import knowledge_for
+from translation.services.decisions.applicable import SURE, WORTH_WAITING_FOR, active_decisions
+from translation.services.resources.loading import knowledge_for
 
 SHORT_LIST = 10
 SENTENCES_SHOWN = 4
@@ -62,10 +62,14 @@ class Question:
 
 def of_document(document: Document, user: User, limit: int = SHORT_LIST) -> list[Question]:
     """Those that would settle most come first."""
-    stakes = _open(document.project).filter(document=document)
+    variables = _open(document.project).filter(document=document)
     unknown = document.dont_knows.filter(user=user).values("topic")
-    topics = _worth_asking(stakes.exclude(topic__in=unknown), "topic").order_by("-total", "topic")
-    found = (_question(document.project, stakes, topic, total) for topic, total in topics[:limit])
+    topics = _worth_asking(variables.exclude(topic__in=unknown), "topic").order_by(
+        "-total", "topic"
+    )
+    found = (
+        _question(document.project, variables, topic, total) for topic, total in topics[:limit]
+    )
     return [question for question in found if question]
 
 
@@ -74,12 +78,12 @@ def answer(
     document: Document, user: User, question: str, value: str | None, scope: str | None = None
 ) -> Decision | None:
     """`question` is a Question's id. No value means "Don't know"."""
-    project, stake = document.project, _find(document, question)
-    segment, variable = stake.target.segment, stake.variable
+    project, shared = document.project, _find(document, question)
+    segment, variable = shared.target.segment, shared.variable
     if value is None:
         wording = knowledge_for(project).question(segment.source, variable)
         DontKnow.objects.get_or_create(
-            document=document, user=user, topic=stake.topic, defaults={"wording": wording}
+            document=document, user=user, topic=shared.topic, defaults={"wording": wording}
         )
         return None
     if value not in variable.values:
@@ -88,9 +92,9 @@ def answer(
         raise InputError(f"The scope must be one of: {', '.join(Scope.values)}.")
     ledger.lock(project)
     decision = ledger.new_decision(project, segment, variable, value)
-    alike = Q(document=document, topic=stake.topic)
+    alike = Q(document=document, topic=shared.topic)
     # If someone else has answered meanwhile, no place is open any more.
-    places = _places(_open(project).filter(alike)) or _places(Stake.objects.filter(alike))
+    places = _places(_open(project).filter(alike)) or _places(SharedVariable.objects.filter(alike))
     decision.author, decision.scope = user, scope or _usual_scope(variable, len(places))
     return ledger.enter(decision)
 
@@ -101,8 +105,8 @@ def ask_again(document: Document, user: User, dont_know: int) -> None:
 
 def count_open(document: Document, user: User) -> int:
     unknown = document.dont_knows.filter(user=user).values("topic")
-    stakes = _open(document.project).filter(document=document).exclude(topic__in=unknown)
-    return _worth_asking(stakes, "topic").count()
+    variables = _open(document.project).filter(document=document).exclude(topic__in=unknown)
+    return _worth_asking(variables, "topic").count()
 
 
 def blocked_counts(project: Project) -> dict[tuple[int, str], int]:
@@ -117,8 +121,8 @@ def language_order(project: Project, document: Document | None = None) -> list[t
 
     A language settles a question for the others only in the places where it shows the answer.
     """
-    stakes = _open(project).filter(document=document) if document else _open(project)
-    totals = stakes.values_list("document", "topic", "kind", "target__language")
+    variables = _open(project).filter(document=document) if document else _open(project)
+    totals = variables.values_list("document", "topic", "kind", "target__language")
     by_topic: dict[tuple, dict[str, tuple[int, float]]] = defaultdict(dict)
     for *key, language, places, edits in totals.annotate(places=Count("*"), total=Sum("edits")):
         by_topic[tuple(key)][language] = places, edits
@@ -133,12 +137,12 @@ def language_order(project: Project, document: Document | None = None) -> list[t
     return sorted(settled.items(), key=lambda entry: -entry[1])
 
 
-def _open(project: Project) -> QuerySet[Stake]:
-    """Stakes in untouched drafts that no decision covers."""
-    firm = standing_decisions(project).filter(confidence__gte=SURE)
+def _open(project: Project) -> QuerySet[SharedVariable]:
+    """Shared variables in untouched drafts that no decision covers."""
+    firm = active_decisions(project).filter(confidence__gte=SURE)
     here = firm.filter(scope=Scope.PLACE, segment=OuterRef("target__segment"))
     in_document = firm.filter(scope=Scope.DOCUMENT, document=OuterRef("document"))
-    return Stake.objects.filter(
+    return SharedVariable.objects.filter(
         ~Exists(here.filter(variable=OuterRef("name"))),
         ~Exists(in_document.filter(topic=OuterRef("topic"))),
         ~Exists(firm.filter(scope=Scope.PROJECT, topic=OuterRef("topic"))),
@@ -148,28 +152,32 @@ def _open(project: Project) -> QuerySet[Stake]:
     )
 
 
-def _worth_asking(stakes: QuerySet[Stake], *keys: str) -> QuerySet:
-    totals = stakes.values_list(*keys).annotate(total=Sum("edits"))
+def _worth_asking(variables: QuerySet[SharedVariable], *keys: str) -> QuerySet:
+    totals = variables.values_list(*keys).annotate(total=Sum("edits"))
     return totals.filter(total__gte=WORTH_WAITING_FOR)
 
 
-def _places(stakes: QuerySet[Stake]) -> QuerySet:
-    places = stakes.values_list("target__segment", "name", "target__position")
+def _places(variables: QuerySet[SharedVariable]) -> QuerySet:
+    places = variables.values_list("target__segment", "name", "target__position")
     return places.annotate(total=Sum("edits"), ids=ArrayAgg("pk", order_by="target__language"))
 
 
 def _question(
-    project: Project, stakes: QuerySet[Stake], topic: str, edits: float
+    project: Project, variables: QuerySet[SharedVariable], topic: str, edits: float
 ) -> Question | None:
-    stakes, knowledge = stakes.filter(topic=topic), knowledge_for(project)
-    places = list(_places(stakes).order_by("-total", "target__position", "name"))
+    variables, knowledge = variables.filter(topic=topic), knowledge_for(project)
+    places = list(_places(variables).order_by("-total", "target__position", "name"))
     ids = [ids[0] for *_, ids in places[:SENTENCES_SHOWN]]
-    shown = Stake.objects.select_related("target__segment").defer("target__reading").in_bulk(ids)
+    shown = (
+        SharedVariable.objects.select_related("target__segment")
+        .defer("target__reading")
+        .in_bulk(ids)
+    )
     examples = [Place(shown[pk].target.segment, shown[pk].variable) for pk in ids if pk in shown]
     if not examples:  # answered, or drafted again, since the topics were counted
         return None
     source, variable = examples[0].segment.source, examples[0].variable
-    languages = set(stakes.values_list("target__language", flat=True).distinct())
+    languages = set(variables.values_list("target__language", flat=True).distinct())
     return Question(
         topic=topic,
         wording=knowledge.question(source, variable),
@@ -186,10 +194,16 @@ def _usual_scope(variable: Variable, places: int) -> Scope:
     return Scope.DOCUMENT if variable.kind == FACT or places > SENTENCES_SHOWN else Scope.PLACE
 
 
-def _find(document: Document, question: str) -> Stake:
+def _find(document: Document, question: str) -> SharedVariable:
     segment, _, name = question.partition(":")
     if segment.isascii() and segment.isdecimal() and len(segment) < 19 and "\0" not in name:
-        stakes = Stake.objects.filter(document=document, target__segment=int(segment), name=name)
-        if stake := stakes.order_by("target__language").select_related("target__segment").first():
-            return stake
+        variables = SharedVariable.objects.filter(
+            document=document, target__segment=int(segment), name=name
+        )
+        if (
+            shared := variables.order_by("target__language")
+            .select_related("target__segment")
+            .first()
+        ):
+            return shared
     raise InputError("This question is no longer asked, since the document has changed.")

@@ -11,7 +11,8 @@ from translation.models import DONE, Cause, Job, Project, State, Target
 from translation.services.drafts.candidates import candidates_for, credit, trust_in
 from translation.services.drafts.drafting import draft_targets
 from translation.services.drafts.engine_backlog import uses_in
-from translation.services.drafts.translators import model_for, proposers_for
+from translation.services.drafts.translators import proposers_for
+from translation.services.resources.loading import model_for
 from translation.services.resources.termbase import termbase_of
 from translation.services.system import jobs
 
@@ -52,12 +53,14 @@ def _credit_origins(project: Project, language: str, confirmed: list[Target]) ->
     model, proposers = model_for(project, language), proposers_for(project, language)
     languages, termbase = (project.source_language, language), termbase_of(project)
     for target in confirmed:
-        rivals = candidates[target.pk]
-        if rivals and (model or proposers):
+        offered = candidates[target.pk]
+        if offered and (model or proposers):
             own = Translator(*languages, model=model, termbase=termbase, proposers=proposers)
-            rivals.append(Candidate(Selection(own.chart(target.segment.source)).text(), OWN_ORIGIN))
-        if rivals:
-            credit(project, target, rivals)
+            offered.append(
+                Candidate(Selection(own.chart(target.segment.source)).text(), OWN_ORIGIN)
+            )
+        if offered:
+            credit(project, target, offered)
 
 
 def _next_drafts(confirmed: Target) -> list[int]:

@@ -13,22 +13,22 @@ from engine.parallel import in_parallel
 from engine.proposers.forest import Proposer
 from translation.models import DONE, Cause, JobKind, Project, Scope, StoredChart, Target
 from translation.models.decision import FACT
-from translation.models.question import Stake
+from translation.models.question import SharedVariable
 from translation.services.decisions import inference, placement
 from translation.services.decisions.applicable import (
     Applied,
-    Standing,
+    TargetDecisions,
+    active_decisions,
     for_engine,
     in_force,
     leanings,
-    standing_decisions,
 )
-from translation.services.drafts.evidence import Evidence, evidence_for
+from translation.services.decisions.selecting import Change, Selected, apply_decisions, reselect
+from translation.services.drafts.confirmed_texts import ConfirmedTexts, confirmed_texts_for
 from translation.services.drafts.previews import previews_of
-from translation.services.drafts.selecting import Change, Honoured, honour, reselect
-from translation.services.drafts.translators import knowledge_for
-from translation.services.revising.targets import locked_targets, save_targets
+from translation.services.resources.loading import knowledge_for
 from translation.services.system import jobs
+from translation.services.targets import locked_targets, save_targets
 
 # A fact may show only once another is answered: French tells one reader from many only with "tu".
 LATENT_EDITS = 0.1
@@ -40,15 +40,15 @@ OriginOf = Callable[[Target, str], str]
 class _Decoded(NamedTuple):
     chart: Chart
     stored: bytes
-    evidence: Evidence
+    evidence: ConfirmedTexts
     proposers: list[Proposer]
-    stakes: list[Stake]
+    shared_variables: list[SharedVariable]
     previews: dict[str, str]
 
 
-class _Selected(NamedTuple):
+class _EarlySelection(NamedTuple):
     applied: list[Applied]
-    chosen: Honoured
+    chosen: Selected
 
 
 def chart_targets(
@@ -65,10 +65,12 @@ def chart_targets(
         # A segment whose source has changed meanwhile is waiting for another chart.
         current = [t for t in locked if t.segment.source == decoded[t.pk].chart.source.text]
         placement.follow_sources(project, {target.segment for target in current})
-        Stake.objects.filter(target__in=current).delete()
-        Stake.objects.bulk_create(stake for t in current for stake in decoded[t.pk].stakes)
-        wide, standings = _wide_decisions(project, current), in_force(current)
-        changes = [_chart(t, decoded[t.pk], early[t.pk], standings[t.pk], decode) for t in current]
+        SharedVariable.objects.filter(target__in=current).delete()
+        SharedVariable.objects.bulk_create(
+            shared for t in current for shared in decoded[t.pk].shared_variables
+        )
+        wide, by_target = _wide_decisions(project, current), in_force(current)
+        changes = [_chart(t, decoded[t.pk], early[t.pk], by_target[t.pk], decode) for t in current]
         save_targets([change for change in changes if change], cause)
         _store(project, current, origin_of)
         changed = inference.infer(project, [t for t in current if t.state in DONE])
@@ -78,37 +80,41 @@ def chart_targets(
 
 
 def _decode_all(project: Project, targets: Sequence[Target], decode: Decode) -> dict[int, _Decoded]:
-    knowledge, evidence = knowledge_for(project), evidence_for(targets)
+    knowledge, evidence = knowledge_for(project), confirmed_texts_for(targets)
 
     def decode_one(target: Target) -> tuple[int, _Decoded]:
         own = evidence[target.pk]
         proposers = [knowledge.senses, *([knowledge.given(own.texts)] if own.texts else [])]
         chart = decode(target, (), proposers)
         previews = previews_of(chart) if target.is_untouched else {}
-        at_stake = _stakes(project, target, chart)
-        return target.pk, _Decoded(chart, dump_chart(chart), own, proposers, at_stake, previews)
+        shared = _shared_variables(project, target, chart)
+        return target.pk, _Decoded(chart, dump_chart(chart), own, proposers, shared, previews)
 
     return dict(in_parallel(decode_one, targets))
 
 
-def _select_all(targets: Sequence[Target], decoded: dict[int, _Decoded]) -> dict[int, _Selected]:
+def _select_all(
+    targets: Sequence[Target], decoded: dict[int, _Decoded]
+) -> dict[int, _EarlySelection]:
     """Selection is done before the segments are locked, so that no revisor waits for it."""
-    standings = in_force(targets, [stake for each in decoded.values() for stake in each.stakes])
+    by_target = in_force(
+        targets, [shared for each in decoded.values() for shared in each.shared_variables]
+    )
 
-    def select_one(target: Target) -> tuple[int, _Selected]:
-        chosen = honour(decoded[target.pk].chart, standings[target.pk])
+    def select_one(target: Target) -> tuple[int, _EarlySelection]:
+        chosen = apply_decisions(decoded[target.pk].chart, by_target[target.pk])
         if target.is_untouched:
             chosen.selection.draft()
-        return target.pk, _Selected(standings[target.pk].applied, chosen)
+        return target.pk, _EarlySelection(by_target[target.pk].applied, chosen)
 
     return dict(in_parallel(select_one, targets))
 
 
-def _stakes(project: Project, target: Target, chart: Chart) -> list[Stake]:
+def _shared_variables(project: Project, target: Target, chart: Chart) -> list[SharedVariable]:
     language = project.source_language
     edits = {each.variable: each.edits for each in stakes(chart, language)}
     return [
-        Stake(
+        SharedVariable(
             target_id=target.pk,
             document_id=target.document_id,
             topic=topic(chart.source.text, language, variable),
@@ -125,15 +131,19 @@ def _stakes(project: Project, target: Target, chart: Chart) -> list[Stake]:
 
 
 def _chart(
-    target: Target, decoded: _Decoded, early: _Selected, standing: Standing, decode: Decode
+    target: Target,
+    decoded: _Decoded,
+    early: _EarlySelection,
+    decided: TargetDecisions,
+    decode: Decode,
 ) -> Change | None:
     chart, narrowed_to = decoded.chart, {}
-    chosen = early.chosen if early.applied == standing.applied else honour(chart, standing)
+    chosen = early.chosen if early.applied == decided.applied else apply_decisions(chart, decided)
     if chosen.dropped:
-        narrowed_to = standing.stated_values
+        narrowed_to = decided.stated_values
         with suppress(NoReading):
-            chart = decode(target, for_engine(standing), decoded.proposers)
-            chosen = honour(chart, standing)
+            chart = decode(target, for_engine(decided), decoded.proposers)
+            chosen = apply_decisions(chart, decided)
     earlier = target.chart if hasattr(target, "chart") else StoredChart()
     check_chart_format(earlier.data)  # a later release's chart is not written over
     unaided = earlier.unaided if earlier.evidence else target.text
@@ -146,7 +156,7 @@ def _chart(
         previews=decoded.previews,
         narrowed_to=narrowed_to,
     )
-    return reselect(target, chart, standing, chosen)
+    return reselect(target, chart, decided, chosen)
 
 
 def _store(
@@ -168,14 +178,14 @@ def _store(
 
 
 def _wide_decisions(project: Project, targets: Collection[Target]) -> set[tuple[int, str]]:
-    wide = standing_decisions(project).exclude(scope=Scope.PLACE).values_list("pk", "scope")
+    wide = active_decisions(project).exclude(scope=Scope.PLACE).values_list("pk", "scope")
     leaders = leanings({target.document_id for target in targets}).values()
     return {*wide, *((each.pk, each.scope) for each in leaders)}
 
 
 def _missed(project: Project, targets: Sequence[Target], wide: set[tuple[int, str]]) -> set[int]:
     """The segments for which something was decided or confirmed before their charts were there."""
-    evidence, is_outdated = evidence_for(targets), _wide_decisions(project, targets) != wide
+    evidence, is_outdated = confirmed_texts_for(targets), _wide_decisions(project, targets) != wide
     return {
         target.segment_id
         for target in targets

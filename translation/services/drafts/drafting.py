@@ -8,17 +8,16 @@ from zlib import crc32
 
 from django.db import InterfaceError, OperationalError, transaction
 from django.db.models import Min, Q, QuerySet
-from django.utils import timezone
 
 from engine.format_versions import NewerFormat
 from engine.text.lemmas import has_lemmas
 from translation.models import Cause, Document, Job, JobKind, Project, State, StoredChart, Target
-from translation.models.question import Stake
+from translation.models.question import SharedVariable
 from translation.services.drafts.charting import chart_targets
 from translation.services.drafts.proposers import Drafter
-from translation.services.revising.targets import locked_targets, save_target, save_targets
 from translation.services.system import jobs, locks
 from translation.services.system.locks import Lock
+from translation.services.targets import locked_targets, save_target, save_targets
 
 log = logging.getLogger(__name__)
 
@@ -72,14 +71,6 @@ def draft_targets(project: Project, targets: Sequence[Target], cause: Cause) -> 
                 _withdraw_drafts(stale, cause)
 
 
-def redraft(project: Project, ids: Collection[int]) -> None:
-    """Asks for new charts. Untouched drafts follow them; other text only gets new options."""
-    with locked_targets(ids) as targets:
-        if targets:
-            Target.objects.filter(pk__in=ids).update(draft_wanted_at=timezone.now())
-            jobs.enqueue(JobKind.DRAFT, project)
-
-
 def _load_word_lists(project: Project) -> None:
     """Unpacking one takes seconds, which the first screen of the next document cannot spare."""
     for language in (project.source_language, *project.model.languages) if project.model else ():
@@ -130,7 +121,7 @@ def _withdraw_drafts(ids: Collection[int], cause: Cause) -> None:
             target.disputed = target.has_question = False
         save_targets([(target, "", State.EMPTY) for target in untouched], cause)
         StoredChart.objects.filter(target__in=untouched).delete()
-        Stake.objects.filter(target__in=untouched).delete()
+        SharedVariable.objects.filter(target__in=untouched).delete()
 
 
 def _note_failure(failed: Target) -> None:

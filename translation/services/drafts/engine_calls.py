@@ -25,11 +25,11 @@ from translation.models.engine import (
     EngineUse,
     OutsideEngine,
 )
-from translation.services.drafts.drafting import redraft
 from translation.services.drafts.engine_queries import queries_for
 from translation.services.drafts.engines import client_for
 from translation.services.system import locks
 from translation.services.system.locks import Lock
+from translation.services.targets import redraft
 
 log = logging.getLogger(__name__)
 

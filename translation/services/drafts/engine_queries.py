@@ -9,7 +9,7 @@ from engine.text.codes import plain
 from translation.engines.interface import Engine, Query, TermHint
 from translation.models import DONE, Decision, Project, Scope, Target
 from translation.models.decision import FACT
-from translation.services.decisions.applicable import in_force, standing_decisions
+from translation.services.decisions.applicable import active_decisions, in_force
 from translation.services.resources import memory
 from translation.services.resources.termbase import term_places
 
@@ -40,12 +40,12 @@ def queries_for(project: Project, targets: Sequence[Target], engine: Engine) -> 
 
 def _stated(project: Project, targets: Sequence[Target]) -> list[list[Decision]]:
     """A target may have no chart yet to place wide decisions by, so its words must do."""
-    wide = standing_decisions(project).filter(stated=True).exclude(scope=Scope.PLACE)
+    wide = active_decisions(project).filter(stated=True).exclude(scope=Scope.PLACE)
     widest_first = sorted(wide, key=lambda each: each.scope != Scope.PROJECT)
-    standing, found = in_force(targets), []
+    decided, found = in_force(targets), []
     for target in targets:
         by_topic = {each.topic: each for each in widest_first if _may_apply(each, target)}
-        own = [each.decision for each in standing[target.pk] if each.stated]
+        own = [each.decision for each in decided[target.pk] if each.stated]
         settled = {each.topic for each in own}
         found.append(own + [each for topic, each in by_topic.items() if topic not in settled])
     return found

@@ -15,7 +15,7 @@ from translation.engines.running import try_out
 from translation.models import Project
 from translation.models.engine import EngineUse, KeptWords, OutsideEngine
 from translation.services.drafts import engine_backlog
-from translation.services.revising.targets import want_new_drafts
+from translation.services.targets import want_new_drafts
 
 # An option shows its origin by name, so these would be mistaken for Manyways' own proposers.
 TAKEN_NAMES = {"dictionary", "example", "file", "grammar", "memory", "model", "source", "termbase"}

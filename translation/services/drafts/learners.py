@@ -8,8 +8,8 @@ from django.db.models import Q
 
 from engine.learning.adaptation import Adaptation
 from translation.models import DONE, ModelVersion, Project, Target
-from translation.services.drafts.translators import load_model
 from translation.services.resources import memory
+from translation.services.resources.loading import load_model
 
 MATCHES_A_SEGMENT = 2
 MOST_BORROWED = 3000  # each addition indexes all the examples again

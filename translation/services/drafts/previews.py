@@ -11,7 +11,7 @@ from engine.chart.variables import Decision
 from engine.selection.selection import Selection
 from translation.models import StoredChart
 from translation.models.decision import FACT
-from translation.services.decisions.applicable import Standing
+from translation.services.decisions.applicable import TargetDecisions
 
 MOST_FACTS = 2
 
@@ -27,11 +27,11 @@ def previews_of(chart: Chart) -> dict[str, str]:
     return previews
 
 
-def preview(stored: StoredChart, standing: Standing) -> str | None:
+def preview(stored: StoredChart, decided: TargetDecisions) -> str | None:
     """None if anything else has been decided or inferred there."""
-    if stored.narrowed_to or not all(each.stated for each in standing):
+    if stored.narrowed_to or not all(each.stated for each in decided):
         return None
-    return stored.previews.get(_key(standing.stated_values))
+    return stored.previews.get(_key(decided.stated_values))
 
 
 def _key(stated: dict[str, str]) -> str:

@@ -15,8 +15,9 @@ from translation.models import Project, Target
 from translation.services.drafts import engine_backlog
 from translation.services.drafts.candidates import candidates_for, trust_in
 from translation.services.drafts.learners import learner_for
-from translation.services.drafts.translators import model_for, proposers_for
+from translation.services.drafts.translators import proposers_for
 from translation.services.resources import memory
+from translation.services.resources.loading import model_for
 from translation.services.resources.termbase import termbase_of
 
 

@@ -1,36 +1,14 @@
-"""The parts of a project's translator that are slow to build, kept by each process."""
-
-from functools import lru_cache
+"""The proposers that a project's grammar and dictionaries give."""
 
 from engine.grammar.loading import grammar_for_pair
-from engine.inference.knowledge import Knowledge
-from engine.learning.model import Model
-from engine.lexicon.dictionary import Dictionary
-from engine.lexicon.termbase import Termbase
 from engine.proposers.dictionary import DictionaryProposer
 from engine.proposers.forest import Proposer
 from engine.proposers.grammar import GrammarProposer
 from translation.language_names import language_name
-from translation.models import ModelVersion, Project
-from translation.services.resources.dictionaries import dictionaries_of, lexicon_for
+from translation.models import Project
+from translation.services.resources.dictionaries import lexicon_for
+from translation.services.resources.loading import model_for
 from translation.services.resources.termbase import termbase_of
-from translation.services.system.storage import local_folder
-
-
-def model_for(project: Project, language: str) -> Model | None:
-    if project.model is None or language not in project.model.languages:
-        return None
-    return load_model(project.model, language)
-
-
-@lru_cache(maxsize=32)
-def load_model(version: ModelVersion, language: str) -> Model:
-    return Model.load(local_folder(version.folder, version.files), language)
-
-
-def knowledge_for(project: Project) -> Knowledge:
-    termbase, dictionaries = termbase_of(project), dictionaries_of(project)
-    return _knowledge(project.source_language, project.model, termbase, dictionaries)
 
 
 def proposers_for(project: Project, language: str) -> list[Proposer]:
@@ -45,14 +23,3 @@ def proposers_for(project: Project, language: str) -> list[Proposer]:
         grammar = grammar_for_pair(stored.text, name, project.source_language, language)
         proposers.append(GrammarProposer(grammar, termbase_of(project), lexicon))
     return proposers
-
-
-@lru_cache(maxsize=8)
-def _knowledge(
-    language: str,
-    version: ModelVersion | None,
-    termbase: Termbase,
-    dictionaries: tuple[Dictionary, ...],
-) -> Knowledge:
-    models = {code: load_model(version, code) for code in version.languages} if version else {}
-    return Knowledge(language, models=models, termbase=termbase, dictionaries=dictionaries)

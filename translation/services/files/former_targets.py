@@ -28,7 +28,7 @@ from translation.models.memory import MemoryUnit
 from translation.prepared import first, prepared
 from translation.services.files.segment_rows import BATCH, count_words
 from translation.services.resources.surroundings import plural_form
-from translation.services.revising.targets import save_target
+from translation.services.targets import save_target
 
 
 def before_change(target: Target) -> FormerTarget | None:

@@ -47,7 +47,7 @@ class Result(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Standing:
+class Verdict:
     """A comparison, as one of its two models sees it."""
 
     rival: ModelVersion | None
@@ -85,7 +85,7 @@ def run_comparison(job: Job) -> None:
     compare(job, ModelVersion.objects.get(pk=job.arguments["version"]))
 
 
-def compare(job: Job, version: ModelVersion) -> Standing:
+def compare(job: Job, version: ModelVersion) -> Verdict:
     project = job.project
     rival = project.model if project.model != version else None
     results = {}
@@ -98,17 +98,17 @@ def compare(job: Job, version: ModelVersion) -> Standing:
     stored = Comparison.objects.create(
         project=project, version=version, rival=rival, results=results
     )
-    return _standing(stored, version)
+    return _verdict(stored, version)
 
 
-def standings(project: Project, versions: Sequence[ModelVersion]) -> dict[int, Standing]:
+def verdicts(project: Project, versions: Sequence[ModelVersion]) -> dict[int, Verdict]:
     """Each version's latest comparison with the model in use; for that one, its latest of all."""
     found = {}
     for stored in project.comparisons.select_related("version", "rival"):
         for version in versions:
             pair = (stored.version, stored.rival)
             if version in pair and project.model in pair:
-                found[version.pk] = _standing(stored, version)
+                found[version.pk] = _verdict(stored, version)
     return found
 
 
@@ -152,7 +152,7 @@ def _drafts(
     return [Selection(chart).text() for chart in charts]
 
 
-def _standing(stored: Comparison, version: ModelVersion) -> Standing:
+def _verdict(stored: Comparison, version: ModelVersion) -> Verdict:
     own, other = (0, 1) if version == stored.version else (1, 0)
     rival, languages = (stored.version, stored.rival)[other], stored.project.target_languages
     results = [
@@ -164,4 +164,4 @@ def _standing(stored: Comparison, version: ModelVersion) -> Standing:
         if (result := stored.results.get(language)) and result["scores"][own]
     ]
     missing = set(rival.languages if rival else ()) - set(version.languages)
-    return Standing(rival, results, [language for language in languages if language in missing])
+    return Verdict(rival, results, [language for language in languages if language in missing])

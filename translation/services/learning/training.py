@@ -25,8 +25,8 @@ from translation.services.learning.training_data import (
     trainable_languages,
     work_of,
 )
-from translation.services.revising.targets import want_new_drafts
 from translation.services.system import jobs, storage
+from translation.services.targets import want_new_drafts
 
 LEARNING = 0.95  # of a run's progress; scoring is the rest
 

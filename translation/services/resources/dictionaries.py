@@ -18,10 +18,10 @@ from translation.formats.options import ReadOptions
 from translation.models import Project
 from translation.models.dictionary import Dictionary
 from translation.prepared import prepared
-from translation.services.revising.targets import want_new_drafts
 from translation.services.system import storage
+from translation.services.system.stored_files import DICTIONARY_FILE
+from translation.services.targets import want_new_drafts
 
-FILE = "dictionary"
 LONGEST_QUERY = 500
 
 
@@ -36,7 +36,7 @@ def add_dictionary(
     index = read_dictionary(paths, source_language, target_language, options=options)
     folder = storage.new_name("dictionaries")
     with tempfile.TemporaryDirectory() as scratch, storage.storing() as stored:
-        index.save(Path(scratch, FILE))
+        index.save(Path(scratch, DICTIONARY_FILE))
         storage.store_folder(Path(scratch), folder, stored)
         want_new_drafts(project)
         return Dictionary.objects.create(
@@ -93,4 +93,4 @@ def _stored(project: Project) -> QuerySet[Dictionary]:
 
 @lru_cache(maxsize=128)
 def _open(folder: str) -> Index:
-    return Index.open(storage.local_folder(folder, [FILE]) / FILE)
+    return Index.open(storage.local_folder(folder, [DICTIONARY_FILE]) / DICTIONARY_FILE)

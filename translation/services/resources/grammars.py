@@ -18,7 +18,7 @@ from translation.models import Project
 from translation.models.grammar import StoredGrammar
 from translation.services.resources.dictionaries import lexicon_for
 from translation.services.resources.termbase import termbase_of
-from translation.services.revising.targets import want_new_drafts
+from translation.services.targets import want_new_drafts
 
 LONGEST_TEXT = 1_000_000
 READINGS_SHOWN = 4

@@ -22,9 +22,8 @@ from translation.formats.tmx import write_tmx
 from translation.formats.units import NoPairs, Unit
 from translation.models import Project, Target, User
 from translation.models.memory import Memory, MemoryUnit
-from translation.services.drafts.drafting import redraft
 from translation.services.resources.memory import BATCH, indexed, memories_of, own_memory
-from translation.services.revising.targets import want_new_drafts
+from translation.services.targets import redraft, want_new_drafts
 
 
 def shared_memory(source_language: str) -> Memory:

@@ -2,8 +2,7 @@
 
 from engine.lexicon.termbase import Concept, Term, Termbase
 from translation.models import Job, Segment, Target
-from translation.services.drafts.drafting import redraft
-from translation.services.revising.targets import want_new_drafts
+from translation.services.targets import redraft, want_new_drafts
 
 
 def follow_change(job: Job) -> None:

@@ -157,8 +157,8 @@ def _has(concept: lexicon.Concept, term: lexicon.Term) -> bool:
 
 
 def _giving_way(term: lexicon.Term, new: lexicon.Term) -> lexicon.Term:
-    rivals = term.language == new.language and term.status == new.status == "preferred"
-    return lexicon.Term(term.text, term.language, "allowed") if rivals else term
+    both_preferred = term.language == new.language and term.status == new.status == "preferred"
+    return lexicon.Term(term.text, term.language, "allowed") if both_preferred else term
 
 
 def _checked(terms: Iterable[lexicon.Term]) -> tuple[lexicon.Term, ...]:

@@ -9,7 +9,7 @@ from translation.models import Project, State, Target, User
 from translation.services.decisions import inference
 from translation.services.revising import editing
 from translation.services.revising.checking import first_error
-from translation.services.revising.targets import locked_targets, save_targets
+from translation.services.targets import locked_targets, save_targets
 
 BATCH = 200
 

@@ -18,8 +18,8 @@ from translation.models import DONE, Document, Job, JobKind, Project, State, Tar
 from translation.models.target import FaultLevel
 from translation.prepared import prepared
 from translation.services.resources.termbase import termbase_of
-from translation.services.revising.targets import locked_target, save_remarks, update_rows
 from translation.services.system import jobs
+from translation.services.targets import locked_target, save_remarks, update_rows
 
 BATCH = 200
 SECONDS_A_REQUEST = 0.25

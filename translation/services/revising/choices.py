@@ -13,8 +13,8 @@ from engine.selection.draft import ChoicePoint, Draft, Span
 from translation.models import StoredChart, Target
 from translation.prepared import first, prepared
 from translation.services.decisions import applicable, decision_wording
-from translation.services.drafts.selecting import reading_of, selection_under
-from translation.services.drafts.translators import model_for
+from translation.services.decisions.selecting import reading_of, selection_under
+from translation.services.resources.loading import model_for
 from translation.services.revising.text_rules import clean_text
 
 

@@ -12,7 +12,7 @@ from translation.models import Project, Target, User
 from translation.models.comment import Comment, Notification
 from translation.permissions import visible_projects
 from translation.prepared import prepared
-from translation.services.revising.targets import Gone, locked_targets, save_remarks
+from translation.services.targets import Gone, locked_targets, save_remarks
 
 MAX_CHARACTERS = 5000
 MENTION = re.compile(r"(?<![\w@])@([\w.@+-]{0,149}\w)")
@@ -94,10 +94,10 @@ def _recounting(target: Target) -> Iterator[None]:
         if not targets:
             raise Gone
         yield
-        standing = list(Comment.objects.filter(segment=target.segment_id, resolved_by=None))
+        unresolved = list(Comment.objects.filter(segment=target.segment_id, resolved_by=None))
         changed = []
         for each in targets:
-            count = sum(c.all_languages or c.language == each.language for c in standing)
+            count = sum(c.all_languages or c.language == each.language for c in unresolved)
             if count != each.comment_count:
                 each.comment_count = count
                 changed.append(each)

@@ -11,15 +11,15 @@ from engine.selection.draft import ChoicePoint, Draft, Option, Span
 from translation.models import DONE, Cause, JobKind, Project, Revision, State, Target, User
 from translation.prepared import prepared
 from translation.services.decisions import applicable, deciding, inference
-from translation.services.drafts.selecting import annotate, chart_of, reading_of, selection_under
+from translation.services.decisions.selecting import annotate, chart_of, reading_of, selection_under
 from translation.services.learning import retraining
 from translation.services.resources import memory
 from translation.services.revising import repeats
 from translation.services.revising.checking import first_error
 from translation.services.revising.choices import Outdated, find_choice
-from translation.services.revising.targets import NO_EFFORT, Effort, locked_target, save_target
 from translation.services.revising.text_rules import clean_text
 from translation.services.system import jobs
+from translation.services.targets import NO_EFFORT, Effort, locked_target, save_target
 
 CAUSES = {
     State.EDITED: Cause.TYPED,
@@ -174,7 +174,7 @@ def _write(
     effort: Effort,
 ) -> None:
     if (text != target.text or not target.reading) and (chart := chart_of(target)):
-        deciding.recant(project, target, user, chart, text)
+        deciding.withdraw_contradicted_picks(project, target, user, chart, text)
         in_force = applicable.in_force([target])[target.pk]
         reading = selection_under(chart, in_force).review(text, _surviving_pins(target, text))
         annotate(target, reading, chart, in_force)

@@ -16,9 +16,9 @@ from translation.models import (
 )
 from translation.prepared import prepared
 from translation.services.decisions import inference
-from translation.services.revising.targets import locked_targets, save_remarks, save_targets
 from translation.services.revising.text_rules import clean_text
 from translation.services.system import jobs
+from translation.services.targets import locked_targets, save_remarks, save_targets
 
 ORIGIN = "repeat"
 AT_ONCE = 50
@@ -32,17 +32,17 @@ def spread(project: Project, confirmed: Target, user: User, most: int = AT_ONCE)
     """Call without holding a lock. What does not fit in `most` is left to a job."""
     if not _same_source(confirmed.document_id, confirmed.segment.source, confirmed.segment_id):
         return
-    twins = twins_of(confirmed)
-    others = twins.exclude(text=confirmed.text, state__in=[State.EDITED, *DONE])
+    repeats = repeats_of(confirmed)
+    others = repeats.exclude(text=confirmed.text, state__in=[State.EDITED, *DONE])
     ids = list(others.filter(FILLABLE).order_by("position").values_list("pk", flat=True)[:most])
     # These rows must be drawn again: a warning that the two differ comes, or goes.
     was_corrected = confirmed.revisions.filter(state__in=DONE).exclude(text=confirmed.text).exists()
-    touched = (twins if was_corrected else others).exclude(FILLABLE)
+    touched = (repeats if was_corrected else others).exclude(FILLABLE)
     redrawn = list(touched.values_list("pk", flat=True)[:most])
     if not ids and not redrawn:
         return
     with locked_targets([*ids, *redrawn]) as targets:
-        untouched = set(twins.filter(FILLABLE, pk__in=ids).values_list("pk", flat=True))
+        untouched = set(repeats.filter(FILLABLE, pk__in=ids).values_list("pk", flat=True))
         _fill(project, [t for t in targets if t.pk in untouched], confirmed.text, user)
         save_remarks([target for target in targets if target.pk not in untouched])
     if len(ids) == most:
@@ -54,7 +54,7 @@ def spread_further(job: Job) -> None:
         spread(job.project, confirmed, User.objects.get(pk=job.arguments["user"]), A_TURN)
 
 
-def twins_of(target: Target) -> QuerySet[Target]:
+def repeats_of(target: Target) -> QuerySet[Target]:
     """The targets of the document that have the same source, and the same codes to use."""
     return Target.objects.filter(
         document=target.document_id,

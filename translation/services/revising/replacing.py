@@ -12,8 +12,8 @@ from engine.text.codes import Code, escape, pieces
 from translation.models import Cause, Project, State, Target, User
 from translation.services.decisions import inference
 from translation.services.revising import editing
-from translation.services.revising.targets import locked_targets, save_targets
 from translation.services.revising.text_rules import clean_text
+from translation.services.targets import locked_targets, save_targets
 
 PREVIEWED = 200
 

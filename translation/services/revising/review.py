@@ -4,7 +4,7 @@ from engine.errors import InputError
 from translation.models import DONE, Cause, State, Target, User
 from translation.services.decisions import inference
 from translation.services.revising import comments, editing
-from translation.services.revising.targets import locked_target, save_target
+from translation.services.targets import locked_target, save_target
 
 
 def approve(target: Target, user: User) -> Target:

@@ -6,7 +6,7 @@ from django.apps import apps as installed
 from django.apps.registry import Apps
 from django.db.models import QuerySet
 
-from translation.services.resources.dictionaries import FILE as DICTIONARY_FILE
+DICTIONARY_FILE = "dictionary"
 
 
 def named_files(apps: Apps = installed) -> set[str]:

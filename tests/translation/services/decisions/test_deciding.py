@@ -17,7 +17,8 @@ from tests.deciding import (
 )
 from tests.station import pick, run_jobs, target_of
 from translation.models import Job, Scope, State
-from translation.services.decisions import conflicts, deciding, propagation
+from translation.services.decisions import conflicts, deciding
+from translation.services.drafts import propagation
 from translation.services.revising import editing
 
 

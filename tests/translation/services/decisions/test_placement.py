@@ -5,7 +5,7 @@ import pytest
 from tests.deciding import ASK, BUY, TICKET, WALL, WINDOW, add_leaflet, answer, shows
 from tests.station import WINDOWS, run_jobs
 from translation.models import ModelVersion, Scope
-from translation.services.decisions.applicable import standing_decisions
+from translation.services.decisions.applicable import active_decisions
 from translation.services.files import documents, segmentation, versions
 from translation.services.learning import training
 from translation.services.managing import projects
@@ -39,7 +39,7 @@ def test_a_decision_goes_with_its_word(leaflet, expert, admin):
     text = f"There are three benches in the room.\n{ASK}\n{BUY}\n"
     versions.add_version(leaflet, "leaflet.txt", text.encode(), admin)
     run_jobs()
-    assert not standing_decisions(leaflet.project).exists()
+    assert not active_decisions(leaflet.project).exists()
 
 
 def test_a_decision_follows_a_split(leaflet, expert, admin):
@@ -65,4 +65,4 @@ def test_only_a_project_wide_decision_reaches_later_documents(leaflet, expert, a
     project, is_wide = leaflet.project, scope == Scope.PROJECT
     documents.delete_document(leaflet)
     assert shows(add_leaflet(project, admin, "later.txt", WINDOWS), "de", "Schalter") == [is_wide]
-    assert standing_decisions(project).exists() == is_wide
+    assert active_decisions(project).exists() == is_wide

@@ -6,13 +6,12 @@ from django.db import connection
 from tests.deciding import TICKET, WALL, WINDOW, add_leaflet, answer, confirm, shows, texts
 from tests.station import GUIDE, run_jobs, target_of
 from translation.models import Cause, Job, JobKind, JobState, Project, State, StoredChart
-from translation.services.decisions import propagation
-from translation.services.drafts import charting, drafting
+from translation.services.drafts import charting, drafting, propagation
 from translation.services.files import documents
 from translation.services.revising import editing
-from translation.services.revising.targets import save_target
 from translation.services.system import jobs
 from translation.services.system.locks import Lock
+from translation.services.targets import save_target
 from translation.tasks import HANDLERS
 
 

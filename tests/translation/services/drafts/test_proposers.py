@@ -6,7 +6,7 @@ from translation.models.memory import MemoryUnit
 from translation.services.drafts import engines
 from translation.services.managing.readiness import languages_without_drafts
 from translation.services.resources import dictionaries, grammars, memory, memory_upkeep
-from translation.services.revising.targets import want_new_drafts
+from translation.services.targets import want_new_drafts
 
 XLIFF = """<xliff version="1.2" xmlns="urn:oasis:names:tc:xliff:document:1.2">
 <file original="a" datatype="plaintext" source-language="en" target-language="fr"><body>

@@ -48,19 +48,19 @@ def retrain(project, **recipe):
     return job.model_version
 
 
-def standing_of(project, version):
-    return comparison.standings(project, [version])[version.pk]
+def verdict_of(project, version):
+    return comparison.verdicts(project, [version])[version.pk]
 
 
 def test_a_better_model_is_promoted_and_can_be_rolled_back(project, full_corpus):
     first, document = project.model, project.documents.get()
     assert target_of(document, "fr", 61).chart.model == first
     second = retrain(project)
-    (result,) = standing_of(project, second).results
+    (result,) = verdict_of(project, second).results
     assert (project.model, result.segments) == (second, 12)
     assert 100 > result.own["chrf"] > result.rival["chrf"]
     assert all(sample.own != sample.rival for sample in result.samples)
-    assert standing_of(project, first).gain == pytest.approx(-result.gain)
+    assert verdict_of(project, first).gain == pytest.approx(-result.gain)
     assert target_of(document, "fr", 61).chart.model == second
     training.activate(project, first)
     run_jobs()
@@ -89,7 +89,7 @@ def test_a_worse_model_waits_and_chosen_data_is_left_out(project, full_corpus):
     second = retrain(project)
     third = retrain(project, without_corpora=(full_corpus.pk,), work=Work.NONE)
     assert [part["name"] for part in third.data] == ["Few"]
-    assert (project.model, standing_of(project, third).is_better) == (second, False)
+    assert (project.model, verdict_of(project, third).is_better) == (second, False)
 
 
 def test_a_run_that_is_cancelled_or_killed_leaves_the_model_in_use(
@@ -129,7 +129,7 @@ def result(language, segments, gain):
     ],
 )
 def test_what_counts_as_better(results, lacks, is_better):
-    assert comparison.Standing(None, results, lacks).is_better == is_better
+    assert comparison.Verdict(None, results, lacks).is_better == is_better
 
 
 def test_the_pages_start_a_run_on_what_is_ticked_and_show_its_scores(project, full_corpus, admin):

@@ -18,7 +18,7 @@ from translation.services.revising import (
     review,
 )
 from translation.services.revising.history import history_of
-from translation.services.revising.targets import Effort
+from translation.services.targets import Effort
 
 PAGE = "<p>Go.</p><p>Wait 5 minutes.</p><p>Go.</p><p>Go.</p><p>A <b>big</b> train.</p>"
 

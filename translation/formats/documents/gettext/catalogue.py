@@ -14,8 +14,8 @@ from translation.formats.documents.plurals import (
     parse_plurals,
 )
 from translation.formats.documents.segments import (
-    Brief,
     Document,
+    ReadSpec,
     Segment,
     State,
     Targets,
@@ -29,8 +29,8 @@ _PORTABLE = re.compile(
 _MAX_LENGTH = re.compile(r"max-length:([0-9]{1,9})")
 
 
-def read(data: bytes, brief: Brief) -> Document:
-    return _Catalogue(data, brief)
+def read(data: bytes, spec: ReadSpec) -> Document:
+    return _Catalogue(data, spec)
 
 
 @dataclass(slots=True)
@@ -43,20 +43,20 @@ class _Message:
 
 
 class _Catalogue:
-    def __init__(self, data: bytes, brief: Brief) -> None:
+    def __init__(self, data: bytes, spec: ReadSpec) -> None:
         charset = _CHARSET.search(data)
         self._charset = charset[1].decode() if charset else None
-        self._brief, self._decoded = brief, brief.decode(data, self._charset)
+        self._spec, self._decoded = spec, spec.decode(data, self._charset)
         self._newline = self._decoded.newline
-        self._entries = list(parse(self._decoded.text, brief.name, self._decoded.encoding.name))
+        self._entries = list(parse(self._decoded.text, spec.name, self._decoded.encoding.name))
         if not any(entry.fields for entry in self._entries) and "#~" not in self._decoded.text:
-            raise InputError(f"{brief.name} is not a PO file: it has no msgid.")
+            raise InputError(f"{spec.name} is not a PO file: it has no msgid.")
         self._header = next((entry for entry in self._entries if entry.is_header), None)
         self._header_text = "".join(self._header.translations) if self._header else ""
-        self._owned = brief.owns_targets(self._setting("Language"))
+        self._owned = spec.owns_targets(self._setting("Language"))
         entries = [entry for entry in self._entries if entry.fields.get("msgid", "").strip()]
         if not self._owned and any(any(entry.translations) for entry in entries):
-            brief.warn_of_other_language(self._setting("Language"))
+            spec.warn_of_other_language(self._setting("Language"))
         self._plurals = self._choose_plurals(entries)
         self._messages = [self._read(entry, number) for number, entry in enumerate(entries, 1)]
         self.segments = [form[0] for message in self._messages for form in message.forms]
@@ -67,14 +67,14 @@ class _Catalogue:
 
     def _choose_plurals(self, entries: list[Entry]) -> GettextPlurals:
         """The header's forms if it is for this language or has more translated, else the usual."""
-        usual = gettext_plurals(self._brief.target_language)
-        declared = parse_plurals(self._setting("Plural-Forms"), self._brief.target_language)
+        usual = gettext_plurals(self._spec.target_language)
+        declared = parse_plurals(self._setting("Plural-Forms"), self._spec.target_language)
         if not declared or not self._owned:
             return usual
         would_lose = any(any(entry.translations[len(usual.forms) :]) for entry in entries)
         has_work = any(any(entry.translations) for entry in entries)
         fits = has_work and len(declared.forms) == len(usual.forms)
-        is_labelled = self._brief.names_target(self._setting("Language"))
+        is_labelled = self._spec.names_target(self._setting("Language"))
         return declared if is_labelled or would_lose or fits else usual
 
     def _read(self, entry: Entry, number: int) -> _Message:
@@ -116,7 +116,7 @@ class _Catalogue:
             # A fuzzy entry is never compiled, so it cannot crash the program.
             if not message.directives.fit(tokens, arguments, bool(form and form.is_rare)):
                 fuzzy = True
-                self._brief.warn(
+                self._spec.warn(
                     f"Segment {segment.id} is marked fuzzy: its placeholders do not fit."
                 )
         entry.set_translations(translations, self._newline)
@@ -124,8 +124,8 @@ class _Catalogue:
 
     def _encode(self) -> bytes:
         settings = {}
-        if not self._brief.names_target(self._setting("Language")):
-            settings["Language"] = self._brief.target_language.replace("-", "_")
+        if not self._spec.names_target(self._setting("Language")):
+            settings["Language"] = self._spec.target_language.replace("-", "_")
         if any(message.forms[0][2] for message in self._messages) or self._setting("Plural-Forms"):
             settings["Plural-Forms"] = self._plurals.header
         text = "".join(entry.text for entry in self._entries)

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from engine.errors import InputError
 from translation.formats.decoding import LINE_END
 from translation.formats.documents.inline import Token, spell
-from translation.formats.documents.segments import Brief, Document, Targets
+from translation.formats.documents.segments import Document, ReadSpec, Targets
 from translation.formats.documents.sheets.grid import Grid, Position
 from translation.formats.tables import (
     Table,
@@ -20,8 +20,8 @@ from translation.formats.tables import (
 MAX_COLUMNS = 16_384
 
 
-def read(data: bytes, brief: Brief) -> Document:
-    return _Delimited(data, brief)
+def read(data: bytes, spec: ReadSpec) -> Document:
+    return _Delimited(data, spec)
 
 
 @dataclass(slots=True)
@@ -31,15 +31,15 @@ class _Row:
 
 
 class _Delimited:
-    def __init__(self, data: bytes, brief: Brief) -> None:
-        self._decoded = brief.decode(data)
-        self._delimiter = find_delimiter(self._decoded.text, brief.name, brief.options.delimiter)
-        values = split_rows(self._decoded.text, self._delimiter, brief.name)
+    def __init__(self, data: bytes, spec: ReadSpec) -> None:
+        self._decoded = spec.decode(data)
+        self._delimiter = find_delimiter(self._decoded.text, spec.name, spec.options.delimiter)
+        values = split_rows(self._decoded.text, self._delimiter, spec.name)
         if any(len(row) > MAX_COLUMNS for row in values):
-            raise InputError(f"{brief.name} has more than the limit of {MAX_COLUMNS:,} columns.")
+            raise InputError(f"{spec.name} has more than the limit of {MAX_COLUMNS:,} columns.")
         self._rows = list(self._as_written(values))
         rows = [[LINE_END.sub("\n", unguard_formula(value)) for value in row] for row in values]
-        self._grid = Grid(Table(brief.name, rows), "", brief, {})
+        self._grid = Grid(Table(spec.name, rows), "", spec, {})
         self.segments = self._grid.segments
 
     def _as_written(self, values: list[list[str]]) -> Iterator[_Row]:

@@ -9,7 +9,7 @@ from openpyxl.utils import column_index_from_string
 from engine.errors import InputError
 from translation.formats.documents.inline import Token, join_text, mark_of, spell
 from translation.formats.documents.office import Package
-from translation.formats.documents.segments import Brief, Document, Targets
+from translation.formats.documents.segments import Document, ReadSpec, Targets
 from translation.formats.documents.sheets.excel_strings import read_string, write_string
 from translation.formats.documents.sheets.grid import Grid, Position, reference
 from translation.formats.documents.xml_files import (
@@ -27,12 +27,12 @@ from translation.formats.tables import Table
 _REFERENCE = re.compile(r"([A-Z]{1,3})([0-9]{1,7})")
 
 
-def read(data: bytes, brief: Brief) -> Document:
-    return _Workbook(Package(data, brief.name, "an Excel workbook"), brief)
+def read(data: bytes, spec: ReadSpec) -> Document:
+    return _Workbook(Package(data, spec.name, "an Excel workbook"), spec)
 
 
 class _Workbook:
-    def __init__(self, package: Package, brief: Brief) -> None:
+    def __init__(self, package: Package, spec: ReadSpec) -> None:
         self._package, main = package, package.main_part()
         if local_name(package.root(main)) != "workbook":
             raise package.not_valid()
@@ -40,15 +40,13 @@ class _Workbook:
         self._shared = [part for kind, part in self._related.values() if kind == "sharedStrings"]
         self._strings = [s for part in self._shared for s in children(package.root(part), "si")]
         self._parts = dict(self._worksheets(package.root(main)))
-        wanted = (brief.options.sheet or "").casefold()
+        wanted = (spec.options.sheet or "").casefold()
         titles = [title for title in self._parts if wanted in ("", title.casefold())]
         if wanted and not titles:
-            message = f"{brief.name} has no sheet named {brief.options.sheet!r}."
+            message = f"{spec.name} has no sheet named {spec.options.sheet!r}."
             raise AmbiguousFile(message, "sheet", tuple(self._parts))
         try:
-            self._sheets = [
-                _Sheet(package, self._parts[t], t, self._strings, brief) for t in titles
-            ]
+            self._sheets = [_Sheet(package, self._parts[t], t, self._strings, spec) for t in titles]
         except (IndexError, ValueError) as error:
             raise error if isinstance(error, InputError) else package.not_valid() from error
         self.segments = [segment for sheet in self._sheets for segment in sheet.grid.segments]
@@ -108,7 +106,7 @@ class _Workbook:
 
 class _Sheet:
     def __init__(
-        self, package: Package, part: str, title: str, strings: list[Element], brief: Brief
+        self, package: Package, part: str, title: str, strings: list[Element], spec: ReadSpec
     ) -> None:
         self._package, self.part, self._strings = package, part, strings
         self._cells = dict(_cells(package.root(part)))
@@ -116,16 +114,14 @@ class _Sheet:
         widths = {row: column + 1 for row, column in sorted(self._cells)}
         if min(widths, default=0) < 0:
             raise package.not_valid()
-        check_sheet(max(widths, default=0) + 1, sum(widths.values()), brief.name)
+        check_sheet(max(widths, default=0) + 1, sum(widths.values()), spec.name)
         rows = [[""] * widths.get(row, 0) for row in range(max(widths, default=-1) + 1)]
         formatted: dict[Position, list[Token]] = {}
         for (row, column), cell in self._cells.items():
             tokens = join_text(self._content(cell))
             rows[row][column] = _plain(tokens)
             formatted |= {(row, column): tokens} if len(tokens) > 1 else {}
-        self.grid = Grid(
-            Table(f"{brief.name} (sheet {title})", rows), f"{title}!", brief, formatted
-        )
+        self.grid = Grid(Table(f"{spec.name} (sheet {title})", rows), f"{title}!", spec, formatted)
 
     def _content(self, cell: Element) -> list[Token]:
         """Text, or a whole number, which may be a row's id or limit. A formula has neither."""

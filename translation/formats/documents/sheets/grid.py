@@ -12,7 +12,7 @@ from openpyxl.utils import get_column_letter
 from translation.formats.columns import cell
 from translation.formats.documents.inline import Codes, Token, join_text, split_space
 from translation.formats.documents.placeholders import PROSE, SOFTWARE, protect_string
-from translation.formats.documents.segments import Brief, Segment, State, Targets, printable
+from translation.formats.documents.segments import ReadSpec, Segment, State, Targets, printable
 from translation.formats.documents.sheets.layout import Layout, find_layout
 from translation.formats.tables import Table
 
@@ -34,10 +34,10 @@ class Grid:
     """`formatted` gives the tokens of the cells that are more than plain text."""
 
     def __init__(
-        self, table: Table, prefix: str, brief: Brief, formatted: Mapping[Position, list[Token]]
+        self, table: Table, prefix: str, spec: ReadSpec, formatted: Mapping[Position, list[Token]]
     ) -> None:
         self._rows, self._prefix, self._formatted = table.rows, prefix, formatted
-        self._layout = find_layout(table, brief)
+        self._layout = find_layout(table, spec)
         self._cells = list(self._pairs(self._layout) if self._layout else self._texts())
         self.segments = [found.segment for found in self._cells]
 

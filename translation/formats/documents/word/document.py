@@ -8,7 +8,7 @@ from typing import NamedTuple
 from translation.formats.documents.inline import Token, spell
 from translation.formats.documents.office import Package
 from translation.formats.documents.paragraphs import Paragraph
-from translation.formats.documents.segments import Brief, Document, Targets, UniqueIds
+from translation.formats.documents.segments import Document, ReadSpec, Targets, UniqueIds
 from translation.formats.documents.word.runs import read_runs
 from translation.formats.documents.word.writing import write_runs
 from translation.formats.documents.xml_files import refuse_illegal_characters
@@ -32,8 +32,8 @@ _TEXT_ATTRIBUTES = {"docPr": ("title", "descr"), "textpath": ("string",)}
 _PLACES = {"txbxContent": "text box", "tc": "table"}
 
 
-def read(data: bytes, brief: Brief) -> Document:
-    return _Word(Package(data, brief.name, "a Word document"), brief)
+def read(data: bytes, spec: ReadSpec) -> Document:
+    return _Word(Package(data, spec.name, "a Word document"), spec)
 
 
 class _Place(NamedTuple):
@@ -43,8 +43,8 @@ class _Place(NamedTuple):
 
 
 class _Word:
-    def __init__(self, package: Package, brief: Brief) -> None:
-        self._package, self._brief, self._ids = package, brief, UniqueIds()
+    def __init__(self, package: Package, spec: ReadSpec) -> None:
+        self._package, self._spec, self._ids = package, spec, UniqueIds()
         self._places: list[_Place] = []
         # The first key of each text in a drawing, which Word saves twice for older readers.
         self._drawn: dict[tuple[object, ...], str] = {}
@@ -72,7 +72,7 @@ class _Word:
                 for attribute in filter(element.get, _TEXT_ATTRIBUTES[kind]):
                     text = element.get(attribute, "")
                     paragraph = Paragraph(
-                        f"{key}/{attribute}", [text], self._brief, context="picture"
+                        f"{key}/{attribute}", [text], self._spec, context="picture"
                     )
                     yield _Place(part, paragraph, partial(_set_attribute, element, attribute))
             elif kind == "p" or next(element.iterchildren("{*}r"), None) is not None:
@@ -89,7 +89,7 @@ class _Word:
         drawings = list(element.iterancestors("{*}AlternateContent"))
         if drawings or context == "diagram":
             key = self._drawn.setdefault((*drawings[-1:], spell(tokens)), key)
-        return Paragraph(key, tokens, self._brief, context=where)
+        return Paragraph(key, tokens, self._spec, context=where)
 
     def write(self, targets: Targets) -> bytes:
         refuse_illegal_characters(targets)

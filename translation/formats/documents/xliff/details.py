@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from itertools import islice
 
 from translation.formats.documents.inline import Codes
-from translation.formats.documents.segments import Brief, Candidate
+from translation.formats.documents.segments import Candidate, ReadSpec
 from translation.formats.documents.xliff.content import ContentReader
 from translation.formats.documents.xliff.dialects import MEMOQ, SDL
 from translation.formats.documents.xml_files import child, children, inherited
@@ -50,14 +50,14 @@ def _positive(number: str | None) -> int | None:
 
 
 def alternatives(
-    unit: Element, mid: str | None, codes: Codes, brief: Brief
+    unit: Element, mid: str | None, codes: Codes, spec: ReadSpec
 ) -> tuple[Candidate, ...]:
     return _first_few(
         candidate
         for alternative in children(unit, "alt-trans")
         if alternative.get("mid") == mid and alternative.get("alttranstype") != "rejected"
         for target in children(alternative, "target")
-        if brief.names_target(target.get(XML_LANG) or brief.target_language)
+        if spec.names_target(target.get(XML_LANG) or spec.target_language)
         if (candidate := _candidate(target, alternative, "match-quality", codes)).text
     )
 

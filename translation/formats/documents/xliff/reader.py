@@ -1,34 +1,34 @@
 """An XLIFF document of either version."""
 
 from engine.errors import InputError
-from translation.formats.documents.segments import Brief, Document, Targets, UniqueIds
+from translation.formats.documents.segments import Document, ReadSpec, Targets, UniqueIds
 from translation.formats.documents.xliff import version1, version2
 from translation.formats.documents.xml_files import XmlFile, children, refuse_illegal_characters
 from translation.formats.safe_xml import local_name
 
 
-def read(data: bytes, brief: Brief) -> Document:
-    return _Xliff(XmlFile(data, brief.name, brief.options.encoding), brief)
+def read(data: bytes, spec: ReadSpec) -> Document:
+    return _Xliff(XmlFile(data, spec.name, spec.options.encoding), spec)
 
 
 class _Xliff:
-    def __init__(self, xml: XmlFile, brief: Brief) -> None:
+    def __init__(self, xml: XmlFile, spec: ReadSpec) -> None:
         root, ids = xml.root, UniqueIds()
         if local_name(root) != "xliff":
-            raise InputError(f"{brief.name} is not XLIFF: it starts with <{local_name(root)}>.")
+            raise InputError(f"{spec.name} is not XLIFF: it starts with <{local_name(root)}>.")
         is_second = "document:2" in root.tag or root.get("version", "").startswith("2")
         version = version2.File if is_second else version1.File
         files = list(enumerate(children(root, "file"), 1))
         if not files:
-            raise InputError(f"{brief.name} has no <file> element.")
+            raise InputError(f"{spec.name} has no <file> element.")
         # Where there is a file for each language, the others are left alone.
         own = [
-            (number, file) for number, file in files if brief.owns_targets(version.language(file))
+            (number, file) for number, file in files if spec.owns_targets(version.language(file))
         ]
         if not own and root.find(".//{*}target") is not None:
-            brief.warn_of_other_language(version.language(files[0][1]))
+            spec.warn_of_other_language(version.language(files[0][1]))
         self._xml = xml
-        self._files = [version(file, number, brief, ids) for number, file in own or files]
+        self._files = [version(file, number, spec, ids) for number, file in own or files]
         self.segments = [segment for file in self._files for segment in file.segments]
 
     def write(self, targets: Targets) -> bytes:

@@ -8,7 +8,7 @@ from itertools import chain
 from engine.errors import InputError
 from translation.formats.documents.inline import Codes
 from translation.formats.documents.segments import (
-    Brief,
+    ReadSpec,
     Segment,
     State,
     Targets,
@@ -44,12 +44,12 @@ class _Part:
 class File:
     """One `<file>` element."""
 
-    def __init__(self, element: Element, number: int, brief: Brief, ids: UniqueIds) -> None:
-        self._element, self._brief = element, brief
-        self._owned = brief.owns_targets(self.language(element))
+    def __init__(self, element: Element, number: int, spec: ReadSpec, ids: UniqueIds) -> None:
+        self._element, self._spec = element, spec
+        self._owned = spec.owns_targets(self.language(element))
         shared = dialects.Definitions(element)
         self._units = [
-            _Unit(unit, ids.make(f"{number}/{unit.get('id', '')}"), brief, self._owned, shared)
+            _Unit(unit, ids.make(f"{number}/{unit.get('id', '')}"), spec, self._owned, shared)
             for unit in element.iter(sibling_tag(element, "trans-unit"))
             if inherited(unit, "translate") != "no"
         ]
@@ -61,27 +61,27 @@ class File:
         return element.get("target-language") or (None if target is None else target.get(XML_LANG))
 
     def write(self, targets: Targets) -> None:
-        language = label_for(self._element.get("target-language"), self._brief)
+        language = label_for(self._element.get("target-language"), self._spec)
         self._element.set("target-language", language)
         for unit in self._units:
             unit.write(targets, language)
 
 
-def label_for(declared: str | None, brief: Brief) -> str:
+def label_for(declared: str | None, spec: ReadSpec) -> str:
     """The file's own spelling of the target language, if it names that language."""
-    return declared if declared and brief.names_target(declared) else brief.target_language
+    return declared if declared and spec.names_target(declared) else spec.target_language
 
 
 class _Unit:
     __slots__ = ("_element", "_markers", "_owned", "_source", "_target", "parts")
 
     def __init__(
-        self, element: Element, key: str, brief: Brief, owned: bool, shared: dialects.Definitions
+        self, element: Element, key: str, spec: ReadSpec, owned: bool, shared: dialects.Definitions
     ) -> None:
         source, segmented = child(element, "source"), child(element, "seg-source")
         if source is None:
             raise InputError(
-                f"In {brief.name}, the unit on line {element.sourceline} has no source."
+                f"In {spec.name}, the unit on line {element.sourceline} has no source."
             )
         self._element, self._owned, self._target = element, owned, child(element, "target")
         self._markers = _markers(segmented)
@@ -92,15 +92,15 @@ class _Unit:
         ):
             self._markers = []
         self._source = segmented if self._markers and segmented is not None else source
-        self.parts = list(self._read(key, brief, shared))
+        self.parts = list(self._read(key, spec, shared))
 
-    def _read(self, key: str, brief: Brief, shared: dialects.Definitions) -> Iterator[_Part]:
+    def _read(self, key: str, spec: ReadSpec, shared: dialects.Definitions) -> Iterator[_Part]:
         ids, trados = UniqueIds(), dialects.trados_segments(self._element)
         whole = self._markers or [self._source]
         subflows = dict.fromkeys(self._source.iter("{*}sub"))
         if len(subflows) > _MOST_SUBFLOWS:
             raise InputError(
-                f"In {brief.name}, the unit on line {self._element.sourceline} has more than the "
+                f"In {spec.name}, the unit on line {self._element.sourceline} has more than the "
                 f"limit of {_MOST_SUBFLOWS} sub-flows."
             )
         found = self._counterparts(self._target if self._owned else None)
@@ -113,10 +113,10 @@ class _Unit:
             is_locked = dialects.is_locked(self._element, trados.get(mid or ""))
             alone = len(whole) == 1 and source is whole[0]
             suggested = (
-                details.alternatives(self._element, mid, codes, brief) if name != "sub" else ()
+                details.alternatives(self._element, mid, codes, spec) if name != "sub" else ()
             )
             if alone and mid:
-                suggested += details.alternatives(self._element, None, codes, brief)
+                suggested += details.alternatives(self._element, None, codes, spec)
             segment = Segment(
                 f"{key}/{ids.make(name[:40])}" if name else ids.make(key),
                 codes.source,

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from engine.errors import InputError
 from translation.formats.documents.inline import Codes
-from translation.formats.documents.segments import Brief, Segment, State, Targets, UniqueIds
+from translation.formats.documents.segments import ReadSpec, Segment, State, Targets, UniqueIds
 from translation.formats.documents.xliff import details
 from translation.formats.documents.xliff.content import (
     ContentReader,
@@ -25,9 +25,9 @@ _DRAFT = "manyways:draft"
 class File:
     """One `<file>` element."""
 
-    def __init__(self, element: Element, number: int, brief: Brief, ids: UniqueIds) -> None:
-        self._element, self._brief, self._ids = element, brief, ids
-        self._owned = brief.owns_targets(self.language(element))
+    def __init__(self, element: Element, number: int, spec: ReadSpec, ids: UniqueIds) -> None:
+        self._element, self._spec, self._ids = element, spec, ids
+        self._owned = spec.owns_targets(self.language(element))
         self._parts = [
             part
             for unit in element.iter(sibling_tag(element, "unit"))
@@ -72,14 +72,14 @@ class File:
         sources = list(children(part, "source"))
         if len(sources) != 1:
             raise InputError(
-                f"In {self._brief.name}, the {local_name(part)} on line {part.sourceline} "
+                f"In {self._spec.name}, the {local_name(part)} on line {part.sourceline} "
                 f"has {'more than one' if sources else 'no'} source."
             )
         return sources[0]
 
     def write(self, targets: Targets) -> None:
         root = self._element.getroottree().getroot()
-        root.set("trgLang", label_for(root.get("trgLang"), self._brief))
+        root.set("trgLang", label_for(root.get("trgLang"), self._spec))
         if not self._owned:
             self._drop_other_language()
         for segment, codes, source in self._parts:

@@ -150,6 +150,14 @@ def want_new_drafts(project: Project) -> None:
     jobs.enqueue(JobKind.DRAFT, project)
 
 
+def redraft(project: Project, ids: Collection[int]) -> None:
+    """Asks for new charts. Untouched drafts follow them; other text only gets new options."""
+    with locked_targets(ids) as targets:
+        if targets:
+            Target.objects.filter(pk__in=ids).update(draft_wanted_at=timezone.now())
+            jobs.enqueue(JobKind.DRAFT, project)
+
+
 def _whole(ids: Collection[int]) -> QuerySet[Target]:
     return Target.objects.filter(pk__in=ids).select_related("segment", "chart", "author")
 

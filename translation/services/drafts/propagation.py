@@ -14,15 +14,21 @@ from django.db.models import QuerySet
 from engine.chart.storage import load_chart
 from translation.models import UNTOUCHED, Cause, Job, JobKind, JobState, Project, Queue, Target
 from translation.models.job import QUEUES
-from translation.models.question import Stake
+from translation.models.question import SharedVariable
 from translation.services.decisions import inference
-from translation.services.decisions.applicable import Standing, in_force
+from translation.services.decisions.applicable import TargetDecisions, in_force
+from translation.services.decisions.selecting import (
+    Selected,
+    apply_decisions,
+    reselect,
+    reword,
+    take_text,
+)
+from translation.services.drafts.confirmed_texts import confirmed_texts_for
 from translation.services.drafts.drafting import SECONDS_A_TURN, draft_targets
-from translation.services.drafts.evidence import evidence_for
 from translation.services.drafts.previews import preview
-from translation.services.drafts.selecting import Honoured, honour, reselect, reword, take_text
-from translation.services.revising.targets import locked_targets, save_targets
 from translation.services.system import jobs
+from translation.services.targets import locked_targets, save_targets
 
 # Each batch keeps its segments locked, and other decisions waiting, for a fraction of a second.
 TEXTS_A_BATCH, READINGS_A_BATCH, CONFIRMED_A_BATCH = 50, 16, 4
@@ -44,7 +50,7 @@ def follow_up(job: Job) -> None:
         _follow_written(job, deadline, *job.arguments.values())
 
 
-def hurry(project: Project, target: Target) -> None:
+def request_choice_points(project: Project, target: Target) -> None:
     """Someone is looking at a text whose choice points are still to come."""
     if target.reading is None and hasattr(target, "chart"):
         jobs.enqueue(JobKind.PROPAGATE, project, segments=[target.segment_id])
@@ -101,11 +107,13 @@ def _sweep_readings(
 
 def _reached(
     project: Project, topic: str, document: int | None, after: int
-) -> QuerySet[Stake, int]:
-    stakes = Stake.objects.filter(document__project=project, topic=topic, target__gt=after)
+) -> QuerySet[SharedVariable, int]:
+    shared_variables = SharedVariable.objects.filter(
+        document__project=project, topic=topic, target__gt=after
+    )
     if document:
-        stakes = stakes.filter(document=document)
-    return stakes.order_by("target_id").values_list("target", flat=True).distinct()
+        shared_variables = shared_variables.filter(document=document)
+    return shared_variables.order_by("target_id").values_list("target", flat=True).distinct()
 
 
 def _call_off_sweeps(project: Project, same: dict[str, Any]) -> None:
@@ -123,23 +131,23 @@ def _follow(
     """
     changes, outgrown = [], []
     with locked_targets(ids, readings=not texts_only) as targets:
-        standings = in_force(targets)
+        by_target = in_force(targets)
         unseen = _behind_evidence(targets) if confirmed else set()
         for target in (each for each in targets if hasattr(each, "chart")):
             if target.pk in unseen:
                 outgrown.append(target)
                 continue
-            standing, is_quick = standings[target.pk], texts_only and target.is_untouched
-            if is_quick and (text := preview(target.chart, standing)) is not None:
-                changes.append(take_text(target, text, standing))
+            decided, is_quick = by_target[target.pk], texts_only and target.is_untouched
+            if is_quick and (text := preview(target.chart, decided)) is not None:
+                changes.append(take_text(target, text, decided))
                 continue
             chart = load_chart(target.chart.data)
-            chosen = honour(chart, standing)
-            if _needs_decoding(target, standing, chosen):
+            chosen = apply_decisions(chart, decided)
+            if _needs_decoding(target, decided, chosen):
                 outgrown.append(target)
             else:
                 select = reword if is_quick else reselect
-                changes.append(select(target, chart, standing, chosen))
+                changes.append(select(target, chart, decided, chosen))
         save_targets([change for change in changes if change], Cause.PROPAGATED)
     if outgrown:
         draft_targets(project, outgrown, Cause.PROPAGATED)
@@ -147,14 +155,14 @@ def _follow(
 
 def _behind_evidence(targets: list[Target]) -> set[int]:
     drafts = [each for each in targets if each.is_untouched and hasattr(each, "chart")]
-    evidence = evidence_for(drafts)
+    evidence = confirmed_texts_for(drafts)
     return {each.pk for each in drafts if not evidence[each.pk].matches(each.chart.evidence)}
 
 
-def _needs_decoding(target: Target, standing: Standing, chosen: Honoured) -> bool:
+def _needs_decoding(target: Target, decided: TargetDecisions, chosen: Selected) -> bool:
     stored = target.chart
     return (
-        bool(chosen.dropped or stored.narrowed_to) and stored.narrowed_to != standing.stated_values
+        bool(chosen.dropped or stored.narrowed_to) and stored.narrowed_to != decided.stated_values
     )
 
 

@@ -13,7 +13,7 @@ from translation.prepared import prepared
 
 
 @dataclass
-class Evidence:
+class ConfirmedTexts:
     texts: dict[str, str] = field(default_factory=dict)
     authors: dict[str, str] = field(default_factory=dict)
 
@@ -28,14 +28,14 @@ class Evidence:
         return digests == {language: _digest(text) for language, text in self.texts.items()}
 
 
-def evidence_for(targets: Collection[Target]) -> dict[int, Evidence]:
+def confirmed_texts_for(targets: Collection[Target]) -> dict[int, ConfirmedTexts]:
     """By target id. Only drafts are steered."""
     segments = {target.segment_id for target in targets if target.is_untouched}
-    by_segment: dict[int, Evidence] = defaultdict(Evidence)
+    by_segment: dict[int, ConfirmedTexts] = defaultdict(ConfirmedTexts)
     for segment, language, text, author in _confirmed(segments):
         by_segment[segment].texts[language] = text
         by_segment[segment].authors[language] = author or ""
-    return {t.pk: by_segment[t.segment_id] if t.is_untouched else Evidence() for t in targets}
+    return {t.pk: by_segment[t.segment_id] if t.is_untouched else ConfirmedTexts() for t in targets}
 
 
 @prepared

@@ -11,14 +11,14 @@ from engine.selection.draft import Draft
 from engine.selection.selection import Selection
 from translation.language_names import language_name
 from translation.models import Project, Scope, State, Target
-from translation.services.decisions.applicable import Applied, Standing, for_engine
+from translation.services.decisions.applicable import Applied, TargetDecisions, for_engine
 from translation.services.decisions.decision_wording import describe, describe_conflicts
-from translation.services.drafts.translators import knowledge_for
+from translation.services.resources.loading import knowledge_for
 
 Change = tuple[Target, str, State]
 
 
-class Honoured(NamedTuple):
+class Selected(NamedTuple):
     selection: Selection
     dropped: list[Applied]  # the stated decisions for which the chart has no reading
 
@@ -31,68 +31,72 @@ def reading_of(target: Target) -> Draft | None:
     return Draft.from_json(target.reading) if target.reading else None
 
 
-def selection_under(chart: Chart, standing: Standing) -> Selection:
-    return honour(chart, standing).selection
+def selection_under(chart: Chart, decided: TargetDecisions) -> Selection:
+    return apply_decisions(chart, decided).selection
 
 
-def honour(chart: Chart, standing: Standing) -> Honoured:
+def apply_decisions(chart: Chart, decided: TargetDecisions) -> Selected:
     """If the chart cannot follow all the decisions, the wider ones give way."""
     with suppress(NoReading):
-        return Honoured(Selection(chart, for_engine(standing)), [])
-    kept, dropped = [each for each in standing if not each.stated], []
-    stated = (each for each in standing if each.stated)
+        return Selected(Selection(chart, for_engine(decided)), [])
+    kept, dropped = [each for each in decided if not each.stated], []
+    stated = (each for each in decided if each.stated)
     for each in sorted(stated, key=lambda each: Scope.values.index(each.decision.scope)):
         try:
             Selection(chart, for_engine([*kept, each]))
             kept.append(each)
         except NoReading:
             dropped.append(each)
-    return Honoured(Selection(chart, for_engine(kept)), dropped)
+    return Selected(Selection(chart, for_engine(kept)), dropped)
 
 
-def reselect(target: Target, chart: Chart, standing: Standing, chosen: Honoured) -> Change | None:
+def reselect(
+    target: Target, chart: Chart, decided: TargetDecisions, chosen: Selected
+) -> Change | None:
     """Rewrites an untouched draft. Any other text only gets new choice points and flags."""
     earlier, remarks = reading_of(target), _remarks(target)
     if target.is_untouched:
         reading = chosen.selection.draft()
-        _explain_draft(target, reading.text, standing, chosen.dropped, chart)
+        _explain_draft(target, reading.text, decided, chosen.dropped, chart)
         target.reading = reading.to_json()
         state = State.DRAFT if reading.text else State.EMPTY
     else:
         reading = chosen.selection.review(target.text, earlier.pins if earlier else ())
-        annotate(target, reading, chart, standing)
+        annotate(target, reading, chart, decided)
         state = State(target.state)
     is_same = reading == earlier and remarks == _remarks(target)
     return None if is_same else (target, reading.text, state)
 
 
-def reword(target: Target, chart: Chart, standing: Standing, chosen: Honoured) -> Change | None:
+def reword(
+    target: Target, chart: Chart, decided: TargetDecisions, chosen: Selected
+) -> Change | None:
     """The quick part of `reselect` for a draft: its text, without the choice points."""
-    return take_text(target, chosen.selection.text(), standing, chosen.dropped, chart)
+    return take_text(target, chosen.selection.text(), decided, chosen.dropped, chart)
 
 
 def take_text(
     target: Target,
     text: str,
-    standing: Standing,
+    decided: TargetDecisions,
     dropped: Sequence[Applied] = (),
     chart: Chart | None = None,
 ) -> Change | None:
     remarks = _remarks(target)
-    _explain_draft(target, text, standing, dropped, chart)
+    _explain_draft(target, text, decided, dropped, chart)
     if text == target.text and remarks == _remarks(target):
         return None
     target.reading = None
     return target, text, State.DRAFT if text else State.EMPTY
 
 
-def annotate(target: Target, reading: Draft, chart: Chart, standing: Standing) -> None:
+def annotate(target: Target, reading: Draft, chart: Chart, decided: TargetDecisions) -> None:
     """Sets the choice points and remarks of a text that a person typed or picked."""
-    stated = [each for each in standing.shown if each.stated]
-    shown = implied_by(standing.project, chart, reading.text) if stated else []
+    stated = [each for each in decided.shown if each.stated]
+    shown = implied_by(decided.project, chart, reading.text) if stated else []
     against = [each for each in stated if contradicts(shown, chart, each.variable, each.value)]
     target.reading = reading.to_json()
-    _remark(target, standing, [each for each in stated if each not in against], against)
+    _remark(target, decided, [each for each in stated if each not in against], against)
 
 
 def implied_by(project: Project, chart: Chart, text: str) -> list[variables.Decision]:
@@ -107,27 +111,31 @@ def contradicts(shown: list[variables.Decision], chart: Chart, name: str, value:
 
 
 def _explain_draft(
-    target: Target, text: str, standing: Standing, dropped: Sequence[Applied], chart: Chart | None
+    target: Target,
+    text: str,
+    decided: TargetDecisions,
+    dropped: Sequence[Applied],
+    chart: Chart | None,
 ) -> None:
     """Inferences are named only if they made a difference."""
-    reasons = [each for each in standing.shown if each not in dropped]
+    reasons = [each for each in decided.shown if each not in dropped]
     stated = [each for each in reasons if each.stated]
     is_steered = bool(target.chart.evidence) and text != target.chart.unaided
     if chart and len(stated) < len(reasons) and not is_steered:
-        firm = [each for each in standing if each.stated and each not in dropped]
+        firm = [each for each in decided if each.stated and each not in dropped]
         reasons = reasons if Selection(chart, for_engine(firm)).text() != text else stated
-    _remark(target, standing, reasons, dropped)
+    _remark(target, decided, reasons, dropped)
     if is_steered and not target.explanation:
         target.explanation = _witnesses(target.chart.evidence)
 
 
 def _remark(
-    target: Target, standing: Standing, reasons: list[Applied], against: Sequence[Applied]
+    target: Target, decided: TargetDecisions, reasons: list[Applied], against: Sequence[Applied]
 ) -> None:
-    lines = describe(each.decision for each in reasons) + describe_conflicts(standing.disputed)
+    lines = describe(each.decision for each in reasons) + describe_conflicts(decided.disputed)
     target.explanation = "\n".join(lines)
     target.contradiction = "\n".join(describe(a.decision for a in against if a.decision.shared))
-    target.disputed, target.has_question = bool(standing.disputed), standing.has_question
+    target.disputed, target.has_question = bool(decided.disputed), decided.has_question
 
 
 def _remarks(target: Target) -> tuple[str, str, bool, bool]:
