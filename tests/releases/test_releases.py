@@ -28,6 +28,7 @@ from translation.services.system.stored_files import named_files
 # Django's own, which Manyways leaves empty.
 UNUSED = {"auth_group", "auth_group_permissions"}
 UNUSED |= {"translation_user_groups", "translation_user_user_permissions"}
+RENAMED = {"translation_stake": "translation_sharedvariable"}
 HASHERS = ["django.contrib.auth.hashers.PBKDF2PasswordHasher"]
 
 each_release = pytest.mark.parametrize("release", RELEASES, ids=lambda folder: folder.name)
@@ -38,7 +39,7 @@ def assert_database_is_whole(release, but_for=()):
     secrets = expected["secrets"]
     assert is_migrated()
     for table in expected["rows"].keys() - set(but_for):
-        assert counts[table] == expected["rows"][table], table
+        assert counts[RENAMED.get(table, table)] == expected["rows"][table], table
     assert contents.work() == expected["work"]
     assert tokens.user_of(secrets["token"]).username == "admin"
     with override_settings(PASSWORD_HASHERS=HASHERS):
