@@ -1,22 +1,23 @@
-"""A neural model that CTranslate2 runs on this machine. Needs the `neural` extra."""
+"""A neural model that CTranslate2 runs on this machine, from a folder on the server."""
 
 import time
-from collections.abc import Sequence
-from functools import cached_property, lru_cache
-from importlib import import_module
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from functools import cached_property
 from pathlib import Path
 from typing import Any
 
+from engine.neural.errors import ModelError
+from engine.neural.package import Instruction, Package
+from engine.neural.runtime import MOST_PIECES, Runtime, load_runtime
 from engine.text.codes import escape, unescape
 from engine.text.sentences import split_sentences
 from translation.engines.errors import BatchRefused, EngineError
 from translation.engines.interface import Engine, LanguagePair, Query
-from translation.engines.neural_packages import Package
 from translation.engines.settings import VARIANTS, Setting, timeout
 from translation.engines.varieties import argos_codes
 
 _BEAM = 4
-_LONGEST_SENTENCE = 500  # in pieces; Opus-MT models have 512 positions
 _IF_UNNAMED = "Only if the model does not name it."
 
 
@@ -56,14 +57,12 @@ class CTranslate2(Engine):
 
     def translate_batch(self, queries: Sequence[Query], pair: LanguagePair) -> list[list[str]]:
         """These models know single sentences; a segment's nth variant joins the nth of each."""
-        model, variants = (
-            _load(self.values["path"], self._package.stamp),
-            int(self.values["variants"]),
-        )
+        with _as_engine_error():
+            model, variants = load_runtime(self._package), int(self.values["variants"])
         cut = [_sentences(query.text, pair.source) for query in queries]
         sentences = [sentence for each in cut for _, sentence in each]
         deadline = time.monotonic() + int(self.values["timeout"])
-        best = iter(model.translate(sentences, self.values["prefix"].split(), variants, deadline))
+        best = iter(_translate(model, sentences, self.values["prefix"], variants, deadline))
         found = [[(gap, next(best)) for gap, _ in each] for each in cut]
         return [
             [
@@ -75,55 +74,35 @@ class CTranslate2(Engine):
 
     @cached_property
     def _package(self) -> Package:
-        return Package(Path(self.values["path"]))
+        with _as_engine_error():
+            return Package(Path(self.values["path"]))
 
 
-class _Model:
-    def __init__(self, package: Package) -> None:
-        try:
-            runtime, pieces = import_module("ctranslate2"), import_module("sentencepiece")
-        except ImportError:
-            raise EngineError(
-                "CTranslate2 is missing on the server: install Manyways with its neural extra."
-            ) from None
-        source, target, self._ending = package.tokenisers()
-        self._start = package.target_prefix()
-        try:
-            self._source = pieces.SentencePieceProcessor(model_proto=source)
-            self._target = pieces.SentencePieceProcessor(model_proto=target)
-            self._translator = runtime.Translator("model", files=package.model_files())
-        except (RuntimeError, ValueError, LookupError, MemoryError):
-            raise EngineError("The model is damaged, or made for a newer CTranslate2.") from None
-
-    def translate(
-        self, sentences: list[str], prefix: list[str], variants: int, deadline: float
-    ) -> list[list[str]]:
-        pieces = [
-            [*prefix, *self._source.encode(s, out_type=str), *self._ending] for s in sentences
-        ]
-        longest = max(map(len, pieces))
-        if longest > _LONGEST_SENTENCE:
-            raise BatchRefused("A sentence is too long for the model.")
-        pending = self._translator.translate_batch(
-            pieces,
-            target_prefix=[self._start] * len(pieces) if self._start else None,
-            beam_size=max(_BEAM, variants),
-            num_hypotheses=variants,
-            max_decoding_length=min(3 * longest + 10, _LONGEST_SENTENCE),
-            disable_unk=True,
-            asynchronous=True,
-        )
-        return [list(map(self._text, _awaited(each, deadline).hypotheses)) for each in pending]
-
-    def _text(self, pieces: list[str]) -> str:
-        # A piece that only the shared vocabulary has comes through with its mark for a space.
-        return self._target.decode(pieces[len(self._start) :]).replace("▁", " ").strip()
+@contextmanager
+def _as_engine_error() -> Iterator[None]:
+    try:
+        yield
+    except ModelError as error:
+        raise EngineError(str(error)) from None
 
 
-@lru_cache(maxsize=4)
-def _load(path: str, stamp: int) -> _Model:
-    """`stamp` makes a model that was replaced load again."""
-    return _Model(Package(Path(path)))
+def _translate(
+    model: Runtime, sentences: list[str], token: str, variants: int, deadline: float
+) -> list[list[str]]:
+    pieces = [model.encode(sentence, Instruction(token=token)) for sentence in sentences]
+    longest = max(map(len, pieces))
+    if longest > MOST_PIECES:
+        raise BatchRefused("A sentence is too long for the model.")
+    pending = model.translator.translate_batch(
+        pieces,
+        target_prefix=[model.start] * len(pieces) if model.start else None,
+        beam_size=max(_BEAM, variants),
+        num_hypotheses=variants,
+        max_decoding_length=min(3 * longest + 10, MOST_PIECES),
+        disable_unk=True,
+        asynchronous=True,
+    )
+    return [list(map(model.decode, _awaited(each, deadline).hypotheses)) for each in pending]
 
 
 def _awaited(pending: Any, deadline: float) -> Any:

@@ -1,6 +1,5 @@
 import json
 import shutil
-import sys
 
 import pytest
 
@@ -85,8 +84,3 @@ def test_a_broken_model_is_an_error_in_plain_words(opus, name, content, message)
 
 def test_a_wrong_path_is_named(tmp_path):
     assert "no folder or Argos package" in run(tmp_path / "absent", "dog").error
-
-
-def test_without_the_extra_the_error_says_what_to_install(opus, monkeypatch):
-    monkeypatch.setitem(sys.modules, "ctranslate2", None)
-    assert "neural extra" in run(opus, "dog").error

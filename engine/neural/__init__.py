@@ -1,0 +1,1 @@
+"""Pretrained translation models: finding, installing and running them."""
