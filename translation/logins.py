@@ -9,7 +9,7 @@ from django.db.models import QuerySet
 from django.utils import timezone
 
 from translation.models import User
-from translation.prepared import first, prepared
+from translation.prepared import first, prepared_objects
 
 
 class SessionStore(db.SessionStore):
@@ -25,11 +25,11 @@ class Backend(ModelBackend):
         return first(_active_users(user_id))
 
 
-@prepared
+@prepared_objects()
 def _sessions(key: str | None, now: datetime) -> QuerySet[Session]:
     return Session.objects.filter(session_key=key, expire_date__gt=now)
 
 
-@prepared
+@prepared_objects()
 def _active_users(pk: int) -> QuerySet[User]:
     return User.objects.filter(pk=pk, is_active=True)

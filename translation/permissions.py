@@ -13,7 +13,7 @@ from django.shortcuts import get_object_or_404
 
 from translation.language_names import language_name
 from translation.models import Document, Membership, ModelVersion, Project, Role, Target, User
-from translation.prepared import first, prepared
+from translation.prepared import first, prepared_objects
 
 Owned = TypeVar("Owned", bound=Model)
 # What a model says of itself can be long, and only the training pages read it.
@@ -174,17 +174,18 @@ def _access(user: User, project: Project) -> Access:
     return Access(user, project, membership)
 
 
-@prepared
+@prepared_objects()
 def _memberships(project: Project, user: int) -> QuerySet[Membership]:
     return Membership.objects.filter(project=project, user=user)
 
 
-@prepared
+@prepared_objects("project__model", defer=MODEL_DETAILS)
 def _documents(pk: int) -> QuerySet[Document]:
-    return Document.objects.select_related("project__model").defer(*MODEL_DETAILS).filter(pk=pk)
+    return Document.objects.filter(pk=pk)
 
 
-@prepared
+@prepared_objects(
+    "segment", "document__project__model", defer=[f"document__{name}" for name in MODEL_DETAILS]
+)
 def _targets(pk: int) -> QuerySet[Target]:
-    targets = Target.objects.select_related("segment", "document__project__model")
-    return targets.defer(*(f"document__{name}" for name in MODEL_DETAILS)).filter(pk=pk)
+    return Target.objects.filter(pk=pk)

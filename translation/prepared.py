@@ -2,41 +2,69 @@
 
 For a look-up by index, those two steps cost five times as much as the look-up. That counts where
 every open workbench asks every second; elsewhere, write a plain queryset.
+
+Only documented interfaces are used: an `Expression` stands in for each argument, an
+`execute_wrapper` sees the SQL of the first call, and `Model.from_db` makes objects of rows.
 """
 
-from collections.abc import Callable, Collection, Iterator, Sequence
+import json
+import re
+from collections.abc import Callable, Collection, Sequence
 from functools import cache, wraps
 from inspect import signature
 from typing import Any, ParamSpec, Self, TypeVar
 
-from django.db import DEFAULT_DB_ALIAS, connections, transaction
-from django.db.models import Expression, Model, QuerySet
-from django.db.models.query import get_related_populators
+from django.db import connection, transaction
+from django.db.models import Expression, Model, QuerySet, prefetch_related_objects
 from psycopg import Cursor
+from psycopg.types.json import set_json_loads
 
 Arguments = ParamSpec("Arguments")
 Row = TypeVar("Row")
+Values = TypeVar("Values", bound=tuple[Any, ...])
+Made = TypeVar("Made", bound=Model)
 
 _SLOT = "%s /* slot */"
+_LOCKING = re.compile(r" FOR (NO KEY )?UPDATE")
 
 
-def prepared(build: Callable[Arguments, QuerySet[Any, Row]]) -> Callable[Arguments, list[Row]]:
-    """Turns a function that returns a queryset into one that returns its rows.
+def prepared(
+    build: Callable[Arguments, QuerySet[Any, Values]],
+) -> Callable[Arguments, list[Values]]:
+    """Turns a function that returns a `values_list` into one that returns its rows.
 
     The function is called once, with stand-ins, so it may only hand its arguments to filters:
-    each is a plain value, a model object, or a collection of those for `__in`. The rows are
-    model objects without annotations, or the tuples of `values_list`.
+    each is a plain value, a model object, or a collection of those for `__in`.
     """
-    slots: Any = [_Slot(number) for number in range(len(signature(build).parameters))]
-    statement = cache(lambda: _Statement(build(*slots)))  # type: ignore[call-arg]
+    statement = cache(lambda: _Statement(_built(build)))
 
     @wraps(build)
-    def run(*arguments: Arguments.args, **named: Arguments.kwargs) -> list[Row]:
-        if named:
-            raise TypeError("A prepared query takes its arguments by position.")
-        return statement().rows([_value(argument) for argument in arguments])
+    def run(*arguments: Arguments.args, **named: Arguments.kwargs) -> list[Values]:
+        return statement().rows(arguments, named)
 
     return run
+
+
+def prepared_objects(
+    *related: str, defer: Collection[str] = ()
+) -> Callable[[Callable[Arguments, QuerySet[Made]]], Callable[Arguments, list[Made]]]:
+    """Like `prepared`, for model objects. The arguments stand for `select_related` and `defer`."""
+
+    def decorate(build: Callable[Arguments, QuerySet[Made]]) -> Callable[Arguments, list[Made]]:
+        @cache
+        def compiled() -> tuple[_Layout, _Statement]:
+            queryset, columns = _built(build), list[str]()
+            layout = _Layout(queryset.model, "", related, defer, columns)
+            return layout, _Statement(queryset.values_list(*columns))
+
+        @wraps(build)
+        def run(*arguments: Arguments.args, **named: Arguments.kwargs) -> list[Made]:
+            layout, statement = compiled()
+            return layout.objects(statement.rows(arguments, named))
+
+        return run
+
+    return decorate
 
 
 def first(rows: Sequence[Row]) -> Row | None:
@@ -44,6 +72,8 @@ def first(rows: Sequence[Row]) -> Row | None:
 
 
 class _Slot(Expression):
+    """Stands for the argument of that number."""
+
     def __init__(self, number: int) -> None:
         super().__init__()
         self.number = number
@@ -53,50 +83,106 @@ class _Slot(Expression):
 
 
 class _PreparingCursor(Cursor[tuple[Any, ...]]):
+    """Django's own cursors put the values into the text, so that each statement is new."""
+
     def execute(self, query: Any, params: Any = None, **options: Any) -> Self:
         self.connection.prepare_threshold = 0  # Django switches it off; its cursors ignore it
+        set_json_loads(json.loads, self)  # Django leaves that to its fields
         return super().execute(query, params, prepare=True)
 
 
 class _Statement:
+    """A `values_list` with slots. Django runs it the first time, and its SQL runs after that."""
+
     def __init__(self, queryset: QuerySet[Any, Any]) -> None:
-        self._compiler: Any = queryset.query.get_compiler(DEFAULT_DB_ALIAS)
-        sql, self._parameters = self._compiler.as_sql()
-        self._sql = sql.replace(f"IN ({_SLOT})", "= ANY(%s)").replace(_SLOT, "%s")
-        self._columns = [column for column, *_ in self._compiler.select]
-        self._converters = self._compiler.get_converters(self._columns)
-        self._gives_tuples = queryset.query.selected is not None
-        self._locks = queryset.query.select_for_update
-        if not self._gives_tuples:
-            layout = self._compiler.klass_info
-            self._model = layout["model"]
-            self._names = [self._columns[n].target.attname for n in layout["select_fields"]]
-            populators: Any = get_related_populators  # its stub is that of a later Django
-            self._related = populators(layout, self._compiler.select, DEFAULT_DB_ALIAS)
+        self._queryset = queryset
+        self._compiled: tuple[str, Sequence[Any]] | None = None
 
-    def rows(self, values: Sequence[object]) -> list[Any]:
-        parameters = [values[p.number] if isinstance(p, _Slot) else p for p in self._parameters]
-        rows = self._compiler.apply_converters(self._fetch(parameters), self._converters)
-        if self._gives_tuples:
-            return [tuple(row[: len(self._columns)]) for row in rows]
-        return list(self._objects(rows))
-
-    def _fetch(self, parameters: list[Any]) -> list[tuple[Any, ...]]:
-        database = connections[DEFAULT_DB_ALIAS]
-        if self._locks and not database.in_atomic_block:
+    def rows(self, arguments: Sequence[object], named: dict[str, Any]) -> list[Any]:
+        if named:
+            raise TypeError("A prepared query takes its arguments by position.")
+        values = [_value(argument) for argument in arguments]
+        if self._compiled is None:
+            return self._compile_and_run(values)
+        sql, parameters = self._compiled
+        if transaction.get_autocommit() and _LOCKING.search(sql):
             raise transaction.TransactionManagementError("Rows are locked only in a transaction.")
-        with database.cursor() as wrapper:
-            # Django's own cursors put the values into the text, so that each statement is new.
-            wrapper.cursor = _PreparingCursor(database.connection)
-            wrapper.execute(self._sql, parameters)
-            return wrapper.cursor.fetchall()
+        with _preparing_cursor() as cursor:
+            cursor.execute(sql, _filled(parameters, values))
+            return cursor.fetchall()
 
-    def _objects(self, rows: Iterator[list[Any]]) -> Iterator[Model]:
-        for row in rows:
-            made = self._model.from_db(DEFAULT_DB_ALIAS, self._names, row[: len(self._names)])
-            for related in self._related:
-                related.populate(row, made)
-            yield made
+    def _compile_and_run(self, values: Sequence[object]) -> list[Any]:
+        def keep(execute: Callable[..., Any], sql: str, parameters: Any, *rest: Any) -> Any:
+            sql = sql.replace(f"IN ({_SLOT})", "= ANY(%s)").replace(_SLOT, "%s")
+            self._compiled = sql, parameters
+            return execute(sql, _filled(parameters, values), *rest)
+
+        connection.ensure_connection()  # or `keep` would see the statements that set it up
+        with connection.execute_wrapper(keep):
+            return list(self._queryset.all())
+
+
+class _Layout:
+    """Which columns of a row make one model's object, and the objects that hang from it."""
+
+    def __init__(
+        self,
+        model: Any,
+        prefix: str,
+        related: Collection[str],
+        defer: Collection[str],
+        columns: list[str],
+    ) -> None:
+        """Appends its own columns, and then those of its relations, to `columns`."""
+        fields = [f for f in model._meta.get_fields() if f.concrete and not f.many_to_many]
+        self._model = model
+        self._names = [field.attname for field in fields if prefix + field.name not in defer]
+        self._columns = slice(len(columns), len(columns) + len(self._names))
+        self._key = len(columns) + self._names.index(model._meta.pk.attname)
+        columns += [prefix + name for name in self._names]
+        self._relations = {}
+        for name in dict.fromkeys(path.partition("__")[0] for path in related):
+            field, step = model._meta.get_field(name), f"{name}__"
+            further = [path.removeprefix(step) for path in related if path.startswith(step)]
+            layout = _Layout(field.related_model, prefix + step, further, defer, columns)
+            self._relations[name] = layout, field.concrete
+
+    def objects(self, rows: Sequence[tuple[Any, ...]]) -> list[Any]:
+        """One for each row: None where an outer join found nothing."""
+        make, alias = self._model.from_db, connection.alias
+        made = [
+            None if row[self._key] is None else make(alias, self._names, row[self._columns])
+            for row in rows
+        ]
+        for name, (layout, is_forward) in self._relations.items():
+            lacking = []
+            for own, other in zip(made, layout.objects(rows), strict=True):
+                if own and (other or is_forward):
+                    setattr(own, name, other)
+                elif own:
+                    lacking.append(own)
+            # Only a query can tell an object that nothing points to it; one does for all.
+            prefetch_related_objects(lacking, name)
+        return made
+
+
+def _built(build: Callable[..., QuerySet[Any, Any]]) -> QuerySet[Any, Any]:
+    return build(*(_Slot(number) for number in range(len(signature(build).parameters))))
+
+
+def _preparing_cursor() -> Any:
+    """One of Django's wrapped cursors, so that its logs, wrappers and exceptions all apply."""
+    with connection.cursor() as plain:
+        driver: Any = plain.connection
+    usual, driver.cursor_factory = driver.cursor_factory, _PreparingCursor
+    try:
+        return connection.cursor()
+    finally:
+        driver.cursor_factory = usual
+
+
+def _filled(parameters: Sequence[Any], values: Sequence[object]) -> list[Any]:
+    return [values[each.number] if isinstance(each, _Slot) else each for each in parameters]
 
 
 def _value(argument: object) -> Any:

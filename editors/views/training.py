@@ -39,7 +39,7 @@ def page(request: Request, pk: int) -> HttpResponse:
         uploading.submit(request, project, "corpus", files, form.read_options(), **options)
         return redirect("training", pk)
     last = project.jobs.filter(kind=JobKind.TRAIN).last()
-    chosen = Recipe(**last.arguments) if last else Recipe()
+    chosen = Recipe.of(last) if last else Recipe()
     models = list(permissions.usable_models(access))
     verdicts = comparison.verdicts(project, models)
     context = {

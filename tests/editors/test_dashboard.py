@@ -12,6 +12,7 @@ from tests.station import GUIDE, client_of, pick, run_jobs, target_of
 from translation.models import JobKind, JobState, Queue, Role
 from translation.models.question import SharedVariable
 from translation.services.files import documents
+from translation.services.learning.training_data import Recipe
 from translation.services.managing import dashboard, planning
 from translation.services.people import accounts
 from translation.services.revising import editing
@@ -161,7 +162,7 @@ def test_an_admin_sees_the_workers_and_retries_a_failed_job(bare_project, admin)
         raise InputError("The disk is full.")
 
     workers.report_alive("edits-1@here", Queue.EDITS)
-    job = jobs.enqueue(JobKind.TRAIN, bare_project)
+    job = jobs.enqueue(bare_project, Recipe())
     jobs.run(job.pk, {JobKind.TRAIN: fail})
     page = client_of(admin).get("/system/").text
     assert all(text in page for text in ("edits-1@here", "No worker", "The disk is full."))

@@ -50,6 +50,7 @@ class Target(models.Model):
     disputed = models.BooleanField(default=False, help_text="A conflict of decisions reaches it")
     has_question = models.BooleanField(default=False, help_text="An answer may change its draft")
     draft_wanted_at = models.DateTimeField(null=True, help_text="Set while a new chart is due")
+    charted_at = models.DateTimeField(null=True, help_text="When work on its last chart began")
     doubt = models.FloatField(default=0.0, help_text="The engine's doubt of its draft, 0 to 1")
     draft = models.TextField(default="", help_text="The text that revision started from")
     origin = models.TextField(default="", help_text="Where `draft` came from")

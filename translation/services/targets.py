@@ -14,7 +14,6 @@ from translation.models import (
     DONE,
     UNTOUCHED,
     Cause,
-    JobKind,
     Project,
     Revision,
     Segment,
@@ -22,8 +21,9 @@ from translation.models import (
     Target,
     User,
 )
-from translation.prepared import prepared
+from translation.prepared import prepared, prepared_objects
 from translation.services.system import jobs
+from translation.services.system.job_arguments import DraftWanted
 
 
 @contextmanager
@@ -147,7 +147,7 @@ def want_new_drafts(project: Project) -> None:
     Target.objects.filter(Q(state__in=UNTOUCHED) | Q(chart=None), document__project=project).update(
         draft_wanted_at=timezone.now()
     )
-    jobs.enqueue(JobKind.DRAFT, project)
+    jobs.enqueue(project, DraftWanted())
 
 
 def redraft(project: Project, ids: Collection[int]) -> None:
@@ -155,21 +155,17 @@ def redraft(project: Project, ids: Collection[int]) -> None:
     with locked_targets(ids) as targets:
         if targets:
             Target.objects.filter(pk__in=ids).update(draft_wanted_at=timezone.now())
-            jobs.enqueue(JobKind.DRAFT, project)
+            jobs.enqueue(project, DraftWanted())
 
 
-def _whole(ids: Collection[int]) -> QuerySet[Target]:
-    return Target.objects.filter(pk__in=ids).select_related("segment", "chart", "author")
-
-
-@prepared
+@prepared_objects("segment", "chart", "author")
 def _with_readings(ids: Collection[int]) -> QuerySet[Target]:
-    return _whole(ids)
+    return Target.objects.filter(pk__in=ids)
 
 
-@prepared
+@prepared_objects("segment", "chart", "author", defer=["reading"])
 def _without_readings(ids: Collection[int]) -> QuerySet[Target]:
-    return _whole(ids).defer("reading")
+    return Target.objects.filter(pk__in=ids)
 
 
 @prepared

@@ -11,7 +11,7 @@ from engine.chart import variables
 from translation.models import Decision, Project, Scope, Target
 from translation.models.decision import ACTIVE, FACT
 from translation.models.question import SharedVariable
-from translation.prepared import prepared
+from translation.prepared import prepared, prepared_objects
 from translation.services.decisions.precedence import prevailing
 
 SURE = 0.9  # an inference that leaves nothing to ask
@@ -164,12 +164,12 @@ class _Index:
         return []
 
 
-@prepared
+@prepared_objects()
 def _shared_variables_of(targets: Collection[Target]) -> QuerySet[SharedVariable]:
     return SharedVariable.objects.filter(target__in=targets)
 
 
-@prepared
+@prepared_objects("author")
 def _reaching(
     project: Project, documents: set[int], segments: set[int], topics: set[str]
 ) -> QuerySet[Decision]:
@@ -185,6 +185,6 @@ def _facts_shown(documents: Collection[int]) -> QuerySet[Decision, Any]:
     return totals.order_by()
 
 
-@prepared
+@prepared_objects("author")
 def _with_authors(ids: list[int]) -> QuerySet[Decision]:
-    return Decision.objects.filter(pk__in=ids).select_related("author")
+    return Decision.objects.filter(pk__in=ids)

@@ -12,7 +12,7 @@ from engine.selection.draft import ChoicePoint, Option
 from translation.models import UNTOUCHED, Cause, Decision, Project, Scope, State, Target, User
 from translation.models.decision import FACT
 from translation.permissions import Access
-from translation.prepared import prepared
+from translation.prepared import prepared_objects
 from translation.services.decisions import inference, ledger
 from translation.services.decisions.applicable import active_decisions
 from translation.services.decisions.selecting import contradicts, implied_by
@@ -102,7 +102,7 @@ def settle(access: Access, decision: Decision) -> Decision:
     return ledger.enter(ruling)
 
 
-@prepared
+@prepared_objects("author")
 def _picks(project: Project, segment: int, language: str, author: int) -> QuerySet[Decision]:
     picked = active_decisions(project).filter(stated=True, shared=True)
     return picked.filter(segment=segment, language=language, author=author)

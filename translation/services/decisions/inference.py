@@ -6,7 +6,7 @@ from typing import Any
 from django.db.models import Q, QuerySet
 from django.utils import timezone
 
-from translation.models import DONE, Decision, JobKind, Project, StoredChart, Target
+from translation.models import DONE, Decision, Project, StoredChart, Target
 from translation.prepared import prepared
 from translation.services.decisions import ledger
 from translation.services.decisions.applicable import active_decisions, leanings
@@ -14,6 +14,7 @@ from translation.services.decisions.decision_wording import variable_named
 from translation.services.decisions.selecting import chart_of
 from translation.services.resources.loading import knowledge_for
 from translation.services.system import jobs
+from translation.services.system.job_arguments import FollowTexts, SweepTexts
 
 
 def texts_changed(project: Project, targets: Collection[Target]) -> None:
@@ -27,7 +28,7 @@ def texts_changed(project: Project, targets: Collection[Target]) -> None:
         or (target.segment_id, target.language) in relied_on
     )
     if changed:
-        jobs.gather(JobKind.FOLLOW, project, "written", changed)
+        jobs.gather(project, FollowTexts(written=changed))
 
 
 def infer(project: Project, targets: Sequence[Target]) -> set[int]:
@@ -49,7 +50,7 @@ def infer(project: Project, targets: Sequence[Target]) -> set[int]:
         Decision.objects.filter(pk__in=[d.pk for d in outdated]).update(withdrawn_at=timezone.now())
         Decision.objects.bulk_create(wanted.values())
         for document, topic in {entry[:2] for entry in before ^ _leaning_values(documents)}:
-            jobs.enqueue(JobKind.PROPAGATE, project, topic=topic, document=document)
+            jobs.enqueue(project, SweepTexts(topic=topic, document=document))
     return {each.segment_id for each in (*outdated, *wanted.values()) if each.segment_id}
 
 

@@ -9,10 +9,11 @@ from engine.chart import variables
 from engine.chart.variables import Variable
 from engine.inference.topics import topic
 from engine.text.codes import plain
-from translation.models import Decision, JobKind, Project, Scope, Segment
+from translation.models import Decision, Project, Scope, Segment
 from translation.models.decision import ACTIVE
 from translation.services.decisions.decision_wording import meaning
 from translation.services.system import jobs, locks
+from translation.services.system.job_arguments import PropagateToSegments, SweepTexts
 from translation.services.system.locks import Lock
 
 
@@ -85,10 +86,10 @@ def _is_echo(decision: Decision) -> bool:
 
 def _announce(decision: Decision, *, widely: bool = True) -> None:
     if decision.shared and decision.segment_id:
-        jobs.enqueue(JobKind.PROPAGATE, decision.project, segments=[decision.segment_id])
+        jobs.enqueue(decision.project, PropagateToSegments(segments=[decision.segment_id]))
     if widely and decision.scope != Scope.PLACE:
         document = decision.document_id if decision.scope == Scope.DOCUMENT else None
-        jobs.enqueue(JobKind.PROPAGATE, decision.project, topic=decision.topic, document=document)
+        jobs.enqueue(decision.project, SweepTexts(topic=decision.topic, document=document))
 
 
 def _reinstate(replaced: Iterable[Decision]) -> None:

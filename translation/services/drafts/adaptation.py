@@ -15,6 +15,7 @@ from translation.services.drafts.translators import proposers_for
 from translation.services.resources.loading import model_for
 from translation.services.resources.termbase import termbase_of
 from translation.services.system import jobs
+from translation.services.system.job_arguments import Adapt
 
 # A job makes a bounded number of drafts again, however large the project is and however many
 # confirmations it has gathered. Those further away follow when a revisor comes near them.
@@ -26,9 +27,9 @@ REPEATS = 200
 
 
 def adapt(job: Job) -> None:
-    (ids,) = job.arguments.values()
-    with jobs.apart_on_failure(job, ids):
-        _adapt(job.project, ids)
+    confirmed = Adapt.of(job)
+    with jobs.apart_on_failure(job.project, confirmed, confirmed.ids):
+        _adapt(job.project, confirmed.ids)
 
 
 def _adapt(project: Project, ids: list[int]) -> None:

@@ -1,7 +1,12 @@
-"""Giving targets new charts, under all that is known of their segments."""
+"""Making charts for targets, and storing them.
+
+Making a chart may be slow, so it holds no lock and no transaction. Storing locks the segments
+briefly, and drops each chart whose inputs have been replaced meanwhile.
+"""
 
 from collections.abc import Callable, Collection, Sequence
 from contextlib import suppress
+from datetime import datetime
 from typing import NamedTuple
 
 from engine.chart import variables
@@ -11,7 +16,7 @@ from engine.inference.questions import stakes
 from engine.inference.topics import topic
 from engine.parallel import in_parallel
 from engine.proposers.forest import Proposer
-from translation.models import DONE, Cause, JobKind, Project, Scope, StoredChart, Target
+from translation.models import DONE, Cause, Project, Scope, StoredChart, Target
 from translation.models.decision import FACT
 from translation.models.question import SharedVariable
 from translation.services.decisions import inference, placement
@@ -28,7 +33,8 @@ from translation.services.drafts.confirmed_texts import ConfirmedTexts, confirme
 from translation.services.drafts.previews import previews_of
 from translation.services.resources.loading import knowledge_for
 from translation.services.system import jobs
-from translation.services.targets import locked_targets, save_targets
+from translation.services.system.job_arguments import FollowTexts
+from translation.services.targets import locked_targets, redraft, save_targets
 
 # A fact may show only once another is answered: French tells one reader from many only with "tu".
 LATENT_EDITS = 0.1
@@ -46,9 +52,13 @@ class _Decoded(NamedTuple):
     previews: dict[str, str]
 
 
-class _EarlySelection(NamedTuple):
+class _Choice(NamedTuple):
+    """The chart to store, and the selection on it under the `applied` decisions."""
+
     applied: list[Applied]
+    chart: Chart
     chosen: Selected
+    narrowed_to: dict[str, str]  # the values that a second search was held to, if there was one
 
 
 def chart_targets(
@@ -56,27 +66,49 @@ def chart_targets(
     targets: Sequence[Target],
     decode: Decode,
     cause: Cause,
-    origin_of: OriginOf | None = None,
+    origin_of: OriginOf,
+    started_at: datetime,
 ) -> None:
-    """`decode` is called from several threads, and must not use the database."""
+    """Gives each target a new chart, and a draft or choice points from it.
+
+    `decode` is called from several threads, and must not use the database. Its inputs were read
+    after `started_at`, by the database's clock.
+    """
     decoded = _decode_all(project, targets, decode)
-    early = _select_all(targets, decoded)
+    early = _choose_all(targets, decoded, decode)
     with locked_targets(decoded) as locked:
         # A segment whose source has changed meanwhile is waiting for another chart.
-        current = [t for t in locked if t.segment.source == decoded[t.pk].chart.source.text]
+        same = [t for t in locked if t.segment.source == decoded[t.pk].chart.source.text]
+        current = claim_charts(project, same, started_at)
         placement.follow_sources(project, {target.segment for target in current})
         SharedVariable.objects.filter(target__in=current).delete()
         SharedVariable.objects.bulk_create(
             shared for t in current for shared in decoded[t.pk].shared_variables
         )
-        wide, by_target = _wide_decisions(project, current), in_force(current)
-        changes = [_chart(t, decoded[t.pk], early[t.pk], by_target[t.pk], decode) for t in current]
+        wide, decided = _wide_decisions(project, current), in_force(current)
+        final = {t.pk: _update(early[t.pk], decoded[t.pk].chart, decided[t.pk]) for t in current}
+        changes = [_take(t, decoded[t.pk], final[t.pk], decided[t.pk]) for t in current]
         save_targets([change for change in changes if change], cause)
         _store(project, current, origin_of)
         changed = inference.infer(project, [t for t in current if t.state in DONE])
+    unsearched = {pk for pk, each in final.items() if each.chosen.dropped and not each.narrowed_to}
     behind = changed | _missed(project, current, wide)
-    if ids := [target.pk for target in current if target.segment_id in behind]:
-        jobs.gather(JobKind.FOLLOW, project, "written", ids)
+    if ids := [t.pk for t in current if t.segment_id in behind or t.pk in unsearched]:
+        jobs.gather(project, FollowTexts(written=ids))
+
+
+def claim_charts(project: Project, locked: Sequence[Target], started_at: datetime) -> list[Target]:
+    """Returns the targets whose charts may be replaced by work that began at `started_at`.
+
+    Left out are those for which another worker began later and finished first. If the project's
+    model has been replaced, all are, and new charts are asked for.
+    """
+    current = [t for t in locked if t.charted_at is None or t.charted_at <= started_at]
+    if not Project.objects.filter(pk=project.pk, model=project.model_id).exists():
+        redraft(project, [target.pk for target in current])
+        return []
+    Target.objects.filter(pk__in=[target.pk for target in current]).update(charted_at=started_at)
+    return current
 
 
 def _decode_all(project: Project, targets: Sequence[Target], decode: Decode) -> dict[int, _Decoded]:
@@ -93,21 +125,35 @@ def _decode_all(project: Project, targets: Sequence[Target], decode: Decode) -> 
     return dict(in_parallel(decode_one, targets))
 
 
-def _select_all(
-    targets: Sequence[Target], decoded: dict[int, _Decoded]
-) -> dict[int, _EarlySelection]:
-    """Selection is done before the segments are locked, so that no revisor waits for it."""
-    by_target = in_force(
-        targets, [shared for each in decoded.values() for shared in each.shared_variables]
-    )
+def _choose_all(
+    targets: Sequence[Target], decoded: dict[int, _Decoded], decode: Decode
+) -> dict[int, _Choice]:
+    """Selects on each chart, and searches again where it lacks a reading for the decisions."""
+    unsaved = [shared for each in decoded.values() for shared in each.shared_variables]
+    by_target = in_force(targets, unsaved)
 
-    def select_one(target: Target) -> tuple[int, _EarlySelection]:
-        chosen = apply_decisions(decoded[target.pk].chart, by_target[target.pk])
+    def choose_one(target: Target) -> tuple[int, _Choice]:
+        chart, decided = decoded[target.pk].chart, by_target[target.pk]
+        chosen, narrowed_to = apply_decisions(chart, decided), {}
+        if chosen.dropped:
+            narrowed_to = decided.stated_values
+            with suppress(NoReading):
+                chart = decode(target, for_engine(decided), decoded[target.pk].proposers)
+                chosen = apply_decisions(chart, decided)
         if target.is_untouched:
             chosen.selection.draft()
-        return target.pk, _EarlySelection(by_target[target.pk].applied, chosen)
+        return target.pk, _Choice(decided.applied, chart, chosen, narrowed_to)
 
-    return dict(in_parallel(select_one, targets))
+    return dict(in_parallel(choose_one, targets))
+
+
+def _update(early: _Choice, whole: Chart, decided: TargetDecisions) -> _Choice:
+    """Selects again if the decisions have changed since `early`. It never searches."""
+    if early.applied == decided.applied:
+        return early
+    if early.narrowed_to == decided.stated_values:
+        return early._replace(applied=decided.applied, chosen=apply_decisions(early.chart, decided))
+    return _Choice(decided.applied, whole, apply_decisions(whole, decided), {})
 
 
 def _shared_variables(project: Project, target: Target, chart: Chart) -> list[SharedVariable]:
@@ -130,20 +176,11 @@ def _shared_variables(project: Project, target: Target, chart: Chart) -> list[Sh
     ]
 
 
-def _chart(
-    target: Target,
-    decoded: _Decoded,
-    early: _EarlySelection,
-    decided: TargetDecisions,
-    decode: Decode,
+def _take(
+    target: Target, decoded: _Decoded, choice: _Choice, decided: TargetDecisions
 ) -> Change | None:
-    chart, narrowed_to = decoded.chart, {}
-    chosen = early.chosen if early.applied == decided.applied else apply_decisions(chart, decided)
-    if chosen.dropped:
-        narrowed_to = decided.stated_values
-        with suppress(NoReading):
-            chart = decode(target, for_engine(decided), decoded.proposers)
-            chosen = apply_decisions(chart, decided)
+    """Sets the new chart on the target, and returns what that changes of its text."""
+    chart = choice.chart
     earlier = target.chart if hasattr(target, "chart") else StoredChart()
     check_chart_format(earlier.data)  # a later release's chart is not written over
     unaided = earlier.unaided if earlier.evidence else target.text
@@ -154,19 +191,15 @@ def _chart(
         evidence=decoded.evidence.to_json(),
         unaided=unaided if decoded.evidence.texts else "",
         previews=decoded.previews,
-        narrowed_to=narrowed_to,
+        narrowed_to=choice.narrowed_to,
     )
-    return reselect(target, chart, decided, chosen)
+    return reselect(target, chart, decided, choice.chosen)
 
 
-def _store(
-    project: Project,
-    targets: Sequence[Target],
-    origin_of: OriginOf | None,
-) -> None:
+def _store(project: Project, targets: Sequence[Target], origin_of: OriginOf) -> None:
     for target in targets:
         target.chart.model = project.model
-        if origin_of and target.is_untouched:
+        if target.is_untouched:
             target.chart.origin = origin_of(target, target.text)
     fields = ["data", "model", "origin", "evidence", "unaided", "previews", "narrowed_to"]
     StoredChart.objects.bulk_create(

@@ -4,18 +4,21 @@ import logging
 import time
 from collections import defaultdict
 from collections.abc import Collection, Sequence
+from datetime import datetime
 from zlib import crc32
 
-from django.db import InterfaceError, OperationalError, transaction
+from django.db import InterfaceError, OperationalError, connection, transaction
 from django.db.models import Min, Q, QuerySet
 
 from engine.format_versions import NewerFormat
 from engine.text.lemmas import has_lemmas
-from translation.models import Cause, Document, Job, JobKind, Project, State, StoredChart, Target
+from translation.models import Cause, Document, Job, Project, State, StoredChart, Target
 from translation.models.question import SharedVariable
-from translation.services.drafts.charting import chart_targets
+from translation.services.drafts import engine_backlog
+from translation.services.drafts.charting import chart_targets, claim_charts
 from translation.services.drafts.proposers import Drafter
 from translation.services.system import jobs, locks
+from translation.services.system.job_arguments import DraftWanted
 from translation.services.system.locks import Lock
 from translation.services.targets import locked_targets, save_target, save_targets
 
@@ -38,13 +41,13 @@ def draft_wanted(job: Job) -> None:
             return
         if not any(_draft_batch(project, language, len(languages)) for language in languages):
             return  # the workers that have those languages go on with them
-    jobs.enqueue(JobKind.DRAFT, project)
+    jobs.enqueue(project, DraftWanted())
 
 
 def get_ready() -> None:
     """For a worker that has just started: the latest document's project is the likeliest next."""
     if latest := Document.objects.select_related("project").order_by("pk").last():
-        jobs.enqueue(JobKind.DRAFT, latest.project)
+        jobs.enqueue(latest.project, DraftWanted())
 
 
 def wanted(project: Project) -> QuerySet[Target]:
@@ -56,19 +59,27 @@ def lock_number(project: Project, language: str) -> int:
 
 
 def draft_targets(project: Project, targets: Sequence[Target], cause: Cause) -> None:
+    """Makes and stores charts for targets of any languages. Call without holding a lock."""
     by_language = defaultdict(list)
     for target in targets:
         by_language[target.language].append(target)
     for language, group in by_language.items():
-        # One worker at a time, or a chart from an older model could be stored over a newer one.
-        with locks.holding(Lock.CHARTING, lock_number(project, language)):
-            project.refresh_from_db()  # the model is then at least as new as any wish for a draft
-            drafter = Drafter(project, language, group)
-            if possible := list(filter(drafter.can_draft, group)):
-                _draft(project, drafter, possible, cause)
-            drafts = (target for target in group if target.state == State.DRAFT)
-            if stale := [target.pk for target in drafts if not drafter.can_draft(target)]:
-                _withdraw_drafts(stale, cause)
+        started_at = _database_time()
+        project.refresh_from_db()  # the model is then at least as new as any wish for a draft
+        engine_backlog.request(project, language, group)
+        drafter = Drafter(project, language, group)
+        if possible := list(filter(drafter.can_draft, group)):
+            _draft(project, drafter, possible, cause, started_at)
+        drafts = (target for target in group if target.state == State.DRAFT)
+        if stale := [target.pk for target in drafts if not drafter.can_draft(target)]:
+            _withdraw_drafts(project, stale, cause, started_at)
+
+
+def _database_time() -> datetime:
+    """The one clock that workers on several machines share."""
+    with connection.cursor() as cursor:
+        cursor.execute("SELECT clock_timestamp()")
+        return cursor.fetchone()[0]
 
 
 def _load_word_lists(project: Project) -> None:
@@ -93,29 +104,37 @@ def _draft_batch(project: Project, language: str, languages_due: int) -> bool:
         draft_targets(project, targets, Cause.DRAFTED)
         _clear_wishes(project, targets)
     if languages_due > 1:
-        jobs.enqueue(JobKind.DRAFT, project)  # for an idle worker; not before, or failures breed
+        jobs.enqueue(project, DraftWanted())  # for an idle worker; not before, or failures breed
     return True
 
 
-def _draft(project: Project, drafter: Drafter, targets: Sequence[Target], cause: Cause) -> None:
-    """A segment that the engine fails on must not hold up the rest of the project."""
+def _draft(
+    project: Project,
+    drafter: Drafter,
+    targets: Sequence[Target],
+    cause: Cause,
+    started_at: datetime,
+) -> None:
+    """Charts a batch. If that fails, tries each target alone, so that one holds up no other."""
     try:
-        chart_targets(project, targets, drafter.chart, cause, drafter.origin)
+        chart_targets(project, targets, drafter.chart, cause, drafter.origin, started_at)
     except (OperationalError, InterfaceError, NewerFormat):
         raise
     except Exception:
         if len(targets) > 1:
             for target in targets:
-                _draft(project, drafter, [target], cause)
+                _draft(project, drafter, [target], cause, started_at)
         else:
             log.exception("Target %s could not be drafted", targets[0].pk)
             _note_failure(targets[0])
 
 
-def _withdraw_drafts(ids: Collection[int], cause: Cause) -> None:
-    """What they were made from is gone, such as a memory's unit or the only engine."""
+def _withdraw_drafts(
+    project: Project, ids: Collection[int], cause: Cause, started_at: datetime
+) -> None:
+    """Empties drafts whose origin is gone, such as a memory's unit or the only engine."""
     with locked_targets(ids) as targets:
-        untouched = [target for target in targets if target.is_untouched]
+        untouched = claim_charts(project, [t for t in targets if t.is_untouched], started_at)
         for target in untouched:
             target.reading, target.explanation, target.contradiction = None, "", ""
             target.disputed = target.has_question = False

@@ -8,10 +8,11 @@ from typing import Any, NamedTuple
 from django.db import transaction
 from django.db.models import Count, F, QuerySet
 
-from translation.models import DONE, JobKind, Project, Target
+from translation.models import DONE, Project, Target
 from translation.models.engine import FAILED, AnswerState, EngineAnswer, EngineUse, OutsideEngine
-from translation.prepared import prepared
+from translation.prepared import prepared, prepared_objects
 from translation.services.system import jobs
+from translation.services.system.job_arguments import AskEngine
 
 
 @dataclass(frozen=True)
@@ -32,17 +33,18 @@ def uses_in(project: Project, language: str) -> list[EngineUse]:
 
 
 @transaction.atomic
-def request(project: Project, uses: Sequence[EngineUse], targets: Sequence[Target]) -> None:
-    """An engine is asked about a target once for each source text, and never once confirmed."""
+def request(project: Project, language: str, targets: Sequence[Target]) -> None:
+    """Queues targets for the language's engines: once a source text, and never once confirmed."""
+    targets = sorted(targets, key=lambda target: target.pk)  # two workers insert in one order
     sources = {target.pk: target.segment.source for target in targets}
-    for use in uses:
+    for use in uses_in(project, language):
         earlier = use.engine.answers.filter(target__in=targets)
         asked = {pk for pk, text in earlier.values_list("target", "source") if text == sources[pk]}
         if new := [each for each in targets if each.pk not in asked and each.state not in DONE]:
             earlier.filter(target__in=new).exclude(source=F("target__segment__source")).delete()
             rows = (_waiting_answer(use, target) for target in new)
             EngineAnswer.objects.bulk_create(rows, ignore_conflicts=True)
-            jobs.enqueue(JobKind.ASK, project, engine=use.engine_id)
+            jobs.enqueue(project, AskEngine(engine=use.engine_id))
 
 
 def answers_to(targets: Sequence[Target], uses: Sequence[EngineUse]) -> list[EngineAnswer]:
@@ -90,9 +92,9 @@ def outstanding(project: Project, language: str = "") -> Outstanding:
     return Outstanding(dict(waiting), failures)
 
 
-@prepared
+@prepared_objects("engine")
 def _uses(project: Project) -> QuerySet[EngineUse]:
-    return EngineUse.objects.filter(project=project).select_related("engine")
+    return EngineUse.objects.filter(project=project)
 
 
 @prepared
@@ -119,4 +121,4 @@ def _answers_in(use: EngineUse) -> QuerySet[EngineAnswer]:
 @transaction.atomic
 def _ask_again(use: EngineUse, answers: QuerySet[EngineAnswer]) -> None:
     if answers.update(state=AnswerState.WAITING, message=""):
-        jobs.enqueue(JobKind.ASK, use.project, engine=use.engine_id)
+        jobs.enqueue(use.project, AskEngine(engine=use.engine_id))

@@ -28,6 +28,7 @@ from translation.models.engine import (
 from translation.services.drafts.engine_queries import queries_for
 from translation.services.drafts.engines import client_for
 from translation.services.system import locks
+from translation.services.system.job_arguments import AskEngine
 from translation.services.system.locks import Lock
 from translation.services.targets import redraft
 
@@ -54,7 +55,7 @@ class StoredReplies:
 
 
 def ask_engine(job: Job) -> None:
-    engine = job.arguments["engine"]
+    engine = AskEngine.of(job).engine
     waiting = EngineAnswer.objects.filter(engine=engine, state=AnswerState.WAITING).order_by("pk")
     # Looks again after letting go: a job that came just before that has left its work to this one.
     while waiting.exists():

@@ -7,12 +7,12 @@ the `drafts` queue: the choice points of those texts, and whatever a confirmed t
 
 import time
 from collections.abc import Collection
-from typing import Any
+from dataclasses import replace
 
 from django.db.models import QuerySet
 
 from engine.chart.storage import load_chart
-from translation.models import UNTOUCHED, Cause, Job, JobKind, JobState, Project, Queue, Target
+from translation.models import UNTOUCHED, Cause, Job, JobState, Project, Queue, Target
 from translation.models.job import QUEUES
 from translation.models.question import SharedVariable
 from translation.services.decisions import inference
@@ -28,6 +28,13 @@ from translation.services.drafts.confirmed_texts import confirmed_texts_for
 from translation.services.drafts.drafting import SECONDS_A_TURN, draft_targets
 from translation.services.drafts.previews import preview
 from translation.services.system import jobs
+from translation.services.system.job_arguments import (
+    FollowTexts,
+    PropagateToSegments,
+    Sweep,
+    SweepChoicePoints,
+    SweepTexts,
+)
 from translation.services.targets import locked_targets, save_targets
 
 # Each batch keeps its segments locked, and other decisions waiting, for a fraction of a second.
@@ -35,51 +42,50 @@ TEXTS_A_BATCH, READINGS_A_BATCH, CONFIRMED_A_BATCH = 50, 16, 4
 
 
 def propagate(job: Job) -> None:
-    if "topic" in job.arguments:
-        _sweep_texts(job.project, **job.arguments)
+    if SweepTexts.fits(job):
+        _sweep_texts(job.project, SweepTexts.of(job))
     else:
-        _follow(job.project, _targets_of(job.arguments["segments"]))
+        _follow(job.project, _targets_of(PropagateToSegments.of(job).segments))
 
 
 def follow_up(job: Job) -> None:
     """Works for one turn, and sends the rest to the back of the queue."""
     deadline = time.monotonic() + SECONDS_A_TURN
-    if "topic" in job.arguments:
-        _sweep_readings(job.project, deadline, **job.arguments)
+    if SweepChoicePoints.fits(job):
+        _sweep_choice_points(job.project, SweepChoicePoints.of(job), deadline)
     else:
-        _follow_written(job, deadline, *job.arguments.values())
+        _follow_written(job.project, FollowTexts.of(job), deadline)
 
 
 def request_choice_points(project: Project, target: Target) -> None:
     """Someone is looking at a text whose choice points are still to come."""
     if target.reading is None and hasattr(target, "chart"):
-        jobs.enqueue(JobKind.PROPAGATE, project, segments=[target.segment_id])
+        jobs.enqueue(project, PropagateToSegments(segments=[target.segment_id]))
 
 
 def _targets_of(segments: Collection[int]) -> list[int]:
     return list(Target.objects.filter(segment__in=segments).values_list("pk", flat=True))
 
 
-def _follow_written(job: Job, deadline: float, targets: list[int]) -> None:
-    """The latest come first, since that is where revisors are."""
-    project, left = job.project, list(dict.fromkeys(targets))
+def _follow_written(project: Project, texts: FollowTexts, deadline: float) -> None:
+    """Infers from texts and updates their other languages: the latest first, where revisors are."""
+    left = list(dict.fromkeys(texts.ids))
     while left:
         left, batch = left[:-CONFIRMED_A_BATCH], left[-CONFIRMED_A_BATCH:]
-        with jobs.apart_on_failure(job, batch):
+        with jobs.apart_on_failure(project, texts, batch):
             with locked_targets(batch) as written:
                 inference.infer(project, written)
             _follow(project, _targets_of({each.segment_id for each in written}), confirmed=True)
         if left and time.monotonic() > deadline:
-            jobs.gather(JobKind.FOLLOW, project, "earlier", left)  # apart from those yet to come
+            jobs.gather(project, FollowTexts(earlier=left))
             return
 
 
-def _sweep_texts(project: Project, topic: str, document: int | None, after: int = 0) -> None:
-    """Choice points cost far more than texts, so many drafts get their texts first."""
-    reached = _reached(project, topic, document, after)
-    same = {"topic": topic, "document": document}
-    if not after:
-        _call_off_sweeps(project, same)
+def _sweep_texts(project: Project, sweep: SweepTexts) -> None:
+    """Rewords the drafts that a topic reaches. Their choice points cost far more, and follow."""
+    reached = _reached(project, sweep)
+    if not sweep.after:
+        _call_off_sweeps(project, sweep)
         if reached.count() <= READINGS_A_BATCH:
             _follow(project, list(reached))
             return
@@ -88,37 +94,33 @@ def _sweep_texts(project: Project, topic: str, document: int | None, after: int 
         batch, left = left[:TEXTS_A_BATCH], left[TEXTS_A_BATCH:]
         _follow(project, batch, texts_only=True)
         if left and _others_wait():
-            jobs.enqueue(JobKind.PROPAGATE, project, **same, after=batch[-1])
+            jobs.enqueue(project, replace(sweep, after=batch[-1]))
             return
-    jobs.enqueue(JobKind.FOLLOW, project, **same)
+    jobs.enqueue(project, SweepChoicePoints(sweep.topic, sweep.document))
 
 
-def _sweep_readings(
-    project: Project, deadline: float, topic: str, document: int | None, after: int = 0
-) -> None:
-    left = list(_reached(project, topic, document, after))
+def _sweep_choice_points(project: Project, sweep: SweepChoicePoints, deadline: float) -> None:
+    left = list(_reached(project, sweep))
     while left:
         batch, left = left[:READINGS_A_BATCH], left[READINGS_A_BATCH:]
         _follow(project, batch)
         if left and time.monotonic() > deadline:
-            jobs.enqueue(JobKind.FOLLOW, project, topic=topic, document=document, after=batch[-1])
+            jobs.enqueue(project, replace(sweep, after=batch[-1]))
             return
 
 
-def _reached(
-    project: Project, topic: str, document: int | None, after: int
-) -> QuerySet[SharedVariable, int]:
-    shared_variables = SharedVariable.objects.filter(
-        document__project=project, topic=topic, target__gt=after
+def _reached(project: Project, sweep: Sweep) -> QuerySet[SharedVariable, int]:
+    shared = SharedVariable.objects.filter(
+        document__project=project, topic=sweep.topic, target__gt=sweep.after
     )
-    if document:
-        shared_variables = shared_variables.filter(document=document)
-    return shared_variables.order_by("target_id").values_list("target", flat=True).distinct()
+    if sweep.document:
+        shared = shared.filter(document=sweep.document)
+    return shared.order_by("target_id").values_list("target", flat=True).distinct()
 
 
-def _call_off_sweeps(project: Project, same: dict[str, Any]) -> None:
-    """One that starts from the top does all that the unfinished ones had left."""
-    waiting = project.jobs.filter(state=JobState.QUEUED, arguments__contains=same)
+def _call_off_sweeps(project: Project, sweep: Sweep) -> None:
+    """Deletes the unfinished sweeps of a topic, since one from the top does all they had left."""
+    waiting = project.jobs.filter(state=JobState.QUEUED, arguments__contains=sweep.to_json())
     waiting.filter(arguments__has_key="after").delete()
 
 

@@ -26,7 +26,6 @@ class Drafter:
 
     def __init__(self, project: Project, language: str, targets: Sequence[Target]) -> None:
         uses = engine_backlog.uses_in(project, language)
-        engine_backlog.request(project, uses, targets)
         trusts = trust_in(project, language, uses)
         self._candidates = candidates_for(targets, uses, trusts)
         self._exact = memory.exact_translations(project, language, targets)

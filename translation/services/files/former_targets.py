@@ -25,7 +25,7 @@ from translation.models import (
 from translation.models.comment import Comment
 from translation.models.document_version import ChangeKind, FormerTarget, SourceChange
 from translation.models.memory import MemoryUnit
-from translation.prepared import first, prepared
+from translation.prepared import first, prepared_objects
 from translation.services.files.segment_rows import BATCH, count_words
 from translation.services.resources.surroundings import plural_form
 from translation.services.targets import save_target
@@ -36,10 +36,10 @@ def before_change(target: Target) -> FormerTarget | None:
     return None if target.state in DONE else first(_last_changed(target.pk))
 
 
-@prepared
+@prepared_objects("change")
 def _last_changed(target: int) -> QuerySet[FormerTarget]:
     former = FormerTarget.objects.filter(target_id=target, change__version__isnull=False)
-    return former.select_related("change").order_by("-pk")[:1]
+    return former.order_by("-pk")[:1]
 
 
 @transaction.atomic

@@ -13,7 +13,6 @@ from translation.models import (
     DONE,
     Cause,
     Document,
-    JobKind,
     Revision,
     Segment,
     State,
@@ -21,6 +20,7 @@ from translation.models import (
 )
 from translation.services.resources import memory
 from translation.services.system import jobs
+from translation.services.system.job_arguments import DraftWanted
 
 Row = dict[str, formats.Segment]  # one source segment, in each language that has it
 
@@ -94,7 +94,7 @@ def store_targets(
     if len(stored) > BATCH:
         transaction.on_commit(_update_statistics, robust=True)
     memory.remember(document.project, written)
-    jobs.enqueue(JobKind.DRAFT, document.project)
+    jobs.enqueue(document.project, DraftWanted())
 
 
 def lock_document(document: Document) -> None:

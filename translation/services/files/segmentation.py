@@ -16,7 +16,7 @@ from translation.formats.documents.cuts import (
     whole_of,
 )
 from translation.formats.documents.recoding import put_in_place
-from translation.models import Cause, Document, JobKind, Segment, State, Target, User
+from translation.models import Cause, Document, Segment, State, Target, User
 from translation.services.decisions import placement
 from translation.services.files import former_targets
 from translation.services.files.documents import read_original, read_rows, read_segments
@@ -30,6 +30,7 @@ from translation.services.files.segment_rows import (
     store_targets,
 )
 from translation.services.system import jobs
+from translation.services.system.job_arguments import DraftWanted
 
 
 @transaction.atomic
@@ -81,7 +82,7 @@ def merge_with_next(segment: Segment, user: User) -> Segment:
         target.comment_count += others[target.language].comment_count
         _follow(target, texts[target.pk], user)
     recount(document)
-    jobs.enqueue(JobKind.DRAFT, document.project)
+    jobs.enqueue(document.project, DraftWanted())
     return first
 
 

@@ -16,10 +16,11 @@ from django.db import transaction
 from engine.errors import InputError
 from translation.formats.documents.segments import printable
 from translation.formats.options import AmbiguousFile, ReadOptions
-from translation.models import Job, JobKind, Project, User
+from translation.models import Job, Project, User
 from translation.models.upload import Upload, UploadKind
 from translation.services.files.upload_readers import READERS
 from translation.services.system import jobs, storage
+from translation.services.system.job_arguments import ImportUpload, ReadUpload
 
 READ_AT_ONCE = 64 * 1024  # bytes, of all the files in one request
 WARNINGS_KEPT = 200
@@ -62,7 +63,7 @@ def read_again(upload: Upload, options: ReadOptions) -> None:
 
 
 def run_upload(job: Job) -> None:
-    if upload := Upload.objects.filter(pk=job.arguments["upload"], result="").first():
+    if upload := Upload.objects.filter(pk=ReadUpload.of(job).upload, result="").first():
         _read(upload)
 
 
@@ -82,8 +83,8 @@ def _record(upload: Upload, options: ReadOptions, *, at_once: bool) -> None:
     upload.job = None
     upload.save()
     if not at_once:
-        kind = JobKind.IMPORT if upload.kind in _SLOW else JobKind.READ
-        upload.job = jobs.enqueue(kind, upload.project, upload=upload.pk)
+        reading = ImportUpload if upload.kind in _SLOW else ReadUpload
+        upload.job = jobs.enqueue(upload.project, reading(upload.pk))
         upload.save(update_fields=["job"])
 
 

@@ -8,11 +8,12 @@ from engine.evaluation.metrics import evaluate, word_edits
 from engine.learning.model import Model
 from engine.selection.selection import Selection
 from engine.translator import Translator
-from translation.models import Job, JobKind, ModelVersion, Project
+from translation.models import Job, ModelVersion, Project
 from translation.models.model_version import Comparison
 from translation.services.learning import held_out
 from translation.services.resources.termbase import termbase_of
 from translation.services.system import jobs
+from translation.services.system.job_arguments import CompareModel
 from translation.services.system.storage import local_folder
 
 SAMPLES = 5
@@ -78,11 +79,11 @@ class Verdict:
 
 
 def request_comparison(project: Project, version: ModelVersion) -> Job:
-    return jobs.enqueue(JobKind.COMPARE, project, version=version.pk)
+    return jobs.enqueue(project, CompareModel(version=version.pk))
 
 
 def run_comparison(job: Job) -> None:
-    compare(job, ModelVersion.objects.get(pk=job.arguments["version"]))
+    compare(job, ModelVersion.objects.get(pk=CompareModel.of(job).version))
 
 
 def compare(job: Job, version: ModelVersion) -> Verdict:

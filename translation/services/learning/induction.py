@@ -20,6 +20,7 @@ from translation.services.learning.training_data import Recipe, ingredients, tra
 from translation.services.resources import grammars
 from translation.services.resources.termbase import termbase_of
 from translation.services.system import jobs
+from translation.services.system.job_arguments import InduceGrammar
 
 # Sentences of these many words show structure, and are still within a small grammar's reach.
 FEWEST_WORDS, MOST_WORDS = 3, 12
@@ -55,30 +56,25 @@ def start_induction(
     runs.delete()
     stored = project.grammars.create(language=language, name=_free_name(project))
     stored.job = jobs.enqueue(
-        JobKind.INDUCE,
-        project,
-        grammar=stored.pk,
-        method=method,
-        pairs=most_pairs,
-        start=start and start.pk,
+        project, InduceGrammar(stored.pk, method, most_pairs, start.pk if start else None)
     )
     stored.save()
     return stored
 
 
 def run_induction(job: Job) -> None:
-    project, given = job.project, job.arguments
-    stored = project.grammars.filter(pk=given["grammar"], text="").first()
+    project, given = job.project, InduceGrammar.of(job)
+    stored = project.grammars.filter(pk=given.grammar, text="").first()
     if stored is None:
         return
-    start = project.grammars.filter(pk=given["start"]).first()
+    start = project.grammars.filter(pk=given.start).first() if given.start else None
     settings = Settings(
-        method=given["method"],
+        method=given.method,
         nouns=_one_word_terms(project),
         start=grammars.read(start, start.text) if start else None,
     )
     sources = ingredients(project, Recipe(), stored.language)
-    pairs = short_sentences((pair for each in sources for pair in each.pairs), given["pairs"])
+    pairs = short_sentences((pair for each in sources for pair in each.pairs), given.pairs)
     induced, score = induce_and_assess(
         pairs, project.source_language, stored.language, settings, _listener(job, stored)
     )

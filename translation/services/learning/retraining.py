@@ -1,7 +1,10 @@
 """Training again by itself, once enough has been approved."""
 
+from dataclasses import replace
+
 from translation.models import Job, JobKind, Project, Revision, State
 from translation.models.project import Promotion
+from translation.services.learning.training_data import Recipe, Work
 from translation.services.system import jobs
 
 
@@ -17,10 +20,9 @@ def note_approval(project: Project) -> None:
     last = project.jobs.filter(kind=JobKind.TRAIN).last()
     if (last and last.state in Job.OPEN) or approvals_since(project, last) < project.retrain_after:
         return
-    recipe = (last.arguments if last else {}) | {"promotion": project.retrain_promotion}
-    if recipe.get("work") == "none":
-        recipe["work"] = "approved"
-    jobs.enqueue(JobKind.TRAIN, project, **recipe)
+    recipe = Recipe.of(last) if last else Recipe()
+    work = Work.APPROVED if recipe.work == Work.NONE else recipe.work
+    jobs.enqueue(project, replace(recipe, work=work, promotion=project.retrain_promotion))
 
 
 def approvals_since(project: Project, run: Job | None) -> int:

@@ -12,6 +12,7 @@ from translation.formats.corpora import read_corpus
 from translation.models import Job, JobKind, JobState, Project
 from translation.services.learning.corpora import add_corpus, delete_corpus
 from translation.services.system import jobs
+from translation.services.system.job_arguments import FetchCorpus
 
 _SHARE_OF_DOWNLOAD = 0.8
 
@@ -33,11 +34,12 @@ def start_fetch(project: Project, name: str, language: str, megabytes: int) -> J
     if project.corpora.filter(name__iexact=_title(name), language=language).exists():
         raise InputError(f"This project already has {name}. Remove it to fetch it anew.")
     fetches.delete()
-    return jobs.enqueue(JobKind.FETCH, project, name=name, language=language, megabytes=megabytes)
+    return jobs.enqueue(project, FetchCorpus(name=name, language=language, megabytes=megabytes))
 
 
 def run_fetch(job: Job) -> None:
-    project, name, language = job.project, job.arguments["name"], job.arguments["language"]
+    wanted = FetchCorpus.of(job)
+    project, name, language = job.project, wanted.name, wanted.language
     if project.corpora.filter(name=_title(name), language=language).exists():
         return  # its worker was lost just after storing it
     with tempfile.TemporaryDirectory() as scratch:
@@ -46,7 +48,7 @@ def run_fetch(job: Job) -> None:
             project.source_language,
             language,
             Path(scratch),
-            size_limit=job.arguments["megabytes"] << 20,
+            size_limit=wanted.megabytes << 20,
             progress=lambda share, step: jobs.report(job, share * _SHARE_OF_DOWNLOAD, step),
             api=settings.OPUS_API,
         )

@@ -38,12 +38,12 @@ def start_training(project: Project, recipe: Recipe | None = None) -> Job:
     if project.jobs.filter(kind=JobKind.TRAIN, state__in=Job.OPEN).exists():
         raise InputError("A model is already being trained for this project.")
     _require_languages(project, recipe)
-    return jobs.enqueue(JobKind.TRAIN, project, **asdict(recipe))
+    return jobs.enqueue(project, recipe)
 
 
 def run_training(job: Job) -> None:
     """The model in use is replaced only once the new one is whole, stored and scored."""
-    recipe = Recipe(**job.arguments)
+    recipe = Recipe.of(job)
     version = ModelVersion.objects.filter(job=job).first() or _Run(job, recipe).train()
     job.refresh_from_db()  # another model may have been promoted meanwhile
     project, rival_id = job.project, job.project.model_id

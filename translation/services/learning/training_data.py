@@ -6,11 +6,12 @@ from typing import NamedTuple
 
 from django.db.models import Q, QuerySet, TextChoices
 
-from translation.models import DONE, Corpus, Project, State, Target
+from translation.models import DONE, Corpus, JobKind, Project, State, Target
 from translation.models.memory import Memory, MemoryUnit
 from translation.models.project import Promotion
 from translation.services.learning.corpora import Pair, read_pairs
 from translation.services.resources.memory import memories_of
+from translation.services.system.job_arguments import Arguments
 
 
 class Work(TextChoices):
@@ -20,9 +21,10 @@ class Work(TextChoices):
 
 
 @dataclass(frozen=True)
-class Recipe:
-    """It names what is left out, so that a later run of it takes in what has been added since."""
+class Recipe(Arguments):
+    """A training job's arguments. They name what is left out, so a later run takes in more."""
 
+    kind = JobKind.TRAIN
     without_corpora: tuple[int, ...] = ()
     without_memories: tuple[int, ...] = ()
     work: str = Work.CONFIRMED

@@ -5,10 +5,11 @@ from collections.abc import Iterable, Mapping
 
 from django.db.models import TextChoices
 
-from translation.models import Document, Job, JobKind, Project, Target
+from translation.models import Document, Job, Project, Target
 from translation.models.project import Analysis
 from translation.services.resources.memory import IN_CONTEXT, best_percents
 from translation.services.system import jobs
+from translation.services.system.job_arguments import Analyse
 
 BATCH = 200
 
@@ -43,13 +44,13 @@ def weighted(words: Mapping[str, int], weights: Mapping[str, int]) -> float:
 
 
 def request_analysis(project: Project, documents: Iterable[Document]) -> Job:
-    return jobs.enqueue(JobKind.ANALYSE, project, documents=sorted(each.pk for each in documents))
+    return jobs.enqueue(project, Analyse(documents=sorted(each.pk for each in documents)))
 
 
 def run_analysis(job: Job) -> None:
     """A segment that an earlier document of the same run has counts as a repetition."""
     project = job.project
-    documents = list(project.documents.filter(pk__in=job.arguments["documents"]).order_by("pk"))
+    documents = list(project.documents.filter(pk__in=Analyse.of(job).documents).order_by("pk"))
     met: dict[str, set[tuple[str, str]]] = defaultdict(set)
     for number, document in enumerate(documents):
         for language in project.target_languages:

@@ -17,7 +17,7 @@ from translation.formats.documents.segments import printable
 from translation.formats.options import ReadOptions
 from translation.models import Project
 from translation.models.dictionary import Dictionary
-from translation.prepared import prepared
+from translation.prepared import prepared_objects
 from translation.services.system import storage
 from translation.services.system.stored_files import DICTIONARY_FILE
 from translation.services.targets import want_new_drafts
@@ -86,7 +86,7 @@ def run_over(project: Project, language: str, text: str) -> list[HeadwordMatch]:
     return lexicon.run_over(text) if lexicon else []
 
 
-@prepared
+@prepared_objects()
 def _stored(project: Project) -> QuerySet[Dictionary]:
     return Dictionary.objects.filter(project=project)
 

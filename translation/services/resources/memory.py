@@ -17,7 +17,7 @@ from translation.formats.documents.recoding import with_codes_of
 from translation.formats.documents.segments import printable
 from translation.models import DONE, Project, State, Target
 from translation.models.memory import Memory, MemoryUnit
-from translation.prepared import prepared
+from translation.prepared import prepared_objects
 from translation.services.resources.surroundings import NOWHERE, Surroundings, surroundings_of
 
 IN_CONTEXT = 101
@@ -161,7 +161,7 @@ def indexed(unit: MemoryUnit) -> MemoryUnit:
     return unit
 
 
-@prepared
+@prepared_objects()
 def _own_and_shared(project: Project, language: str) -> QuerySet[Memory]:
     return Memory.objects.filter(Q(project=project) | Q(is_shared=True, source_language=language))
 

@@ -2,16 +2,17 @@
 
 from engine.lexicon.termbase import Concept, Term, Termbase
 from translation.models import Job, Segment, Target
+from translation.services.system.job_arguments import FollowTerms
 from translation.services.targets import redraft, want_new_drafts
 
 
 def follow_change(job: Job) -> None:
     """Without `terms`, the whole termbase counts as changed."""
-    if "terms" not in job.arguments:
+    if (texts := FollowTerms.of(job).terms) is None:
         want_new_drafts(job.project)
         return
     language = job.project.source_language
-    terms = tuple(Term(text, language) for text in job.arguments["terms"])
+    terms = tuple(Term(text, language) for text in texts)
     changed = Termbase([Concept("changed", "", terms)])
     sources = Segment.objects.filter(document__project=job.project).values_list("pk", "source")
     touched = [pk for pk, source in sources.iterator() if changed.places(source, language)]

@@ -17,8 +17,9 @@ from translation.formats.documents.segments import printable
 from translation.formats.options import ReadOptions
 from translation.formats.termbases import read_termbase
 from translation.language_names import language_name
-from translation.models import Concept, JobKind, Project, Term
+from translation.models import Concept, Project, Term
 from translation.services.system import jobs
+from translation.services.system.job_arguments import FollowTerms
 
 BATCH = 2000
 LONGEST_TERM = 300
@@ -78,7 +79,7 @@ def store_concepts(project: Project, concepts: Sequence[lexicon.Concept]) -> Non
     """A concept replaces the one with the same id."""
     _next_version(project)
     _write(project, concepts)
-    jobs.enqueue(JobKind.TERMS, project)
+    jobs.enqueue(project, FollowTerms())
 
 
 @transaction.atomic
@@ -184,7 +185,7 @@ def _next_version(project: Project) -> None:
 
 def _follow(project: Project, concepts: Iterable[lexicon.Concept]) -> None:
     terms = {term.text for c in concepts for term in c.terms_in(project.source_language)}
-    jobs.enqueue(JobKind.TERMS, project, terms=sorted(terms))
+    jobs.enqueue(project, FollowTerms(terms=sorted(terms)))
 
 
 def _write(project: Project, concepts: Sequence[lexicon.Concept]) -> list[Concept]:

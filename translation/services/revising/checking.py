@@ -14,11 +14,12 @@ from django.db.models import F, Min, QuerySet
 from engine.errors import InputError
 from translation.checks.case import Case
 from translation.checks.registry import Fault, find_faults
-from translation.models import DONE, Document, Job, JobKind, Project, State, Target
+from translation.models import DONE, Document, Job, Project, State, Target
 from translation.models.target import FaultLevel
 from translation.prepared import prepared
 from translation.services.resources.termbase import termbase_of
 from translation.services.system import jobs
+from translation.services.system.job_arguments import Check
 from translation.services.targets import locked_target, save_remarks, update_rows
 
 BATCH = 200
@@ -78,13 +79,14 @@ def catch_up(document: Document, language: str, seconds: float = SECONDS_A_REQUE
         if not (position := _check_batch(document.project, due.filter(position__gt=position))):
             return 0
     if left := due.count():
-        jobs.enqueue(JobKind.CHECK, document.project, document=document.pk, language=language)
+        jobs.enqueue(document.project, Check(document=document.pk, language=language))
     return left
 
 
 def check_document(job: Job) -> None:
-    if document := job.project.documents.filter(pk=job.arguments["document"]).first():
-        catch_up(document, job.arguments["language"], SECONDS_A_TURN)
+    wanted = Check.of(job)
+    if document := job.project.documents.filter(pk=wanted.document).first():
+        catch_up(document, wanted.language, SECONDS_A_TURN)
 
 
 def unchecked(document: Document, language: str) -> QuerySet[Target]:

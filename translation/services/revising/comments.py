@@ -11,7 +11,7 @@ from translation.formats.safe_xml import ILLEGAL_IN_XML
 from translation.models import Project, Target, User
 from translation.models.comment import Comment, Notification
 from translation.permissions import visible_projects
-from translation.prepared import prepared
+from translation.prepared import prepared, prepared_objects
 from translation.services.targets import Gone, locked_targets, save_remarks
 
 MAX_CHARACTERS = 5000
@@ -108,9 +108,9 @@ def _comments(segment: int, language: str) -> QuerySet[Comment]:
     return Comment.objects.filter(Q(language=language) | Q(all_languages=True), segment=segment)
 
 
-@prepared
+@prepared_objects("author", "resolved_by")
 def _with_people(segment: int, language: str) -> QuerySet[Comment]:
-    return _comments(segment, language).select_related("author", "resolved_by")
+    return _comments(segment, language)
 
 
 @prepared

@@ -8,8 +8,8 @@ from rapidfuzz.distance import Indel
 
 from engine.errors import InputError
 from engine.selection.draft import ChoicePoint, Draft, Option, Span
-from translation.models import DONE, Cause, JobKind, Project, Revision, State, Target, User
-from translation.prepared import prepared
+from translation.models import DONE, Cause, Project, Revision, State, Target, User
+from translation.prepared import prepared_objects
 from translation.services.decisions import applicable, deciding, inference
 from translation.services.decisions.selecting import annotate, chart_of, reading_of, selection_under
 from translation.services.learning import retraining
@@ -19,6 +19,7 @@ from translation.services.revising.checking import first_error
 from translation.services.revising.choices import Outdated, find_choice
 from translation.services.revising.text_rules import clean_text
 from translation.services.system import jobs
+from translation.services.system.job_arguments import Adapt
 from translation.services.targets import NO_EFFORT, Effort, locked_target, save_target
 
 CAUSES = {
@@ -140,12 +141,12 @@ def note_start(target: Target, start: tuple[str, str] | None = None) -> None:
 def learn_from(project: Project, finished: list[Target]) -> None:
     """Call under the lock, for targets that have just been confirmed or approved."""
     memory.remember(project, finished)
-    jobs.gather(JobKind.ADAPT, project, "targets", [finished[-1].pk])
+    jobs.gather(project, Adapt(targets=[finished[-1].pk]))
     if finished[-1].state == State.APPROVED:
         retraining.note_approval(project)
 
 
-@prepared
+@prepared_objects()
 def _revisions_after(target: Target, version: int) -> QuerySet[Revision]:
     later = Revision.objects.filter(target=target, version__gt=version)
     return later.exclude(cause=Cause.SET_ASIDE)

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from django.db.models import QuerySet
 
 from translation.models import Cause, Revision, Target
-from translation.prepared import prepared
+from translation.prepared import prepared_objects
 
 ONE_SITTING = timedelta(minutes=2)
 RECENT = 60
@@ -40,7 +40,7 @@ def _revisions(target: Target) -> QuerySet[Revision]:
     return Revision.objects.filter(target=target).select_related("author")
 
 
-@prepared
+@prepared_objects("author")
 def _recent(target: Target) -> QuerySet[Revision]:
     return _revisions(target)[: RECENT + 1]
 

@@ -10,7 +10,7 @@ from engine.text.codes import escape
 from translation.checks.registry import CHECKS
 from translation.models import DONE, Document, Project, Revision, State, Target
 from translation.models.target import DOUBTFUL, FaultLevel
-from translation.prepared import prepared
+from translation.prepared import prepared, prepared_objects
 from translation.services.decisions import conflicts, questions
 
 PAGE = 30
@@ -134,12 +134,11 @@ def _versions(
     return found.values_list("document", "pk", "version", "language", "position", *edition)
 
 
-@prepared
+@prepared_objects("segment")
 def _rows(ids: Collection[int]) -> QuerySet[Target]:
-    return Target.objects.filter(pk__in=ids).select_related("segment")
+    return Target.objects.filter(pk__in=ids)
 
 
-@prepared
+@prepared_objects(defer=["reading", "candidates"])
 def _texts_of(segment: int) -> QuerySet[Target]:
-    shown = ("document", "segment", "language", "position", "text", "own_codes", "state", "version")
-    return Target.objects.filter(segment=segment).only(*shown)
+    return Target.objects.filter(segment=segment)

@@ -7,7 +7,6 @@ from translation.models import (
     UNTOUCHED,
     Cause,
     Job,
-    JobKind,
     Project,
     Segment,
     State,
@@ -18,6 +17,7 @@ from translation.prepared import prepared
 from translation.services.decisions import inference
 from translation.services.revising.text_rules import clean_text
 from translation.services.system import jobs
+from translation.services.system.job_arguments import FillRepeats
 from translation.services.targets import locked_targets, save_remarks, save_targets
 
 ORIGIN = "repeat"
@@ -46,12 +46,13 @@ def spread(project: Project, confirmed: Target, user: User, most: int = AT_ONCE)
         _fill(project, [t for t in targets if t.pk in untouched], confirmed.text, user)
         save_remarks([target for target in targets if target.pk not in untouched])
     if len(ids) == most:
-        jobs.enqueue(JobKind.REPEAT, project, target=confirmed.pk, user=user.pk)
+        jobs.enqueue(project, FillRepeats(target=confirmed.pk, user=user.pk))
 
 
 def spread_further(job: Job) -> None:
-    if confirmed := Target.objects.filter(pk=job.arguments["target"], state__in=DONE).first():
-        spread(job.project, confirmed, User.objects.get(pk=job.arguments["user"]), A_TURN)
+    given = FillRepeats.of(job)
+    if confirmed := Target.objects.filter(pk=given.target, state__in=DONE).first():
+        spread(job.project, confirmed, User.objects.get(pk=given.user), A_TURN)
 
 
 def repeats_of(target: Target) -> QuerySet[Target]:

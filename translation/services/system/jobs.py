@@ -22,6 +22,7 @@ from translation.models import Job, JobKind, JobState, Project, Queue
 from translation.models.job import QUEUES
 from translation.outages import is_lack_of_room
 from translation.services.system import locks, space
+from translation.services.system.job_arguments import Arguments, Gathered
 from translation.services.system.locks import Lock
 
 log = logging.getLogger(__name__)
@@ -51,11 +52,13 @@ class Cancelled(Exception):
 
 
 @transaction.atomic
-def enqueue(kind: JobKind, project: Project, **arguments: Any) -> Job:
+def enqueue(project: Project, arguments: Arguments) -> Job:
     """Queues a job once the current transaction commits, unless the same one is waiting."""
     # The row lock keeps a waiting job from starting before it can see what we have written.
-    same = {"kind": kind, "project": project, "arguments": arguments}
-    job = Job.objects.select_for_update().filter(state=JobState.QUEUED, **same).first()
+    # A job that someone else has locked is not waited for: doing its work twice does no harm.
+    same = {"kind": arguments.kind, "project": project, "arguments": arguments.to_json()}
+    waiting = Job.objects.filter(state=JobState.QUEUED, **same)
+    job = waiting.select_for_update(skip_locked=True).first()
     if job is None:
         job = Job.objects.create(**same)
         send_job(job.pk, job.queue)
@@ -63,31 +66,32 @@ def enqueue(kind: JobKind, project: Project, **arguments: Any) -> Job:
 
 
 @transaction.atomic(savepoint=False)
-def gather(kind: JobKind, project: Project, name: str, ids: Collection[int]) -> None:
-    """Queues a job whose one argument lists ids, or adds them to such a job that is waiting.
+def gather(project: Project, arguments: Gathered) -> None:
+    """Adds ids to a waiting job that lists them under the same name, or else queues one.
 
     A busy worker thus gets fewer and larger jobs.
     """
-    values: dict[str, Any] = {"kind": kind, "project": project.pk, "name": name}
+    ((name, ids),) = arguments.to_json().items()
+    values: dict[str, Any] = {"kind": arguments.kind, "project": project.pk, "name": name}
     with connection.cursor() as cursor:
-        cursor.execute(_ADD_TO_WAITING, {**values, "ids": json.dumps(list(ids))})
+        cursor.execute(_ADD_TO_WAITING, {**values, "ids": json.dumps(ids)})
         if not cursor.rowcount:
-            job = Job.objects.create(kind=kind, project=project, arguments={name: list(ids)})
+            job = Job.objects.create(kind=arguments.kind, project=project, arguments={name: ids})
             send_job(job.pk, job.queue)
 
 
 @contextmanager
-def apart_on_failure(job: Job, ids: Collection[int]) -> Iterator[None]:
-    """For work on gathered ids: if it fails, each gets a job of its own, and fails alone."""
+def apart_on_failure(project: Project, arguments: Gathered, ids: Collection[int]) -> Iterator[None]:
+    """If the work on some gathered ids fails, gives each a job of its own, to fail alone."""
     try:
         yield
     except (OperationalError, InterfaceError):
         raise
     except Exception:
-        if "alone" in job.arguments:
+        if arguments.alone:
             raise
         for pk in ids:
-            enqueue(JobKind(job.kind), job.project, alone=[pk])
+            enqueue(project, type(arguments)(alone=[pk]))
 
 
 def run(job_id: int, handlers: Mapping[str, Handler]) -> None:

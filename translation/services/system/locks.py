@@ -18,7 +18,6 @@ class Lock(IntEnum):
     STORAGE = 5
     DRAFTING = 6  # of a project's language
     SETUP = 7
-    CHARTING = 8  # of a project's language, while its charts are made and stored
 
 
 def hold(lock: Lock, number: int = 0, *, shared: bool = False) -> None:
@@ -34,14 +33,6 @@ def keep_free(lock: Lock, number: int) -> bool:
 def hold_until_closed(lock: Lock) -> None:
     """Waits for the lock, and keeps it through any number of transactions."""
     _call("pg_advisory_lock", lock, 0)
-
-
-@contextmanager
-def holding(lock: Lock, number: int) -> Iterator[None]:
-    """Waits for the lock, and needs no transaction."""
-    _call("pg_advisory_lock", lock, number)
-    with _releasing(lock, number):
-        yield
 
 
 @contextmanager

@@ -10,6 +10,7 @@ from translation.services.drafts import charting, drafting, propagation
 from translation.services.files import documents
 from translation.services.revising import editing
 from translation.services.system import jobs
+from translation.services.system.job_arguments import FollowTexts
 from translation.services.system.locks import Lock
 from translation.services.targets import save_target
 from translation.tasks import HANDLERS
@@ -21,7 +22,7 @@ def waiting(kind):
 
 def test_ids_join_a_waiting_job_until_it_has_started(bare_project):
     def gather(name, *ids):
-        jobs.gather(JobKind.FOLLOW, bare_project, name, ids)
+        jobs.gather(bare_project, FollowTexts(**{name: ids}))
 
     gather("written", 1)
     gather("earlier", 9)
@@ -111,9 +112,9 @@ def test_a_target_that_fails_takes_no_other_confirmation_with_it(project, admin,
 
 
 def test_no_id_joins_a_job_that_has_been_cut_short(bare_project):
-    jobs.gather(JobKind.FOLLOW, bare_project, "written", [1])
+    jobs.gather(bare_project, FollowTexts(written=[1]))
     Job.objects.update(losses=1)
-    jobs.gather(JobKind.FOLLOW, bare_project, "written", [2])
+    jobs.gather(bare_project, FollowTexts(written=[2]))
     assert Job.objects.count() == 2
 
 

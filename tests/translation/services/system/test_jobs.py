@@ -7,14 +7,15 @@ from django.db import OperationalError, connection, transaction
 from django.utils import timezone
 
 from engine.errors import InputError
-from translation.models import Job, JobKind, JobState, Project, Queue
+from translation.models import Job, JobState, Project, Queue
 from translation.services.system import jobs, space
+from translation.services.system.job_arguments import DraftWanted, FollowTerms, PropagateToSegments
 from translation.services.system.locks import Lock
 
 
 @pytest.fixture
 def job(bare_project):
-    return jobs.enqueue(JobKind.DRAFT, bare_project)
+    return jobs.enqueue(bare_project, DraftWanted())
 
 
 def run(job, handler):
@@ -36,8 +37,8 @@ def test_a_message_delivered_twice_runs_once(job):
 
 
 def test_the_same_work_waits_only_once(job):
-    assert jobs.enqueue(JobKind.DRAFT, job.project) == job
-    assert jobs.enqueue(JobKind.DRAFT, job.project, other=1) != job
+    assert jobs.enqueue(job.project, DraftWanted()) == job
+    assert jobs.enqueue(job.project, FollowTerms()) != job
 
 
 @pytest.mark.parametrize(
@@ -147,8 +148,8 @@ def test_by_default_a_job_and_its_message_are_one_commit(bare_project, settings)
     with connection.cursor() as cursor:
         cursor.execute("SELECT pgmq.create('edits')")
         with suppress(KeyError), transaction.atomic():
-            jobs.enqueue(JobKind.PROPAGATE, bare_project, segments=[1])
+            jobs.enqueue(bare_project, PropagateToSegments(segments=[1]))
             raise KeyError
-        kept = jobs.enqueue(JobKind.PROPAGATE, bare_project, segments=[2])
+        kept = jobs.enqueue(bare_project, PropagateToSegments(segments=[2]))
         cursor.execute("SELECT message -> 'headers' ->> 'argsrepr' FROM pgmq.q_edits")
         assert cursor.fetchall() == [(f"[{kept.pk}]",)]
