@@ -28,7 +28,7 @@ from translation.services.system.job_arguments import DraftWanted
 
 @contextmanager
 def locked_targets(ids: Collection[int], *, readings: bool = True) -> Iterator[list[Target]]:
-    """The targets as they are now. Their segments stay locked, in all languages, until the end."""
+    """Locks the targets' segments, in all languages, and gives the targets as they are now."""
     with transaction.atomic():
         _lock_segments_of(ids)
         yield _with_readings(ids) if readings else _without_readings(ids)
@@ -74,7 +74,7 @@ def save_target(
     author: User | None = None,
     effort: Effort = NO_EFFORT,
 ) -> None:
-    """Also saves the choice points and remarks that have been set on the target."""
+    """Saves a locked target's text, state, choice points and remarks, with a revision."""
     if revision := _revise(target, text, state, cause, author, effort):
         revision.save()
     update_rows([target], SAVED)
@@ -97,7 +97,7 @@ def save_remarks(targets: Sequence[Target]) -> None:
 
 
 def update_rows(targets: Sequence[Target], names: Sequence[str]) -> None:
-    """One statement. Django's `bulk_update` takes milliseconds a row to build its own."""
+    """Writes fields in one statement. Django's `bulk_update` takes milliseconds a row."""
     if not targets:
         return
     fields = [field for field in Target._meta.concrete_fields if field.name in ("id", *names)]
@@ -142,7 +142,7 @@ def _revise(
 
 @transaction.atomic
 def want_new_drafts(project: Project) -> None:
-    """Untouched drafts are made again; other text only gets choice points, if it has none."""
+    """Asks for new charts for a project's untouched drafts, and for other text that has none."""
     list(_locking(Segment.objects.filter(document__project=project)))
     Target.objects.filter(Q(state__in=UNTOUCHED) | Q(chart=None), document__project=project).update(
         draft_wanted_at=timezone.now()
@@ -175,5 +175,5 @@ def _lock_segments_of(ids: Collection[int]) -> QuerySet[Segment, tuple[int]]:
 
 
 def _locking(segments: QuerySet[Segment]) -> QuerySet[Segment, tuple[int]]:
-    """Always in one order, so that two writers cannot wait for each other."""
+    """Locks segments by ascending id, so that two writers cannot wait for each other."""
     return segments.select_for_update(no_key=True, of=["self"]).order_by("pk").values_list("pk")

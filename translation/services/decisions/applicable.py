@@ -75,7 +75,7 @@ def active_decisions(project: Project) -> QuerySet[Decision]:
 def in_force(
     targets: Collection[Target], unsaved: Iterable[SharedVariable] | None = None
 ) -> dict[int, TargetDecisions]:
-    """By target id, for targets of one project, in a few queries however many they are.
+    """Returns the decisions in force by target id, for one project's targets, in a few queries.
 
     `unsaved` stands in for their stored variables.
     """
@@ -98,7 +98,7 @@ def for_engine(decisions: Iterable[Applied]) -> list[variables.Decision]:
 
 
 def leanings(documents: Collection[int]) -> dict[tuple[int, str], Decision]:
-    """By document and topic, an example of the fact that its confirmed texts clearly show."""
+    """Returns a decision for each fact that confirmed texts clearly show, by document and topic."""
     weights = defaultdict(list)
     for document, topic, _, weight, example in _facts_shown(documents):
         weights[document, topic].append((round(weight, 3), example))
@@ -154,7 +154,7 @@ class _Index:
         decisions: Sequence[Decision],
         shared: SharedVariable | None,
     ) -> list[Applied]:
-        """What was inferred from a text says nothing new about that same text."""
+        """Returns what the other languages' texts, or else the whole document, suggest here."""
         others = [d for d in decisions if not d.stated and d.language != target.language]
         if others:
             others.sort(key=lambda decision: decision.language)

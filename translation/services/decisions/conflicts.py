@@ -49,7 +49,7 @@ def grouped(disputed: list[Decision]) -> list[Conflict]:
 
 
 def counts(project: Project) -> dict[tuple[int, str], int]:
-    """By document and language, the segments that a conflict reaches."""
+    """Counts the segments that a conflict reaches, by document and language."""
     targets = Target.objects.filter(DISPUTED, document__project=project)
     totals = targets.values_list("document", "language").annotate(segments=Count("*"))
     return {(document, language): count for document, language, count in totals}

@@ -27,7 +27,10 @@ def record_pick(
     choice: ChoicePoint,
     option: Option | None,
 ) -> None:
-    """Call under the target's lock. Without an option, the current wording was picked."""
+    """Enters the decisions that a pick states.
+
+    Call under the target's lock. Without an option, the current wording was picked.
+    """
     declared = {variable.name: variable for variable in chart.variables}
     for made in option.decisions if option else choice.decisions:
         variable = declared.get(made.variable)
@@ -47,7 +50,7 @@ def record_pick(
 def withdraw_contradicted_picks(
     project: Project, target: Target, user: User, chart: Chart, text: str
 ) -> None:
-    """Call under the target's lock. Typing against one's own pick in it takes the pick back."""
+    """Withdraws the user's picks here that `text` goes against. Call under the target's lock."""
     own = partial(_picks, project, target.segment_id, target.language, user.pk)
     if own():
         shown = implied_by(project, chart, text)
@@ -57,7 +60,7 @@ def withdraw_contradicted_picks(
 
 
 def can_change(access: Access, decision: Decision) -> bool:
-    """Its author, a reviewer of its language, or a manager."""
+    """Whether the user may change it: its author, a reviewer of its language, or a manager."""
     if not decision.stated:
         return False
     if decision.ruling or access.can_manage:
@@ -66,7 +69,7 @@ def can_change(access: Access, decision: Decision) -> bool:
 
 
 def undo(access: Access, decision: Decision) -> None:
-    """The drafts go back to what they were, and so does the text in which it was picked."""
+    """Withdraws a decision, and restores the drafts and the text in which it was picked."""
     _require_change(access, decision)
     picked_in = Target.objects.filter(segment=decision.segment_id, language=decision.language)
     with locked_targets(list(picked_in.values_list("pk", flat=True))) as targets:
@@ -123,7 +126,7 @@ def _current(access: Access, decision: Decision) -> Decision:
 
 
 def _made_with(decision: Decision) -> list[Decision]:
-    """One pick may settle several things, as `tu` settles both address and number."""
+    """Returns all that the same pick settled, as `tu` settles both address and number."""
     if decision.picked_from is None or decision.segment is None:
         return [decision]
     same_pick = {"language": decision.language, "picked_from": decision.picked_from}
@@ -131,7 +134,7 @@ def _made_with(decision: Decision) -> list[Decision]:
 
 
 def _take_back_pick(target: Target, decision: Decision, user: User) -> None:
-    """Unless someone has worked on the text since."""
+    """Restores the text from before the pick, unless someone has worked on it since."""
     if decision.picked_from is None or target.state != State.EDITED:
         return
     revisions = target.revisions.exclude(cause=Cause.SET_ASIDE)

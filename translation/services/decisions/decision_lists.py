@@ -36,7 +36,7 @@ class Panel:
 def listed(
     project: Project, document: Document | None = None, view: str = "stated", text: str = ""
 ) -> QuerySet[Decision]:
-    """The newest first. A document's list includes the project-wide ones."""
+    """Lists decisions, the newest first. A document's list includes the project-wide ones."""
     if view == "past":
         found = project.decisions.filter(stated=True, withdrawn_at__isnull=False)
     else:

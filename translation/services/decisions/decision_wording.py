@@ -35,7 +35,7 @@ def variable_named(name: str, value: str) -> Variable:
 
 
 def statement(decision: Decision) -> str:
-    """Such as `“windows”: ticket counter`. A fact speaks for itself."""
+    """Says what was decided, such as `“windows”: ticket counter`."""
     words = " ".join(decision.meaning.rstrip(".").split())
     if decision.kind == FACT:
         return words[:1].upper() + words[1:]
@@ -43,7 +43,7 @@ def statement(decision: Decision) -> str:
 
 
 def credit(decision: Decision) -> str:
-    """Such as `settled in French by ana`."""
+    """Says who decided, such as `settled in French by ana`."""
     author = f" by {decision.author}" if decision.author else ""
     if decision.ruling:
         return f"ruled{author}"

@@ -18,7 +18,7 @@ from translation.services.system.job_arguments import FollowTexts, SweepTexts
 
 
 def texts_changed(project: Project, targets: Collection[Target]) -> None:
-    """Call after saving a text or a state. The other languages follow if it is or was confirmed."""
+    """Queues the update of what depends on these texts. Call after saving a text or a state."""
     relied_on = _relied_on([target for target in targets if target.state not in DONE])
     changed = sorted(
         target.pk
@@ -32,7 +32,10 @@ def texts_changed(project: Project, targets: Collection[Target]) -> None:
 
 
 def infer(project: Project, targets: Sequence[Target]) -> set[int]:
-    """Call under the targets' lock. Returns the segments whose inferred decisions changed."""
+    """Stores the decisions that the targets' texts imply, and withdraws outdated ones.
+
+    Call under the targets' lock. Returns the segments whose inferred decisions changed.
+    """
     if not targets:
         return set()
     implied = {(t.segment_id, t.language): _implied(project, t) for t in targets}

@@ -18,12 +18,12 @@ from translation.services.system.locks import Lock
 
 
 def lock(project: Project) -> None:
-    """One writer a project until the transaction ends. Lock any segments before this."""
+    """Locks the project's decisions until the transaction ends. Lock any segments before this."""
     locks.hold(Lock.LEDGER, project.pk)
 
 
 def new_decision(project: Project, segment: Segment, variable: Variable, value: str) -> Decision:
-    """Not yet saved: stated, by nobody, for this place."""
+    """Returns an unsaved decision: stated, with no author, for this place alone."""
     decision = Decision(
         project=project,
         document_id=segment.document_id,
@@ -45,7 +45,7 @@ def new_decision(project: Project, segment: Segment, variable: Variable, value: 
 
 
 def enter(decision: Decision) -> Decision:
-    """A person has one say on a question, so this replaces their last. Returns what stands."""
+    """Stores a decision over its author's last on that question. Returns the one in force."""
     decision.aim()
     earlier = list(Decision.objects.filter(_gives_way_to(decision)).exclude(pk=decision.pk))
     decision.ruling |= any(each.ruling for each in earlier)
@@ -62,7 +62,7 @@ def enter(decision: Decision) -> Decision:
 
 
 def withdraw(decision: Decision) -> None:
-    """What it replaced stands again."""
+    """Withdraws a decision, and reinstates those that it replaced."""
     decision.withdrawn_at = timezone.now()
     decision.save(update_fields=["withdrawn_at"])
     _reinstate(decision.replaced.all())
@@ -70,7 +70,7 @@ def withdraw(decision: Decision) -> None:
 
 
 def move(decision: Decision, scope: str) -> None:
-    """A decision that is narrowed gives the wider scope back to the one that it replaced there."""
+    """Changes a decision's scope. Narrowing it reinstates the one that it replaced more widely."""
     _announce(decision)
     decision.scope = scope
     enter(decision)

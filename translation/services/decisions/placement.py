@@ -12,7 +12,7 @@ from translation.models.decision import FACT
 
 
 def move_decisions(old: Segment, new: Segment, start: int = 0) -> None:
-    """When `new` takes over the old segment's words from `start` on. Call before deleting it."""
+    """Moves the stated decisions from `start` on to another segment. Call before deleting `old`."""
     moved = list(old.decisions.filter(stated=True, start__gte=start))
     for decision in moved:
         decision.segment = new
@@ -21,7 +21,7 @@ def move_decisions(old: Segment, new: Segment, start: int = 0) -> None:
 
 
 def follow_sources(project: Project, segments: Collection[Segment]) -> None:
-    """A decision moves with its words. If they are gone, only a wide one still stands."""
+    """Moves decisions to where their words now stand. If those are gone, only wide ones remain."""
     outdated = Decision.objects.filter(segment__in=segments).exclude(source=F("segment__source"))
     for decision in outdated.select_related("segment"):
         source = decision.segment.source if decision.segment else ""

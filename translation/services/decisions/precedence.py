@@ -15,7 +15,7 @@ class Outcome(NamedTuple):
 
 
 def prevailing(stated: Sequence[Decision], language: str) -> Outcome:
-    """The narrowest scope wins, and within a scope a manager's ruling.
+    """Returns the decisions that hold: the narrowest scope's, and within a scope a ruling.
 
     While people disagree, each one's language follows them, and the others follow neither.
     """

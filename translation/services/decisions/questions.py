@@ -61,7 +61,7 @@ class Question:
 
 
 def of_document(document: Document, user: User, limit: int = SHORT_LIST) -> list[Question]:
-    """Those that would settle most come first."""
+    """Returns a document's open questions, first those that would settle most."""
     variables = _open(document.project).filter(document=document)
     unknown = document.dont_knows.filter(user=user).values("topic")
     topics = _worth_asking(variables.exclude(topic__in=unknown), "topic").order_by(
@@ -77,7 +77,7 @@ def of_document(document: Document, user: User, limit: int = SHORT_LIST) -> list
 def answer(
     document: Document, user: User, question: str, value: str | None, scope: str | None = None
 ) -> Decision | None:
-    """`question` is a Question's id. No value means "Don't know"."""
+    """Records an answer to the Question of that id. No value means "Don't know"."""
     project, shared = document.project, _find(document, question)
     segment, variable = shared.target.segment, shared.variable
     if value is None:
@@ -110,7 +110,7 @@ def count_open(document: Document, user: User) -> int:
 
 
 def blocked_counts(project: Project) -> dict[tuple[int, str], int]:
-    """By document and language, the drafts that an answer may yet change."""
+    """Counts the drafts that an answer may yet change, by document and language."""
     targets = Target.objects.filter(BLOCKED, document__project=project)
     totals = targets.values_list("document", "language").annotate(segments=Count("*"))
     return {(document, language): count for document, language, count in totals}
@@ -190,7 +190,10 @@ def _question(
 
 
 def _usual_scope(variable: Variable, places: int) -> Scope:
-    """A word in a few sentences is asked about in each, since its meaning may differ."""
+    """Returns the scope that an answer gets by default.
+
+    A word in a few sentences is asked about in each, since its meaning may differ.
+    """
     return Scope.DOCUMENT if variable.kind == FACT or places > SENTENCES_SHOWN else Scope.PLACE
 
 

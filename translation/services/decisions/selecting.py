@@ -36,7 +36,7 @@ def selection_under(chart: Chart, decided: TargetDecisions) -> Selection:
 
 
 def apply_decisions(chart: Chart, decided: TargetDecisions) -> Selected:
-    """If the chart cannot follow all the decisions, the wider ones give way."""
+    """Selects under the decisions. If the chart cannot follow them all, wider ones give way."""
     with suppress(NoReading):
         return Selected(Selection(chart, for_engine(decided)), [])
     kept, dropped = [each for each in decided if not each.stated], []
@@ -117,7 +117,7 @@ def _explain_draft(
     dropped: Sequence[Applied],
     chart: Chart | None,
 ) -> None:
-    """Inferences are named only if they made a difference."""
+    """Sets a draft's remarks. Inferences are named only if they made a difference."""
     reasons = [each for each in decided.shown if each not in dropped]
     stated = [each for each in reasons if each.stated]
     is_steered = bool(target.chart.evidence) and text != target.chart.unaided

@@ -48,7 +48,10 @@ def _adapt(project: Project, ids: list[int]) -> None:
 
 
 def _credit_origins(project: Project, language: str, confirmed: list[Target]) -> None:
-    """The model is judged without its adaptation, which by now may hold the very answer."""
+    """Counts how much each confirmed text kept of each origin's translation.
+
+    The model is judged without its adaptation, which by now may hold the very answer.
+    """
     uses = uses_in(project, language)
     candidates = candidates_for(confirmed, uses, trust_in(project, language, uses))
     model, proposers = model_for(project, language), proposers_for(project, language)
@@ -71,7 +74,7 @@ def _next_drafts(confirmed: Target) -> list[int]:
 
 
 def _related_drafts(project: Project, confirmed: list[Target], most: int) -> set[int]:
-    """For targets of one language. Those that follow the last of them are searched first."""
+    """Returns drafts that resemble confirmed targets of one language, first those further on."""
     last = confirmed[-1]
     drafts = Target.objects.filter(
         document__project=project, language=last.language, state=State.DRAFT

@@ -21,7 +21,7 @@ _FULL_MATCH, _TRUST_IN_A_PARTIAL_MATCH = 95, 1 / 8
 def candidates_for(
     targets: Sequence[Target], uses: Sequence[EngineUse], trusts: Mapping[str, float]
 ) -> dict[int, list[Candidate]]:
-    """By target id: from the engines, then what came in the file."""
+    """Returns whole translations by target id: the engines', then those that came in the file."""
     found: dict[int, list[Candidate]] = defaultdict(list)
     for answer in answers_to(targets, uses):
         name = answer.engine.name

@@ -29,7 +29,7 @@ class ConfirmedTexts:
 
 
 def confirmed_texts_for(targets: Collection[Target]) -> dict[int, ConfirmedTexts]:
-    """By target id. Only drafts are steered."""
+    """Returns the confirmed texts that steer each target, by its id. Only drafts have any."""
     segments = {target.segment_id for target in targets if target.is_untouched}
     by_segment: dict[int, ConfirmedTexts] = defaultdict(ConfirmedTexts)
     for segment, language, text, author in _confirmed(segments):

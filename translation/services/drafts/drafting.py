@@ -45,7 +45,7 @@ def draft_wanted(job: Job) -> None:
 
 
 def get_ready() -> None:
-    """For a worker that has just started: the latest document's project is the likeliest next."""
+    """Has a new worker load the likeliest next project, which is the latest document's."""
     if latest := Document.objects.select_related("project").order_by("pk").last():
         jobs.enqueue(latest.project, DraftWanted())
 
@@ -83,7 +83,10 @@ def _database_time() -> datetime:
 
 
 def _load_word_lists(project: Project) -> None:
-    """Unpacking one takes seconds, which the first screen of the next document cannot spare."""
+    """Loads the lemma lists of the project's languages ahead of need.
+
+    Unpacking one takes seconds, which the first screen of the next document cannot spare.
+    """
     for language in (project.source_language, *project.model.languages) if project.model else ():
         has_lemmas(language)
 
@@ -94,7 +97,7 @@ def _languages_due(project: Project) -> list[str]:
 
 
 def _draft_batch(project: Project, language: str, languages_due: int) -> bool:
-    """False if another worker has the language."""
+    """Drafts a language's next batch. Returns False if another worker has the language."""
     with locks.if_free(Lock.DRAFTING, lock_number(project, language)) as is_free:
         if not is_free:
             return False
@@ -153,7 +156,7 @@ def _note_failure(failed: Target) -> None:
 
 @transaction.atomic
 def _clear_wishes(project: Project, targets: Sequence[Target]) -> None:
-    """A target that was asked for again meanwhile stays wanted."""
+    """Marks targets as drafted, except those that were asked for again meanwhile."""
     by_time = defaultdict(list)
     for target in targets:
         by_time[target.draft_wanted_at].append(target.pk)

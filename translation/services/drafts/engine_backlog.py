@@ -48,7 +48,7 @@ def request(project: Project, language: str, targets: Sequence[Target]) -> None:
 
 
 def answers_to(targets: Sequence[Target], uses: Sequence[EngineUse]) -> list[EngineAnswer]:
-    """In the engines' order."""
+    """Returns the engines' answers for the targets' present sources, in the engines' order."""
     if not uses:
         return []
     engines = {use.engine_id: use.engine for use in uses}
@@ -70,7 +70,7 @@ def renew(use: EngineUse) -> None:
 
 
 def call_off(project: Project, engine: OutsideEngine, *, but_for: Sequence[str]) -> None:
-    """What was answered is kept, in case the engine is switched on again."""
+    """Drops an engine's waiting requests. Its answers stay, in case it is switched on again."""
     dropped = engine.answers.filter(project=project).exclude(language__in=but_for)
     dropped.filter(texts=[]).delete()
     dropped.exclude(state=AnswerState.ANSWERED).update(state=AnswerState.ANSWERED, message="")

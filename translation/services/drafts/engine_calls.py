@@ -126,5 +126,5 @@ def _keep(
 
 @lru_cache(maxsize=32)
 def _client(engine: OutsideEngine, changed_at: object) -> Engine:
-    """Kept between turns, since it holds the engine's pace and what is known of the service."""
+    """Returns the engine's client, kept between turns since it holds the pace and its findings."""
     return client_for(engine)

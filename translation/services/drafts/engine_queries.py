@@ -39,7 +39,10 @@ def queries_for(project: Project, targets: Sequence[Target], engine: Engine) -> 
 
 
 def _stated(project: Project, targets: Sequence[Target]) -> list[list[Decision]]:
-    """A target may have no chart yet to place wide decisions by, so its words must do."""
+    """Returns the stated decisions that bear on each target.
+
+    A target may have no chart yet to place wide decisions by, so its words must do.
+    """
     wide = active_decisions(project).filter(stated=True).exclude(scope=Scope.PLACE)
     widest_first = sorted(wide, key=lambda each: each.scope != Scope.PROJECT)
     decided, found = in_force(targets), []
@@ -74,7 +77,7 @@ def _terms(project: Project, target: Target) -> list[TermHint]:
 
 
 def _approved(targets: Sequence[Target]) -> dict[int, dict[str, str]]:
-    """By segment and language. The targets themselves are never confirmed ones."""
+    """Returns the segments' finished texts in other languages, by segment and language."""
     texts: dict[int, dict[str, str]] = defaultdict(dict)
     done = Target.objects.filter(segment__in=[each.segment_id for each in targets], state__in=DONE)
     for segment, language, text in done.values_list("segment", "language", "text"):

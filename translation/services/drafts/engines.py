@@ -52,7 +52,7 @@ def try_engine(engine: OutsideEngine, given: Settings, source: str, target: str,
 
 @transaction.atomic
 def delete_engine(engine: OutsideEngine) -> None:
-    """All that it answered goes with it."""
+    """Deletes an engine and all that it answered."""
     for use in engine.uses.all():
         want_new_drafts(use.project)
     KeptWords.objects.filter(origin=engine.name).delete()
@@ -60,7 +60,7 @@ def delete_engine(engine: OutsideEngine) -> None:
 
 
 def unsupported(project: Project, engine: OutsideEngine, languages: Sequence[str]) -> list[str]:
-    """Those that a local engine lacks. A service is not called for this."""
+    """Returns the languages that a local engine lacks. A service is not called for this."""
     if not (languages and KINDS[engine.kind].is_local):
         return []
     client, source = client_for(engine), project.source_language
@@ -107,7 +107,10 @@ def _check_name(engine: OutsideEngine, name: str) -> None:
 
 
 def _client_with(engine: OutsideEngine, given: Settings) -> Engine:
-    """With no `key` given the stored one stands, but it is never sent to a new address."""
+    """Builds a client from settings that need not be stored yet.
+
+    With no `key` given the stored one stands, but it is never sent to a new address.
+    """
     if "key" in given or not engine.encrypted_key:
         return build_engine(engine.kind, given)
     client = build_engine(engine.kind, {**given, "key": _key_of(engine)})

@@ -16,7 +16,7 @@ MOST_BORROWED = 3000  # each addition indexes all the examples again
 
 
 class Learner:
-    """Kept by each worker, and brought up to date on every use."""
+    """A model's adaptation to one project and language. Each worker keeps its own up to date."""
 
     def __init__(self, version: ModelVersion, language: str) -> None:
         self._version, self._language = version, language

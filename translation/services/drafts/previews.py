@@ -28,7 +28,7 @@ def previews_of(chart: Chart) -> dict[str, str]:
 
 
 def preview(stored: StoredChart, decided: TargetDecisions) -> str | None:
-    """None if anything else has been decided or inferred there."""
+    """Returns the stored text for these facts, or None if anything else is decided or inferred."""
     if stored.narrowed_to or not all(each.stated for each in decided):
         return None
     return stored.previews.get(_key(decided.stated_values))

@@ -58,7 +58,7 @@ def follow_up(job: Job) -> None:
 
 
 def request_choice_points(project: Project, target: Target) -> None:
-    """Someone is looking at a text whose choice points are still to come."""
+    """Queues a target's missing choice points ahead of the rest, for someone who has it open."""
     if target.reading is None and hasattr(target, "chart"):
         jobs.enqueue(project, PropagateToSegments(segments=[target.segment_id]))
 

@@ -44,7 +44,10 @@ def add_document(
     existing_language: str = "",
     warn: Warn = log.warning,
 ) -> Document:
-    """Translations that the file does not label are in `existing_language`, or else the first."""
+    """Reads a file, and stores it as a document with its segments and targets.
+
+    Translations that the file does not label are in `existing_language`, or else the first.
+    """
     document = Document(
         project=project,
         name=name,
@@ -132,7 +135,7 @@ def read_segments(document: Document, data: bytes, language: str) -> list[format
 
 
 def _add_late_languages(document: Document) -> None:
-    """Whoever added a language while the file was being read could not see this document yet."""
+    """Adds the targets of any language that the project got while the file was being read."""
     project = Project.objects.get(pk=document.project_id)
     for language in project.target_languages:
         if not document.targets.filter(language=language).exists():

@@ -79,7 +79,7 @@ def export_all_languages(document: Document, warn: Warn = ignore) -> Export:
 def _changed_targets(
     document: Document, original: bytes, language: str, stored: Mapping[str, _Stored]
 ) -> Iterator[tuple[str, formats.Target]]:
-    """What still stands as it came is left exactly as the file has it."""
+    """Yields the targets that differ from the file's. The others stay exactly as it has them."""
     wholes = read_segments(document, original, language)
     parts = {whole.id: cut(whole, document.cuts.get(whole.id, ()), language) for whole in wholes}
     _check_sources(document, {p.id: p.source for each in parts.values() for p in each}, stored)
@@ -91,7 +91,7 @@ def _changed_targets(
 
 
 def _writable(text: str, segment: formats.Segment) -> str:
-    """Text that someone is half-way through must not hold up the whole file."""
+    """Drops the codes that cannot be written, so that a half-done text holds up no export."""
     known = {*segment.codes, *CODE.findall(segment.source)}
     usable = known if is_well_nested(text) else {tag for tag in known if tag.startswith("<x")}
     return recoded(text, {tag: tag for tag in usable})
@@ -110,7 +110,7 @@ def _check_sources(
 
 
 def _with_positions(sentence: str, stored: Mapping[str, _Stored]) -> str:
-    """The writers name a segment by its id in the file, and revisors know it by its number."""
+    """Replaces a segment's id in a writer's message by the number that revisors know it by."""
     return _NAMED_SEGMENT.sub(
         lambda key: str(stored[key[0]].position) if key[0] in stored else key[0], sentence, count=1
     )

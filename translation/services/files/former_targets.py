@@ -84,7 +84,7 @@ def record(changes: Collection[SourceChange]) -> None:
 
 
 def change_of(old: Segment | None, new: Segment | None) -> SourceChange:
-    """`old` is the stored segment, and `new` what it is to become."""
+    """Returns the unsaved record of the stored segment `old` becoming `new`."""
     kind = ChangeKind.CHANGED if old and new else ChangeKind.REMOVED if old else ChangeKind.ADDED
     change = SourceChange(segment=old or new, kind=kind)
     if old:
@@ -125,7 +125,7 @@ def follow_source(target: Target, text: str, state: State, author: User | None) 
 
 
 def rewrite(target: Target, text: str, state: State, cause: Cause, author: User | None) -> None:
-    """The text stays its author's, though the revision is nobody's. A new chart is asked for."""
+    """Saves a text that stays its author's, in a revision by nobody, and asks for a new chart."""
     now = timezone.now()
     target.reading, target.confirmed_at = None, now if state in DONE else None
     save_target(target, text, state, cause)

@@ -98,7 +98,7 @@ def store_targets(
 
 
 def lock_document(document: Document) -> None:
-    """Whoever changes which segments a document has, or exports them, holds this lock."""
+    """Locks a document's row, as everyone does who changes its set of segments or exports it."""
     current = Document.objects.select_for_update(no_key=True).filter(pk=document.pk)
     if not current.exists():
         raise InputError(f"{document.name} has been deleted.")
@@ -106,12 +106,12 @@ def lock_document(document: Document) -> None:
 
 
 def lock_segments(document: Document) -> list[Segment]:
-    """In the order in which every other writer locks them."""
+    """Locks and returns all the document's segments, in the order that every writer keeps."""
     return list(document.segments.select_for_update(no_key=True).order_by("pk"))
 
 
 def recount(document: Document) -> None:
-    """After segments have come, gone or moved. Saves the document."""
+    """Updates positions and totals after segments have come, gone or moved. Saves the document."""
     position = Subquery(Segment.objects.filter(pk=OuterRef("segment")).values("position"))
     document.targets.exclude(position=position).update(position=position)
     sources = list(document.segments.values_list("source", flat=True))
@@ -120,6 +120,9 @@ def recount(document: Document) -> None:
 
 
 def _update_statistics() -> None:
-    """Until PostgreSQL has seen a large import, it plans the workbench's queries badly."""
+    """Has PostgreSQL analyse the tables of segments and targets.
+
+    Until PostgreSQL has seen a large import, it plans the workbench's queries badly.
+    """
     with connection.cursor() as cursor:
         cursor.execute(f"ANALYZE (SKIP_LOCKED) {Segment._meta.db_table}, {Target._meta.db_table}")

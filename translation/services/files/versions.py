@@ -53,7 +53,10 @@ def add_version(
     *,
     warn: Warn = ignore,
 ) -> DocumentVersion:
-    """Revisors can go on until the file has been read; their saves then wait for the change."""
+    """Replaces a document's file, and carries the work over to the new segments.
+
+    Revisors can go on until the file has been read; their saves then wait for the change.
+    """
     with storage.storing() as stored:
         lock_document(document)
         old = copy(document)
@@ -152,14 +155,17 @@ def _take_over_targets(
 
 
 def _recall(fresh: Target, earlier: _Earlier) -> None:
-    """A source that an earlier version had gets back the translation that it had there."""
+    """Gives a target the translation that its source had in an earlier version, if any."""
     if former := earlier.get((fresh.segment.source, fresh.language, plural_form(fresh.plural))):
         text = recoded(former.text, {tag: tag for tag in fresh.codes})
         fresh.text, fresh.state, fresh.author = text, former.state, former.author
 
 
 def _take_over(target: Target, old: Segment, fresh: Target) -> bool:
-    """A person's text stays, and the file's replaces any other. Returns whether it was saved."""
+    """Brings a stored target in line with the new file.
+
+    A person's text stays, and the file's replaces any other. Returns whether it was saved.
+    """
     own_codes, is_changed = target.own_codes, old.source != fresh.segment.source
     target.segment, target.document, target.position = fresh.segment, fresh.document, fresh.position
     details = {field: getattr(fresh, field) for field in _OWN_FROM_FILE}
@@ -180,7 +186,7 @@ def _take_over(target: Target, old: Segment, fresh: Target) -> bool:
 
 
 def _follow_change(target: Target, fresh: Target, tags: dict[str, str]) -> None:
-    """The old translation stays as text to revise, unless there is one for the new source."""
+    """Gives a target a translation of its new source, or else keeps the old one to revise."""
     if fresh.author or target.is_untouched or (fresh.text and target.author_id is None):
         former_targets.follow_source(target, fresh.text, State(fresh.state), fresh.author)
     else:

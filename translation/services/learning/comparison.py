@@ -61,7 +61,7 @@ class Verdict:
 
     @property
     def chrf(self) -> float:
-        """Each language counts by its segments."""
+        """The mean chrF, with each language weighted by its segments."""
         return sum(r.own["chrf"] * r.segments for r in self.results) / max(1, self.segments)
 
     @property

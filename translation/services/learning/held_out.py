@@ -27,7 +27,7 @@ class Example(NamedTuple):
 
 
 def unseen(project: Project, language: str, versions: Iterable[ModelVersion]) -> list[Example]:
-    """One for each source, in the order of their fingerprints, which is stable and arbitrary."""
+    """Returns approved examples that none of the models knows: one a source, in a stable order."""
     approved = work_of(project, Work.APPROVED).filter(language=language).order_by("confirmed_at")
     seen = [_sources_read(version, language) for version in versions]
     found = {}
@@ -39,7 +39,7 @@ def unseen(project: Project, language: str, versions: Iterable[ModelVersion]) ->
 
 
 def choose(project: Project, language: str) -> list[Example]:
-    """What the model in use was kept from, and a share of what has been approved since."""
+    """Chooses what to hold out: what the present model was kept from, and a share of newer work."""
     active = project.model
     examples = unseen(project, language, [active] if active else [])
     earlier = set(active.held_out) if active else set()

@@ -85,7 +85,7 @@ def run_induction(job: Job) -> None:
 
 
 def short_sentences(pairs: Iterable[Pair], most: int) -> list[Pair]:
-    """A repeatable sample, in one pass. Lone words and long sentences only fill it up."""
+    """Samples pairs repeatably, in one pass. Lone words and long sentences only fill it up."""
 
     def rank(pair: Pair) -> tuple[int, int]:
         words = len(plain(pair[0]).split())

@@ -42,7 +42,7 @@ def start_training(project: Project, recipe: Recipe | None = None) -> Job:
 
 
 def run_training(job: Job) -> None:
-    """The model in use is replaced only once the new one is whole, stored and scored."""
+    """Trains, stores and scores a model, and only then promotes it if the recipe says so."""
     recipe = Recipe.of(job)
     version = ModelVersion.objects.filter(job=job).first() or _Run(job, recipe).train()
     job.refresh_from_db()  # another model may have been promoted meanwhile

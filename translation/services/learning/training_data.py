@@ -38,7 +38,7 @@ class Ingredient(NamedTuple):
 
 
 def corpora_of(project: Project) -> QuerySet[Corpus]:
-    """The project's own, and those behind a model that it took over from another project."""
+    """Returns the project's corpora, and those behind a model that it took from another project."""
     inherited = project.model.corpora.values("pk") if project.model else []
     return Corpus.objects.filter(
         Q(project=project) | Q(pk__in=inherited), language__in=project.target_languages
@@ -50,7 +50,7 @@ def chosen_corpora(project: Project, recipe: Recipe) -> QuerySet[Corpus]:
 
 
 def units_in(memory: Memory, project: Project) -> QuerySet[MemoryUnit]:
-    """The project's own work is read from its segments, so its units are left out here."""
+    """Returns a memory's units to train on, but not the project's own, which its segments give."""
     units = memory.units.filter(language__in=project.target_languages)
     return units.filter(approved=None) if memory.project_id == project.pk else units
 

@@ -11,7 +11,7 @@ FAILURES_SHOWN = 3
 
 @dataclass
 class Activity:
-    """Each part is read when a page first shows it."""
+    """A project's waiting, running and failed work. Each part is read when first shown."""
 
     project: Project
 

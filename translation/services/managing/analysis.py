@@ -48,7 +48,10 @@ def request_analysis(project: Project, documents: Iterable[Document]) -> Job:
 
 
 def run_analysis(job: Job) -> None:
-    """A segment that an earlier document of the same run has counts as a repetition."""
+    """Counts the words of some documents by match band.
+
+    A segment that an earlier document of the same run has counts as a repetition.
+    """
     project = job.project
     documents = list(project.documents.filter(pk__in=Analyse.of(job).documents).order_by("pk"))
     met: dict[str, set[tuple[str, str]]] = defaultdict(set)
@@ -64,7 +67,7 @@ def run_analysis(job: Job) -> None:
 
 
 def band_of(percent: int, is_repeated: bool) -> Band:
-    """An exact match stays one wherever it recurs; any other repeat is a repetition."""
+    """Returns a segment's band. A repeat is a repetition unless it has an exact match."""
     if is_repeated and percent < FLOORS[Band.EXACT]:
         return Band.REPETITION
     return next(band for band, floor in FLOORS.items() if percent >= floor)

@@ -69,7 +69,7 @@ def narrowed(rows: Iterable[Row], view: str, name: str, user: User) -> list[Row]
 
 
 def totals(rows: Iterable[Row]) -> list[Cell]:
-    """By language."""
+    """The sum of the cells for each language."""
     columns = defaultdict(list)
     for row in rows:
         for cell in row.cells:

@@ -35,7 +35,10 @@ class Criteria:
 
 
 def targets_behind(project: Project, criteria: Criteria) -> QuerySet[Target]:
-    """Archived documents count only as work done, or when named."""
+    """Returns the targets that a figure counts.
+
+    Archived documents count only as work done, or when named.
+    """
     targets = Target.objects.filter(document__project=project)
     if criteria.document:
         targets = targets.filter(document=criteria.document)

@@ -14,7 +14,7 @@ from translation.models.project import Assignment
 
 
 def assignable(project: Project, language: str | None = None) -> QuerySet[User]:
-    """Those who may revise the language, or any language."""
+    """Returns the people who may revise the language, or any language."""
     members = project.memberships.exclude(role=Role.EXPERT)
     if language:
         members = members.filter(Q(languages=[]) | Q(languages__contains=[language]))
@@ -45,7 +45,7 @@ def assign(
 
 
 def late() -> Q:
-    """Of targets: not confirmed, though their day has passed."""
+    """A filter for targets that are not confirmed, though their day has passed."""
     overdue = Assignment.objects.filter(
         document=OuterRef("document"), language=OuterRef("language"), due__lt=timezone.localdate()
     )
@@ -53,7 +53,7 @@ def late() -> Q:
 
 
 def open_assignments(user: User) -> QuerySet[Assignment]:
-    """The most urgent first."""
+    """Returns the unfinished assignments, the most urgent first."""
     unfinished = Target.objects.filter(
         document=OuterRef("document"),
         language=OuterRef("language"),

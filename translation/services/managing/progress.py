@@ -22,7 +22,7 @@ class Share(NamedTuple):
 
 @dataclass
 class Progress:
-    """Both by state."""
+    """Counts of segments and of words, each by state."""
 
     segments: dict[str, int] = field(default_factory=lambda: defaultdict(int))
     words: dict[str, int] = field(default_factory=lambda: defaultdict(int))
@@ -70,7 +70,7 @@ class Progress:
 
 
 def progress_by(targets: QuerySet[Target], *fields: str) -> defaultdict[Any, Progress]:
-    """One query. The keys are the field's values, or tuples of them for several fields."""
+    """Returns progress for each value of a field, or each tuple of several, in one query."""
     return _added_up(_totals(targets, *fields))
 
 

@@ -4,7 +4,7 @@ from translation.models import Project
 
 
 def languages_without_drafts(project: Project) -> list[str]:
-    """Those that have neither a model, a grammar nor an engine."""
+    """Returns the languages that have neither a model, a grammar nor an engine."""
     if not project.languages_without_model:
         return []
     served = set(project.grammars.filter(is_on=True).values_list("language", flat=True))

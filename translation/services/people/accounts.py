@@ -72,7 +72,7 @@ def set_admin(user: User, is_admin: bool, by: User) -> None:
 
 
 def languages_for(project: Project, role: Role, languages: Sequence[str]) -> list[str]:
-    """Only revisors and reviewers are limited by language."""
+    """Returns the languages to store for a role. Only revisors and reviewers are limited."""
     for language in languages:
         if language not in project.target_languages:
             raise InputError(f"{project} is not translated into {language_name(language)}.")
@@ -92,7 +92,7 @@ def set_member(project: Project, user: User, role: Role, languages: Sequence[str
 
 @transaction.atomic
 def remove_member(membership: Membership) -> None:
-    """The invitations that they sent go too, or one of those would let them back in."""
+    """Removes a member, with the invitations that they sent, which could let them back in."""
     _release(membership.project, membership.user, [])
     membership.project.invitations.filter(invited_by=membership.user).delete()
     membership.delete()

@@ -19,7 +19,7 @@ class TooManyAttempts(InputError):
 
 
 def count_attempt(purpose: str, name: str, address: str) -> None:
-    """Called before the check itself, so that attempts made in parallel are all counted."""
+    """Counts an attempt. Call before the check, so that attempts in parallel all count."""
     Attempt.objects.filter(created_at__lt=timezone.now() - timedelta(minutes=MINUTES)).delete()
     attempt = Attempt.objects.create(account=_account(purpose, name), address=address)
     of_account = Attempt.objects.filter(account=attempt.account)
@@ -37,5 +37,5 @@ def forget_attempts(purpose: str, name: str) -> None:
 
 
 def _account(purpose: str, name: str) -> str:
-    """A digest, because people type their password into the wrong field."""
+    """Returns a digest of the name, because people type their password into the wrong field."""
     return digest(f"{purpose} {name.casefold()}")

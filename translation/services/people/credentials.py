@@ -9,5 +9,5 @@ def new_secret() -> str:
 
 
 def digest(secret: str) -> str:
-    """A fast hash is enough, since a secret of 256 random bits cannot be guessed."""
+    """Hashes a secret. A fast hash is enough, since 256 random bits cannot be guessed."""
     return hashlib.sha256(secret.encode(errors="replace")).hexdigest()

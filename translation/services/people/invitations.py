@@ -26,7 +26,7 @@ class Spent(InputError):
 def invite(
     project: Project, by: User, role: Role, languages: Sequence[str] = (), email: str = ""
 ) -> tuple[Invitation, str]:
-    """Also returns the secret, which cannot be had later."""
+    """Creates an invitation. Returns it with its secret, which cannot be had later."""
     secret = new_secret()
     invitation = Invitation.objects.create(
         project=project,
@@ -62,7 +62,7 @@ def find_invitation(secret: str) -> Invitation:
 
 @transaction.atomic
 def accept(invitation: Invitation, user: User) -> None:
-    """Of two people who accept at once, only one deletes the row."""
+    """Uses an invitation up, and adds the member. Of two who accept at once, one succeeds."""
     if user.is_admin or invitation.project.memberships.filter(user=user).exists():
         raise InputError("You are already in this project. The link is for someone else to use.")
     if not open_invitations().filter(pk=invitation.pk).delete()[0]:

@@ -9,12 +9,15 @@ log = logging.getLogger(__name__)
 
 
 def can_send() -> bool:
-    """Links in mail need the configured address: a request's Host header may be forged."""
+    """Whether both a mail server and the public address are set.
+
+    Links in mail need the configured address: a request's Host header may be forged.
+    """
     return bool(settings.EMAIL_HOST and settings.PUBLIC_URL)
 
 
 def send(address: str, subject: str, body: str) -> bool:
-    """Whether the mail server took it."""
+    """Sends a mail, and returns whether the mail server took it."""
     if not (address and can_send()):
         return False
     try:

@@ -26,7 +26,7 @@ def find_account(secret: str) -> User:
 
 
 def request_reset(name: str, address: str) -> None:
-    """Mail is sent aside, so that the time taken does not tell whether the account exists."""
+    """Mails a reset link in the background, so that timing does not reveal the account."""
     attempts.count_attempt("reset", name, address)
     named = User.objects.filter(Q(username=name) | Q(email__iexact=name), is_active=True)
     for user in named.exclude(email=""):

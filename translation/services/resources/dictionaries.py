@@ -63,12 +63,18 @@ def delete_dictionary(dictionary: Dictionary) -> None:
 
 
 def dictionaries_of(project: Project) -> tuple[Index, ...]:
-    """The same objects until the dictionaries change, so the result can be a cache's key."""
+    """Returns a project's opened dictionaries.
+
+    The same objects until the dictionaries change, so the result can be a cache's key.
+    """
     return tuple(_open(row.folder) for row in _stored(project))
 
 
 def lexicon_for(project: Project, language: str, source_language: str = "") -> Lexicon | None:
-    """From the project's source language, unless another is named. The oldest leads."""
+    """Returns one look-up over the dictionaries into a language.
+
+    From the project's source language, unless another is named. The oldest leads.
+    """
     pair = (source_language or project.source_language, language)
     rows = (row for row in _stored(project) if (row.source_language, row.target_language) == pair)
     indexes = [_open(row.folder) for row in rows]

@@ -45,7 +45,7 @@ rule V -> "verbs" => "VERBS"
 
 
 def add_grammar(project: Project, language: str) -> StoredGrammar:
-    """The built-in grammar if the pair has one, and otherwise a few rules to start from."""
+    """Adds the pair's built-in grammar if there is one, or else a few rules to start from."""
     builtin = has_builtin(project.source_language, language)
     text = (_ON_THE_BUILTIN if builtin else _FROM_SCRATCH).format(
         source=base_language(project.source_language), target=base_language(language)
@@ -58,7 +58,7 @@ def add_grammar(project: Project, language: str) -> StoredGrammar:
 
 @transaction.atomic
 def switch_grammar(stored: StoredGrammar, on: bool) -> None:
-    """A language has one grammar switched on at most."""
+    """Switches a grammar on or off. A language has at most one switched on."""
     if on and not stored.text:
         raise InputError("This grammar has not been learnt yet.")
     want_new_drafts(stored.project)
@@ -73,7 +73,7 @@ def switch_grammar(stored: StoredGrammar, on: bool) -> None:
 
 @transaction.atomic
 def save_grammar(stored: StoredGrammar, name: str, text: str, base: int) -> None:
-    """`base` is the version that the edit started from. Only a grammar that reads is stored."""
+    """Stores an edit that began at version `base`, provided that the grammar reads."""
     read(stored, text)
     stored.refresh_from_db(from_queryset=StoredGrammar.objects.select_for_update())
     changed = text != stored.text
@@ -95,7 +95,7 @@ def delete_grammar(stored: StoredGrammar) -> None:
 
 
 def read(stored: StoredGrammar, text: str) -> Grammar:
-    """Raises `GrammarError`, which has the problems by line."""
+    """Parses a grammar's text, or raises `GrammarError`, which has the problems by line."""
     if len(text) > LONGEST_TEXT:
         raise InputError(f"A grammar can have {LONGEST_TEXT:,} characters at most.")
     return grammar_for_pair(text, "The grammar", stored.project.source_language, stored.language)

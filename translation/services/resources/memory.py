@@ -60,7 +60,7 @@ def own_memory(project: Project) -> Memory:
 
 
 def memories_of(project: Project) -> list[Memory]:
-    """The only way to memories: the project's own, and those that are shared."""
+    """Returns the memories that a project may read: its own, and those that are shared."""
     memories = _own_and_shared(project, project.source_language)
     own = [memory for memory in memories if memory.project_id == project.pk]
     return memories if all(memory.reads_shared for memory in own) else own
@@ -71,12 +71,15 @@ def units_of(project: Project, language: str) -> QuerySet[MemoryUnit]:
 
 
 def origin_of(unit: MemoryUnit, project: Project) -> str:
-    """Another project's documents are not named, even if it shares its translations."""
+    """Says where a unit came from.
+
+    Another project's documents are not named, even if it shares its translations.
+    """
     return unit.origin if unit.memory.project_id == project.pk else "Shared memory"
 
 
 def matches(project: Project, target: Target, limit: int = 5) -> list[Match]:
-    """The best first. The target's own unit is no match for it."""
+    """Returns a target's fuzzy matches, the best first, without its own unit."""
     units = units_of(project, target.language).exclude(approved=target)
     around = surroundings_of([target])[target.pk]
     return _search(project, units, target.segment.source, around, limit)
@@ -89,7 +92,7 @@ def search(project: Project, language: str, text: str, limit: int = 5) -> list[M
 def exact_translations(
     project: Project, language: str, targets: Sequence[Target]
 ) -> dict[int, str]:
-    """By the target's id, for those that have an exact match."""
+    """Returns the translation of each target that has an exact match, by the target's id."""
     exact = _exact(project, units_of(project, language), targets)
     return {pk: with_codes_of(unit.source, unit.target) for pk, (unit, score) in exact.items()
             if score >= 100}  # fmt: skip
@@ -231,7 +234,7 @@ def _exact(
 
 
 def _exact_score(unit: MemoryUnit, around: Surroundings) -> int:
-    """One source serves several plural forms, so a match for another form is not exact."""
+    """Scores a unit of the same source. One for another plural form is not exact."""
     if unit.plural != around.plural and {unit.plural, around.plural} - {"", "one", "other"}:
         return 99
     if unit.context and around.context:

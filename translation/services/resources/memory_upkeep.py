@@ -57,7 +57,9 @@ def import_units(
     upload_id: int | None = None,
     progress: Callable[[int], object] = lambda count: None,
 ) -> dict[str, int]:
-    """How many units each language of the files has. One that the memory holds is passed over.
+    """Adds the files' units to a memory.
+
+    How many units each language of the files has. One that the memory holds is passed over.
 
     Each batch is committed, so that a long import locks nothing.
     """
@@ -85,7 +87,7 @@ def import_units(
 def add_units(
     memory: Memory, language: str, units: Iterable[Unit], origin: str, upload_id: int | None = None
 ) -> None:
-    """With COPY, which is several times faster than INSERT."""
+    """Stores units with COPY, which is several times faster than INSERT."""
     common = {"memory_id": memory.pk, "language": language, "origin": origin, "plural": ""}
     rows = {
         row["fingerprint"]: row | common | {"upload_id": upload_id}
@@ -104,7 +106,7 @@ def add_units(
 
 
 def export_units(memory: Memory) -> Iterator[bytes]:
-    """A TMX file in pieces."""
+    """Yields a TMX file in pieces."""
     ordered = memory.units.order_by("pk").defer("keys", "folded_source", "folded_target")
     by_language = {
         language: map(_as_unit, ordered.filter(language=language).iterator())
@@ -115,7 +117,7 @@ def export_units(memory: Memory) -> Iterator[bytes]:
 
 @transaction.atomic
 def correct_unit(unit: MemoryUnit, source: str, target: str, user: User) -> None:
-    """The texts are as typed, with each code written as its tag."""
+    """Replaces a unit's texts by typed ones, in which each code is written as its tag."""
     before, tags = unit.source, {*CODE.findall(unit.source + unit.target)}
     unit.source, unit.target = _coded(source, tags), _coded(target, tags)
     unit.author, unit.changed_at = str(user), timezone.now()

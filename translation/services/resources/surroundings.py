@@ -21,7 +21,7 @@ NOWHERE = Surroundings()
 
 
 def surroundings_of(targets: Sequence[Target]) -> dict[int, Surroundings]:
-    """By the target's id, with one query a document."""
+    """Returns where each target stands, by its id, with one query a document."""
     wanted = defaultdict[int, set[int]](set)
     for target in targets:
         wanted[target.document_id] |= {target.position - 1, target.position + 1}

@@ -7,7 +7,7 @@ from translation.services.targets import redraft, want_new_drafts
 
 
 def follow_change(job: Job) -> None:
-    """Without `terms`, the whole termbase counts as changed."""
+    """Asks for new charts wherever a changed term occurs."""
     if (texts := FollowTerms.of(job).terms) is None:
         want_new_drafts(job.project)
         return

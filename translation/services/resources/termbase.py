@@ -30,7 +30,10 @@ def termbase_of(project: Project) -> lexicon.Termbase:
 
 
 def load_termbase(project: Project) -> lexicon.Termbase:
-    """Without model objects, since every process loads it again after each change."""
+    """Reads a project's termbase from the database.
+
+    Without model objects, since every process loads it again after each change.
+    """
     terms = defaultdict(list)
     rows = Term.objects.filter(concept__project=project)
     for pk, text, language, status in rows.values_list("concept", "text", "language", "status"):
@@ -54,7 +57,7 @@ def as_concept(row: Concept) -> lexicon.Concept:
 
 
 def search_concepts(project: Project, query: str = "", status: str = "") -> QuerySet[Concept]:
-    """By a term in any language, whatever its case and accents, or by the definition."""
+    """Finds concepts by a term in any language, whatever its case and accents, or by definition."""
     concepts, query = project.concepts.prefetch_related("terms"), printable(query).strip()
     terms = Term.objects.filter(concept__project=project)
     if query:
@@ -76,7 +79,7 @@ def import_termbase(project: Project, path: Path, options: ReadOptions | None = 
 
 @transaction.atomic
 def store_concepts(project: Project, concepts: Sequence[lexicon.Concept]) -> None:
-    """A concept replaces the one with the same id."""
+    """Stores concepts, each in place of the one with the same id."""
     _next_version(project)
     _write(project, concepts)
     jobs.enqueue(project, FollowTerms())
@@ -86,7 +89,7 @@ def store_concepts(project: Project, concepts: Sequence[lexicon.Concept]) -> Non
 def save_concept(
     project: Project, definition: str, terms: Iterable[lexicon.Term], row: Concept | None = None
 ) -> Concept:
-    """A changed concept keeps its id, by which decisions name it."""
+    """Stores a concept. A changed one keeps its id, by which decisions name it."""
     key = row.key if row else f"c{uuid.uuid4().hex[:12]}"
     concept = lexicon.Concept(key, printable(definition).strip(), _checked(terms))
     if not concept.terms_in(project.source_language):
@@ -105,7 +108,10 @@ def add_term(
     definition: str = "",
     status: str = "preferred",
 ) -> Concept:
-    """Joins the source term's concept if it has just one that the definition does not rule out."""
+    """Adds a pair of terms to the termbase.
+
+    Joins the source term's concept if it has just one that the definition does not rule out.
+    """
     if status not in Term.Status or language not in project.target_languages:
         raise InputError("A term needs one of the project's target languages, and a status.")
     if not source_term.strip() or not target_term.strip():

@@ -32,7 +32,10 @@ Translations = dict[tuple[str, str], list[tuple[str, int]]]
 
 
 def faults_of(project: Project, targets: Sequence[Target]) -> dict[int, list[Fault]]:
-    """By id, for targets of one document and language. Dismissed warnings are left out."""
+    """Runs the checks on targets, and returns their faults.
+
+    By id, for targets of one document and language. Dismissed warnings are left out.
+    """
     confirmed = _confirmed_translations(targets)
     return {
         target.pk: [
@@ -97,7 +100,10 @@ def unchecked(document: Document, language: str) -> QuerySet[Target]:
 
 @transaction.atomic
 def _check_batch(project: Project, due: QuerySet[Target]) -> int:
-    """Returns the last position checked. It waits for no writer, so it cannot deadlock."""
+    """Checks a batch of targets, and stores the results.
+
+    Returns the last position checked. It waits for no writer, so it cannot deadlock.
+    """
     free = due.select_for_update(skip_locked=True, no_key=True, of=["self"])
     targets = list(free.select_related("segment").defer("reading").order_by("position")[:BATCH])
     found = faults_of(project, targets)

@@ -27,7 +27,7 @@ def thread_of(target: Target) -> list[Comment]:
 
 
 def people_of(project: Project) -> QuerySet[User]:
-    """Those who can be mentioned."""
+    """Returns the people who can be mentioned in a project."""
     members = Q(pk__in=project.memberships.values("user")) | Q(is_superuser=True)
     return User.objects.filter(members, is_active=True).order_by("username")
 
@@ -41,7 +41,7 @@ def add_comment(
     sends_back: bool = False,
     also_for: Iterable[User] = (),
 ) -> Comment:
-    """Tells those whom it mentions, and those who wrote in the same open thread."""
+    """Stores a comment, and tells those whom it mentions or who wrote in the same open thread."""
     text = ILLEGAL_IN_XML.sub("", text).strip()
     if not 0 < len(text) <= MAX_CHARACTERS:
         raise InputError(f"A comment must have between 1 and {MAX_CHARACTERS:,} characters.")
@@ -71,7 +71,7 @@ def set_resolved(target: Target, user: User, comment_id: int, resolved: bool) ->
 
 
 def inbox_of(user: User) -> QuerySet[Notification]:
-    """Someone who has left a project no longer reads its comments."""
+    """Returns a user's notifications, from the projects that they are still in."""
     return Notification.objects.filter(
         user=user, comment__segment__document__project__in=visible_projects(user)
     )
@@ -82,7 +82,7 @@ def unread_count(user: User) -> int:
 
 
 def mark_read(user: User, target: Target | None = None) -> None:
-    """All of a user's notifications, or those about one target."""
+    """Marks as read all of a user's notifications, or those about one target."""
     unread = Notification.objects.filter(user=user, is_read=False)
     (unread.filter(comment__in=comments_on(target)) if target else unread).update(is_read=True)
 

@@ -128,7 +128,7 @@ def finished_state(project: Project, approve: bool) -> State:
 
 
 def note_start(target: Target, start: tuple[str, str] | None = None) -> None:
-    """Call before a person's change. Reports compare the finished text with this one."""
+    """Notes the text that a person starts from, for reports. Call before their change."""
     if start:
         target.draft, target.origin = start
     elif target.is_untouched:
@@ -139,7 +139,7 @@ def note_start(target: Target, start: tuple[str, str] | None = None) -> None:
 
 
 def learn_from(project: Project, finished: list[Target]) -> None:
-    """Call under the lock, for targets that have just been confirmed or approved."""
+    """Takes finished targets to the memory, adaptation and retraining. Call under the lock."""
     memory.remember(project, finished)
     jobs.gather(project, Adapt(targets=[finished[-1].pk]))
     if finished[-1].state == State.APPROVED:

@@ -96,7 +96,10 @@ def window_before(targets: QuerySet[Target], position: int) -> Window:
 def changed_since(
     document: Document, language: str, seen: Mapping[int, int], position: int
 ) -> Changes:
-    """`seen` has the version of each target that a page shows, and `position` is the open one."""
+    """Returns what a page must draw again.
+
+    `seen` has the version of each target that a page shows, and `position` is the open one.
+    """
     others = [code for code in document.project.target_languages if code != language]
     rows = _versions(seen.keys(), document, others, position)
     own = [row for row in rows if row[0] == document.pk]
@@ -112,7 +115,7 @@ def changed_since(
 
 
 def edition_of(document: Document) -> str:
-    """Changes when rows must be drawn again although their targets have not changed."""
+    """Returns a stamp that changes when rows must be drawn again, though their targets have not."""
     return _EDITION.format(document.segment_count, document.project.termbase_version)
 
 

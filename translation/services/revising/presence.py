@@ -34,7 +34,7 @@ def report(document: Document, language: str, user: User, position: int) -> None
 
 
 def others_near(document: Document, user: int, position: int) -> list[Visitor]:
-    """The nearest few, in an order that does not change as they move."""
+    """Returns the nearest few people, in an order that does not change as they move."""
     near = sorted(_nearest(document, user, position, timezone.now() - LASTS))
     names = told_apart({username: name or username for _, name, username, *_ in near})
     return [Visitor(names[username], *place) for _, _, username, *place in near]

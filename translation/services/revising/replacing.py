@@ -38,7 +38,7 @@ class Replacement:
         return re.compile(sought, 0 if self.match_case else re.IGNORECASE)
 
     def _put(self, found: re.Match[str]) -> str:
-        """A word that begins a sentence keeps its capital."""
+        """Returns the replacement, with a capital if the word that it replaces began a sentence."""
         if found[0][0].isupper() and self.find[0].islower():
             return self.replacement[:1].upper() + self.replacement[1:]
         return self.replacement

@@ -9,7 +9,7 @@ MAX_CHARACTERS = 100_000
 
 
 def clean_text(target: Target, text: str) -> str:
-    """Coded text whose codes are all the segment's own; anything else in it is literal."""
+    """Returns the text with all but the segment's own codes made literal."""
     if len(text) > MAX_CHARACTERS:
         raise InputError(f"A translation may hold at most {MAX_CHARACTERS:,} characters.")
     known = {*target.codes, *CODE.findall(target.segment.source)}

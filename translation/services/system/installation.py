@@ -30,7 +30,7 @@ def adopt_storage_and_key() -> None:
 
 
 def require_own_storage_and_key() -> None:
-    """Passes on a database that has no marks yet."""
+    """Raises unless this process has the database's storage and key, or it has no marks yet."""
     require_own_storage()
     require_own_key()
 

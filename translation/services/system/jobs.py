@@ -160,7 +160,7 @@ def _attempt(job: Job, handler: Handler, session: Any) -> None:
 
 
 def _guard(session: Any, execute: Callable[..., Any], sql: str, *rest: Any) -> Any:
-    """Comes before each of a job's statements."""
+    """Runs one of a job's statements, unless its lock is lost or the disk is full."""
     _require_session(session)
     if str(sql).startswith(("INSERT", "UPDATE")):
         space.require_room()
@@ -168,7 +168,10 @@ def _guard(session: Any, execute: Callable[..., Any], sql: str, *rest: Any) -> A
 
 
 def _require_session(session: Any) -> None:
-    """Django would connect again, but the job's lock has gone, and another worker may have it."""
+    """Raises if the connection that holds the job has closed.
+
+    Django would connect again, but the job's lock has gone, and another worker may have it.
+    """
     if session.closed:
         raise OperationalError("The connection that held this job was lost.")
 
@@ -196,7 +199,10 @@ def _outcome(job: Job, handler: Handler) -> tuple[JobState, str]:
 
 
 def _outcome_without_room() -> tuple[JobState, str]:
-    """If there is room now that the job's files have gone, it would only fill the disk again."""
+    """Decides whether a job that ran out of room waits or fails.
+
+    If there is room now that the job's files have gone, it would only fill the disk again.
+    """
     if space.is_full():
         return JobState.QUEUED, WAITING_FOR_ROOM
     return JobState.FAILED, "The server's disk is too full for this; make room, and try again."
@@ -210,7 +216,7 @@ def _rescue(job: Job) -> bool:
 
 
 def _excuse(job: Job) -> None:
-    """The database went away, not the worker, so this does not count as a loss."""
+    """Queues a job again after the database went away, without counting that as a loss."""
     log.warning("The database went away during %s, which will run again.", job)
     _outages[job.pk] += 1
     while _outages[job.pk] <= MAX_OUTAGES:

@@ -6,7 +6,10 @@ from translation.services.system.stored_files import named_files
 
 
 def clear_leftovers() -> None:
-    """Looks only at unsettled files, so a wrong or older database cannot cost any other."""
+    """Deletes the unsettled files that no row names.
+
+    Looks only at unsettled files, so a wrong or older database cannot cost any other.
+    """
     if not storage.unsettled():
         return
     with locks.if_free(Lock.STORAGE) as nobody_is_storing:

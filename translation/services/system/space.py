@@ -13,7 +13,7 @@ BALLAST = "ballast"  # a file in the data folder that keeps a part of the reserv
 
 
 class DiskFull(OperationalError):
-    """Of the kind that the database itself would raise, and so handled wherever that is."""
+    """A full disk, raised as the database would raise it, and so handled wherever that is."""
 
 
 def room() -> int:

@@ -27,13 +27,13 @@ UNSETTLED = "unsettled"
 
 
 def new_name(kind: str) -> str:
-    """Users' file names never become paths in the storage."""
+    """Returns a fresh name in the storage. Users' file names never become paths there."""
     return f"{kind}/{uuid.uuid4().hex}"
 
 
 @contextmanager
 def storing() -> Iterator[list[str]]:
-    """A transaction. If its body fails, the files and folders named in the list go too.
+    """Opens a transaction. If its body fails, the files and folders in the list are deleted too.
 
     A commit that seems to fail may yet have been made, so then they stay, unsettled.
     """
@@ -48,14 +48,14 @@ def storing() -> Iterator[list[str]]:
 
 
 def store_file(content: File, name: str, stored: list[str]) -> str:
-    """Call while `storing`, with its list."""
+    """Stores a file, and returns its name. Call while `storing`, with its list."""
     _begin(name, stored)
     _write(name, content)
     return name
 
 
 def store_folder(local: Path, folder: str, stored: list[str]) -> list[str]:
-    """Call while `storing`, with its list. Returns the files' names within the folder."""
+    """Stores a folder, and returns its files' names. Call while `storing`, with its list."""
     names = sorted(
         path.relative_to(local).as_posix() for path in local.rglob("*") if path.is_file()
     )
@@ -67,7 +67,7 @@ def store_folder(local: Path, folder: str, stored: list[str]) -> list[str]:
 
 
 def delete_on_commit(name: str) -> None:
-    """Call in the transaction that deletes the row."""
+    """Deletes a stored file once the transaction that deletes its row has committed."""
     with suppress(OSError):  # a full disk must not stand in the way of deleting
         _unsettle(name)
     transaction.on_commit(lambda: delete(name), robust=True)

@@ -10,7 +10,10 @@ DICTIONARY_FILE = "dictionary"
 
 
 def named_files(apps: Apps = installed) -> set[str]:
-    """`apps` has the models of a database that is not yet migrated to this release."""
+    """Returns the name of every stored file that a row refers to.
+
+    `apps` has the models of a database that is not yet migrated to this release.
+    """
     return set(_names(apps))
 
 

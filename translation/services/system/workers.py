@@ -25,7 +25,7 @@ def report_alive(name: str, queue: Queue) -> None:
 
 
 def forget_workers() -> None:
-    """Those that are alive report again at their next pulse."""
+    """Clears the list of workers. Those that are alive report again at their next pulse."""
     Worker.objects.all().delete()
 
 
