@@ -27,31 +27,36 @@ from engine.chart.storage import dump_chart, load_chart
 from engine.chart.variables import Decision
 from engine.facts.names import ADDRESS, ADDRESSES
 from engine.facts.stage import with_facts
-from engine.learning.model import Model
-from engine.packing.candidate import Candidate
-from engine.packing.hybrid import Hybrid
+from engine.interfaces import Candidate
+from engine.model.trained import Model
+from engine.pipeline.building import build_pipeline
+from engine.pipeline.resources import Resources, SegmentInput
 from engine.selection.selection import Selection
 from engine.text.codes import as_coded
-from engine.translator import Translator
 
 YOU = re.compile(r"\byou(?:rs?|rself|rselves)?\b", re.IGNORECASE)
 
 
 def bare_charts(options: argparse.Namespace, language: str) -> Iterator[Chart]:
     """The charts as they are before the stage that is measured."""
-    with patch("engine.translator.with_facts", lambda chart, _: chart):
+    with patch("engine.pipeline.building.with_facts", lambda chart, _: chart):
         if options.kind == "model":
-            translator = Translator("en", language, model=Model.load(options.model, language))
+            pipeline = build_pipeline(
+                Resources("en", language, Model.load(options.model, language))
+            )
             lines = read(options.path.with_name(options.path.name + ".en"))
-            yield from (translator.chart(as_coded(line)) for line in filter(YOU.search, lines))
+            yield from pipeline.charts(map(as_coded, filter(YOU.search, lines)))
             return
-        sources, hybrid = read(options.path / "test.en"), Hybrid(Translator("en", language))
+        sources, pipeline = (
+            read(options.path / "test.en"),
+            build_pipeline(Resources("en", language)),
+        )
         for path in sorted(options.path.glob(f"engines/*.{language}")):
             outputs = read(path)
             for line in parts(options.path)[options.part]:
                 if YOU.search(sources[line]):
                     candidate = Candidate(as_coded(outputs[line]), path.stem, 1.0)
-                    yield hybrid.chart(as_coded(sources[line]), [candidate])
+                    yield pipeline.chart(SegmentInput(as_coded(sources[line]), [candidate]))
 
 
 def judge(chart: Chart, undecided: str, counts: Counter, log: TextIO) -> None:

@@ -18,15 +18,15 @@ from itertools import islice
 from pathlib import Path
 
 from engine.evaluation.metrics import evaluate
-from engine.learning.model import Model
 from engine.lexicon.dictionary import Dictionary
 from engine.lexicon.lemmatiser import readings
 from engine.lexicon.lookup import Lexicon
 from engine.lexicon.termbase import Concept, Term, Termbase
-from engine.proposers.dictionary import DictionaryProposer
+from engine.model.trained import Model
+from engine.pipeline.building import build_pipeline
+from engine.pipeline.resources import Resources
 from engine.selection.selection import Selection
 from engine.text.codes import escape, unescape
-from engine.translator import Translator
 from translation.formats.decoding import read_lines
 from translation.formats.dictionaries import read_dictionary
 
@@ -66,12 +66,15 @@ def termbase_from(dictionary: Dictionary, lines: list[str]) -> Termbase:
     )
 
 
-def compare_drafts(lexicon: Lexicon, model: Model, lines: list[str], references: list[str]) -> None:
-    for proposers in ([], [DictionaryProposer(lexicon, model)]):
-        languages = lexicon.source_language, lexicon.target_language
-        charts = Translator(*languages, model=model, proposers=proposers).charts(map(escape, lines))
+def compare_drafts(
+    dictionary: Dictionary, model: Model, lines: list[str], references: list[str]
+) -> None:
+    for dictionaries in ([], [dictionary]):
+        languages = dictionary.source_language, dictionary.target_language
+        pipeline = build_pipeline(Resources(*languages, model, dictionaries=dictionaries))
+        charts = pipeline.charts(map(escape, lines))
         scores = evaluate([unescape(Selection(chart).text()) for chart in charts], references)
-        label = "with the dictionary" if proposers else "the model alone"
+        label = "with the dictionary" if dictionaries else "the model alone"
         print(f"{label}: BLEU {scores['bleu'].score:.2f}, chrF {scores['chrf'].score:.2f}")
 
 
@@ -102,7 +105,7 @@ def main() -> None:
         time_each("terms", lambda text: termbase.places(text, options.source), sentences)
         if options.model:
             model = Model.load(options.model, options.target)
-            compare_drafts(lexicon, model, lines, list(read_lines(options.reference)))
+            compare_drafts(dictionary, model, lines, list(read_lines(options.reference)))
 
 
 if __name__ == "__main__":

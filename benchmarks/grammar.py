@@ -13,8 +13,8 @@ from itertools import cycle, islice
 
 from engine.chart.readings import count
 from engine.grammar.loading import builtin_grammar
-from engine.proposers.grammar import GrammarProposer
-from engine.translator import Translator
+from engine.pipeline.building import build_pipeline
+from engine.pipeline.resources import Resources, SegmentInput
 
 PHRASES = ["in the park", "with the dog", "near the school", "on the hill", "behind the church"]
 SIZES = [5, 10, 20, 40]
@@ -28,13 +28,14 @@ def sentence(phrases: int, shift: int) -> str:
 def main(languages: list[str]) -> None:
     print("language  phrases  readings  chart edges  seconds  CPU seconds  exponent")
     for shift, language in enumerate(languages):
-        proposer = GrammarProposer(builtin_grammar("en", language))
-        translator = Translator("en", language, proposers=[proposer])
-        count(translator.chart("She has become rich"))  # loads the compiled kernels
+        pipeline = build_pipeline(
+            Resources("en", language, grammar=builtin_grammar("en", language))
+        )
+        count(pipeline.chart(SegmentInput("She has become rich")))  # loads the compiled kernels
         before = None
         for size in SIZES:
             wall, cpu = time.perf_counter(), time.process_time()
-            chart = translator.chart(sentence(size, shift))
+            chart = pipeline.chart(SegmentInput(sentence(size, shift)))
             readings = count(chart)
             wall, cpu = time.perf_counter() - wall, time.process_time() - cpu
             exponent = f"{math.log2(cpu / before):.1f}" if before else ""

@@ -19,12 +19,12 @@ from engine.grammar.reader import read_grammar
 from engine.induction.assessment import assess
 from engine.induction.induce import Settings, induce
 from engine.induction.methods import METHODS
-from engine.learning.model import Model
 from engine.learning.training import train
-from engine.proposers.grammar import GrammarProposer
+from engine.model.trained import Model
+from engine.pipeline.building import build_pipeline
+from engine.pipeline.resources import Resources
 from engine.selection.selection import Selection
 from engine.text.codes import escape
-from engine.translator import Translator
 from tests.engine.induction import corpora, other_corpora, unseen_corpora
 
 SHAPES = [
@@ -59,14 +59,14 @@ def multi30k(folder: Path) -> None:
     for method in METHODS:
         began = time.process_time()
         induced = induce(pairs, "en", "fr", Settings(method))
-        seconds, proposer = time.process_time() - began, GrammarProposer(read_grammar(induced.text))
-        print_scores(method, Translator("en", "fr", proposers=[proposer]), unseen, seconds)
+        seconds, grammar = time.process_time() - began, read_grammar(induced.text)
+        print_scores(method, Resources("en", "fr", grammar=grammar), unseen, seconds)
         print(f"  training errors: {induced.curve[1:3]} -> {induced.curve[-1]}")
     with tempfile.TemporaryDirectory() as scratch:
         began, model = time.process_time(), Path(scratch, "model")
         train("en", {"fr": pairs}, model)
-        translator = Translator("en", "fr", model=Model.load(model, "fr"))
-        print_scores("statistical", translator, unseen, time.process_time() - began)
+        resources = Resources("en", "fr", Model.load(model, "fr"))
+        print_scores("statistical", resources, unseen, time.process_time() - began)
 
 
 def short_pairs(folder: Path, part: str) -> list[tuple[str, str]]:
@@ -75,9 +75,11 @@ def short_pairs(folder: Path, part: str) -> list[tuple[str, str]]:
 
 
 def print_scores(
-    name: str, translator: Translator, pairs: list[tuple[str, str]], seconds: float
+    name: str, resources: Resources, pairs: list[tuple[str, str]], seconds: float
 ) -> None:
-    texts = [Selection(translator.chart(source)).draft().text for source, _ in pairs]
+    texts = [
+        Selection(chart).text() for chart in build_pipeline(resources).charts(s for s, _ in pairs)
+    ]
     references = [target for _, target in pairs]
     exact = mean(word_edits(*pair) == 0 for pair in zip(texts, references, strict=True))
     bleu, chrf = (evaluate(texts, references)[metric].score for metric in ("bleu", "chrf"))

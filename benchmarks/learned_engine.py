@@ -19,8 +19,9 @@ import alignment
 from runs import Run, manyways, read_lines, write_lines
 
 from engine.chart.storage import dump_chart
-from engine.learning.model import Model
-from engine.translator import Translator
+from engine.model.trained import Model
+from engine.pipeline.building import build_pipeline
+from engine.pipeline.resources import Resources
 
 MANUAL, CAPTIONS = "libreoffice-help", "multi30k"
 
@@ -45,7 +46,7 @@ class Bench:
         model = Model.load(folder, "de")
         print(f"load a model: {time.perf_counter() - started:.3f} s")
         segments = [line for line in read_lines(source) if 18 <= len(line.split()) <= 22]
-        charts = Translator("en", "de", model=model).charts(segments)
+        charts = build_pipeline(Resources("en", "de", model)).charts(segments)
         sizes = [len(dump_chart(chart)) / 1000 for chart in charts]
         print(f"chart of 20 words: mean {statistics.mean(sizes):.1f} kB, most {max(sizes):.1f}")
         alignment.speed(self.data, self.work)

@@ -14,13 +14,13 @@ from pathlib import Path
 
 import numpy as np
 
-from engine.learning.model import Model
-from engine.packing.candidate import Candidate
-from engine.packing.hybrid import Hybrid
+from engine.interfaces import Candidate
+from engine.model.trained import Model
 from engine.packing.trust import Tally, tally, trust
+from engine.pipeline.building import build_pipeline
+from engine.pipeline.resources import Resources, SegmentInput
 from engine.selection.selection import Selection
 from engine.text.codes import as_coded
-from engine.translator import Translator
 from translation.management.lines import draft_like_line
 
 
@@ -43,13 +43,13 @@ def measure(options: argparse.Namespace, language: str) -> None:
     sources, references = read(folder / "test.en"), read(folder / f"test.{language}")
     outputs = {name: read(folder / "engines" / f"{name}.{language}") for name in engines}
     model = options.model and Model.load(options.model, language)
-    hybrid = Hybrid(Translator("en", language, model=model))
+    pipeline = build_pipeline(Resources("en", language, model))
     tallies, drafts, seconds = dict.fromkeys(engines, Tally()), {}, []
     for line in parts(folder)[options.part]:
         weights = trust(engines, tallies)
         candidates = [Candidate(as_coded(outputs[e][line]), e, weights[e]) for e in engines]
         start = time.process_time()
-        chart = hybrid.chart(as_coded(sources[line]), candidates)
+        chart = pipeline.chart(SegmentInput(as_coded(sources[line]), candidates))
         packed = time.process_time()
         draft = draft_like_line(Selection(chart).draft(), sources[line])
         seconds.append((packed - start, time.process_time() - packed))

@@ -4,8 +4,9 @@ import gc
 
 from engine.chart.storage import dump_chart, load_chart
 from engine.learning.training import train_models
+from engine.pipeline.building import build_pipeline
+from engine.pipeline.resources import Resources, SegmentInput
 from engine.selection.selection import Selection
-from engine.translator import Translator
 
 # No dictionary has these languages, so none is loaded.
 _PAIRS = [("a b c", "u v w"), ("a b", "u x"), ("b c", "v w"), ("c a", "w u")]
@@ -13,7 +14,7 @@ _PAIRS = [("a b c", "u v w"), ("a b", "u x"), ("b c", "v w"), ("c a", "w u")]
 
 def warm_up() -> None:
     model, _ = next(train_models("qaa", {"qab": _PAIRS}))
-    chart = Translator("qaa", "qab", model=model).chart("c a b")
+    chart = build_pipeline(Resources("qaa", "qab", model)).chart(SegmentInput("c a b"))
     selection = Selection(load_chart(dump_chart(chart)))
     selection.review(selection.draft().text + " u")
     # What is loaded by now lives for good, and each full collection would walk through it all.

@@ -9,7 +9,7 @@ from engine.chart.graph import NO_CHILD, Graph
 from engine.compiled import Floats, Ints, Records, kernel, step
 from engine.decoding.fluency import (
     FRAGMENT,
-    Scorer,
+    Fluency,
     add_fragment,
     add_word,
     begin,
@@ -32,7 +32,7 @@ _MADE = np.dtype(
 
 
 @kernel
-def intersect(forest: Graph, scorer: Scorer, pops: Ints, beams: Floats) -> Graph:
+def intersect(forest: Graph, scorer: Fluency, pops: Ints, beams: Floats) -> Graph:
     """`pops` and `beams` bound the search at each node. The rules keep their numbers."""
     nodes, room, most = len(forest.first_edge) - 1, pops.sum(), pops.max()
     chart = Graph(
@@ -92,7 +92,7 @@ def intersect(forest: Graph, scorer: Scorer, pops: Ints, beams: Floats) -> Graph
 
 @step
 def _search(
-    forest: Graph, scorer: Scorer, fragments: Records, split: Ints, heap: Records, size: int,
+    forest: Graph, scorer: Fluency, fragments: Records, split: Ints, heap: Records, size: int,
     pops: int, beam: float, table: Ints, fresh: Records, made: Records,
 ) -> tuple[int, int]:  # fmt: skip
     """Take candidates off one node's heap; give the numbers of fragments and of edges made."""
@@ -128,7 +128,7 @@ def _search(
 @step
 def _fill(
     forest: Graph,
-    scorer: Scorer,
+    scorer: Fluency,
     edge: int,
     fragments: Records,
     left: int,

@@ -1,20 +1,21 @@
 """From a forest to the chart that is stored."""
 
 from collections.abc import Iterator, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import replace
 
 import numpy as np
 
-from engine.chart.graph import Chart
+from engine.chart.graph import Chart, NoReading
 from engine.chart.restriction import restrict
 from engine.chart.trimming import compact
-from engine.chart.union import unite
+from engine.chart.union import join, unite
 from engine.chart.viterbi import viterbi
 from engine.compiled import Flags, Floats
 from engine.decoding.pruning import prune
 from engine.decoding.search import Search, without_sentence_marks
-from engine.learning.model import Model
-from engine.proposers.forest import Built, Preference
+from engine.forest import Built, Preference
+from engine.model.trained import Model
 
 _READINGS_PER_TOKEN = 30
 _SEARCH_BONUS = 4.0  # keeps preferred rules in the beam without driving the others out
@@ -25,12 +26,31 @@ _SCORE_STEP = 1 / 32  # coarser scores store in less space
 
 
 def decode(built: Built, model: Model | None, stated: Mapping[str, str]) -> Chart:
-    """Without a model nothing is pruned: the chart has every reading that was proposed."""
+    """The chart of the forest's readings that allow the stated values.
+
+    Without a model nothing is pruned: the chart has every reading that was proposed.
+    """
+    parts, composed = [], 0.0
+    with suppress(NoReading):
+        chart, composed = _decoded(built, model, stated)
+        parts.append(chart)
+    for chart, lead in built.subcharts:
+        with suppress(NoReading):
+            parts.append(_with_best_score(restrict(chart, stated), composed + lead))
+    if not parts:
+        raise NoReading("No translation in the chart agrees with the decisions.")
+    return compact(join(parts) if len(parts) > 1 else parts[0])
+
+
+def _decoded(built: Built, model: Model | None, stated: Mapping[str, str]) -> tuple[Chart, float]:
+    """The forest without its subcharts, and the score from which leads are measured."""
     forest, preferences = restrict(built.chart, stated), built.preferences
     parts = (
         [forest]
         if model is None
-        else list(_searches(Search(built.source, forest, model, built.evidence), preferences))
+        else list(
+            _searches(Search(built.source, forest, model, built.other_languages), preferences)
+        )
     )
     parts = [without_sentence_marks(part) for part in parts]
     bonus = _leading_bonus(unite(parts), preferences)
@@ -40,10 +60,10 @@ def decode(built: Built, model: Model | None, stated: Mapping[str, str]) -> Char
         readings = _READINGS_PER_TOKEN * (len(built.source.tokens) + 2)
         main = prune(parts[0], readings, protected)
         parts = [main, *(prune(part, readings // 6, protected) for part in parts[1:])]
-    chart = _with_rivals_ranked(unite(parts), built.rival_leads)
+    chart, composed = _with_branches_ranked(unite(parts), built.branch_leads)
     if model is not None:
         chart = chart.with_scores(np.round(chart.graph.score / _SCORE_STEP) * _SCORE_STEP)
-    return compact(chart)
+    return chart, composed
 
 
 def _searches(search: Search, preferences: Sequence[Preference]) -> Iterator[Chart]:
@@ -80,9 +100,7 @@ def _leading_bonus(chart: Chart, preferences: Sequence[Preference]) -> Floats:
     return bonus
 
 
-def _with_rivals_ranked(chart: Chart, leads: Mapping[int, float]) -> Chart:
-    if not leads:
-        return chart
+def _with_branches_ranked(chart: Chart, leads: Mapping[int, float]) -> tuple[Chart, float]:
     graph, through = chart.graph, viterbi(chart.graph).through
     is_composed = ~np.isin(graph.rule, list(leads)) & (
         np.arange(len(through)) >= graph.first_edge[-2]
@@ -91,7 +109,13 @@ def _with_rivals_ranked(chart: Chart, leads: Mapping[int, float]) -> Chart:
     score = graph.score.copy()
     for rule, lead in leads.items():
         score[graph.rule == rule] += composed + lead - _best(through, graph.rule == rule)
-    return replace(chart, graph=graph._replace(score=score))
+    return replace(chart, graph=graph._replace(score=score)), composed
+
+
+def _with_best_score(chart: Chart, best: float) -> Chart:
+    score = chart.graph.score.copy()
+    score[chart.graph.first_edge[-2] :] += best - viterbi(chart.graph).inside[-1]
+    return chart.with_scores(score)
 
 
 def _best(through: Floats, edges: Flags) -> float:

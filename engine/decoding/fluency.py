@@ -10,10 +10,10 @@ from typing import NamedTuple
 import numpy as np
 
 from engine.compiled import Floats, Ints, kernel, step
+from engine.corpus.vocabulary import SENTENCE_END, SENTENCE_START
 from engine.hashing import mix
-from engine.learning.language_model import AFTER_START, NO_HISTORY, ORDER, LanguageModel, advance
-from engine.learning.neural.joint_model import HISTORY, NOTHING, START, judge
-from engine.learning.vocabulary import SENTENCE_END, SENTENCE_START
+from engine.joint_model.network import HISTORY, NOTHING, START, judge
+from engine.model.language_model import AFTER_START, NO_HISTORY, ORDER, LanguageModel, advance
 
 FRAGMENT = np.dtype(
     [
@@ -31,7 +31,7 @@ FRAGMENT = np.dtype(
 )
 
 
-class Scorer(NamedTuple):
+class Fluency(NamedTuple):
     language_model: LanguageModel
     history: Floats  # the joint model's
     output: Floats
@@ -49,7 +49,7 @@ def begin(fragment: np.void) -> None:
 
 
 @step
-def add_word(scorer: Scorer, fragment: np.void, place: int) -> float:
+def add_word(scorer: Fluency, fragment: np.void, place: int) -> float:
     """Append a word; give what that adds to the score."""
     if scorer.symbols[place, 0] == SENTENCE_START:
         _restart(fragment, AFTER_START, START, 1)
@@ -62,7 +62,7 @@ def add_word(scorer: Scorer, fragment: np.void, place: int) -> float:
 
 
 @step
-def add_fragment(scorer: Scorer, fragment: np.void, child: np.void) -> float:
+def add_fragment(scorer: Fluency, fragment: np.void, child: np.void) -> float:
     """Append a scored fragment; give the correction to its score now that it has a context."""
     gain = -float(child["estimate"])
     for index in range(child["for_ngrams"]):
@@ -84,7 +84,7 @@ def add_fragment(scorer: Scorer, fragment: np.void, child: np.void) -> float:
 
 
 @step
-def signature(scorer: Scorer, fragment: np.void) -> int:
+def signature(scorer: Fluency, fragment: np.void) -> int:
     """Fragments with one signature score the same in every context."""
     digest = mix(1, fragment["state"] << 8 | fragment["ngrams_closed"])
     for index in range(fragment["for_ngrams"]):
@@ -98,7 +98,7 @@ def signature(scorer: Scorer, fragment: np.void) -> int:
 
 
 @kernel
-def score_runs(scorer: Scorer, places: Ints, starts: Ints) -> Floats:
+def score_runs(scorer: Fluency, places: Ints, starts: Ints) -> Floats:
     """What each run of symbols scores on its own. After a gap the context is unknown again."""
     scores, fragment = np.zeros(len(starts) - 1), np.empty(1, FRAGMENT)[0]
     for run in range(len(scores)):
@@ -119,7 +119,7 @@ def _restart(fragment: np.void, state: int, row: int, closed: int) -> None:
 
 
 @step
-def _read_ngram(scorer: Scorer, fragment: np.void, place: int) -> float:
+def _read_ngram(scorer: Fluency, fragment: np.void, place: int) -> float:
     log_p, fragment["state"], matched = advance(
         scorer.language_model, fragment["state"], scorer.symbols[place, 0]
     )
@@ -133,7 +133,7 @@ def _read_ngram(scorer: Scorer, fragment: np.void, place: int) -> float:
 
 
 @step
-def _read_network(scorer: Scorer, fragment: np.void, place: int) -> float:
+def _read_network(scorer: Fluency, fragment: np.void, place: int) -> float:
     if scorer.context == 0:
         return 0.0
     row, source, last = scorer.symbols[place, 1], scorer.symbols[place, 2], fragment["last"]

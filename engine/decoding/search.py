@@ -13,10 +13,10 @@ from engine.chart.trimming import trim
 from engine.compiled import Flags, Floats, kernel
 from engine.decoding.consensus import Consensus
 from engine.decoding.cube_pruning import intersect
-from engine.decoding.fluency import Scorer
-from engine.learning.model import Model
-from engine.learning.neural.hints import hints_of
-from engine.proposers.forest import END, START, Evidence
+from engine.decoding.fluency import Fluency
+from engine.forest import END, START, OtherLanguages
+from engine.joint_model.hints import hints_of
+from engine.model.trained import Model
 
 _POPS, _BEAM = 40, 8.0
 # Beginnings of sentences are few, and decide what the chart offers, so they get more room.
@@ -28,7 +28,7 @@ class Search:
     """Finds the likeliest part of a restricted forest, and adds fluency to its scores."""
 
     def __init__(
-        self, source: Source, forest: Chart, model: Model, evidence: Evidence | None = None
+        self, source: Source, forest: Chart, model: Model, others: OtherLanguages | None = None
     ) -> None:
         self._forest, self.rules = forest, len(forest.rule_context)
         self.scorer = _scorer(source, forest, model)
@@ -38,8 +38,8 @@ class Search:
         self._beams = np.where(is_beginning, _SENTENCE_BEAM, _BEAM)
         self._beams[-1] = np.inf
         self._consensus: Consensus | None = None
-        if evidence and any(evidence):
-            self._take_in(evidence, model)
+        if others and any(others):
+            self._take_in(others, model)
 
     def has(self, rules: Flags) -> bool:
         return bool(rules[self._forest.graph.rule].any())
@@ -55,20 +55,18 @@ class Search:
         pairs = self._consensus.of_edges(chart) if self._consensus else 0
         return chart.with_scores(found.score - steer[found.rule] + pairs)
 
-    def _take_in(self, evidence: Evidence, model: Model) -> None:
-        # Evidence would tip every near tie, and drafts would change for no good reason, so the
-        # draft that there would be without it gets a slight lead.
+    def _take_in(self, others: OtherLanguages, model: Model) -> None:
+        # Other languages would tip every near tie, and drafts would change for no good reason,
+        # so the draft that there would be without them gets a slight lead.
         unaided = self.run()
         places = detours(unaided.graph, word_identities(unaided), 1).places
         forest = Guidance.towards(unaided, places, _INERTIA).applied(self._forest)
         rows = model.hint_rows
-        if hints := [
-            hints_of(w, rows[w.language]) for w in evidence.witnesses if w.language in rows
-        ]:
+        if hints := [hints_of(w, rows[w.language]) for w in others.witnesses if w.language in rows]:
             layer = self.scorer.source + model.joint_model.hint_layer(np.stack(hints, axis=1))
             self.scorer = self.scorer._replace(source=layer)
-        if evidence.opinions:
-            self._consensus = Consensus(evidence.opinions)
+        if others.opinions:
+            self._consensus = Consensus(others.opinions)
             bonus = self._consensus.of_rules(forest)[forest.graph.rule]
             forest = forest.with_scores(forest.graph.score + bonus)
         self._forest = forest
@@ -87,7 +85,7 @@ def without_sentence_marks(chart: Chart) -> Chart:
     return replace(chart, graph=unmarked)
 
 
-def _scorer(source: Source, forest: Chart, model: Model) -> Scorer:
+def _scorer(source: Source, forest: Chart, model: Model) -> Fluency:
     network, weights, graph = model.joint_model, model.weights, forest.graph
     # The two spare entries answer for gaps.
     words = np.append(model.target_numbers(forest.words), [-1, -1])[graph.symbols]
@@ -97,7 +95,7 @@ def _scorer(source: Source, forest: Chart, model: Model) -> Scorer:
         model.words.source.numbers(word.key for word in source.words),
         offsets([len(sentence) for sentence in source.sentences]),
     )
-    return Scorer(
+    return Fluency(
         model.language_model,
         network.history,
         network.output,

@@ -2,39 +2,39 @@
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from functools import cache, partial
 
 from engine.chart.graph import Chart
+from engine.corpus.cleaning import Pair
 from engine.evaluation.metrics import word_edits
 from engine.evaluation.revisor import edit, make_picks
-from engine.learning.adaptation import Adaptation
-from engine.learning.cleaning import Pair
-from engine.learning.model import Model
-from engine.learning.word_guesser import word_guesser
-from engine.lexicon.termbase import Termbase
+from engine.model.adaptation import Adaptation
+from engine.model.word_guesser import word_guesser
 from engine.parallel import in_parallel
+from engine.pipeline.building import build_pipeline
+from engine.pipeline.resources import Resources, SegmentInput
 from engine.selection.completion import WordGuesser
 from engine.selection.selection import Selection
-from engine.translator import Translator
 
 
-def simulate(
-    model: Model, pairs: Sequence[Pair], termbase: Termbase | None = None
-) -> dict[str, dict[str, int]]:
+def simulate(resources: Resources, pairs: Sequence[Pair]) -> dict[str, dict[str, int]]:
     """Actions with each set of aids, and word edits of the drafts with and without adaptation."""
-    languages = model.source_language, model.target_language
-    fixed, adaptation = Translator(*languages, model=model, termbase=termbase), Adaptation(model)
-    learning = Translator(*languages, model=model, termbase=termbase, adaptation=adaptation)
-    guess = word_guesser(model)
+    model = resources.model
+    adaptation, guess = (Adaptation(model), word_guesser(model)) if model else (None, None)
+    fixed = build_pipeline(resources)
+    learning = build_pipeline(replace(resources, adaptation=adaptation))
+    segments = fixed.generated(SegmentInput(source) for source, _ in pairs)
 
-    def adapted_charts() -> Iterator[tuple[Pair, Chart]]:
-        for pair in pairs:
-            yield pair, learning.chart(pair[0])
-            adaptation.add([pair])
+    def adapted_charts() -> Iterator[tuple[SegmentInput, str, Chart]]:
+        for segment, pair in zip(segments, pairs, strict=True):
+            yield segment, pair[1], learning.chart(segment)
+            if adaptation:
+                adaptation.add([pair])
 
-    def revise(task: tuple[Pair, Chart]) -> tuple[dict[str, int], dict[str, int]]:
-        (source, goal), adapted = task
-        return _revise(Selection(fixed.chart(source)), Selection(adapted), goal, guess)
+    def revise(task: tuple[SegmentInput, str, Chart]) -> tuple[dict[str, int], dict[str, int]]:
+        segment, goal, adapted = task
+        return _revise(Selection(fixed.chart(segment)), Selection(adapted), goal, guess)
 
     actions, edits = Counter[str](), Counter[str]()
     for own_actions, own_edits in in_parallel(revise, adapted_charts()):
@@ -44,7 +44,7 @@ def simulate(
 
 
 def _revise(
-    fixed: Selection, adapted: Selection, goal: str, guess: WordGuesser
+    fixed: Selection, adapted: Selection, goal: str, guess: WordGuesser | None
 ) -> tuple[dict[str, int], dict[str, int]]:
     draft, adapted_draft = fixed.draft(), adapted.draft()
     complete = cache(partial(fixed.complete, guess=guess))

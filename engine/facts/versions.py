@@ -47,13 +47,13 @@ def with_versions(chart: Chart, versions: Sequence[Version]) -> Chart:
 
 
 def _copy(graph: Graph, rules: "_Rules", version: Version, first_node: int) -> Graph:
-    twin = np.arange(len(graph.first_symbol) - 1, dtype=np.int32)
+    copy_of = np.arange(len(graph.first_symbol) - 1, dtype=np.int32)
     for rule in np.unique(_rules_at(graph, list(version.rewritten))).tolist():
-        twin[rule] = rules.add_twin(rule, version.rewritten)
-    penalty: Floats = np.zeros(len(twin), np.float32)
+        copy_of[rule] = rules.add_copy(rule, version.rewritten)
+    penalty: Floats = np.zeros(len(copy_of), np.float32)
     np.add.at(penalty, _rules_at(graph, list(version.penalties)), list(version.penalties.values()))
     return graph._replace(
-        rule=twin[graph.rule],
+        rule=copy_of[graph.rule],
         children=np.where(graph.children == NO_CHILD, NO_CHILD, graph.children + first_node),
         score=graph.score - penalty[graph.rule],
     )
@@ -74,7 +74,7 @@ class _Rules:
         self._first = chart.graph.first_symbol.tolist()
         self._context, self._origins = chart.rule_context.tolist(), chart.rule_origins.tolist()
 
-    def add_twin(self, rule: int, rewritten: Mapping[int, str]) -> int:
+    def add_copy(self, rule: int, rewritten: Mapping[int, str]) -> int:
         for place in range(self._first[rule], self._first[rule + 1]):
             symbols = [self._symbols[place]]
             if place in rewritten:

@@ -41,13 +41,16 @@ class _Claim(NamedTuple):
 
 
 def structure_contexts(
-    analysis: Analysis, tokens: Sequence[Token], rivals: Sequence[Sequence[Phrase]], budget: Budget
+    analysis: Analysis,
+    tokens: Sequence[Token],
+    competing: Sequence[Sequence[Phrase]],
+    budget: Budget,
 ) -> dict[Derivation, Context]:
-    """Each of `rivals` lists the phrases that compete for some of the tokens."""
-    phrases = under(root for roots in rivals for root in roots)
+    """Each of `competing` lists the phrases that compete for some of the tokens."""
+    phrases = under(root for roots in competing for root in roots)
     claims = _Claims(analysis, phrases, budget)
     unexplained = [p for p in phrases if not claims.tell_apart(list(p.derivations.values()))]
-    for roots in rivals:
+    for roots in competing:
         claims.tell_apart(roots)
     contexts = claims.contexts(tokens)
     for phrase in (each for each in unexplained if len(each.derivations) <= _MOST_VALUES):
@@ -70,9 +73,9 @@ class _Claims:
         for phrase in phrases:
             self._inside[phrase] = reduce(or_, map(self._note, phrase.derivations.values()))
 
-    def tell_apart(self, rivals: Sequence[Derivation] | Sequence[Phrase]) -> bool:
+    def tell_apart(self, competing: Sequence[Derivation] | Sequence[Phrase]) -> bool:
         """Keep enough places to separate each pair; say whether none was inseparable."""
-        sets = [(self._inside[each], self._kept_at(each)) for each in rivals]
+        sets = [(self._inside[each], self._kept_at(each)) for each in competing]
         pairs = takewhile(lambda _: not self._budget.is_spent, combinations(sets, 2))
         return not sum(not self._separate(*one, *other) for one, other in pairs)
 
@@ -126,8 +129,8 @@ class _Claims:
                 extent = (phrase.start,) if "{left}" in template else ()
                 yield _Claim(_Place(_JOIN, part.start), template, extent, is_worded), part.end
 
-    def _kept_at(self, rival: Derivation | Phrase) -> list[_Place]:
-        return [claim.place for claim in self._made.get(rival, ())]
+    def _kept_at(self, competitor: Derivation | Phrase) -> list[_Place]:
+        return [claim.place for claim in self._made.get(competitor, ())]
 
     def _separate(self, one: int, ones: list[_Place], other: int, others: list[_Place]) -> bool:
         def differ(here: int) -> bool:

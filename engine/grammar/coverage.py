@@ -4,15 +4,15 @@ from collections.abc import Iterator, Sequence
 from time import thread_time
 
 from engine.chart.building import Item
+from engine.forest import Forest
 from engine.grammar.agenda import Budget, shortest_first
 from engine.grammar.features import unify
-from engine.grammar.generation import Generator
+from engine.grammar.generation import Realiser
 from engine.grammar.open_classes import Borrowings
 from engine.grammar.parser import Derivation, Phrase, under
 from engine.grammar.rulebook import Rulebook
 from engine.grammar.sentences import analyse_sentence, is_mark
 from engine.grammar.transfer import Transfer, Translation
-from engine.proposers.forest import Forest
 
 _MOST_STEPS = 200_000
 
@@ -43,7 +43,7 @@ class Coverage:
         found = [t for t in self._transfer.translations if t.phrase in roots and self._stands(t)]
         marks = self.tokens[roots[0].end :] if roots else ()
         closing = [forest.anchored(forest.source.words[at], at) for at in marks]
-        return [[*items, *closing] for items in self._generator().wordings(found)]
+        return [[*items, *closing] for items in self._realiser().wordings(found)]
 
     def fragments(self) -> Iterator[tuple[range, Wordings]]:
         """Call it after `whole`, whose work it goes on from."""
@@ -57,16 +57,16 @@ class Coverage:
         for each in standing:
             if each.phrase not in repeated:
                 spans.setdefault(self.tokens[each.start : each.end], []).append(each)
-        generator = self._generator()
+        realiser = self._realiser()
         for tokens, translations in spans.items():
-            yield tokens, list(generator.wordings(translations))
+            yield tokens, list(realiser.wordings(translations))
 
     @property
     def is_only_marks(self) -> bool:
         return all(is_mark(self._forest.source.tokens[at]) for at in self.tokens)
 
-    def _generator(self) -> Generator:
-        return Generator(self._rulebook, self._forest, self.tokens.start, self._parse.structure)
+    def _realiser(self) -> Realiser:
+        return Realiser(self._rulebook, self._forest, self.tokens.start, self._parse.structure)
 
     def _run(self, derivations: Sequence[Derivation]) -> None:
         self._transfer.add(derivations)

@@ -8,14 +8,13 @@ from engine.chart.building import Anchored, Item, Node
 from engine.chart.contexts import ALWAYS, NEVER, Context
 from engine.chart.graph import NO_ANCHOR
 from engine.chart.variables import Variable
+from engine.forest import Forest
 from engine.grammar.joining import Body, Edges, Piece
 from engine.grammar.parser import Derivation
 from engine.grammar.rulebook import Rulebook
 from engine.grammar.spelling import words_in
 from engine.grammar.transfer import TransferEdge, Translation, agreements_of, wording_of
-from engine.proposers.forest import Forest
-
-ORIGIN = "grammar"
+from engine.origins import GRAMMAR
 
 # The agreement variables that a translation's words depend on, by feature.
 _Scope = tuple[tuple[str, Variable], ...]
@@ -27,7 +26,7 @@ class _Variant(NamedTuple):
     demand: Context  # what agreement needs for it to have a reading
 
 
-class Generator:
+class Realiser:
     """For the translations of one sentence, whose vertices count from the token `first`."""
 
     def __init__(
@@ -92,7 +91,7 @@ class Generator:
         demands: dict[Edges, Context] = {}
         for way in translation.ways:
             agreement = self._agreement(way, scope, own)
-            context, features = self._meaning(way) & agreement, {ORIGIN: way.score}
+            context, features = self._meaning(way) & agreement, {GRAMMAR: way.score}
             for chosen in product(*self._choices(way, scope)):
                 demand = agreement
                 for variant in chosen:
@@ -103,7 +102,7 @@ class Generator:
                     if edges not in nodes:
                         nodes[edges], demands[edges] = self._forest.node(), NEVER
                     demands[edges] |= demand.about(outer_names)
-                    self._forest.add(nodes[edges], items, features, ORIGIN, context=context)
+                    self._forest.add(nodes[edges], items, features, GRAMMAR, context=context)
         return [
             _Variant((*edges.front, Body(node, edges.opening), *edges.back), demands[edges])
             for edges, node in nodes.items()
@@ -144,7 +143,7 @@ class Generator:
             lemma = way.match.derivations[0].production.lemma
             glosses = self._rulebook.analysis.senses[way.phrase.category, lemma]
             start, end = self._offsets(way)
-            name = f"sense@{start}-{end}:{ORIGIN}"
+            name = f"sense@{start}-{end}:{GRAMMAR}"
             variable = Variable(name, "sense", tuple(glosses.values()), start, end)
             context &= Context.of(variable, glosses[sense])
         return context

@@ -8,15 +8,15 @@ from engine.analysis.source import Source
 from engine.arrays import row_of_each
 from engine.chart.graph import Chart
 from engine.compiled import Flags
-from engine.grammar.generation import ORIGIN
-from engine.proposers.forest import Preference
+from engine.forest import Preference
+from engine.origins import GRAMMAR
 
 _COPY_PENALTY = 4.0
 
 
 def piece_origin(tokens: range) -> str:
     """An origin by which to find a piece's edge again. The edge has no word, so none shows it."""
-    return f"{ORIGIN} {tokens.start}-{tokens.stop}"
+    return f"{GRAMMAR} {tokens.start}-{tokens.stop}"
 
 
 def review(
@@ -40,7 +40,7 @@ def review(
 def _needless_copies(source: Source, chart: Chart) -> Iterator[tuple[int, Flags]]:
     """Each token that the grammar translates and the others only copy, with the rules that do."""
     graph, rules = chart.graph, row_of_each(chart.graph.first_symbol)
-    is_ours = _rules_of(chart, ORIGIN)[rules]
+    is_ours = _rules_of(chart, GRAMMAR)[rules]
 
     def written(places: Flags) -> set[str]:
         return {chart.words[number].identity for number in np.unique(graph.symbols[places])}
@@ -57,7 +57,7 @@ def _needless_copies(source: Source, chart: Chart) -> Iterator[tuple[int, Flags]
 def _answers(chart: Chart, leading: set[int]) -> Iterator[Preference]:
     """The beam must not lose an answer to one of the grammar's questions."""
     for variable in chart.variables:
-        if variable.kind == "structure" or variable.name.endswith(ORIGIN):
+        if variable.kind == "structure" or variable.name.endswith(GRAMMAR):
             answers = [context.settled.get(variable.name) for context in chart.contexts]
             rules = [
                 np.array([answer == value for answer in answers])[chart.rule_context]

@@ -77,8 +77,8 @@ def _parse(
     for arc, outside in steps_of(tokens, borrowed):
         parser.feed([arc], outside, budget)
     sentences = whole_sentences(parser, tokens)
-    rivals = [sentences] if sentences else _longest_fragments(parser)
-    structure = structure_contexts(analysis, tokens, rivals, Budget(seconds, clock=thread_time))
+    competing = [sentences] if sentences else _longest_fragments(parser)
+    structure = structure_contexts(analysis, tokens, competing, Budget(seconds, clock=thread_time))
     return Parse(parser.derivations, sentences, structure)
 
 

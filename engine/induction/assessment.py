@@ -9,10 +9,10 @@ from engine.evaluation.metrics import evaluate, word_edits
 from engine.grammar.reader import read_grammar
 from engine.grammar.statements import Grammar
 from engine.induction.induce import FEWEST_PAIRS, Induced, Listener, Progress, Settings, induce
-from engine.proposers.grammar import GrammarProposer
+from engine.pipeline.building import build_pipeline
+from engine.pipeline.resources import Resources
 from engine.selection.selection import Selection
 from engine.text.codes import plain
-from engine.translator import Translator
 
 _HELD_OUT_SHARE, _MOST_HELD_OUT = 5, 100  # one source in so many
 _FEWEST_TO_JUDGE = 10
@@ -49,8 +49,8 @@ def assess(grammar: Grammar, pairs: Iterable[tuple[str, str]]) -> Assessment:
     if not usable:
         raise InputError("There is no held-out pair to score the grammar on.")
     languages = grammar.source_language, grammar.target_language
-    translator = Translator(*languages, proposers=[GrammarProposer(grammar)])
-    texts = [plain(Selection(translator.chart(source)).draft().text) for source, _ in usable]
+    charts = build_pipeline(Resources(*languages, grammar=grammar)).charts(s for s, _ in usable)
+    texts = [plain(Selection(chart).text()) for chart in charts]
     references = [plain(target) for _, target in usable]
     exact = sum(word_edits(*pair) == 0 for pair in zip(texts, references, strict=True))
     scores = evaluate(texts, references)

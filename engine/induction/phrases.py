@@ -20,7 +20,7 @@ _RULES_IN_BEAM = 700
 _MOST_RULES_READ = 45_000
 _PATIENCE = 4  # steps without a shorter description
 _SUBSTITUTES, _CHUNKS, _REDUCTIONS = 24, 6, 8  # of each kind of step, how many are measured
-_MOST_RIVALS = 10  # for one hole
+_MOST_FILLERS = 10  # for one hole
 _BOLD = 0.3  # the corpus's weight where training errors keep watch over a step
 _MOST_RULES_TRIED = 10_000
 
@@ -88,10 +88,10 @@ def _steps(treebank: Treebank) -> Iterator[tuple[Run, ...]]:
     substitutes: Counter[tuple[Run, ...]] = Counter()
     for (_, hole), runs in fillers.items():
         if len(runs) > 1:
-            for rivals in combinations(sorted(runs[:_MOST_RIVALS]), 2):
-                substitutes[rivals] += len(hole.ranks)
+            for fillers in combinations(sorted(runs[:_MOST_FILLERS]), 2):
+                substitutes[fillers] += len(hole.ranks)
     savings = Counter({run: count * (len(run.symbols) - 1) for run, count in uses.items()})
     reductions = Counter({(run, single(head)): savings[run] for head, run in treebank})
-    yield from (rivals for rivals, _ in substitutes.most_common(_SUBSTITUTES))
+    yield from (fillers for fillers, _ in substitutes.most_common(_SUBSTITUTES))
     yield from ((run,) for run, saving in savings.most_common(_CHUNKS) if saving)
     yield from (runs for runs, saving in reductions.most_common(_REDUCTIONS) if saving)

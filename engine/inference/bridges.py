@@ -7,9 +7,9 @@ from rapidfuzz.distance import Indel
 
 from engine.analysis.source import Source
 from engine.languages import base_language
-from engine.learning.senses import LearntSense, are_variants, components, is_content
 from engine.lexicon.dictionary import Dictionary
 from engine.lexicon.word_classes import word_classes
+from engine.model.senses import LearntSense, are_variants, components, is_content
 from engine.text.lemmas import lemma
 from engine.text.tokens import Word, words_of
 

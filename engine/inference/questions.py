@@ -1,4 +1,4 @@
-"""How much hangs on each question that a chart leaves open."""
+"""How many words of a draft the answer to each open question is expected to change."""
 
 from collections.abc import Iterable
 from contextlib import suppress
@@ -20,14 +20,14 @@ _TEMPERATURE = 0.5
 _EVEN_SHARE, _EVEN_SHARE_IF_LEARNT = 0.6, 0.05
 
 
-class Stake(NamedTuple):
+class Impact(NamedTuple):
     topic: str
     variable: Variable
     values: tuple[str, ...]  # those for which the chart has a reading
     edits: float  # the words of the draft that an answer is expected to change
 
 
-def stakes(chart: Chart, source_language: str, decisions: Iterable[Decision] = ()) -> list[Stake]:
+def impacts(chart: Chart, source_language: str, decisions: Iterable[Decision] = ()) -> list[Impact]:
     decisions = tuple(decisions)
     stated, identity = stated_values(chart, decisions), word_identities(chart)
     open_variables = [each for each in chart.variables if each.shared and each.name not in stated]
@@ -45,7 +45,7 @@ def stakes(chart: Chart, source_language: str, decisions: Iterable[Decision] = (
         if len(answers) > 1 and edits.any():
             belief = _belief(variable, np.array([score for _, score in answers.values()]))
             name = topic(chart.source.text, source_language, variable)
-            found.append(Stake(name, variable, tuple(answers), float(belief @ edits)))
+            found.append(Impact(name, variable, tuple(answers), float(belief @ edits)))
     return found
 
 

@@ -2,13 +2,13 @@
 
 import numpy as np
 
+from engine.alignment.aligner import MOST_WORDS
+from engine.alignment.bitext import Bitext
 from engine.analysis.source import Source
-from engine.learning.alignment.aligner import MOST_WORDS
-from engine.learning.alignment.bitext import Bitext
-from engine.learning.model import Model
-from engine.learning.neural.hints import UNCHANGED, Witness
-from engine.learning.new_links import align_with
-from engine.learning.vocabulary import NUMBER, RESERVED, is_number
+from engine.corpus.vocabulary import NUMBER, RESERVED, is_number
+from engine.joint_model.hints import UNCHANGED, Witness
+from engine.model.new_links import align_with
+from engine.model.trained import Model
 from engine.text.tokens import words_of
 
 

@@ -1,1 +1,1 @@
-"""Training: alignment, rules, language models and weights."""
+"""Training: from sentence pairs to a tuned model."""

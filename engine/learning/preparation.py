@@ -8,21 +8,21 @@ from hashlib import blake2b
 
 import numpy as np
 
+from engine.alignment.aligner import Links, align
+from engine.alignment.bitext import Bitext
 from engine.compiled import Flags, Ints
+from engine.corpus.cleaning import Pair, distinct_pairs, faults, poorly_linked, sentence_pairs
+from engine.corpus.compounds import learn_compounds
+from engine.corpus.encoding import Wordlists, encode
+from engine.corpus.parallel_corpus import Column
+from engine.corpus.sentences import Sentences
+from engine.corpus.surfaces import settle_surfaces
 from engine.errors import InputError
-from engine.learning.alignment.aligner import Links, align
-from engine.learning.alignment.bitext import Bitext
-from engine.learning.cleaning import Pair, distinct_pairs, faults, poorly_linked, sentence_pairs
-from engine.learning.compounds import learn_compounds
-from engine.learning.encoding import Wordlists, encode
-from engine.learning.language_model import estimate_language_model
-from engine.learning.model import Model
-from engine.learning.neural.joint_model import JointModel
-from engine.learning.parallel_corpus import Column
-from engine.learning.rules.retrieval import Concordance
-from engine.learning.sentences import Sentences
-from engine.learning.surfaces import settle_surfaces
-from engine.learning.weights import WEIGHTS_WITHOUT_NETWORK
+from engine.joint_model.network import JointModel
+from engine.model.language_model import estimate_language_model
+from engine.model.trained import Model
+from engine.model.weights import WEIGHTS_WITHOUT_NETWORK
+from engine.rules.retrieval import Concordance
 
 Progress = Callable[[float, str], None]
 

@@ -11,18 +11,18 @@ from pathlib import Path
 import numpy as np
 
 from engine.compiled import Flags
-from engine.learning.aligned_corpus import AlignedCorpus
-from engine.learning.cleaning import Pair, distinct_pairs, sentence_pairs
-from engine.learning.language_model import estimate_language_model
-from engine.learning.model import Model
-from engine.learning.neural.fitting import fit_joint_model
-from engine.learning.neural.samples import training_set
-from engine.learning.parallel_corpus import Column
+from engine.corpus.aligned_corpus import AlignedCorpus
+from engine.corpus.cleaning import Pair, distinct_pairs, sentence_pairs
+from engine.corpus.parallel_corpus import Column
+from engine.joint_model.fitting import fit_joint_model
+from engine.joint_model.samples import training_set
 from engine.learning.preparation import Prepared, Progress, prepare
-from engine.learning.rules.retrieval import Concordance
-from engine.learning.senses import learn_senses
 from engine.learning.tuning import tune
-from engine.learning.weights import FIRST_WEIGHTS
+from engine.model.language_model import estimate_language_model
+from engine.model.senses import learn_senses
+from engine.model.trained import Model
+from engine.model.weights import FIRST_WEIGHTS
+from engine.rules.retrieval import Concordance
 
 _PREPARATION = 0.2  # of the time
 _LEAST_TO_TUNE_ON, _MOST_TO_TUNE_ON = 100, 1000

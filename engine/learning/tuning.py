@@ -11,15 +11,15 @@ from engine.analysis.source import Source, analyse
 from engine.arrays import offsets
 from engine.chart.detours import detours, word_identities
 from engine.compiled import Floats
+from engine.corpus.cleaning import Pair
+from engine.corpus.vocabulary import SENTENCE_END
 from engine.decoding.fluency import score_runs
 from engine.decoding.search import Search
-from engine.learning.cleaning import Pair
+from engine.forest import Forest
 from engine.learning.expected_bleu import Lists, bleu_of, maximise, ngram_statistics
-from engine.learning.model import Model
-from engine.learning.vocabulary import SENTENCE_END
+from engine.model.trained import Model
 from engine.parallel import in_parallel
 from engine.proposers.fallback import pass_through
-from engine.proposers.forest import Forest
 from engine.proposers.trained import TrainedProposer
 from engine.text.tokens import words_of
 

@@ -109,9 +109,9 @@ def _shown(found: list[Found]) -> list[Found]:
     hidden: set[int] = set()
     for each in sorted((each for each in found if each.is_phrase), key=rank):
         own = set(each.occurrence.own_tokens)
-        rivals = [taken[at] for at in own if taken.get(at, own) != own]
+        others = [taken[at] for at in own if taken.get(at, own) != own]
         may_overlap = not each.occurrence.gaps and not each.occurrence.doubtful
-        if not rivals or (may_overlap and not any(own < rival for rival in rivals)):
+        if not others or (may_overlap and not any(own < other for other in others)):
             shown.append(each)
             taken = dict.fromkeys(own, own) | taken
             hidden |= set() if each.occurrence.doubtful else own

@@ -1,11 +1,5 @@
-"""A whole translation of a segment, from any engine."""
+"""Where release 0.1.0 had `Candidate`. Programs written for it import from here."""
 
-from typing import NamedTuple
+from engine.interfaces import Candidate
 
-
-class Candidate(NamedTuple):
-    """Candidates of one origin are that engine's variants, best first, and share its trust."""
-
-    text: str  # coded
-    origin: str
-    trust: float = 1.0  # only the ratios between engines count
+__all__ = ["Candidate"]

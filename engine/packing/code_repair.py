@@ -2,9 +2,10 @@
 
 from collections import Counter
 
+from engine.alignment.source_links import link
+from engine.alignment.spelling import BY_SPELLING
 from engine.analysis.source import Source
-from engine.learning.model import Model
-from engine.packing.source_alignment import link
+from engine.interfaces import Aligner
 from engine.selection.code_placement import boundary_for, place_pairs
 from engine.text.codes import CODE, is_well_nested
 from engine.text.tokens import SPACE, Token, tokenise
@@ -15,7 +16,7 @@ def has_codes_of(source: str, translation: str) -> bool:
     return same and (is_well_nested(translation) or not is_well_nested(source))
 
 
-def repair_codes(source: Source, text: str, language: str, model: Model | None = None) -> str:
+def repair_codes(source: Source, text: str, language: str, aligner: Aligner = BY_SPELLING) -> str:
     """Invented and repeated codes go; missing ones are put by the words that they stood by."""
     if has_codes_of(source.text, text):
         return text
@@ -26,9 +27,9 @@ def repair_codes(source: Source, text: str, language: str, model: Model | None =
     for position, token in enumerate(source.tokens):
         if missing[token.word.text]:
             missing[token.word.text] -= 1
-            text = _with_lone_code(source, position, text, language, model)
+            text = _with_lone_code(source, position, text, language, aligner)
     if not has_codes_of(source.text, text):
-        text = _with_pairs(source, text, language, model)
+        text = _with_pairs(source, text, language, aligner)
     return text
 
 
@@ -49,17 +50,17 @@ def _without_extra_codes(source: str, text: str) -> str:
 
 
 def _anchored(
-    source: Source, text: str, language: str, model: Model | None
+    source: Source, text: str, language: str, aligner: Aligner
 ) -> tuple[list[Token], list[int]]:
     tokens = tokenise(text, language)
-    return tokens, [source.tokens[at].start for at in link(source, text, tokens, model).token]
+    return tokens, [source.tokens[at].start for at in link(source, text, tokens, aligner).token]
 
 
 def _with_lone_code(
-    source: Source, position: int, text: str, language: str, model: Model | None
+    source: Source, position: int, text: str, language: str, aligner: Aligner
 ) -> str:
     code = source.tokens[position]
-    tokens, anchors = _anchored(source, text, language, model)
+    tokens, anchors = _anchored(source, text, language, aligner)
     boundary = boundary_for(code.start, anchors, range(len(tokens)))
     before = SPACE * source.text[: code.start][-1:].isspace()
     after = SPACE * source.text[code.end :][:1].isspace()
@@ -74,8 +75,8 @@ def _with_lone_code(
     return text[:at] + before + code.word.text + text[at:]
 
 
-def _with_pairs(source: Source, text: str, language: str, model: Model | None) -> str:
-    tokens, anchors = _anchored(source, text, language, model)
+def _with_pairs(source: Source, text: str, language: str, aligner: Aligner) -> str:
+    tokens, anchors = _anchored(source, text, language, aligner)
     tags, written, done = place_pairs(source.text, anchors), "", 0
     for token, before, after in zip(tokens, tags.before, tags.after, strict=False):
         written += text[done : token.start] + before + text[token.start : token.end] + after

@@ -10,7 +10,7 @@ from functools import lru_cache
 from statistics import median
 from typing import NamedTuple
 
-from engine.packing.candidate import Candidate
+from engine.interfaces import Candidate
 from engine.text.codes import plain
 from engine.text.lemmas import has_lemmas, is_known
 

@@ -3,8 +3,8 @@
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
+from engine.alignment.source_links import SourceLinks
 from engine.lexicon.termbase import Term, TermMatch
-from engine.packing.source_alignment import SourceLinks
 from engine.text.lemmas import lemma
 from engine.text.tokens import Word
 

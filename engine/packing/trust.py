@@ -1,13 +1,12 @@
 """How far to believe each engine, from its rank and from what revisors kept of its work."""
 
 import math
-from collections import Counter
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from rapidfuzz.distance import Levenshtein
 
-from engine.packing.candidate import Candidate
+from engine.interfaces import Candidate
 from engine.text.tokens import words_of
 
 # An engine is trusted half as much as the one before it, so the first outweighs all the others.
@@ -44,10 +43,19 @@ def trust(ranked: Sequence[str], tallies: Mapping[str, Tally] | None = None) -> 
 
 def shares(candidates: Sequence[Candidate]) -> list[float]:
     """Each candidate's part of all the trust. An engine gains no say by offering more variants."""
-    variants, seen = Counter(each.origin for each in candidates), Counter[str]()
-    weights = []
-    for _, origin, own in candidates:
-        seen[origin] += 1
-        weights.append(max(own, 1e-9) * 0.5 ** seen[origin] / (1 - 0.5 ** variants[origin]))
+    weights = [0.0] * len(candidates)
+    for origin in dict.fromkeys(each.origin for each in candidates):
+        own = [at for at, each in enumerate(candidates) if each.origin == origin]
+        odds = _odds([candidates[at].score for at in own])
+        for at, each in zip(own, odds, strict=True):
+            weights[at] = max(candidates[at].trust, 1e-9) * each / sum(odds)
     total = sum(weights)
     return [weight / total for weight in weights]
+
+
+def _odds(scores: Sequence[float | None]) -> list[float]:
+    """Of one engine's variants: by its own scores, or else by their order."""
+    known = [score for score in scores if score is not None]
+    if len(known) < len(scores):
+        return [_NEXT_IN_RANK**rank for rank in range(len(scores))]
+    return [math.exp(score - max(known)) for score in known]

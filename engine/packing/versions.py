@@ -3,13 +3,16 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
+import numpy as np
+
+from engine.alignment.source_links import SourceLinks, link
 from engine.analysis.source import Source
 from engine.chart.building import Anchored
-from engine.learning.model import Model
+from engine.chart.graph import NO_ANCHOR, Chart
+from engine.interfaces import Aligner, Candidate
 from engine.lexicon.termbase import Termbase, TermMatch
-from engine.packing.candidate import Candidate
-from engine.packing.source_alignment import link
 from engine.packing.term_places import TermPlace, find_terms, guess_terms, terms_of
+from engine.selection.writing import filled_anchors, write
 from engine.text.tokens import Word, tokenise
 
 
@@ -38,25 +41,45 @@ def words_in(units: Sequence[Unit]) -> list[Word]:
     return [word for unit in units for word, _ in unit.words]
 
 
+class Linked(NamedTuple):
+    """A candidate's words, and the source token that each translates."""
+
+    candidate: Candidate
+    words: list[Word]
+    links: SourceLinks
+
+
+def linked_candidate(
+    source: Source, candidate: Candidate, language: str, aligner: Aligner
+) -> Linked:
+    tokens = tokenise(candidate.text, language)
+    links = link(source, candidate.text, tokens, aligner)
+    return Linked(candidate, [token.word for token in tokens], links)
+
+
+def linked_reading(
+    source: Source, chart: Chart, reading: Sequence[Anchored], origin: str, trust: float
+) -> Linked:
+    """A chart's reading needs no aligner: its words have their anchors."""
+    text, tokens = write(chart, reading)
+    starts, anchors = [token.start for token in source.tokens], [each.anchor for each in reading]
+    at = np.searchsorted(starts[1:], filled_anchors(anchors), side="right")
+    links = SourceLinks(at, np.not_equal(anchors, NO_ANCHOR).astype(float), at.astype(float))
+    return Linked(Candidate(text, origin, trust), [token.word for token in tokens], links)
+
+
 def prepare(
-    source: Source,
-    candidates: Sequence[Candidate],
-    language: str,
-    model: Model | None,
-    termbase: Termbase | None,
+    source: Source, members: Sequence[Linked], language: str, termbase: Termbase | None
 ) -> list[Version]:
     matches = _longest_matches(source, termbase, language) if termbase else []
-    tokens = [tokenise(each.text, language) for each in candidates]
-    words = [[token.word for token in each] for each in tokens]
-    links = [link(source, c.text, t, model) for c, t in zip(candidates, tokens, strict=True)]
-    places = [find_terms(matches, *each, language) for each in zip(words, links, strict=True)]
+    places = [find_terms(matches, each.words, each.links, language) for each in members]
     found = {place.match.tokens for each in places for place in each}
     lost = [match for match in matches if match.tokens not in found]
     versions = []
-    for candidate, own, linked, terms in zip(candidates, words, links, places, strict=True):
-        anchors = [source.tokens[at].start for at in linked.token.tolist()]
-        guesses = guess_terms(lost, own, linked, terms, language)
-        units = _units(source, list(map(Anchored, own, anchors)), [*terms, *guesses])
+    for (candidate, words, links), terms in zip(members, places, strict=True):
+        anchors = [source.tokens[at].start for at in links.token.tolist()]
+        guesses = guess_terms(lost, words, links, terms, language)
+        units = _units(source, list(map(Anchored, words, anchors)), [*terms, *guesses])
         versions.append(Version(candidate.text, candidate.origin, units))
     return versions
 

@@ -2,9 +2,9 @@
 
 import math
 
-from engine.learning.model import Model
-from engine.proposers.forest import Forest
-from engine.proposers.passage import ORIGIN
+from engine.forest import Forest
+from engine.model.trained import Model
+from engine.origins import MODEL
 from engine.text.tokens import Word
 
 _HEADS = 4
@@ -35,4 +35,4 @@ def _propose(forest: Forest, model: Model, span: range, fronts: dict[str, int]) 
                 "compound_known": compound.key in model.words.target,
             }
             items = [forest.anchored(compound, span[-1])]
-            forest.add(forest.span(span.start, span.stop), items, features, ORIGIN)
+            forest.add(forest.span(span.start, span.stop), items, features, MODEL)

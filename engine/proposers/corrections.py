@@ -10,9 +10,9 @@ import numpy as np
 
 from engine.arrays import row_of_each
 from engine.chart.graph import Chart
-from engine.learning.adaptation import Learnt
-from engine.learning.corrections import Correction
-from engine.proposers.forest import Forest, Preference
+from engine.forest import Forest, Preference
+from engine.model.adaptation import Learnt
+from engine.model.corrections import Correction
 
 _BONUS = 4.0  # for each time after the first
 _MOST_BONUS = 12.0

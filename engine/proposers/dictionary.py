@@ -9,9 +9,7 @@ import numpy as np
 from engine.arrays import row_of_each
 from engine.chart.building import Item
 from engine.chart.graph import Chart
-from engine.learning.model import Model
-from engine.learning.rules.matching import WIDEST
-from engine.learning.word_forms import WordForms
+from engine.forest import Forest, Preference
 from engine.lexicon.entries import NOUN, Entry
 from engine.lexicon.finding import Finder, Found
 from engine.lexicon.inflection import may_be_verb, plural_of
@@ -19,12 +17,13 @@ from engine.lexicon.keys import PHRASE, slot_of
 from engine.lexicon.lookup import Lexicon
 from engine.lexicon.occurrences import Gap
 from engine.lexicon.word_classes import is_capitals, word_classes
-from engine.proposers.fallback import ORIGIN as SOURCE
-from engine.proposers.forest import Forest, Preference
+from engine.model.trained import Model
+from engine.model.word_forms import WordForms
+from engine.origins import DICTIONARY, SOURCE
+from engine.rules.matching import WIDEST
 from engine.text.codes import escape
 from engine.text.tokens import Word, words_of
 
-ORIGIN = "dictionary"
 IDIOM = "idiom"
 
 _MOST_TRANSLATIONS = 8
@@ -86,7 +85,7 @@ class DictionaryProposer:
         gaps = [gap for gap in occurrence.gaps if not _is_pronoun(gap, forest)]
         size = len(occurrence.tokens) - sum(len(gap.tokens) for gap in gaps)
         score = self._score(forest, found, size, fills_in) - penalty
-        origins = (ORIGIN, IDIOM) if found.is_phrase else (ORIGIN,)
+        origins = (DICTIONARY, IDIOM) if found.is_phrase else (DICTIONARY,)
         for (before, after), cost in self._wordings(found, forest.language, fills_in):
             items: list[Item] = [forest.anchored(word, start) for word in before]
             items += [forest.gap(gap.tokens.start, gap.tokens.stop) for gap in gaps]
@@ -188,7 +187,7 @@ def _keep_in_chart(places: list[tuple[int, bool]], chart: Chart) -> tuple[Chart,
     """However a model scores them. A place is an offset, and whether an idiom starts there."""
     graph, preferences = chart.graph, []
     for anchor, is_idiom in places:
-        wanted = [ORIGIN in each and (IDIOM in each) == is_idiom for each in chart.origins]
+        wanted = [DICTIONARY in each and (IDIOM in each) == is_idiom for each in chart.origins]
         rules = np.zeros(len(chart.rule_origins), np.bool_)
         rules[row_of_each(graph.first_symbol)[graph.anchors == anchor]] = True
         if (rules := rules & np.array(wanted)[chart.rule_origins]).any():

@@ -12,13 +12,13 @@ from rapidfuzz.distance import Levenshtein
 
 from engine.chart.building import Item
 from engine.compiled import Records
-from engine.learning.rules.matching import WIDEST
-from engine.learning.rules.placement import surface_for
-from engine.learning.vocabulary import UNUSABLE
-from engine.proposers.forest import Forest
+from engine.corpus.vocabulary import UNUSABLE
+from engine.forest import Forest
+from engine.origins import EXAMPLE
 from engine.proposers.passage import Passage
+from engine.rules.matching import WIDEST
+from engine.rules.placement import surface_for
 
-ORIGIN = "example"
 _EXAMPLES = 3
 _LEAST_SIMILARITY = 0.3
 _LEAST_MATCH = 0.55
@@ -57,7 +57,7 @@ def propose_examples(forest: Forest, passage: Passage) -> None:
                 "recent": float(examples.recent[number]) * kept**0.5,
             }
             forest.add(
-                forest.span(passage.tokens.start, passage.tokens.stop), items, features, ORIGIN
+                forest.span(passage.tokens.start, passage.tokens.stop), items, features, EXAMPLE
             )
 
 

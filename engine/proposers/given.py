@@ -1,42 +1,46 @@
 """Lets the approved translations into other languages steer this one."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from functools import partial
 
 import numpy as np
 
 from engine.arrays import row_sums
 from engine.chart.graph import Chart
+from engine.forest import Forest, Preference
 from engine.inference.bridges import Bridges, Support
-from engine.inference.second_opinions import second_opinions
 from engine.inference.witnesses import witness
-from engine.learning.model import Model
-from engine.learning.senses import is_content
-from engine.proposers.forest import Forest, Preference
+from engine.model.senses import is_content
+from engine.model.trained import Model
 from engine.text.tokens import Word
 
 # A model has its own evidence for each word, which a dictionary only nudges.
 _DICTIONARY_WEIGHT, _WEIGHT_BESIDE_A_MODEL = 8.0, 0.7
 _USUAL_SUPPORT = 0.3  # taken off, so that a longer wording does not win by length
 
+# From the approved texts and a language, charts of those texts in that language.
+SecondOpinions = Callable[[Mapping[str, str], str], list[Chart]]
+
 
 class GivenProposer:
     def __init__(
-        self, approved: Mapping[str, str], models: Mapping[str, Model], bridges: Bridges
+        self,
+        approved: Mapping[str, str],
+        models: Mapping[str, Model],
+        bridges: Bridges,
+        opinions: SecondOpinions,
     ) -> None:
         self._approved = {code: text for code, text in sorted(approved.items()) if text.strip()}
-        self._models, self._bridges = models, bridges
+        self._models, self._bridges, self._opinions = models, bridges, opinions
 
     def propose(self, forest: Forest) -> None:
         approved = {code: text for code, text in self._approved.items() if code != forest.language}
         if forest.weights:
             known = {code: self._models[code] for code in approved if code in self._models}
-            forest.evidence.witnesses.extend(
+            forest.other_languages.witnesses.extend(
                 witness(forest.source, approved[code], model) for code, model in known.items()
             )
-            forest.evidence.opinions.extend(
-                second_opinions(approved, forest.language, self._models)
-            )
+            forest.other_languages.opinions.extend(self._opinions(approved, forest.language))
         weight = _WEIGHT_BESIDE_A_MODEL if forest.weights else _DICTIONARY_WEIGHT
         for code, text in approved.items():
             if self._bridges.link(code, forest.language):

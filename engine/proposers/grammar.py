@@ -3,15 +3,15 @@
 from functools import lru_cache, partial
 
 from engine.chart.building import Node
+from engine.forest import Forest
 from engine.grammar.coverage import Coverage, Wordings
-from engine.grammar.generation import ORIGIN
 from engine.grammar.open_classes import borrow
 from engine.grammar.review import piece_origin, review
 from engine.grammar.rulebook import Rulebook
 from engine.grammar.statements import Grammar
 from engine.lexicon.lookup import Lexicon
 from engine.lexicon.termbase import Termbase
-from engine.proposers.forest import Forest
+from engine.origins import GRAMMAR
 
 _LEAD = 2.0  # over a reading put together from terms and a dictionary, word by word
 # Beside a model a piece costs about what learnt rules do. Alone, the longest pieces win.
@@ -58,12 +58,12 @@ def _has_model(forest: Forest) -> bool:
 
 
 def _add_alone(forest: Forest, wholes: dict[Coverage, Wordings]) -> None:
-    """As a rival, so that no word-for-word reading is added to the grammar's own."""
+    """As a branch, so that no word-for-word reading is added to the grammar's own."""
     parts = []
     for sentence, whole in wholes.items():
         marks = (forest.anchored(forest.source.words[at], at) for at in sentence.tokens)
         parts.append(_node_for(forest, whole or [[*marks]]))
-    forest.add(forest.rival(_LEAD, ORIGIN), parts, {}, ORIGIN)
+    forest.add(forest.branch(_LEAD, GRAMMAR), parts, {}, GRAMMAR)
 
 
 def _add_piece(forest: Forest, tokens: range, wordings: Wordings) -> None:
@@ -72,11 +72,11 @@ def _add_piece(forest: Forest, tokens: range, wordings: Wordings) -> None:
         cost = _COST_PER_PIECE + _COST_PER_TOKEN * len(tokens)
         score = -cost if _has_model(forest) else _GAIN_PER_JOIN * (len(tokens) - 1)
         span, node = forest.span(tokens.start, tokens.stop), _node_for(forest, wordings)
-        forest.add(span, [node], {ORIGIN: score}, piece_origin(tokens))
+        forest.add(span, [node], {GRAMMAR: score}, piece_origin(tokens))
 
 
 def _node_for(forest: Forest, wordings: Wordings) -> Node:
     node = forest.node()
     for items in wordings:
-        forest.add(node, items, {}, ORIGIN)
+        forest.add(node, items, {}, GRAMMAR)
     return node

@@ -4,12 +4,13 @@ import numpy as np
 
 from engine.chart.building import EdgeBlock
 from engine.compiled import Floats, Ints
-from engine.learning.rules.extraction import extract_rules
-from engine.learning.rules.features import rule_features
-from engine.learning.rules.matching import find_matches
-from engine.learning.rules.placement import Placed, place_rules
-from engine.proposers.forest import FeatureTable, Forest
-from engine.proposers.passage import ORIGIN, Passage
+from engine.forest import FeatureTable, Forest
+from engine.origins import MODEL
+from engine.proposers.passage import Passage
+from engine.rules.extraction import extract_rules
+from engine.rules.features import rule_features
+from engine.rules.matching import find_matches
+from engine.rules.placement import Placed, place_rules
 
 _RULES_PER_SIDE = 16
 _BEAM = 9.0
@@ -30,7 +31,7 @@ def propose_rules(forest: Forest, passage: Passage) -> None:
     placed = _never_silent(placed, len(passage.tokens))
     original = kept[placed.original]
     block = _as_block(forest, passage, placed, scores[original])
-    forest.add_block(block, FeatureTable(list(columns), features[original]), ORIGIN)
+    forest.add_block(block, FeatureTable(list(columns), features[original]), MODEL)
 
 
 def _best_of_each_side(sides: Ints, scores: Floats) -> Ints:

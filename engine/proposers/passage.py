@@ -3,11 +3,9 @@
 from dataclasses import dataclass
 
 from engine.analysis.source import Source
-from engine.learning.rules.placement import Query
-from engine.learning.rules.retrieval import Examples
+from engine.rules.placement import Query
+from engine.rules.retrieval import Examples
 from engine.text.tokens import Word
-
-ORIGIN = "model"
 
 
 @dataclass(frozen=True)

@@ -12,9 +12,9 @@ from engine.chart.graph import Chart
 from engine.chart.marking import with_contexts
 from engine.chart.variables import LEARNT, Variable
 from engine.compiled import Flags
-from engine.learning.senses import LearntSense, is_content
+from engine.forest import Forest, Preference
 from engine.lexicon.termbase import Termbase
-from engine.proposers.forest import Forest, Preference
+from engine.model.senses import LearntSense, is_content
 from engine.text.lemmas import lemma
 from engine.text.tokens import Token
 

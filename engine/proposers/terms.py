@@ -6,21 +6,20 @@ from itertools import compress
 
 import numpy as np
 
-from engine.analysis.senses import sense_context
 from engine.analysis.source import Source
 from engine.arrays import row_of_each
 from engine.chart.graph import Chart
 from engine.chart.marking import with_contexts
 from engine.compiled import Flags, Ints
+from engine.forest import Forest, Preference
 from engine.lexicon.inflection import may_be_verb, plural_of
 from engine.lexicon.term_usage import is_form_of
 from engine.lexicon.termbase import Concept, Term, Termbase, TermMatch
 from engine.lexicon.word_classes import is_hyphen
-from engine.proposers.fallback import ORIGIN as SOURCE
-from engine.proposers.forest import Forest, Preference
+from engine.origins import SOURCE, TERMBASE
+from engine.proposers.term_senses import sense_context
 from engine.text.tokens import Word
 
-ORIGIN = "termbase"
 _FORBIDDEN = -60.0  # more than the decoder ever gives a preferred wording
 _OTHER_FORM = 0.5
 _OTHER_NUMBER = 6.0  # outweighs a language model that has seen only that number
@@ -50,7 +49,7 @@ class TermProposer:
         node = forest.span(match.tokens.start, match.tokens.stop)
         for wording, cost in _wordings(term.words, forest.language, match.plural, self._inflect):
             items = [forest.anchored(word, match.tokens[-1]) for word in wording]
-            forest.add(node, items, {"term": score - cost}, ORIGIN)
+            forest.add(node, items, {"term": score - cost}, TERMBASE)
 
 
 def _add_untranslated(forest: Forest, match: TermMatch) -> None:

@@ -4,19 +4,20 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from engine.learning.adaptation import Adaptation, Learnt
-from engine.learning.model import Model
-from engine.learning.rules.placement import Query
-from engine.learning.rules.retrieval import LONGEST_QUERY, Indexed, find_examples
+from engine.forest import Forest
 from engine.lexicon.termbase import Termbase
+from engine.model.adaptation import Adaptation, Learnt
+from engine.model.aligner import aligner_for
+from engine.model.trained import Model
 from engine.proposers.compounds import propose_compounds
 from engine.proposers.corrections import propose_corrections
 from engine.proposers.exact import ExactProposer
 from engine.proposers.examples import propose_examples
-from engine.proposers.forest import Forest
 from engine.proposers.learned_rules import propose_rules
 from engine.proposers.passage import Passage
 from engine.proposers.unknown_words import UnknownWords
+from engine.rules.placement import Query
+from engine.rules.retrieval import LONGEST_QUERY, Indexed, find_examples
 from engine.text.shapes import shapes_in
 
 
@@ -29,7 +30,7 @@ class TrainedProposer:
 
     def propose(self, forest: Forest) -> None:
         if exact := self._adaptation.translation_of(forest.source.text):
-            ExactProposer(exact, self._model, self._termbase).propose(forest)
+            ExactProposer(exact, aligner_for(self._model), self._termbase).propose(forest)
         learnt = self._adaptation.learnt()
         for passage in self._passages(forest, learnt):
             propose_rules(forest, passage)

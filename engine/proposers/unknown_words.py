@@ -4,11 +4,11 @@ import math
 from collections.abc import Iterator
 from itertools import product
 
-from engine.learning.model import Model
-from engine.learning.vocabulary import COPY, Vocabulary
-from engine.learning.word_forms import WordForms
-from engine.proposers.forest import Forest
-from engine.proposers.passage import ORIGIN
+from engine.corpus.vocabulary import COPY, Vocabulary
+from engine.forest import Forest
+from engine.model.trained import Model
+from engine.model.word_forms import WordForms
+from engine.origins import MODEL
 from engine.text.shapes import PLAIN, shapes_in
 from engine.text.tokens import Word
 
@@ -57,7 +57,7 @@ class UnknownWords:
         for parts in product(*(self._translations(key, inflecting) for key in keys)):
             items = [forest.anchored(word, position) for word, _ in parts]
             likelihood = {"word_probability": sum(log_p for _, log_p in parts)}
-            forest.add(forest.span(position, position + 1), items, features | likelihood, ORIGIN)
+            forest.add(forest.span(position, position + 1), items, features | likelihood, MODEL)
 
     def _translations(self, key: str, inflecting: bool) -> Iterator[tuple[Word, float]]:
         model = self._model

@@ -34,7 +34,7 @@ class Current:
 
 
 def choice_points(current: Current, pool: Pool) -> tuple[tuple[ChoicePoint, ...], float]:
-    """The choice points in order, and the share of the text that has serious rivals."""
+    """The choice points in order, and the share of the text that has serious alternatives."""
     if not current.written.tokens:
         return (), 0.0
     numbers: dict[str, int] = {}
@@ -139,9 +139,9 @@ class _Offer:
                 option = self._widened(variant, start, end)
                 by_text.setdefault(option.text, option)
         options = sorted(by_text.values(), key=lambda option: option.ruled_out)
-        at_stake = {decision.variable for option in options for decision in option.decisions}
+        affected = {decision.variable for option in options for decision in option.decisions}
         kept = tuple(
-            Decision(name, value) for name, value in current.values.items() if name in at_stake
+            Decision(name, value) for name, value in current.values.items() if name in affected
         )
         tokens = current.written.tokens
         return ChoicePoint(tokens[start].start, tokens[end - 1].end, tuple(options), kept)

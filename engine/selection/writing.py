@@ -28,7 +28,7 @@ def write(chart: Chart, reading: Sequence[Anchored]) -> Written:
         tokens = tokenise(wording, chart.language)
         if [token.word.key for token in tokens] == [word.key for word, _ in reading]:
             return Written(wording, tokens)
-    source, anchors = chart.source.text, _filled([anchor for _, anchor in reading])
+    source, anchors = chart.source.text, filled_anchors([anchor for _, anchor in reading])
     words, tags = cased(chart.source, reading), place_pairs(source, anchors)
     visible = plain(source)
     leading = visible[: len(visible) - len(visible.lstrip())]
@@ -85,9 +85,9 @@ def _shape(sentence: str) -> int:
     return PLAIN if letter.islower() else CAPITALISED
 
 
-def _filled(anchors: list[int]) -> list[int]:
+def filled_anchors(anchors: list[int]) -> list[int]:
     """A word that translates nothing in particular goes with the next one that does."""
-    following = max(anchors, default=0)
+    anchors, following = anchors.copy(), max(anchors, default=0)
     for position in reversed(range(len(anchors))):
         following = anchors[position] = (
             following if anchors[position] == NO_ANCHOR else anchors[position]

@@ -12,8 +12,8 @@ import numpy as np
 from engine.chart.graph import NoReading
 from engine.chart.storage import dump_chart, load_chart
 from engine.chart.variables import Decision
-from engine.learning.model import Model
 from engine.lexicon.dictionary import Dictionary
+from engine.model.trained import Model
 from engine.selection.selection import Selection
 from tests.bad_input.harness import SAMPLES, Parser, written
 from tests.bad_input.resources import look_up

@@ -6,7 +6,7 @@ from hypothesis import strategies as st
 
 from engine.chart.storage import dump_chart, load_chart
 from engine.errors import InputError
-from engine.learning.word_guesser import word_guesser
+from engine.model.word_guesser import word_guesser
 from engine.selection.selection import Selection
 from engine.text.codes import escape, find_codes, is_well_nested
 from engine.translator import Translator

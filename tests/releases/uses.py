@@ -1,7 +1,7 @@
 """Translating with a release's stored model and grammars."""
 
 from engine.grammar.reader import read_grammar
-from engine.learning.model import Model
+from engine.model.trained import Model
 from engine.proposers.grammar import GrammarProposer
 from engine.selection.selection import Selection
 from engine.translator import Translator

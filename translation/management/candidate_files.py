@@ -4,7 +4,7 @@ from argparse import ArgumentParser
 from collections.abc import Sequence
 from pathlib import Path
 
-from engine.packing.candidate import Candidate
+from engine.interfaces import Candidate
 from engine.packing.trust import trust
 from engine.text.codes import as_coded
 from translation.management.lines import lines_beside

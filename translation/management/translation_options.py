@@ -1,7 +1,7 @@
 """From the options of `manyways translate` to a selection for each line."""
 
 from argparse import ArgumentParser
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -9,20 +9,12 @@ from typing import Any, NamedTuple
 from engine.chart.variables import Decision
 from engine.errors import InputError
 from engine.grammar.loading import builtin_grammar, has_builtin
-from engine.inference.knowledge import Knowledge
 from engine.languages import language_code
-from engine.learning.model import MissingLanguage, Model
-from engine.lexicon.dictionary import Dictionary
-from engine.lexicon.lookup import Lexicon
-from engine.lexicon.termbase import Termbase
-from engine.packing.candidate import Candidate
-from engine.packing.hybrid import Hybrid
-from engine.proposers.dictionary import DictionaryProposer
-from engine.proposers.forest import Proposer
-from engine.proposers.grammar import GrammarProposer
+from engine.model.trained import MissingLanguage, Model
+from engine.pipeline.building import build_pipeline
+from engine.pipeline.resources import Resources, SegmentInput
 from engine.selection.selection import Selection
 from engine.text.codes import as_coded
-from engine.translator import Translator
 from translation.management.arguments import (
     add_terms_argument,
     read_terms,
@@ -50,8 +42,7 @@ def add_translation_arguments(parser: ArgumentParser) -> None:
 
 class Task(NamedTuple):
     line: str
-    candidates: list[Candidate]
-    approved: dict[str, str]
+    segment: SegmentInput
 
 
 class LineTranslator:
@@ -60,69 +51,71 @@ class LineTranslator:
             raise InputError("Give --model, --grammar or --candidates to translate with.")
         self._target, self._candidate_files = target, options["candidates"]
         self._given_files = dict(_given(each, source, target) for each in options["given"])
-        termbase = read_terms(options["terms"], source, target, *self._given_files)
-        models = _models(options["model"], target, list(self._given_files))
-        arguments = [DictionaryArgument.parse(each) for each in options["dictionary"]]
-        dictionaries = {each: each.load() for each in arguments}
-        lexicon, model = _lexicon(dictionaries, source, target), models.get(target)
-
-        proposers: list[Proposer] = [DictionaryProposer(lexicon, model)] if lexicon else []
-        if options["grammar"]:
-            grammar = grammar_for(options["grammar"], source, target)
-            proposers.append(GrammarProposer(grammar, termbase, lexicon))
-        translator = Translator(source, target, model=model, termbase=termbase, proposers=proposers)
-        self._hybrid = Hybrid(translator, termbase, has_grammar=bool(options["grammar"]))
-        self._knowledge = Knowledge(
-            source, models=models, termbase=termbase, dictionaries=list(dictionaries.values())
-        )
+        resources = read_resources(source, target, options, list(self._given_files))
+        self.pipeline = build_pipeline(resources)
         # Only a grammar raises structures, and only a grammar can tell which one a text has.
-        self._given_translators = {
-            code: _by_builtin_grammar(source, code, termbase, _lexicon(dictionaries, source, code))
+        self._given_pipelines = {
+            code: build_pipeline(_with_builtin_grammar(resources, code))
             for code in self._given_files
-            if options["grammar"] and has_builtin(source, code)
+            if resources.grammar and has_builtin(source, code)
         }
 
-    def tasks(self, lines: Sequence[str]) -> list[Task]:
-        """Each line, with what the other files hold for it."""
+    def tasks(self, lines: Sequence[str]) -> Iterator[Task]:
+        """Each line, with what the other files hold for it and what the generators make of it."""
         candidates = read_candidates(self._candidate_files, len(lines), self._target)
         given = {
             code: lines_beside(path, len(lines), code) for code, path in self._given_files.items()
         }
-        return [
-            Task(
-                line,
+        segments = (
+            SegmentInput(
+                as_coded(line),
                 candidates[number],
                 {code: as_coded(own[number]) for code, own in given.items()},
             )
             for number, line in enumerate(lines)
-        ]
+        )
+        return map(Task, lines, self.pipeline.generated(segments))
 
-    def select(self, task: Task) -> Selection:
-        text, knowledge = as_coded(task.line), self._knowledge
-        proposers = [knowledge.senses, knowledge.given(task.approved)]
+    def select(self, segment: SegmentInput) -> Selection:
         implied = [
-            each for code, own in task.approved.items() for each in self._implied(text, code, own)
+            decision
+            for code, text in segment.approved.items()
+            for decision in self._implied(segment.text, code, text)
         ]
-        return Selection(self._hybrid.chart(text, task.candidates, (), proposers), implied)
+        return Selection(self.pipeline.chart(segment), implied)
 
     def _implied(self, source: str, language: str, text: str) -> list[Decision]:
-        translator = self._given_translators.get(language)
-        chart = translator.chart(source) if translator and text.strip() else None
-        return self._knowledge.implied(source, language, text, chart)
+        pipeline = self._given_pipelines.get(language)
+        chart = pipeline.chart(SegmentInput(source)) if pipeline and text.strip() else None
+        return self.pipeline.propagator.implied(source, language, text, chart)
 
 
-def _lexicon(
-    dictionaries: Mapping[DictionaryArgument, Dictionary], source: str, target: str
-) -> Lexicon | None:
-    own = [loaded for each, loaded in dictionaries.items() if each.translates(source, target)]
-    return Lexicon(own) if own else None
+def read_resources(
+    source: str, target: str, options: dict[str, Any], others: Sequence[str] = ()
+) -> Resources:
+    """Loads what the options name. `others` are the languages whose text is given."""
+    termbase = read_terms(options["terms"], source, target, *others)
+    models = _models(options["model"], target, others)
+    arguments = dict.fromkeys(map(DictionaryArgument.parse, options["dictionary"]))
+    return Resources(
+        source,
+        target,
+        model=models.pop(target, None),
+        other_models=models,
+        termbase=termbase,
+        dictionaries=[each.load() for each in arguments],
+        grammar=grammar_for(options["grammar"], source, target) if options["grammar"] else None,
+    )
 
 
-def _by_builtin_grammar(
-    source: str, target: str, termbase: Termbase | None, lexicon: Lexicon | None
-) -> Translator:
-    proposer = GrammarProposer(builtin_grammar(source, target), termbase, lexicon)
-    return Translator(source, target, termbase=termbase, proposers=[proposer])
+def _with_builtin_grammar(resources: Resources, language: str) -> Resources:
+    return Resources(
+        resources.source_language,
+        language,
+        grammar=builtin_grammar(resources.source_language, language),
+        termbase=resources.termbase,
+        dictionaries=resources.dictionaries,
+    )
 
 
 def _given(argument: str, source: str, target: str) -> tuple[str, Path]:

@@ -9,11 +9,11 @@ from hypothesis import strategies as st
 from engine.arrays import offsets
 from engine.chart.readings import count, ranked
 from engine.chart.trimming import trim
+from engine.corpus.vocabulary import SENTENCE_END, SENTENCE_START
 from engine.decoding.cube_pruning import intersect
-from engine.decoding.fluency import Scorer
-from engine.learning.language_model import estimate_language_model, next_word_scores
-from engine.learning.neural.joint_model import HISTORY, START
-from engine.learning.vocabulary import SENTENCE_END, SENTENCE_START
+from engine.decoding.fluency import Fluency
+from engine.joint_model.network import HISTORY, START
+from engine.model.language_model import estimate_language_model, next_word_scores
 from tests.engine.small_charts import WORDS, Sketch, sketches, texts
 
 NUMBERS = {"<": SENTENCE_START, ">": SENTENCE_END} | {w: 2 + n for n, w in enumerate(WORDS)}
@@ -50,7 +50,7 @@ def searched(sketch, context, pops):
     chart = sentence.chart()
     numbers = np.array([*(NUMBERS[word.text] for word in chart.words), -1, -1])[chart.graph.symbols]
     symbols = np.stack([numbers, numbers, 0 * numbers], axis=1).astype(np.int32)
-    scorer = Scorer(*models(), symbols, FLUENCY, context, BONUS)
+    scorer = Fluency(*models(), symbols, FLUENCY, context, BONUS)
     nodes = len(chart.graph.first_edge) - 1
     graph = intersect(chart.graph, scorer, np.full(nodes, pops), np.full(nodes, np.inf))
     expected = {w: s + plain_score(w, context) for w, s in sentence.best_by_wording().items()}

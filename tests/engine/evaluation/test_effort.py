@@ -5,6 +5,7 @@ from engine.evaluation.editing import plan_edits
 from engine.evaluation.metrics import evaluate
 from engine.evaluation.revisor import edit, make_picks
 from engine.evaluation.simulation import simulate
+from engine.pipeline.resources import Resources
 from engine.selection.selection import Selection
 from tests.engine.kay import her_face
 from tests.engine.toy_language import toy_model
@@ -41,7 +42,8 @@ def test_adaptation_saves_the_second_correction_of_a_word():
         ("The cat sees the fox.", "Lo miro lo vulpo vidit."),
         ("The dog hears the fox.", "Lo baku lo vulpo audit."),
     ]
-    first, both = simulate(toy_model(), pairs[:1]), simulate(toy_model(), pairs)
+    resources = Resources("qaa", "qab", toy_model())
+    first, both = simulate(resources, pairs[:1]), simulate(resources, pairs)
     assert both["actions"]["adaptation"] == first["actions"]["none"] < both["actions"]["none"]
     assert both["word_edits"]["adaptation"] == first["word_edits"]["none"] > 0
 

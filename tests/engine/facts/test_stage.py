@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 from engine.chart.storage import dump_chart, load_chart
 from engine.facts.questions import answer, meaning, question
 from engine.facts.stage import with_facts
-from engine.inference.knowledge import Knowledge
+from engine.pipeline.propagation import Propagator
 from engine.selection.selection import Selection
 from engine.translator import Translator
 from tests.engine.facts.decided import stated, under
@@ -85,7 +85,7 @@ def test_the_order_of_decisions_does_not_matter():
     ],
 )
 def test_typed_text_implies_its_address_in_any_wording(language, text, values):
-    assert {each.value for each in Knowledge("en").implied(SOURCE, language, text)} == values
+    assert {each.value for each in Propagator("en").implied(SOURCE, language, text)} == values
 
 
 @pytest.mark.parametrize(

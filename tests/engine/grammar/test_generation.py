@@ -6,10 +6,10 @@ from hypothesis import strategies as st
 
 from engine.analysis.source import analyse
 from engine.chart.readings import count, count_trees
+from engine.forest import Forest
 from engine.grammar.inflection import Inflector
 from engine.grammar.loading import builtin_grammar
 from engine.grammar.reader import shipped
-from engine.proposers.forest import Forest
 from engine.proposers.grammar import GrammarProposer
 from tests.engine.grammar.helpers import builtin, chart_by, texts, written
 

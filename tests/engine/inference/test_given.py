@@ -9,9 +9,9 @@ from hypothesis import given
 
 from engine.chart.readings import ranked
 from engine.decoding import consensus
-from engine.inference.knowledge import Knowledge
-from engine.learning.pivot import pivot_model
 from engine.learning.training import train_models
+from engine.model.pivot import pivot_model
+from engine.pipeline.propagation import Propagator
 from engine.selection.selection import Selection
 from engine.translator import Translator
 from tests.engine.small_charts import sketches, texts
@@ -43,10 +43,10 @@ def test_an_approved_translation_weighs_on_what_the_source_leaves_open(means):
         other = replace(other, fingerprints=other.fingerprints[:1])
     else:
         own = replace(own, hint_rows={})
-    knowledge = Knowledge("qaa", models={"qab": own, "qac": other})
+    propagator = Propagator("qaa", models={"qab": own, "qac": other})
 
     def lead_of_obeying(approved):
-        proposers = [knowledge.given({"qac": approved})]
+        proposers = [propagator.given({"qac": approved})]
         chart = Translator("qaa", "qab", model=own).chart("The cat hears the dog.", (), proposers)
         scores = {" ".join(texts(each.words)): each.score for each in islice(ranked(chart), 10)}
         return scores["lo miro lo baku obedit ."] - scores["lo miro lo baku audit ."]

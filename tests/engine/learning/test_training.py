@@ -4,12 +4,12 @@ import numpy as np
 import pytest
 
 from engine.errors import InputError
-from engine.learning.model import Model
-from engine.learning.neural.fitting import fit_joint_model
-from engine.learning.neural.samples import training_set
+from engine.joint_model.fitting import fit_joint_model
+from engine.joint_model.samples import training_set
 from engine.learning.preparation import prepare
 from engine.learning.training import train
-from engine.learning.weights import FIRST_WEIGHTS
+from engine.model.trained import Model
+from engine.model.weights import FIRST_WEIGHTS
 from tests.engine.toy_language import learn, pairs, select, toy_model
 
 

@@ -1,6 +1,6 @@
 """Short ways to pack candidates and to pick among them."""
 
-from engine.packing.candidate import Candidate
+from engine.interfaces import Candidate
 from engine.packing.hybrid import Hybrid
 from engine.packing.trust import trust
 from engine.selection.selection import Selection

@@ -1,9 +1,9 @@
 import pytest
 
-from engine.learning.adaptation import Adaptation
-from engine.learning.model import Model
 from engine.learning.training import train
 from engine.lexicon.termbase import Concept, Term, Termbase
+from engine.model.adaptation import Adaptation
+from engine.model.trained import Model
 from engine.packing.hybrid import Hybrid
 from engine.selection.selection import Selection
 from engine.translator import Translator

@@ -5,7 +5,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from engine.chart.storage import dump_chart, load_chart
-from engine.packing.candidate import Candidate
+from engine.interfaces import Candidate
 from engine.packing.hybrid import Hybrid
 from engine.packing.screening import screen
 from engine.selection.selection import Selection

@@ -1,6 +1,6 @@
 import pytest
 
-from engine.packing.candidate import Candidate
+from engine.interfaces import Candidate
 from engine.packing.screening import screen
 from engine.selection.selection import Selection
 from tests.engine.packing.packed import packed, ranked, readings

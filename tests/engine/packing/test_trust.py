@@ -1,6 +1,6 @@
 import pytest
 
-from engine.packing.candidate import Candidate
+from engine.interfaces import Candidate
 from engine.packing.trust import Tally, shares, tally, trust
 
 

@@ -4,12 +4,12 @@ import pytest
 
 from engine.chart.readings import count
 from engine.chart.variables import Decision
-from engine.learning.model import Model
 from engine.learning.training import train
 from engine.lexicon.dictionary import Dictionary
 from engine.lexicon.entries import Entry, Sense
 from engine.lexicon.lookup import Lexicon
 from engine.lexicon.termbase import Concept, Term, Termbase
+from engine.model.trained import Model
 from engine.selection.selection import Selection
 from tests.engine.grammar.helpers import builtin, chart_by, pick, texts, written
 

@@ -5,9 +5,9 @@ from itertools import islice
 import pytest
 
 from engine.chart.variables import Decision
-from engine.learning.model import Model
 from engine.learning.training import train
 from engine.lexicon.termbase import Concept, Term, Termbase
+from engine.model.trained import Model
 from engine.proposers.dictionary import DictionaryProposer
 from engine.selection.selection import Selection
 from engine.translator import Translator

@@ -1,7 +1,7 @@
 import pytest
 
 from engine.errors import InputError
-from engine.packing.candidate import Candidate
+from engine.interfaces import Candidate
 from translation.management.candidate_files import read_candidates
 
 

@@ -2,8 +2,8 @@ from argparse import ArgumentParser
 from pathlib import Path
 from typing import Any
 
+from engine.alignment.aligner import align_sentences
 from engine.errors import InputError
-from engine.learning.alignment.aligner import align_sentences
 from translation.formats.decoding import read_lines
 from translation.management.arguments import (
     add_encoding_argument,

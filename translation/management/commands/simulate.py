@@ -5,7 +5,8 @@ from typing import Any
 
 from engine.evaluation.simulation import simulate
 from engine.languages import language_code
-from engine.learning.model import Model
+from engine.model.trained import Model
+from engine.pipeline.resources import Resources
 from translation.formats.corpora import corpus_paths, read_corpus
 from translation.management.arguments import (
     add_language_arguments,
@@ -32,7 +33,7 @@ class Command(PlainCommand):
         model.check_source(source)
         termbase = read_terms(options["terms"], source, target)
         pairs = list(read_corpus(corpus_paths(options["corpus"], source, target), source, target))
-        totals = simulate(model, pairs, termbase)
+        totals = simulate(Resources(source, target, model, termbase=termbase), pairs)
         figures = {measure: _with_savings(by_aid) for measure, by_aid in totals.items()}
         self.stdout.write(json.dumps({"segments": len(pairs), **figures}, indent=2))
 

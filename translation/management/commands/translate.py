@@ -48,7 +48,7 @@ class Command(PlainCommand):
         sys.set_int_max_str_digits(0)
 
         def answer(task: Task) -> str:
-            return _output(translator.select(task), task.line, options)
+            return _output(translator.select(task.segment), task.line, options)
 
         for output in in_parallel(answer, tasks):
             self.stdout.write(output + "\n")

@@ -10,7 +10,7 @@ from engine.facts import questions as facts
 from translation.language_names import language_name
 from translation.models import Decision, Project, Scope
 from translation.models.decision import FACT
-from translation.services.resources.loading import knowledge_for
+from translation.services.resources.loading import propagator_for
 
 NAME = re.compile(r"(?P<kind>[a-z]*)(@(?P<start>\d+)-(?P<end>\d+))?")
 MOST_CREDITED = 3
@@ -24,7 +24,7 @@ def meaning(project: Project, source: str, decision: variables.Decision) -> str:
         return facts.meaning(variable.name, decision.value, project.source_language)
     if not variable.shared:
         return ""
-    return knowledge_for(project).meaning(source, variable, decision.value)
+    return propagator_for(project).meaning(source, variable, decision.value)
 
 
 def variable_named(name: str, value: str) -> Variable:

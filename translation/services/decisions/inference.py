@@ -12,7 +12,7 @@ from translation.services.decisions import ledger
 from translation.services.decisions.applicable import active_decisions, leanings
 from translation.services.decisions.decision_wording import variable_named
 from translation.services.decisions.selecting import chart_of
-from translation.services.resources.loading import knowledge_for
+from translation.services.resources.loading import propagator_for
 from translation.services.system import jobs
 from translation.services.system.job_arguments import FollowTexts, SweepTexts
 
@@ -61,7 +61,7 @@ def _implied(project: Project, target: Target) -> list[Decision]:
     if target.state not in DONE:
         return []
     source, chart = target.segment.source, chart_of(target)
-    shown = knowledge_for(project).implied(source, target.language, target.text, chart)
+    shown = propagator_for(project).implied(source, target.language, target.text, chart)
     declared = {variable.name: variable for variable in chart.variables} if chart else {}
     decisions = []
     for each in shown:

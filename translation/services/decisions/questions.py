@@ -16,7 +16,7 @@ from translation.models.decision import FACT
 from translation.models.question import DontKnow, SharedVariable
 from translation.services.decisions import ledger
 from translation.services.decisions.applicable import SURE, WORTH_WAITING_FOR, active_decisions
-from translation.services.resources.loading import knowledge_for
+from translation.services.resources.loading import propagator_for
 
 SHORT_LIST = 10
 SENTENCES_SHOWN = 4
@@ -81,7 +81,7 @@ def answer(
     project, shared = document.project, _find(document, question)
     segment, variable = shared.target.segment, shared.variable
     if value is None:
-        wording = knowledge_for(project).question(segment.source, variable)
+        wording = propagator_for(project).question(segment.source, variable)
         DontKnow.objects.get_or_create(
             document=document, user=user, topic=shared.topic, defaults={"wording": wording}
         )
@@ -165,7 +165,7 @@ def _places(variables: QuerySet[SharedVariable]) -> QuerySet:
 def _question(
     project: Project, variables: QuerySet[SharedVariable], topic: str, edits: float
 ) -> Question | None:
-    variables, knowledge = variables.filter(topic=topic), knowledge_for(project)
+    variables, propagator = variables.filter(topic=topic), propagator_for(project)
     places = list(_places(variables).order_by("-total", "target__position", "name"))
     ids = [ids[0] for *_, ids in places[:SENTENCES_SHOWN]]
     shown = (
@@ -180,8 +180,8 @@ def _question(
     languages = set(variables.values_list("target__language", flat=True).distinct())
     return Question(
         topic=topic,
-        wording=knowledge.question(source, variable),
-        options=[(value, knowledge.meaning(source, variable, value)) for value in variable.values],
+        wording=propagator.question(source, variable),
+        options=[(value, propagator.meaning(source, variable, value)) for value in variable.values],
         examples=examples,
         places=len(places),
         languages=[code for code in project.target_languages if code in languages],

@@ -13,7 +13,7 @@ from translation.language_names import language_name
 from translation.models import Project, Scope, State, Target
 from translation.services.decisions.applicable import Applied, TargetDecisions, for_engine
 from translation.services.decisions.decision_wording import describe, describe_conflicts
-from translation.services.resources.loading import knowledge_for
+from translation.services.resources.loading import propagator_for
 
 Change = tuple[Target, str, State]
 
@@ -100,7 +100,7 @@ def annotate(target: Target, reading: Draft, chart: Chart, decided: TargetDecisi
 
 
 def implied_by(project: Project, chart: Chart, text: str) -> list[variables.Decision]:
-    return knowledge_for(project).implied(chart.source.text, chart.language, text, chart)
+    return propagator_for(project).implied(chart.source.text, chart.language, text, chart)
 
 
 def contradicts(shown: list[variables.Decision], chart: Chart, name: str, value: str) -> bool:

@@ -2,18 +2,17 @@
 
 from django.db.models import Q
 
-from engine.learning.adaptation import Adaptation
-from engine.packing.candidate import Candidate
-from engine.packing.hybrid import OWN_ORIGIN
+from engine import origins
+from engine.interfaces import Candidate
+from engine.model.adaptation import Adaptation
+from engine.pipeline.building import build_pipeline
+from engine.pipeline.resources import SegmentInput
 from engine.selection.selection import Selection
-from engine.translator import Translator
 from translation.models import DONE, Cause, Job, Project, State, Target
 from translation.services.drafts.candidates import candidates_for, credit, trust_in
 from translation.services.drafts.drafting import draft_targets
 from translation.services.drafts.engine_backlog import uses_in
-from translation.services.drafts.translators import proposers_for
-from translation.services.resources.loading import model_for
-from translation.services.resources.termbase import termbase_of
+from translation.services.resources.loading import resources_for
 from translation.services.system import jobs
 from translation.services.system.job_arguments import Adapt
 
@@ -54,15 +53,12 @@ def _credit_origins(project: Project, language: str, confirmed: list[Target]) ->
     """
     uses = uses_in(project, language)
     candidates = candidates_for(confirmed, uses, trust_in(project, language, uses))
-    model, proposers = model_for(project, language), proposers_for(project, language)
-    languages, termbase = (project.source_language, language), termbase_of(project)
+    pipeline = build_pipeline(resources_for(project, language))
     for target in confirmed:
         offered = candidates[target.pk]
-        if offered and (model or proposers):
-            own = Translator(*languages, model=model, termbase=termbase, proposers=proposers)
-            offered.append(
-                Candidate(Selection(own.chart(target.segment.source)).text(), OWN_ORIGIN)
-            )
+        if offered and pipeline.own_proposers:
+            own = Selection(pipeline.chart(SegmentInput(target.segment.source))).text()
+            offered.append(Candidate(own, origins.MODEL))
         if offered:
             credit(project, target, offered)
 

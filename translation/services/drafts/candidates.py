@@ -6,8 +6,8 @@ from collections.abc import Mapping, Sequence
 from django.db import transaction
 from django.db.models import Sum
 
-from engine.packing.candidate import Candidate
-from engine.packing.hybrid import OWN_ORIGIN
+from engine import origins
+from engine.interfaces import Candidate
 from engine.packing.trust import Tally, tally, trust
 from translation.models import Cause, Project, Revision, Target
 from translation.models.engine import EngineUse, KeptWords
@@ -34,7 +34,7 @@ def candidates_for(
 
 
 def trust_in(project: Project, language: str, uses: Sequence[EngineUse]) -> dict[str, float]:
-    ranked = [*(use.engine.name for use in uses), FILE_ORIGIN, OWN_ORIGIN]
+    ranked = [*(use.engine.name for use in uses), FILE_ORIGIN, origins.MODEL]
     return trust(ranked, tallies(project, language))
 
 

@@ -4,7 +4,7 @@ Making a chart may be slow, so it holds no lock and no transaction. Storing lock
 briefly, and drops each chart whose inputs have been replaced meanwhile.
 """
 
-from collections.abc import Callable, Collection, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from contextlib import suppress
 from datetime import datetime
 from typing import NamedTuple
@@ -12,10 +12,9 @@ from typing import NamedTuple
 from engine.chart import variables
 from engine.chart.graph import Chart, NoReading
 from engine.chart.storage import check_chart_format, dump_chart
-from engine.inference.questions import stakes
+from engine.inference.questions import impacts
 from engine.inference.topics import topic
 from engine.parallel import in_parallel
-from engine.proposers.forest import Proposer
 from translation.models import DONE, Cause, Project, Scope, StoredChart, Target
 from translation.models.decision import FACT
 from translation.models.question import SharedVariable
@@ -31,7 +30,6 @@ from translation.services.decisions.applicable import (
 from translation.services.decisions.selecting import Change, Selected, apply_decisions, reselect
 from translation.services.drafts.confirmed_texts import ConfirmedTexts, confirmed_texts_for
 from translation.services.drafts.previews import previews_of
-from translation.services.resources.loading import knowledge_for
 from translation.services.system import jobs
 from translation.services.system.job_arguments import FollowTexts
 from translation.services.targets import locked_targets, redraft, save_targets
@@ -39,7 +37,7 @@ from translation.services.targets import locked_targets, redraft, save_targets
 # A fact may show only once another is answered: French tells one reader from many only with "tu".
 LATENT_EDITS = 0.1
 
-Decode = Callable[[Target, Sequence[variables.Decision], Sequence[Proposer]], Chart]
+Decode = Callable[[Target, Sequence[variables.Decision], Mapping[str, str]], Chart]
 OriginOf = Callable[[Target, str], str]
 
 
@@ -47,7 +45,6 @@ class _Decoded(NamedTuple):
     chart: Chart
     stored: bytes
     evidence: ConfirmedTexts
-    proposers: list[Proposer]
     shared_variables: list[SharedVariable]
     previews: dict[str, str]
 
@@ -112,15 +109,14 @@ def claim_charts(project: Project, locked: Sequence[Target], started_at: datetim
 
 
 def _decode_all(project: Project, targets: Sequence[Target], decode: Decode) -> dict[int, _Decoded]:
-    knowledge, evidence = knowledge_for(project), confirmed_texts_for(targets)
+    evidence = confirmed_texts_for(targets)
 
     def decode_one(target: Target) -> tuple[int, _Decoded]:
         own = evidence[target.pk]
-        proposers = [knowledge.senses, *([knowledge.given(own.texts)] if own.texts else [])]
-        chart = decode(target, (), proposers)
+        chart = decode(target, (), own.texts)
         previews = previews_of(chart) if target.is_untouched else {}
         shared = _shared_variables(project, target, chart)
-        return target.pk, _Decoded(chart, dump_chart(chart), own, proposers, shared, previews)
+        return target.pk, _Decoded(chart, dump_chart(chart), own, shared, previews)
 
     return dict(in_parallel(decode_one, targets))
 
@@ -138,7 +134,7 @@ def _choose_all(
         if chosen.dropped:
             narrowed_to = decided.stated_values
             with suppress(NoReading):
-                chart = decode(target, for_engine(decided), decoded[target.pk].proposers)
+                chart = decode(target, for_engine(decided), decoded[target.pk].evidence.texts)
                 chosen = apply_decisions(chart, decided)
         if target.is_untouched:
             chosen.selection.draft()
@@ -158,7 +154,7 @@ def _update(early: _Choice, whole: Chart, decided: TargetDecisions) -> _Choice:
 
 def _shared_variables(project: Project, target: Target, chart: Chart) -> list[SharedVariable]:
     language = project.source_language
-    edits = {each.variable: each.edits for each in stakes(chart, language)}
+    edits = {each.variable: each.edits for each in impacts(chart, language)}
     return [
         SharedVariable(
             target_id=target.pk,

@@ -16,7 +16,7 @@ from translation.models import Cause, Document, Job, Project, State, StoredChart
 from translation.models.question import SharedVariable
 from translation.services.drafts import engine_backlog
 from translation.services.drafts.charting import chart_targets, claim_charts
-from translation.services.drafts.proposers import Drafter
+from translation.services.drafts.drafter import Drafter
 from translation.services.system import jobs, locks
 from translation.services.system.job_arguments import DraftWanted
 from translation.services.system.locks import Lock

@@ -6,7 +6,7 @@ from functools import lru_cache
 
 from django.db.models import Q
 
-from engine.learning.adaptation import Adaptation
+from engine.model.adaptation import Adaptation
 from translation.models import DONE, ModelVersion, Project, Target
 from translation.services.resources import memory
 from translation.services.resources.loading import load_model

@@ -5,9 +5,10 @@ from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 from engine.evaluation.metrics import evaluate, word_edits
-from engine.learning.model import Model
+from engine.model.trained import Model
+from engine.pipeline.building import build_pipeline
+from engine.pipeline.resources import Resources
 from engine.selection.selection import Selection
-from engine.translator import Translator
 from translation.models import Job, ModelVersion, Project
 from translation.models.model_version import Comparison
 from translation.services.learning import held_out
@@ -143,13 +144,13 @@ def _drafts(
     project: Project, version: ModelVersion, language: str, examples: Sequence[held_out.Example]
 ) -> list[str]:
     """The model and the termbase alone: memory and adaptation both know the answers."""
-    translator = Translator(
+    resources = Resources(
         project.source_language,
         language,
         model=Model.load(local_folder(version.folder, version.files), language),
         termbase=termbase_of(project),
     )
-    charts = translator.charts([example.source for example in examples])
+    charts = build_pipeline(resources).charts([example.source for example in examples])
     return [Selection(chart).text() for chart in charts]
 
 

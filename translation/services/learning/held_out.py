@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from engine.evaluation.fingerprints import fingerprints
-from engine.learning.array_files import save_array
+from engine.model.array_files import save_array
 from translation.models import ModelVersion, Project
 from translation.services.learning.training_data import Work, work_of
 from translation.services.system.storage import local_folder

@@ -10,13 +10,13 @@ from engine.grammar.loading import grammar_for_pair, has_builtin
 from engine.grammar.statements import Grammar, GrammarError, Problem
 from engine.grammar.tracing import trace
 from engine.languages import base_language
-from engine.proposers.grammar import GrammarProposer
+from engine.pipeline.building import build_pipeline
+from engine.pipeline.resources import Resources, SegmentInput
 from engine.selection.selection import Selection
 from engine.text.codes import escape, plain
-from engine.translator import Translator
 from translation.models import Project
 from translation.models.grammar import StoredGrammar
-from translation.services.resources.dictionaries import lexicon_for
+from translation.services.resources.dictionaries import dictionaries_of, lexicon_for
 from translation.services.resources.termbase import termbase_of
 from translation.services.targets import want_new_drafts
 
@@ -116,9 +116,13 @@ def try_sentence(stored: StoredGrammar, text: str, sentence: str) -> dict[str, A
     project, grammar, coded = stored.project, read(stored, text), escape(sentence)
     words = termbase_of(project), lexicon_for(project, stored.language)
     traced = trace(grammar, coded, *words)
-    proposers = [GrammarProposer(grammar, *words)]
-    translator = Translator(
-        project.source_language, stored.language, termbase=words[0], proposers=proposers
+    resources = Resources(
+        project.source_language,
+        stored.language,
+        grammar=grammar,
+        termbase=termbase_of(project),
+        dictionaries=dictionaries_of(project),
     )
-    readings = islice(Selection(translator.chart(coded)).translations(), READINGS_SHOWN)
+    chart = build_pipeline(resources).chart(SegmentInput(coded))
+    readings = islice(Selection(chart).translations(), READINGS_SHOWN)
     return traced | {"readings": [plain(each) for each in readings]}

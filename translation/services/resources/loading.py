@@ -1,15 +1,37 @@
-"""Loading a project's trained models, once for each process."""
+"""Loading what a project translates with. Each process loads a model once."""
 
 from functools import lru_cache
 
-from engine.inference.knowledge import Knowledge
-from engine.learning.model import Model
-from engine.lexicon.dictionary import Dictionary
-from engine.lexicon.termbase import Termbase
+from engine.grammar.loading import grammar_for_pair
+from engine.grammar.statements import Grammar
+from engine.model.trained import Model
+from engine.pipeline import propagation
+from engine.pipeline.resources import Resources
+from translation.language_names import language_name
 from translation.models import ModelVersion, Project
 from translation.services.resources.dictionaries import dictionaries_of
 from translation.services.resources.termbase import termbase_of
 from translation.services.system.storage import local_folder
+
+
+def resources_for(project: Project, language: str) -> Resources:
+    """What the project has for one target language, to build its pipeline from."""
+    models = _models(project)
+    return Resources(
+        project.source_language,
+        language,
+        model=models.pop(language, None),
+        other_models=models,
+        grammar=_grammar(project, language),
+        termbase=termbase_of(project),
+        dictionaries=dictionaries_of(project),
+    )
+
+
+def propagator_for(project: Project) -> propagation.Propagator:
+    return propagation.propagator_for(
+        project.source_language, _models(project), termbase_of(project), dictionaries_of(project)
+    )
 
 
 def model_for(project: Project, language: str) -> Model | None:
@@ -23,17 +45,14 @@ def load_model(version: ModelVersion, language: str) -> Model:
     return Model.load(local_folder(version.folder, version.files), language)
 
 
-def knowledge_for(project: Project) -> Knowledge:
-    termbase, dictionaries = termbase_of(project), dictionaries_of(project)
-    return _knowledge(project.source_language, project.model, termbase, dictionaries)
+def _models(project: Project) -> dict[str, Model]:
+    version = project.model
+    return {code: load_model(version, code) for code in version.languages} if version else {}
 
 
-@lru_cache(maxsize=8)
-def _knowledge(
-    language: str,
-    version: ModelVersion | None,
-    termbase: Termbase,
-    dictionaries: tuple[Dictionary, ...],
-) -> Knowledge:
-    models = {code: load_model(version, code) for code in version.languages} if version else {}
-    return Knowledge(language, models=models, termbase=termbase, dictionaries=dictionaries)
+def _grammar(project: Project, language: str) -> Grammar | None:
+    stored = project.grammars.filter(language=language, is_on=True).first()
+    if stored is None:
+        return None
+    name = f"The grammar for {language_name(language)}"
+    return grammar_for_pair(stored.text, name, project.source_language, language)

@@ -8,7 +8,7 @@ from django.db.models import QuerySet
 from engine.chart.storage import load_chart
 from engine.chart.variables import Decision
 from engine.errors import InputError
-from engine.learning.word_guesser import word_guesser
+from engine.model.word_guesser import word_guesser
 from engine.selection.draft import ChoicePoint, Draft, Span
 from translation.models import StoredChart, Target
 from translation.prepared import first, prepared

@@ -1,0 +1,1 @@
+"""A parallel corpus as arrays: cleaned, numbered and word-aligned."""

@@ -1,0 +1,9 @@
+"""The names by which a chart says who proposed a word. Charts store them, so they never change."""
+
+MODEL = "model"
+EXAMPLE = "example"
+GRAMMAR = "grammar"
+TERMBASE = "termbase"
+DICTIONARY = "dictionary"
+MEMORY = "memory"
+SOURCE = "source"  # the word was left as it stands

@@ -1,0 +1,170 @@
+"""The pipeline, and the one function that builds it. Read this file first."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from itertools import islice
+
+from engine.alignment.spelling import CombinedAligner
+from engine.analysis.source import Source, analyse
+from engine.chart.graph import Chart
+from engine.chart.variables import Decision
+from engine.facts.stage import with_facts
+from engine.forest import Proposer
+from engine.interfaces import Aligner, Candidate, Request
+from engine.languages import base_language
+from engine.lexicon.lookup import Lexicon
+from engine.model.aligner import aligner_for
+from engine.model.word_forms import WordForms
+from engine.packing.screening import screen
+from engine.parallel import in_parallel
+from engine.pipeline.propagation import Propagator, propagator_for
+from engine.pipeline.resources import Resources, SegmentInput
+from engine.pipeline.stages import propose_and_decode
+from engine.proposers.candidates import CandidateProposer, OwnChart
+from engine.proposers.dictionary import DictionaryProposer
+from engine.proposers.exact import LEAD_OVER_CANDIDATES, ExactProposer
+from engine.proposers.grammar import GrammarProposer
+from engine.proposers.terms import TermProposer
+from engine.proposers.trained import TrainedProposer
+
+_BATCH = 256  # segments that generators are given at once, to sort by length
+
+
+@dataclass(frozen=True)
+class Pipeline:
+    """Makes the charts of one language pair. Threads may share it."""
+
+    resources: Resources
+    aligner: Aligner
+    propagator: Propagator
+    own_proposers: Sequence[Proposer]  # those that translate by themselves
+    term_proposers: Sequence[Proposer]
+
+    def generate(self, segments: Sequence[SegmentInput]) -> list[SegmentInput]:
+        """The slow stage: each segment with the generators' candidates after its own."""
+        requests = [Request(each.text, other_languages=each.approved) for each in segments]
+        candidates = [list(each.candidates) for each in segments]
+        for generator in self.resources.generators:
+            for own, new in zip(candidates, generator.generate(requests), strict=True):
+                own.extend(new)
+        return [replace(s, candidates=own) for s, own in zip(segments, candidates, strict=True)]
+
+    def chart(self, segment: SegmentInput, decisions: Iterable[Decision] = ()) -> Chart:
+        """The fast stages: analyse, propose, decode, and open the chart to address and gender.
+
+        Decisions narrow the search itself: give them when a stored chart has no reading left.
+        """
+        source = analyse(segment.text, self.resources.source_language)
+        candidates = screen(segment.text, segment.candidates, self.resources.target_language)
+        if candidates:
+            chart = self._joined_chart(source, segment, candidates, tuple(decisions))
+        else:
+            chart = self._own_chart(source, segment, tuple(decisions))
+        return with_facts(chart, self.resources.source_language)
+
+    def generated(self, segments: Iterable[SegmentInput]) -> Iterator[SegmentInput]:
+        """`generate` for any number of segments, a batch at a time."""
+        waiting = iter(segments)
+        while batch := list(islice(waiting, _BATCH)):
+            yield from self.generate(batch)
+
+    def charts(self, texts: Iterable[str]) -> Iterator[Chart]:
+        """Every stage for each text, in order, on every core."""
+        return in_parallel(self.chart, self.generated(map(SegmentInput, texts)))
+
+    def _own_chart(
+        self, source: Source, segment: SegmentInput, decisions: Sequence[Decision]
+    ) -> Chart:
+        """What the model, the grammar, the dictionaries, the terms and the memory make of it."""
+        resources, proposers = self.resources, self._steering(segment)
+        if segment.memory_match is not None and self._confirmed(segment) is None:
+            proposers.insert(0, self._exact(segment.memory_match))
+        proposers += [*self.own_proposers, *self.term_proposers]
+        language = resources.target_language
+        return propose_and_decode(source, language, proposers, resources.model, decisions)
+
+    def _joined_chart(
+        self,
+        source: Source,
+        segment: SegmentInput,
+        candidates: Sequence[Candidate],
+        decisions: Sequence[Decision],
+    ) -> Chart:
+        """The candidates and the whole of the own chart, in one forest.
+
+        No model decodes this forest: a small one's idea of fluency would spoil a good engine.
+        """
+        resources, own = self.resources, None
+        if self.own_proposers:
+            # It keeps every structure, so that each candidate can be told by the one it has.
+            others = [each for each in decisions if not each.variable.startswith("structure")]
+            trust = resources.own_trust or min(each.trust for each in segment.candidates) / 2
+            own = OwnChart(self._own_chart(source, segment, others), trust)
+        proposers = [
+            CandidateProposer(candidates, self.aligner, resources.termbase, own),
+            *self._steering(segment),
+            *self.term_proposers,
+        ]
+        if (match := self._confirmed(segment) or segment.memory_match) is not None:
+            proposers.insert(0, replace(self._exact(match), lead=LEAD_OVER_CANDIDATES))
+        return propose_and_decode(source, resources.target_language, proposers, None, decisions)
+
+    def _steering(self, segment: SegmentInput) -> list[Proposer]:
+        given = [self.propagator.given(segment.approved)] if segment.approved else []
+        return [*segment.proposers, self.propagator.senses, *given]
+
+    def _exact(self, translation: str) -> ExactProposer:
+        return ExactProposer(translation, self.aligner, self.resources.termbase)
+
+    def _confirmed(self, segment: SegmentInput) -> str | None:
+        adaptation = self.resources.adaptation
+        return adaptation.translation_of(segment.text) if adaptation else None
+
+
+def build_pipeline(resources: Resources) -> Pipeline:
+    """Workers, previews, commands and benchmarks all get their pipeline here."""
+    model, termbase = resources.model, resources.termbase
+    if model:
+        model.check_source(resources.source_language)
+    aligner = aligner_for(model)
+    if resources.aligner:
+        aligner = CombinedAligner(aligner, resources.aligner)
+    models = {**resources.other_models, **({resources.target_language: model} if model else {})}
+    propagator = propagator_for(resources.source_language, models, termbase, resources.dictionaries)
+    return Pipeline(
+        resources, aligner, propagator, _own_proposers(resources), _term_proposers(resources)
+    )
+
+
+def _own_proposers(resources: Resources) -> list[Proposer]:
+    """A dictionary with no model or grammar would make a draft word for word, so it makes none."""
+    model, termbase, lexicon = resources.model, resources.termbase, _lexicon(resources)
+    proposers = list(resources.proposers)
+    if lexicon and (model or resources.grammar):
+        proposers.append(DictionaryProposer(lexicon, model))
+    if resources.grammar:
+        proposers.append(GrammarProposer(resources.grammar, termbase, lexicon))
+    if model:
+        proposers.append(TrainedProposer(model, resources.adaptation, termbase))
+    return proposers
+
+
+def _term_proposers(resources: Resources) -> list[Proposer]:
+    model, termbase = resources.model, resources.termbase
+    if termbase and model:
+        forms = WordForms(model.words.target, resources.target_language)
+        return [TermProposer(termbase, forms.others)]
+    return [TermProposer(termbase)] if termbase else []
+
+
+def _lexicon(resources: Resources) -> Lexicon | None:
+    """The dictionaries of the pair itself, or else of other varieties of its languages."""
+    pair = resources.source_language, resources.target_language
+    related = [
+        each
+        for each in resources.dictionaries
+        if base_language(each.source_language) == base_language(pair[0])
+        and base_language(each.target_language) == base_language(pair[1])
+    ]
+    exact = [each for each in related if (each.source_language, each.target_language) == pair]
+    return Lexicon(exact or related) if related else None

@@ -1,0 +1,65 @@
+"""A project's pipeline for one language, with what it needs to know of a batch of targets."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
+
+from rapidfuzz.fuzz import ratio
+
+from engine import origins
+from engine.chart.graph import Chart
+from engine.chart.variables import Decision
+from engine.pipeline.building import build_pipeline
+from engine.pipeline.resources import SegmentInput
+from translation.models import Project, Target
+from translation.services.drafts import engine_backlog
+from translation.services.drafts.candidates import candidates_for, trust_in
+from translation.services.drafts.learners import learner_for
+from translation.services.resources import memory
+from translation.services.resources.loading import resources_for
+
+
+class Drafter:
+    """Makes the targets' charts. It reads the database only when made, so threads share it."""
+
+    def __init__(self, project: Project, language: str, targets: Sequence[Target]) -> None:
+        uses = engine_backlog.uses_in(project, language)
+        trusts = trust_in(project, language, uses)
+        self._candidates = candidates_for(targets, uses, trusts)
+        self._exact = memory.exact_translations(project, language, targets)
+        if learner := learner_for(project, language):
+            learner.borrow(project, targets, self._exact)
+        self._resources = replace(
+            resources_for(project, language),
+            adaptation=learner.adaptation if learner else None,
+            own_trust=trusts[origins.MODEL],
+        )
+        self._pipeline = build_pipeline(self._resources)
+        self._has_own = bool(self._pipeline.own_proposers)
+        self._own_trust = trusts[origins.MODEL] if self._has_own else 0.0
+
+    def can_draft(self, target: Target) -> bool:
+        return bool(self._has_own or self._candidates[target.pk] or target.pk in self._exact)
+
+    def chart(
+        self, target: Target, decisions: Iterable[Decision], approved: Mapping[str, str]
+    ) -> Chart:
+        """`approved` holds the segment's confirmed texts in other languages."""
+        segment = SegmentInput(
+            target.segment.source, self._candidates[target.pk], approved, self._exact.get(target.pk)
+        )
+        return self._pipeline.chart(segment, decisions)
+
+    def origin(self, target: Target, text: str) -> str:
+        """The proposer whose translation a draft is, or is closest to."""
+        if text in (self._exact.get(target.pk), self._confirmed(target)):
+            return origins.MEMORY
+        candidates = self._candidates[target.pk]
+        if any(each.text == text or each.trust > self._own_trust for each in candidates):
+            return max(candidates, key=lambda each: (ratio(each.text, text), each.trust)).origin
+        if self._resources.model:
+            return origins.MODEL
+        return origins.GRAMMAR if self._has_own else origins.MEMORY
+
+    def _confirmed(self, target: Target) -> str | None:
+        adaptation = self._resources.adaptation
+        return adaptation.translation_of(target.segment.source) if adaptation else None
