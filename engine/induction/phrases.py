@@ -88,10 +88,10 @@ def _steps(treebank: Treebank) -> Iterator[tuple[Run, ...]]:
     substitutes: Counter[tuple[Run, ...]] = Counter()
     for (_, hole), runs in fillers.items():
         if len(runs) > 1:
-            for fillers in combinations(sorted(runs[:_MOST_FILLERS]), 2):
-                substitutes[fillers] += len(hole.ranks)
+            for pair in combinations(sorted(runs[:_MOST_FILLERS]), 2):
+                substitutes[pair] += len(hole.ranks)
     savings = Counter({run: count * (len(run.symbols) - 1) for run, count in uses.items()})
     reductions = Counter({(run, single(head)): savings[run] for head, run in treebank})
-    yield from (fillers for fillers, _ in substitutes.most_common(_SUBSTITUTES))
+    yield from (pair for pair, _ in substitutes.most_common(_SUBSTITUTES))
     yield from ((run,) for run, saving in savings.most_common(_CHUNKS) if saving)
     yield from (runs for runs, saving in reductions.most_common(_REDUCTIONS) if saving)
