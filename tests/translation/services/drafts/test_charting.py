@@ -3,13 +3,13 @@
 import psycopg
 import pytest
 from django.db import connection
-from translation.services.drafts.proposers import Drafter
 
 from tests.deciding import TICKET, WINDOW, add_leaflet, answer
 from tests.station import run_jobs, target_of
 from translation.models import Cause, Job, Project, State, StoredChart
 from translation.services.decisions.selecting import Selected, chart_of
 from translation.services.drafts import charting, drafting, engines
+from translation.services.drafts.drafter import Drafter
 from translation.services.files import versions
 from translation.services.revising import editing
 
