@@ -74,7 +74,7 @@ def read_coded(parts, folder):
 
 def merge_targets(parts, folder):
     document = (SAMPLES / "guide.srt").read_bytes().replace(b"{\\an8}", b"")
-    targets = read_targets(*written(parts, folder))
+    targets, _ = read_targets(*written(parts, folder))
     return merge(document, "a.srt", {f"{key}.1": each for key, each in targets.items()}, "en", "fr")
 
 

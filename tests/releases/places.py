@@ -3,6 +3,7 @@
 import gzip
 import json
 import uuid
+import zipfile
 from contextlib import contextmanager
 from pathlib import Path
 
@@ -53,6 +54,15 @@ def connect(database=None):
 def load_dump(release):
     with connect() as other:
         other.execute(gzip.decompress((release / "database.sql.gz").read_bytes()))
+
+
+def load_data_folder(release, folder):
+    """The release's database, not yet migrated, and its stored files where it kept them."""
+    load_dump(release)
+    folder.create()
+    with zipfile.ZipFile(release / "backup.zip") as backup:
+        files = [name for name in backup.namelist() if name.startswith("files/")]
+        backup.extractall(folder.files.parent, files)
 
 
 @contextmanager

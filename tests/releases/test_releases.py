@@ -11,16 +11,19 @@ from engine.chart.storage import load_chart
 from engine.lexicon.dictionary import Dictionary
 from engine.selection.selection import Selection
 from tests.releases import contents
-from tests.releases.places import FIRST, RELEASES, expected_of, load_dump
+from tests.releases.places import FIRST, RELEASES, expected_of, load_data_folder, load_dump
 from tests.releases.uses import SENTENCES, translations
+from tests.station import run_jobs
 from translation.backup import schema
 from translation.backup.restoring import restore_backup
 from translation.backup.taking import take_backup
 from translation.deployment.preflight import is_migrated
 from translation.engines.keys import decrypt_key
-from translation.models import Document, StoredChart, User
+from translation.models import Document, Project, StoredChart, User
 from translation.models.engine import OutsideEngine
 from translation.models.grammar import StoredGrammar
+from translation.services.files import documents
+from translation.services.files.export import export_document
 from translation.services.people import tokens
 from translation.services.resources import grammars
 from translation.services.system.stored_files import named_files
@@ -78,6 +81,25 @@ def test_the_backup_is_restored(release, place):
     assert all(map(default_storage.exists, named_files()))
     with Document.objects.get(name="waiting.txt").original.open() as file:
         assert file.read() == b"Please ask at the window.\n"
+
+
+@each_release
+@pytest.mark.parametrize("source", ["data folder", "backup"])
+def test_what_was_stored_drafts_and_exports(release, source, place, monkeypatch):
+    if source == "backup":
+        restore_backup(release / "backup.zip", place)
+    else:
+        monkeypatch.setenv("MANYWAYS_SECRET_KEY", expected_of(release)["secrets"]["key"])
+        load_data_folder(release, place)
+        schema.migrate()
+    project, admin = Project.objects.get(name="Station guide"), User.objects.get(username="admin")
+    project.grammars.all().delete()  # so that the drafts are the stored model's
+    new = documents.add_document(project, "new.txt", b"Please ask at the window.\n", admin)
+    run_jobs()
+    for document in (new, Document.objects.get(name="waiting.txt")):
+        assert "guichet" in export_document(document, "fr").data.decode()
+    leaflet = export_document(Document.objects.get(name="leaflet.txt"), "fr").data.decode()
+    assert "Vous pouvez acheter votre billet au kiosque." in leaflet
 
 
 @each_release

@@ -9,6 +9,9 @@ from translation.models.user import User
 class Document(models.Model):
     project = models.ForeignKey(Project, models.CASCADE, related_name="documents")
     name = models.TextField()
+    path = models.TextField(default="", help_text="Its name with its folders: docs/guide.md")
+    format = models.CharField(max_length=40, default="", help_text="The id of its format")
+    reader_version = models.PositiveSmallIntegerField(default=1)
     original = models.FileField()
     options = models.JSONField(default=dict, help_text="The ReadOptions that it was read with")
     existing_language = models.CharField(

@@ -81,6 +81,18 @@ def cut_rows(rows: Iterable[dict[str, Segment]], cuts: Cuts) -> Iterator[dict[st
         yield from (dict(zip(row, same, strict=True)) for same in zip(*parts, strict=True))
 
 
+def uncut(parts: Iterable[Segment], cuts: Cuts) -> list[Segment]:
+    """The file's own segments, given stored ones in order, of which some are parts."""
+    wholes: dict[str, Segment] = {}
+    for part in parts:
+        whole_id, start = whole_of(part.id, cuts)
+        if whole := wholes.get(whole_id):
+            source = whole.source.ljust(start) + part.source
+            part = replace(whole, source=source, codes={**whole.codes, **part.codes})
+        wholes[whole_id] = part
+    return list(wholes.values())
+
+
 def join(segment: Segment, starts: Sequence[int], parts: Sequence[Target]) -> Target:
     """As finished as its least finished part. A part without a target keeps its source."""
     if not starts or not any(part.text for part in parts):

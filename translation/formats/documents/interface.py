@@ -1,21 +1,14 @@
-"""Chooses the reader for a file, and does what is the same for all formats."""
+"""Reading and writing a document: what is the same for all formats."""
 
 from collections import defaultdict
-from collections.abc import Callable, Collection, Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import replace
 from pathlib import PurePosixPath
 
 from engine.errors import InputError
 from engine.languages import language_code
 from engine.text.codes import CODE
-from translation.formats.documents import (
-    html_pages,
-    json_catalogues,
-    markdown,
-    plain_text,
-    subtitles,
-)
-from translation.formats.documents.gettext import catalogue
+from translation.formats.documents.registry import detect_format, format_by_id
 from translation.formats.documents.segments import (
     UNSTORABLE,
     Document,
@@ -27,30 +20,9 @@ from translation.formats.documents.segments import (
     Warn,
     ignore,
 )
-from translation.formats.documents.sheets import delimited, excel
-from translation.formats.documents.word import document as word
-from translation.formats.documents.xliff import reader as xliff
-from translation.formats.files import InputFile
+from translation.formats.documents.stored import StoredDocument, StoredReading
 from translation.formats.limits import check_size
 from translation.formats.options import ReadOptions
-from translation.formats.safe_xml import root_name
-
-Reader = Callable[[bytes, ReadSpec], Document]
-_FORMATS: dict[Reader, str] = {
-    xliff.read: ".xlf .xliff .sdlxliff .mqxliff .mxliff",
-    catalogue.read: ".po .pot",
-    word.read: ".docx .docm .dotx .dotm",
-    html_pages.read: ".html .htm .xhtml",
-    markdown.read: ".md .markdown .mdown .mkd",
-    subtitles.read_srt: ".srt",
-    subtitles.read_vtt: ".vtt",
-    json_catalogues.read: ".json .arb",
-    delimited.read: ".csv .tsv .tab",
-    excel.read: ".xlsx .xlsm",
-    plain_text.read: ".txt .text",
-}
-_READERS = {suffix: read for read, suffixes in _FORMATS.items() for suffix in suffixes.split()}
-SUFFIXES = tuple(_READERS)
 
 
 def extract(
@@ -62,16 +34,18 @@ def extract(
     *,
     existing_language: str | None = None,
     joined: Collection[str] = (),
+    stored: StoredReading | None = None,
     warn: Warn = ignore,
 ) -> list[Segment]:
     """The segments of a document, with the targets that it has in the target language.
 
     `existing_language` is the language of targets that the file does not label; by default it is
-    the target language. `joined` names the sentences to join to the one before them. `warn`
-    is given a sentence about anything that the user should know.
+    the target language. `joined` names the sentences to join to the one before them. With
+    `stored`, the file is read as it was then. `warn` is given a sentence about anything that the
+    user should know.
     """
     spec = _spec(name, source_language, target_language, options, existing_language, joined, warn)
-    return _read(data, spec).segments
+    return _read(data, spec, stored).segments
 
 
 def merge(
@@ -84,11 +58,12 @@ def merge(
     *,
     existing_language: str | None = None,
     joined: Collection[str] = (),
+    stored: StoredReading | None = None,
     warn: Warn = ignore,
 ) -> bytes:
     """The document with these targets. A segment that is left out keeps what the file has."""
     spec = _spec(name, source_language, target_language, options, existing_language, joined, warn)
-    document = _read(data, spec)
+    document = _read(data, spec, stored)
     changes = _changes(document.segments, targets, spec)
     return document.write(changes) if changes else data
 
@@ -102,6 +77,7 @@ def extract_languages(
     *,
     existing_language: str | None = None,
     joined: Collection[str] = (),
+    stored: StoredReading | None = None,
     warn: Warn = ignore,
 ) -> list[dict[str, Segment]]:
     """One row for each source segment, in order, holding it in each language that has it.
@@ -114,7 +90,7 @@ def extract_languages(
     for language in target_languages:
         spec = _spec(name, source_language, language, options, existing, joined, warn)
         spec, previous = replace(spec, other_languages=target_languages), None
-        for segment in _read(data, spec).segments:
+        for segment in _read(data, spec, stored).segments:
             if segment.id not in rows:
                 following[previous].append(segment.id)
             rows.setdefault(segment.id, {})[language] = segment
@@ -149,26 +125,15 @@ def _spec(
     )
 
 
-def _read(data: bytes, spec: ReadSpec) -> Document:
+def _read(data: bytes, spec: ReadSpec, stored: StoredReading | None) -> Document:
     check_size(len(data), spec.name)
     try:
-        return _reader_for(data, spec)(data, spec)
+        if stored is None:
+            return detect_format(data, spec.name, spec.source_language).read(data, spec)
+        spec = replace(spec, version=stored.version, sentences=stored.sentences)
+        return StoredDocument(format_by_id(stored.format).read(data, spec), stored.by_id)
     except RecursionError:
         raise InputError(f"{spec.name} is nested too deeply to be read.") from None
-
-
-def _reader_for(data: bytes, spec: ReadSpec) -> Reader:
-    suffix = PurePosixPath(spec.name).suffix.lower()
-    if suffix in _READERS:
-        return _READERS[suffix]
-    if root_name(InputFile.of(data, spec.name)) == "xliff":
-        return xliff.read
-    if suffix in ("", f".{spec.source_language.lower()}"):
-        return plain_text.read
-    if suffix in (".tmx", ".tbx"):
-        raise InputError(f"{spec.name} is a memory or a termbase, not a document to translate.")
-    known = ", ".join(suffixes.split()[0] for suffixes in _FORMATS.values())
-    raise InputError(f"{spec.name} is not in a document format that can be read ({known}).")
 
 
 def _changes(segments: list[Segment], targets: Targets, spec: ReadSpec) -> dict[str, Target]:

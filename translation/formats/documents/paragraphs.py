@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 from engine.text.codes import find_codes, is_well_nested, pairs_around, pieces
 from engine.text.sentences import split_sentences
 from translation.formats.documents.inline import Close, Codes, Token, join_text
+from translation.formats.documents.locating import locate
 from translation.formats.documents.placeholders import protect
 from translation.formats.documents.segments import ReadSpec, Segment, Targets
 
@@ -67,7 +68,7 @@ class Paragraph:
 
 class _CodedParagraph:
     def __init__(self, tokens: Sequence[Token], language: str | None) -> None:
-        codes = Codes(tokens)
+        self._codes = codes = Codes(tokens)
         self.text, self._marks, self._language = codes.source, codes.marks, language
         found = list(find_codes(self.text))
         self._starting = {code.start: code for code in found}
@@ -88,8 +89,7 @@ class _CodedParagraph:
     def sentences(self, key: str, spec: ReadSpec) -> list[tuple[str, Span]]:
         """Each sentence with its id, which joining other sentences does not change."""
         kept: list[tuple[str, Span]] = []
-        for number, (start, end) in enumerate(self._split(*self._trim(0, len(self.text))), 1):
-            segment_id = f"{key}.{number}"
+        for segment_id, (start, end) in self._unjoined(key, spec):
             joins = segment_id in spec.joined
             while kept and (joins or start < kept[-1][1][1]):
                 segment_id, (first, last) = kept.pop()
@@ -97,6 +97,13 @@ class _CodedParagraph:
                 joins = False
             kept.append((segment_id, (start, end)))
         return kept
+
+    def _unjoined(self, key: str, spec: ReadSpec) -> Iterator[tuple[str, Span]]:
+        if spec.sentences is None:
+            spans = self._split(*self._trim(0, len(self.text)))
+            return ((f"{key}.{number}", span) for number, span in enumerate(spans, 1))
+        found = locate(spec.sentences.get(key, ()), self.text, self._codes)
+        return ((segment_id, self._balance(*span)) for segment_id, span in found)
 
     def _split(self, start: int, end: int, depth: int = 0) -> Iterator[Span]:
         text = self.text[start:end]

@@ -1,9 +1,10 @@
 """What every document format reads and writes."""
 
 import re
+import sys
 import zlib
 from collections import Counter
-from collections.abc import Callable, Collection, Mapping
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass, field
 from enum import StrEnum
 from functools import lru_cache
@@ -82,6 +83,9 @@ class ReadSpec:
     joined: Collection[str] = ()
     warn: Warn = ignore
     other_languages: Collection[str] = ()
+    version: int = sys.maxsize  # of the reader: the latest, or that of a stored document
+    # A stored document's sentences, by paragraph. It is cut where they are, not by the splitter.
+    sentences: Mapping[str, Sequence[Segment]] | None = None
 
     def owns_targets(self, declared: str | None) -> bool:
         """Whether translations that a file labels with this language, or none, are this spec's."""

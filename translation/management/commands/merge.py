@@ -5,6 +5,7 @@ from pathlib import Path
 from typing import Any
 
 from translation.formats.documents import merge
+from translation.formats.documents.extracted import reading_behind
 from translation.management.document_arguments import DocumentCommand
 from translation.management.output import write_output
 from translation.management.target_files import read_targets
@@ -20,9 +21,10 @@ class Command(DocumentCommand):
 
     def handle(self, *args: Any, **options: Any) -> None:
         data, name = self.document(options)
-        targets = read_targets(options["segments"])
-        languages = options["source"], options["target"]
+        targets, sources = read_targets(options["segments"])
+        languages, reading = (options["source"], options["target"]), self.reading(options)
+        stored = reading_behind(sources, targets, data, name, *languages, reading)
         merged = merge(
-            data, name, targets, *languages, self.reading(options), warn=self.stderr.write
+            data, name, targets, *languages, reading, stored=stored, warn=self.stderr.write
         )
         write_output(options["out"], merged)

@@ -11,7 +11,7 @@ from django.db.models import F
 
 from engine.errors import InputError
 from translation.formats import documents as formats
-from translation.formats.documents.cuts import cut_rows
+from translation.formats.documents.cuts import cut_rows, uncut
 from translation.formats.options import ReadOptions
 from translation.models import Document, Project, Segment, User
 from translation.services.files.segment_rows import (
@@ -44,17 +44,17 @@ def add_document(
     existing_language: str = "",
     warn: Warn = log.warning,
 ) -> Document:
-    """Reads a file, and stores it as a document with its segments and targets.
+    """Stores a file, whose `name` may have folders, as a document.
 
     Translations that the file does not label are in `existing_language`, or else the first.
     """
     document = Document(
         project=project,
-        name=name,
         options=asdict(options or ReadOptions()),
         existing_language=existing_language or project.target_languages[0],
         uploaded_by=user,
     )
+    identify(document, name, data)
     rows = read_rows(document, data, warn=warn)
     with storage.storing() as stored:
         locks.hold(Lock.LANGUAGES, project.pk, shared=True)
@@ -74,7 +74,7 @@ def add_document(
 def add_targets(document: Document, language: str) -> None:
     """Gives a document a further language, which may bring plural forms of its own."""
     lock_document(document)
-    rows = read_rows(document, read_original(document), [language])
+    rows = read_rows(document, read_original(document), [language], stored=reading_of(document))
     segments = {segment.key: segment for segment in lock_segments(document)}
     position = 0
     for found in map(source_of, rows):
@@ -102,8 +102,37 @@ def read_original(document: Document) -> bytes:
         return file.read()
 
 
+def identify(document: Document, path: str, data: bytes) -> None:
+    """Notes a new original's name and folders, its format, and the version of its reader."""
+    parts = [part for part in path.replace("\\", "/").split("/") if part not in ("", ".")]
+    if not parts or ".." in parts:
+        raise InputError(f"{path!r} cannot be a document's path. Give one such as docs/guide.md.")
+    document.path, document.name = "/".join(parts), parts[-1]
+    found = formats.detect_format(data, document.name, document.project.source_language)
+    document.format, document.reader_version = found.id, found.version
+
+
+def reading_of(document: Document, language: str | None = None) -> formats.StoredReading:
+    """How the original was read: the stored segments of one language, or those of all."""
+    if language is None:
+        rows = document.segments.order_by("position").values_list("key", "source", "codes")
+        parts = [formats.Segment(key, source, codes=codes) for key, source, codes in rows]
+    else:
+        targets = document.targets.filter(language=language).order_by("position")
+        fields = targets.values_list(
+            "segment__key", "segment__source", "segment__codes", "own_codes"
+        )
+        parts = [formats.Segment(key, text, codes=codes | own) for key, text, codes, own in fields]
+    wholes = uncut(parts, document.cuts)
+    return formats.StoredReading(document.format, document.reader_version, wholes)
+
+
 def read_rows(
-    document: Document, data: bytes, languages: Sequence[str] = (), warn: Warn = log.info
+    document: Document,
+    data: bytes,
+    languages: Sequence[str] = (),
+    warn: Warn = log.info,
+    stored: formats.StoredReading | None = None,
 ) -> list[Row]:
     """The segments as revisors see them, after their splits and merges."""
     rows = formats.extract_languages(
@@ -114,6 +143,7 @@ def read_rows(
         ReadOptions(**document.options),
         existing_language=document.existing_language,
         joined=document.joined,
+        stored=stored,
         warn=warn,
     )
     if not rows:
@@ -121,7 +151,9 @@ def read_rows(
     return list(cut_rows(rows, document.cuts)) if document.cuts else rows
 
 
-def read_segments(document: Document, data: bytes, language: str) -> list[formats.Segment]:
+def read_segments(
+    document: Document, data: bytes, language: str, stored: formats.StoredReading | None = None
+) -> list[formats.Segment]:
     """The segments as the file takes them back: merged, but not split."""
     return formats.extract(
         data,
@@ -131,6 +163,7 @@ def read_segments(document: Document, data: bytes, language: str) -> list[format
         ReadOptions(**document.options),
         existing_language=document.existing_language,
         joined=document.joined,
+        stored=stored,
     )
 
 

@@ -17,7 +17,7 @@ from translation.formats.documents.segments import ignore
 from translation.formats.options import ReadOptions
 from translation.language_names import language_name
 from translation.models import Document, State
-from translation.services.files.documents import Warn, read_original, read_segments
+from translation.services.files.documents import Warn, read_original, read_segments, reading_of
 from translation.services.files.segment_rows import lock_document, state_of
 
 STATES: dict[str, formats.State] = {
@@ -37,7 +37,6 @@ class Export(NamedTuple):
 
 class _Stored(NamedTuple):
     position: int
-    source: str
     text: str
     state: str
 
@@ -45,22 +44,27 @@ class _Stored(NamedTuple):
 def export_document(document: Document, language: str, warn: Warn = ignore) -> Export:
     with transaction.atomic():
         lock_document(document)
-        original = read_original(document)
+        original, reading = read_original(document), reading_of(document, language)
         rows = document.targets.filter(language=language).values_list(
-            "segment__key", "position", "segment__source", "text", "state"
+            "segment__key", "position", "text", "state"
         )
         stored = {row[0]: _Stored._make(row[1:]) for row in rows}
 
     def tell(sentence: str) -> str:
         return f"{language_name(language)}: {_with_positions(sentence, stored)}"
 
-    targets = dict(_changed_targets(document, original, language, stored))
+    wholes = read_segments(document, original, language, reading)
+    targets = dict(_changed_targets(document, wholes, language, stored))
+    placed = {whole.id for whole in wholes}
+    for key in (key for key in reading.by_id if key not in placed and stored[key].text):
+        warn(tell(f"The file has no place for segment {key}, so its translation is left out."))
     try:
         data = formats.merge(
             *(original, document.name, targets, document.project.source_language, language),
             ReadOptions(**document.options),
             existing_language=document.existing_language,
             joined=document.joined,
+            stored=reading,
             warn=lambda warning: warn(tell(warning)),
         )
     except InputError as error:
@@ -77,17 +81,15 @@ def export_all_languages(document: Document, warn: Warn = ignore) -> Export:
 
 
 def _changed_targets(
-    document: Document, original: bytes, language: str, stored: Mapping[str, _Stored]
+    document: Document, wholes: list[formats.Segment], language: str, stored: Mapping[str, _Stored]
 ) -> Iterator[tuple[str, formats.Target]]:
     """Yields the targets that differ from the file's. The others stay exactly as it has them."""
-    wholes = read_segments(document, original, language)
-    parts = {whole.id: cut(whole, document.cuts.get(whole.id, ()), language) for whole in wholes}
-    _check_sources(document, {p.id: p.source for each in parts.values() for p in each}, stored)
-    for whole in wholes:
-        pairs = [(part, stored[part.id]) for part in parts[whole.id]]
+    for whole in (whole for whole in wholes if whole.id in stored):
+        starts = document.cuts.get(whole.id, ())
+        pairs = [(part, stored[part.id]) for part in cut(whole, starts, language)]
         if any((ours.text, ours.state) != (part.target, state_of(part)) for part, ours in pairs):
             targets = [formats.Target(_writable(o.text, p), STATES[o.state]) for p, o in pairs]
-            yield whole.id, join(whole, document.cuts.get(whole.id, ()), targets)
+            yield whole.id, join(whole, starts, targets)
 
 
 def _writable(text: str, segment: formats.Segment) -> str:
@@ -95,18 +97,6 @@ def _writable(text: str, segment: formats.Segment) -> str:
     known = {*segment.codes, *CODE.findall(segment.source)}
     usable = known if is_well_nested(text) else {tag for tag in known if tag.startswith("<x")}
     return recoded(text, {tag: tag for tag in usable})
-
-
-def _check_sources(
-    document: Document, found: Mapping[str, str], stored: Mapping[str, _Stored]
-) -> None:
-    """If an upgrade splits the file differently, translations must not land in the wrong place."""
-    wrong = [ours.position for key, ours in stored.items() if found.get(key) != ours.source]
-    if wrong or len(found) != len(stored):
-        raise InputError(
-            f"{document.name} no longer reads as it did on upload (from segment "
-            f"{min(wrong, default=1)}), so its translations cannot be put back safely."
-        )
 
 
 def _with_positions(sentence: str, stored: Mapping[str, _Stored]) -> str:

@@ -16,10 +16,11 @@ from translation.formats.documents.cuts import (
     whole_of,
 )
 from translation.formats.documents.recoding import put_in_place
+from translation.formats.documents.stored import spelled
 from translation.models import Cause, Document, Segment, State, Target, User
 from translation.services.decisions import placement
 from translation.services.files import former_targets
-from translation.services.files.documents import read_original, read_rows, read_segments
+from translation.services.files.documents import read_original, read_rows, read_segments, reading_of
 from translation.services.files.segment_rows import (
     lock_document,
     lock_segments,
@@ -95,15 +96,33 @@ def carry_splits(old: Document, new: Document, data: bytes) -> None:
         before, after = _sources(unmerged, read_original(old)), _sources(new, data)
         same = formats.match_versions(before, after)
         was, joined = same.unchanged | same.changed, set(old.joined)
-        merged = {pair for pair in _neighbours(before) if pair[1] in joined}
+        merged = _merged_neighbours(before, reading_of(old), joined)
         new.joined = [b for a, b in _neighbours(after) if (was.get(a), was.get(b)) in merged]
     if old.cuts:
-        same = formats.match_versions(_sources(old, read_original(old)), _sources(new, data))
+        before = _sources(old, read_original(old), reading_of(old))
+        same = formats.match_versions(before, _sources(new, data))
         new.cuts = {now: old.cuts[key] for now, key in same.unchanged.items() if key in old.cuts}
 
 
-def _sources(document: Document, data: bytes) -> list[formats.Segment]:
-    return read_segments(document, data, document.project.target_languages[0])
+def _sources(
+    document: Document, data: bytes, stored: formats.StoredReading | None = None
+) -> list[formats.Segment]:
+    return read_segments(document, data, document.project.target_languages[0], stored)
+
+
+def _merged_neighbours(
+    sentences: list[formats.Segment], stored: formats.StoredReading, joined: set[str]
+) -> set[tuple[str, str]]:
+    """Found by their text, because the sentence splitter may have changed since the merge."""
+    paragraphs = {key.rpartition(".")[0] for key in joined}
+    wholes = [spelled(whole) for key in paragraphs for whole in stored.sentences.get(key, ())]
+    return {
+        (a.id, b.id)
+        for a, b in pairwise(sentences)
+        if a.paragraph
+        and a.paragraph == b.paragraph
+        and any(spelled(b) in whole.partition(spelled(a))[2] for whole in wholes)
+    }
 
 
 def _neighbours(segments: list[formats.Segment]) -> list[tuple[str, str]]:
@@ -160,7 +179,7 @@ def _follow(target: Target, text: str, user: User) -> None:
 
 def _merged(document: Document, first: Segment, second: Segment) -> Segment:
     """Notes the merge in the document, and reads from its file what the two become."""
-    whole, start = whole_of(second.key, document.cuts)
+    stored, (whole, start) = reading_of(document), whole_of(second.key, document.cuts)
     if start:
         document.cuts[whole].remove(start)
         document.cuts = {key: starts for key, starts in document.cuts.items() if starts}
@@ -168,7 +187,8 @@ def _merged(document: Document, first: Segment, second: Segment) -> Segment:
         raise InputError("Merge the parts of the split sentence first.")
     else:
         document.joined.append(second.key)
-    rows = read_rows(document, read_original(document), document.project.target_languages[:1])
+    languages = document.project.target_languages[:1]
+    rows = read_rows(document, read_original(document), languages, stored=stored)
     found = {each.id: each for each in map(source_of, rows)}
     others = document.segments.filter(paragraph=first.paragraph).exclude(pk=second.pk)
     if first.paragraph and not found.keys() >= set(others.values_list("key", flat=True)):

@@ -1,5 +1,6 @@
 """A new version of a document. Rows are kept where they can be, and with them all the work."""
 
+import posixpath
 from copy import copy
 from dataclasses import asdict
 from typing import NamedTuple
@@ -14,7 +15,7 @@ from translation.models import Cause, Document, Segment, State, Target, User
 from translation.models.document_version import DocumentVersion, FormerTarget, SourceChange
 from translation.services.decisions import inference
 from translation.services.files import former_targets
-from translation.services.files.documents import Warn, read_rows, store_original
+from translation.services.files.documents import Warn, identify, read_rows, store_original
 from translation.services.files.segment_rows import (
     BATCH,
     Row,
@@ -60,7 +61,8 @@ def add_version(
     with storage.storing() as stored:
         lock_document(document)
         old = copy(document)
-        document.name, document.options = name, asdict(options or ReadOptions())
+        identify(document, posixpath.join(posixpath.dirname(old.path), name), data)
+        document.options = asdict(options or ReadOptions())
         carry_splits(old, document, data)
         rows = read_rows(document, data, warn=warn)
         changes = formats.match_versions(_stored_sources(document), list(map(source_of, rows)))

@@ -104,10 +104,15 @@ def test_a_segment_that_the_engine_fails_on_holds_up_no_other(project, admin, mo
     assert "could not draft" in failed.explanation
 
 
-def test_an_export_is_refused_if_the_file_now_splits_differently(document):
-    document.segments.filter(position=2).update(source="The train leaves.")
-    with pytest.raises(InputError, match="from segment 2"):
-        export.export_document(document, "fr")
+def test_an_export_names_a_translation_that_has_no_place(bare_project, admin):
+    document = documents.add_document(bare_project, "a.txt", b"One.\nTwo.\n", admin)
+    document.targets.update(text="Texte.", state=State.EDITED)
+    document.segments.filter(position=2).update(source="Never there.")
+    warnings = []
+    assert export.export_document(document, "fr", warnings.append).data == b"Texte.\nTwo.\n"
+    assert warnings == [
+        "French: The file has no place for segment 2, so its translation is left out."
+    ]
 
 
 def test_a_language_added_while_a_file_is_read_reaches_it(

@@ -1,0 +1,84 @@
+"""The document formats, and which of them a file is in."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from pathlib import PurePosixPath
+
+from engine.errors import InputError
+from translation.formats.documents import (
+    html_pages,
+    json_catalogues,
+    markdown,
+    plain_text,
+    subtitles,
+)
+from translation.formats.documents.gettext import catalogue
+from translation.formats.documents.segments import Document, ReadSpec
+from translation.formats.documents.sheets import delimited, excel
+from translation.formats.documents.word import document as word
+from translation.formats.documents.xliff import reader as xliff
+from translation.formats.files import InputFile
+from translation.formats.safe_xml import root_name
+
+
+@dataclass(frozen=True)
+class Format:
+    """A kind of document. `read` returns its segments, and the writer that puts targets back.
+
+    `recognises` is a test on content. It decides among the formats that share a suffix, and for a
+    file whose suffix is unknown. `version` rises when the reader would give a stored document other
+    paragraphs, ids or markup; the reader then keeps the earlier way for `ReadSpec.version`.
+    """
+
+    id: str  # stored with each document, so it never changes
+    suffixes: tuple[str, ...]
+    read: Callable[[bytes, ReadSpec], Document]
+    recognises: Callable[[InputFile], bool] | None = None
+    version: int = 1
+
+
+def has_root(*names: str) -> Callable[[InputFile], bool]:
+    """A test for XML with one of these root elements."""
+    return lambda file: root_name(file) in names
+
+
+_XLIFF_SUFFIXES = (".xlf", ".xliff", ".sdlxliff", ".mqxliff", ".mxliff")
+FORMATS = (
+    Format("xliff", _XLIFF_SUFFIXES, xliff.read, has_root("xliff")),
+    Format("po", (".po", ".pot"), catalogue.read),
+    Format("docx", (".docx", ".docm", ".dotx", ".dotm"), word.read),
+    Format("html", (".html", ".htm", ".xhtml"), html_pages.read),
+    Format("markdown", (".md", ".markdown", ".mdown", ".mkd"), markdown.read),
+    Format("srt", (".srt",), subtitles.read_srt),
+    Format("vtt", (".vtt",), subtitles.read_vtt),
+    Format("json", (".json", ".arb"), json_catalogues.read),
+    Format("csv", (".csv", ".tsv", ".tab"), delimited.read),
+    Format("xlsx", (".xlsx", ".xlsm"), excel.read),
+    Format("text", (".txt", ".text"), plain_text.read),
+)
+SUFFIXES = tuple(dict.fromkeys(suffix for each in FORMATS for suffix in each.suffixes))
+
+
+def format_by_id(format_id: str) -> Format:
+    for each in FORMATS:
+        if each.id == format_id:
+            return each
+    raise InputError(f"This release of Manyways does not know the format {format_id!r}.")
+
+
+def detect_format(data: bytes, name: str, source_language: str = "") -> Format:
+    """The format whose test the content passes, those of the file's suffix first."""
+    file, suffix = InputFile.of(data, name), PurePosixPath(name).suffix.lower()
+    named = [each for each in FORMATS if suffix in each.suffixes]
+    untested = [each for each in named if not each.recognises]
+    for each in named if untested else [*named, *FORMATS]:
+        if each.recognises and each.recognises(file):
+            return each
+    if untested or len(named) == 1:
+        return (untested or named)[0]  # Its reader says best what is wrong with the file.
+    if suffix in ("", f".{source_language.lower()}"):
+        return format_by_id("text")
+    if suffix in (".tmx", ".tbx"):
+        raise InputError(f"{name} is a memory or a termbase, not a document to translate.")
+    known = ", ".join(dict.fromkeys(each.suffixes[0] for each in FORMATS))
+    raise InputError(f"{name} is not in a document format that can be read ({known}).")
