@@ -20,13 +20,14 @@ def drafting_notices(access: Access, language: str = "") -> dict[str, Any]:
     """Why drafts are missing or late, in one language or in all."""
     project = access.project
     lacking = [code for code in languages_without_drafts(project) if language in ("", code)]
-    waiting, failures = engine_backlog.outstanding(project, language)
+    waiting, failures, delays = engine_backlog.outstanding(project, language)
     return {
         "access": access,
         "project": project,
         "lacking": lacking,
         "waiting": waiting,
         "failures": failures,
+        "delays": delays,
     }
 
 

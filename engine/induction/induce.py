@@ -20,6 +20,7 @@ from engine.induction.rules import Rule, productive
 from engine.induction.scoring import Scorer
 from engine.induction.search import SEARCHES
 from engine.induction.writing import Writer
+from engine.text.counted import counted
 
 FEWEST_PAIRS, MOST_PAIRS = 5, 2000
 _OUTLINED, _SEARCHED = 0.4, 0.98  # shares of the work
@@ -56,8 +57,8 @@ class Induced:
     def summary(self) -> str:
         left_out = f" Of {self.read:,} pairs, the empty and the longest were left out."
         return (
-            f"Learnt {self.rules:,} rules and {self.senses:,} word senses from {self.pairs:,} "
-            f"pairs, of which they translate {self.exact:,} exactly."
+            f"Learnt {counted(self.rules, 'rule')} and {counted(self.senses, 'word sense')} from "
+            f"{counted(self.pairs, 'pair')}, of which they translate {self.exact:,} exactly."
         ) + left_out * (self.read > self.pairs)
 
 
@@ -74,7 +75,7 @@ def induce(
     scorer, names = run.search()
     writer = Writer(scorer, names, shows_frames=settings.method == "categorial")
     comment = (
-        f"Induced from {len(scorer.pairs):,} pairs by the method “{settings.method}”, "
+        f"Induced from {counted(len(scorer.pairs), 'pair')} by the method “{settings.method}”, "
         f"with the seed {settings.seed}.\nAfter =>, a number is the translation of that category "
         "of the rule, counting from 1."
     )

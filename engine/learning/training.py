@@ -23,6 +23,7 @@ from engine.model.senses import learn_senses
 from engine.model.trained import Model
 from engine.model.weights import FIRST_WEIGHTS
 from engine.rules.retrieval import Concordance
+from engine.text.counted import counted
 
 _PREPARATION = 0.2  # of the time
 _LEAST_TO_TUNE_ON, _MOST_TO_TUNE_ON = 100, 1000
@@ -46,7 +47,7 @@ class TrainingReport:
             else f"tuned on {self.tuned_on:,} (BLEU {self.dev_bleu:.1f})"
         )
         return (
-            f"Read {self.read:,} pairs and learnt from {self.kept:,} sentences; "
+            f"Read {counted(self.read, 'pair')} and learnt from {counted(self.kept, 'sentence')}; "
             f"dropped {reasons or 'none'}; {tuning}."
         )
 

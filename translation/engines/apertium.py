@@ -17,6 +17,8 @@ from translation.engines.settings import timeout
 from translation.engines.varieties import subtags
 
 _MODE = re.compile(r"([a-z]{2,3})-([a-z]{2,3})(?:_(\w+))?")
+_ALSO_SERVED_BY = dict.fromkeys(("hr", "bs", "sr", "sh", "cnr"), ("hbs",))
+_ALSO_SERVED_BY |= {"no": ("nb",), "nb": ("no",), "tl": ("fil",)}
 _PARAGRAPH = re.compile(r"<p>(.*?)</p>", re.DOTALL)
 
 
@@ -44,10 +46,15 @@ class Apertium(Engine):
 
     def _modes_for(self, pair: LanguagePair) -> list[str]:
         """The mode for the target's own variety first, then the plain one."""
-        wanted = [base_language(language) for language in pair]
-        modes = [m for m in self._modes if [_short(m[1]), _short(m[2])] == wanted]
-        modes.sort(key=lambda mode: (mode[3] not in subtags(pair.target), bool(mode[3])))
+        source, target = (_names(language) for language in pair)
+        modes = [m for m in self._modes if _short(m[1]) in source and _short(m[2]) in target]
+        # Croatian is the variety `HR` of `hbs`.
+        own = {*subtags(pair.target), target[0].upper()}
+        modes.sort(key=lambda m: (target.index(_short(m[2])), m[3] not in own, bool(m[3])))
         return [mode[0] for mode in modes]
+
+    def forget(self) -> None:
+        vars(self).pop("_modes", None)
 
     @cached_property
     def _modes(self) -> list[re.Match[str]]:
@@ -75,6 +82,13 @@ class Apertium(Engine):
         return output.decode(errors="replace")
 
 
+def _names(language: str) -> list[str]:
+    base = base_language(language)
+    return [base, *_ALSO_SERVED_BY.get(base, ())]
+
+
 def _short(code: str) -> str:
     """`spa` gives `es`."""
+    if code in ("hbs", "sh"):
+        return "hbs"
     return base_language(get_global("language_aliases").get(code, code))

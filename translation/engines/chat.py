@@ -1,5 +1,6 @@
 """Any server with OpenAI's chat completions: Ollama, vLLM, or a hosted one."""
 
+import re
 from collections.abc import Sequence
 from typing import Any
 
@@ -8,6 +9,10 @@ from translation.engines.errors import BatchRefused, EngineError
 from translation.engines.interface import LanguagePair, Query
 from translation.engines.settings import PACE, VARIANTS, Setting, timeout
 from translation.engines.web_service import Reply, WebService, error_message, parse_json
+
+_START_OF_THOUGHTS = re.compile(r"\s*(?:<think(?:ing)?>|\[THINK\])")
+_END_OF_THOUGHTS = re.compile(r"</think(?:ing)?>|\[/THINK\]")
+_NOT_A_LIST = "The model did not answer with a list of translations."
 
 
 class _NoJsonMode(EngineError):
@@ -47,6 +52,8 @@ class Chat(WebService):
             reply.status == 429 and "insufficient_quota" in str(reply.content)
         ):
             return EngineError("The account with this service has used up its credit.")
+        if reply.status == 400 and "json_validate_failed" in str(reply.content):
+            return BatchRefused(_NOT_A_LIST)
         if reply.status in (400, 422) and "response_format" in said and self._has_json_mode:
             return _NoJsonMode()
         if reply.status == 400 and ("context" in said or "content_filter" in str(reply.content)):
@@ -71,18 +78,29 @@ class Chat(WebService):
 
     def _content(self, answer: Any) -> str:
         try:
-            return str(answer["choices"][0]["message"]["content"] or "")
-        except (LookupError, TypeError):
+            content = answer["choices"][0]["message"]["content"] or ""
+            if isinstance(content, list):  # of parts, among which may be the model's thoughts
+                return "".join(map(_text_of, content))
+            return str(content)
+        except (AttributeError, LookupError, TypeError):
             raise self.malformed() from None
+
+
+def _text_of(part: Any) -> str:
+    if isinstance(part, str):
+        return part
+    return part["text"] if part.get("type", "text") in ("text", "output_text") else ""
 
 
 def _translations(content: str) -> list[str]:
     """Thoughts and fences round the JSON are passed over; prose is never a translation."""
-    content = (
-        content.partition("</think>")[2] if content.lstrip().startswith("<think>") else content
-    )
-    found = parse_json(content[content.find("{") : content.rfind("}") + 1])
-    texts = found.get("translations") if isinstance(found, dict) else None
-    if not isinstance(texts, list) or not all(isinstance(text, str) for text in texts):
-        raise BatchRefused("The model did not answer with a list of translations.")
-    return texts
+    # A chat template may open the thoughts itself, so that only their end is sent.
+    thoughts, *rest = _END_OF_THOUGHTS.split(content, maxsplit=1)
+    is_unfinished = not rest and _START_OF_THOUGHTS.match(thoughts)
+    for answer in [] if is_unfinished else [content, *rest]:
+        found = parse_json(answer[answer.find("{") : answer.rfind("}") + 1])
+        texts = found.get("translations") if isinstance(found, dict) else None
+        is_thought = bool(rest) and answer is content and "}" not in rest[0]
+        if isinstance(texts, list) and all(isinstance(t, str) for t in texts) and not is_thought:
+            return texts
+    raise BatchRefused(_NOT_A_LIST)

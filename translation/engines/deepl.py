@@ -11,6 +11,14 @@ from translation.engines.web_service import Reply, WebService
 # The `prefer_` forms are no error for a language that has no formality.
 _FORMALITY = {"default": "default", "formal": "prefer_more", "familiar": "prefer_less"}
 _QUOTA_EXCEEDED = 456
+# From DeepL's table of languages. The others, and FR-CA and DE-CH, take plain text only.
+_WITH_TAG_HANDLING = {
+    *("AR", "BG", "CS", "DA", "DE", "EL", "EN", "EN-GB", "EN-US", "ES", "ES-419", "ET", "FI", "FR"),
+    *("HU", "ID", "IT", "JA", "KO", "LT", "LV", "NB", "NL", "PL", "PT", "PT-BR", "PT-PT", "RO"),
+    *("RU", "SK", "SL", "SV", "TR", "UK", "ZH", "ZH-HANS", "ZH-HANT"),
+}
+_VARIETIES = {"fr": {"CA": "FR-CA"}, "de": {"CH": "DE-CH", "LI": "DE-CH"}}
+_OWN_CODES = {"ku": "KMR", "kok": "GOM"}
 
 
 class DeepL(WebService):
@@ -40,21 +48,25 @@ class DeepL(WebService):
         return self.values["address"].removesuffix("/v2") or f"https://{host}"
 
     def translate_batch(self, queries: Sequence[Query], pair: LanguagePair) -> list[list[str]]:
-        payload = {
+        payload: dict[str, object] = {
             "text": [query.text for query in queries],
-            "source_lang": service_language(pair.source).upper(),
+            "source_lang": source_code(pair.source),
             "target_lang": target_code(pair.target),
             "formality": self.conditions(queries[0]),
-            "tag_handling": "xml",
-            "outline_detection": False,
+            "split_sentences": "nonewlines",  # the lines of a subtitle are one sentence
             "preserve_formatting": True,
         }
+        if self.reads_tags_in(pair):
+            payload |= {"tag_handling": "xml", "outline_detection": False}
         headers = {"Authorization": f"DeepL-Auth-Key {self.values['key']}"}
         answer = self.call(f"{self.address}/v2/translate", payload, headers)
         try:
             return [[each["text"]] for each in answer["translations"]]
         except (LookupError, TypeError):
             raise self.malformed() from None
+
+    def reads_tags_in(self, pair: LanguagePair) -> bool:
+        return {source_code(pair.source), target_code(pair.target)} <= _WITH_TAG_HANDLING
 
     def conditions(self, query: Query) -> str:
         return _FORMALITY[query.formality or self.values["formality"]]
@@ -65,6 +77,11 @@ class DeepL(WebService):
         return super().refusal(reply)
 
 
+def source_code(language: str) -> str:
+    base = service_language(language)
+    return _OWN_CODES.get(base, base.upper())
+
+
 def target_code(language: str) -> str:
     base, tags = service_language(language), subtags(language)
     if base == "en":
@@ -73,4 +90,7 @@ def target_code(language: str) -> str:
         return "PT-BR" if "BR" in tags else "PT-PT"
     if base == "zh":
         return "ZH-HANT" if is_traditional_chinese(language) else "ZH-HANS"
-    return "ES-419" if base == "es" and tags - {"ES"} else base.upper()
+    if base == "es" and tags - {"ES"}:
+        return "ES-419"
+    varieties = _VARIETIES.get(base, {})
+    return next((varieties[tag] for tag in tags if tag in varieties), source_code(language))

@@ -1,7 +1,7 @@
 """The one interface of all outside engines."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import ClassVar, Literal, NamedTuple
 
@@ -50,6 +50,8 @@ class Engine(ABC):
     def __init__(self, given: Mapping[str, object]) -> None:
         self.values = clean_settings(self.settings, given)
         self.retries = True
+        # Called while a service keeps us waiting, with its last fault if any. May raise to give up.
+        self.watch: Callable[[str], object] | None = None
 
     @abstractmethod
     def translate_batch(self, queries: Sequence[Query], pair: LanguagePair) -> list[list[str]]:
@@ -58,6 +60,13 @@ class Engine(ABC):
     def supports(self, pair: LanguagePair) -> bool:
         """False only where that is known without sending anything. May raise `EngineError`."""
         return True
+
+    def reads_tags_in(self, pair: LanguagePair) -> bool:
+        return self.reads_tags
+
+    def forget(self) -> None:
+        """Drops what it has found out about its service, which may be mended after a halt."""
+        return
 
     def identity(self) -> object:
         """What, of the engine, decides its answers: part of every cache key."""

@@ -5,6 +5,7 @@ import zipfile
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from http.client import HTTPResponse
+from itertools import product
 from pathlib import Path
 from typing import Any, NamedTuple
 from urllib.parse import urlencode, urljoin
@@ -12,6 +13,7 @@ from urllib.parse import urlencode, urljoin
 from engine.errors import InputError
 from engine.languages import base_language, language_code
 from translation.engines.transport import chunks, read_all, request
+from translation.engines.varieties import is_traditional_chinese
 from translation.engines.web_service import parse_json
 
 OPUS_API = "https://opus.nlpl.eu/opusapi/"
@@ -39,12 +41,10 @@ def list_corpora(
 
     OPUS files most text under the bare language, so a regional variety only goes first.
     """
-    languages = [language_code(source_language), language_code(target_language)]
-    regional, bare = (
-        [each.replace("-", "_") for each in languages],
-        list(map(base_language, languages)),
-    )
-    found = _listing(api, bare) | (_listing(api, regional) if regional != bare else {})
+    found: dict[str, Corpus] = {}
+    for languages in product(_names(source_language), _names(target_language)):
+        if len(set(languages)) == 2:
+            found = _listing(api, list(languages)) | found
     return sorted(found.values(), key=lambda corpus: corpus.size)
 
 
@@ -76,6 +76,16 @@ def fetch_corpus(
         return [partial.replace(folder / f"{stem}.zip")]
     finally:
         partial.unlink(missing_ok=True)
+
+
+def _names(language: str) -> list[str]:
+    """What OPUS may call a language, the closest name first. Its `zh` is simplified Chinese."""
+    own, base = language_code(language).replace("-", "_"), base_language(language)
+    if is_traditional_chinese(language):
+        others = ["zh_TW", "zh_tw", "zh_Hant", "zh_HK"]
+    else:
+        others = ["zh", "zh_CN", "zh_cn", "zh_Hans", "cmn"] if base == "zh" else [base]
+    return list(dict.fromkeys([own, *others]))
 
 
 def _listing(api: str, languages: list[str]) -> dict[str, Corpus]:

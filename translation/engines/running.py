@@ -11,6 +11,7 @@ from translation.engines.errors import BatchRefused, EngineError
 from translation.engines.interface import Engine, LanguagePair, Query
 from translation.engines.masking import REPAIRED, Mask, Translation
 from translation.formats.safe_xml import ILLEGAL_IN_XML
+from translation.language_names import language_name
 
 _KEY_VERSION = 1
 _MOST_REFUSALS_IN_A_ROW = 5
@@ -43,17 +44,19 @@ def translate(
 ) -> Outcome:
     """Whatever was answered before a fault is kept. Raise in `progress` to cancel."""
     pair = LanguagePair(language_code(source_language), language_code(target_language))
-    masks = [Mask(query.text, engine.reads_tags) for query in queries]
+    masks = [Mask(query.text, engine.reads_tags_in(pair)) for query in queries]
     masked = [replace(query, text=mask.text) for query, mask in zip(queries, masks, strict=True)]
     run, keys = _Run(engine, pair, cache, progress), list[str]()
     halted = False
     try:
         if not engine.supports(pair):
-            raise EngineError(f"This engine does not translate {pair.source} into {pair.target}.")
+            source, target = map(language_name, pair)
+            raise EngineError(f"This engine does not translate {source} into {target}.")
         keys = [cache_key(engine, query, pair) for query in masked]
         run.answer({k: q for k, q, mask in zip(keys, masked, masks, strict=True) if mask.has_words})
     except EngineError as error:
         run.error, halted = str(error), True
+        engine.forget()
     answers = [run.answers.get(key, []) for key in keys] or [[] for _ in queries]
     translations = [
         _restored(mask, texts, pair) if mask.has_words else [Translation(query.text)]

@@ -19,6 +19,7 @@ from translation.engines.errors import EngineError, PassingFault
 
 _CONNECT_SECONDS = 10
 _SILENCE_SECONDS = 600
+_LOOK_SECONDS = 0.2
 _CHUNK = 1 << 16
 
 _tls = cache(ssl.create_default_context)
@@ -26,9 +27,16 @@ _tls = cache(ssl.create_default_context)
 
 @contextmanager
 def request(
-    url: str, seconds: float, body: bytes | None = None, headers: Mapping[str, str] | None = None
+    url: str,
+    seconds: float,
+    body: bytes | None = None,
+    headers: Mapping[str, str] | None = None,
+    abandoned: threading.Event | None = None,
 ) -> Iterator[HTTPResponse]:
-    """POSTs the body, or GETs without one. A redirect is an answer like any other."""
+    """POSTs the body, or GETs without one. A redirect is an answer like any other.
+
+    Setting `abandoned` ends the request as its time limit would.
+    """
     parts, deadline = parse_address(url), time.monotonic() + seconds
     host, usual_port = parts.hostname or "", 443 if parts.scheme == "https" else 80
     connection = HTTPConnection(host, parts.port or usual_port)
@@ -36,7 +44,7 @@ def request(
     with _plain_errors(host, seconds, deadline), ExitStack() as stack:
         stack.enter_context(closing(connection))
         connection.sock = _connect(host, connection.port, deadline)
-        stack.enter_context(_cut_off(connection.sock, deadline))
+        stack.enter_context(_cut_off(connection.sock, deadline, abandoned or threading.Event()))
         if parts.scheme == "https":
             connection.sock = _tls().wrap_socket(connection.sock, server_hostname=host)
         path = urlunsplit(("", "", parts.path or "/", parts.query, ""))
@@ -72,23 +80,27 @@ def _connect(host: str, port: int, deadline: float) -> socket.socket:
 
 
 @contextmanager
-def _cut_off(connected: socket.socket, deadline: float) -> Iterator[None]:
+def _cut_off(
+    connected: socket.socket, deadline: float, abandoned: threading.Event
+) -> Iterator[None]:
     """Shutting a copy of the socket down wakes whatever waits on it, under TLS too."""
-    was_cut = threading.Event()
+    was_cut, finished = threading.Event(), threading.Event()
 
     def cut() -> None:
+        while not abandoned.is_set() and (left := deadline - time.monotonic()) > 0:
+            if finished.wait(min(left, _LOOK_SECONDS)):
+                return
         was_cut.set()
         with suppress(OSError):
             copy.shutdown(socket.SHUT_RDWR)
 
     with connected.dup() as copy:
-        timer = threading.Timer(deadline - time.monotonic(), cut)
-        timer.daemon = True
+        timer = threading.Thread(target=cut, daemon=True)
         timer.start()
         try:
             yield
         finally:
-            timer.cancel()
+            finished.set()
             timer.join()
     if was_cut.is_set():
         raise TimeoutError

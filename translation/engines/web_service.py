@@ -2,8 +2,11 @@
 
 import json
 import random
+import threading
 from collections.abc import Mapping
+from concurrent.futures import ThreadPoolExecutor, wait
 from contextlib import suppress
+from dataclasses import dataclass, field
 from email.utils import parsedate_to_datetime
 from time import monotonic, sleep, time
 from typing import Any, NamedTuple
@@ -16,12 +19,22 @@ _RETRIES = 3
 _RETRIES_WHEN_BUSY = 6  # their waits add up to over a minute, the usual window of a rate limit
 _LONGEST_WAIT = 90
 _LONGEST_DETAIL = 200
+_WATCH_SECONDS = 1.0
 
 
 class Reply(NamedTuple):
     status: int
     content: Any  # None unless it is JSON
     retry_after: float | None
+
+
+@dataclass
+class _Call:
+    url: str
+    payload: object
+    headers: Mapping[str, str]
+    fault: str = ""  # of the last try
+    abandoned: threading.Event = field(default_factory=threading.Event)
 
 
 class WebService(Engine):
@@ -33,15 +46,30 @@ class WebService(Engine):
         self, url: str, payload: object = None, headers: Mapping[str, str] | None = None
     ) -> Any:
         """The JSON that the service answers with, after as many tries as that is worth."""
+        call = _Call(url, payload, headers or {})
+        if self.watch is None:
+            return self._try(call)
+        # The waiting is another thread's, so that this one can report a fault or give up.
+        pool = ThreadPoolExecutor(1)
+        answer = pool.submit(self._try, call)
+        pool.shutdown(wait=False)
+        try:
+            while wait([answer], _WATCH_SECONDS).not_done:
+                self.watch(call.fault)
+        finally:
+            call.abandoned.set()
+        return answer.result()
+
+    def _try(self, call: _Call) -> Any:
         attempt = 0
         while True:
             try:
-                return self._checked(self._send(url, payload, headers or {}))
+                return self._checked(self._send(call))
             except PassingFault as fault:
-                wait = _wait(fault, attempt)
-                if wait is None or not self.retries:
+                seconds, call.fault = _wait(fault, attempt), str(fault)
+                if seconds is None or not self.retries or call.abandoned.is_set():
                     raise
-            sleep(wait)
+            sleep(seconds)
             attempt += 1
 
     def refusal(self, reply: Reply) -> EngineError:
@@ -72,11 +100,14 @@ class WebService(Engine):
     def malformed(self) -> EngineError:
         return EngineError(f"The answer is empty, or not in the form that {self.label} uses.")
 
-    def _send(self, url: str, payload: object, headers: Mapping[str, str]) -> Reply:
+    def _send(self, call: _Call) -> Reply:
         self._await_turn()
+        if call.abandoned.is_set():
+            raise EngineError("The request was called off.")
+        payload, headers, seconds = call.payload, call.headers, int(self.values["timeout"])
         body = None if payload is None else json.dumps(payload, ensure_ascii=False).encode()
         sent = {"Content-Type": "application/json", "Accept": "application/json", **headers}
-        with request(url, int(self.values["timeout"]), body, sent) as response:
+        with request(call.url, seconds, body, sent, call.abandoned) as response:
             data, retry_after = read_all(response), response.getheader("Retry-After", "")
         return Reply(response.status, parse_json(data), _seconds(retry_after))
 
@@ -102,7 +133,8 @@ def parse_json(data: bytes | str) -> Any:
 
 
 def error_message(content: Any) -> str:
-    """Services put it under `error`, under `message`, or under both in turn."""
+    """Services put it under `error`, under `message`, or under both in turn, or in a list."""
+    content = content[0] if isinstance(content, list) and content else content
     for name in ("error", "message"):
         content = content.get(name, content) if isinstance(content, dict) else content
     return content if isinstance(content, str) else ""

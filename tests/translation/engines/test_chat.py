@@ -83,3 +83,36 @@ def test_a_new_decision_is_paid_for_but_a_new_match_is_not(server, engine):
     assert len(server.asked) == 1
     ask(engine, replace(QUERY, decisions=[]), cache=cache)
     assert len(server.asked) == 2
+
+
+ONE = '{"translations": ["Eins"]}'
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        f"Perhaps {{this}}.</think>{ONE}",
+        f'[THINK]{{"translations": ["Nein"]}}[/THINK]{ONE}',
+        [{"type": "thinking", "thinking": [{"text": "{"}]}, {"type": "text", "text": ONE}],
+    ],
+)
+def test_the_answer_is_found_after_thoughts_and_among_parts(server, engine, content):
+    server.script = [saying(content)]
+    assert texts(ask(engine, "One")) == [["Eins"]]
+
+
+@pytest.mark.parametrize("content", [f"<think>{ONE}", f"{ONE}</think>I cannot."])
+def test_thoughts_are_never_the_answer(server, engine, content):
+    server.script = [saying(content)]
+    assert texts(ask(engine, "One")) == [[]]
+
+
+def test_json_that_the_service_rejects_costs_one_segment(server, engine):
+    server.script = [Answer({"error": {"code": "json_validate_failed", "message": "No"}}, 400)]
+    outcome = ask(engine, "One", "Two")
+    assert ([len(each) for each in texts(outcome)], outcome.halted) == ([0, 2], False)
+
+
+def test_an_error_in_a_list_keeps_its_message(server, engine):
+    server.script = [Answer([{"error": {"code": 400, "message": "No such model"}}], 400)]
+    assert "No such model" in ask(engine, "One").error

@@ -38,6 +38,9 @@ def test_a_revisors_form_of_address_overrides_the_setting(server, deepl):
         "pt-BR PT-BR",
         "zh-TW ZH-HANT",
         "no NB",
+        "fr-CA FR-CA",
+        "fr-BE FR",
+        "de-CH DE-CH",
         "es-MX ES-419",
     ],
 )
@@ -49,3 +52,16 @@ def test_language_codes(codes):
 def test_a_free_key_chooses_the_free_service():
     assert build_engine("deepl", {"key": "k:fx"}).address == "https://api-free.deepl.com"
     assert build_engine("deepl", {"key": "k"}).address == "https://api.deepl.com"
+
+
+def test_the_lines_of_a_subtitle_are_not_translated_apart(server, deepl):
+    ask(deepl(), "The train\nis late.")
+    assert server.asked[0].json["split_sentences"] == "nonewlines"
+
+
+@pytest.mark.parametrize("language", ["he", "sw", "fr-CA"])
+def test_a_language_without_tag_handling_gets_markers(server, deepl, language):
+    outcome = ask(deepl(), "A <x1/> &amp; c", target=language)
+    assert "tag_handling" not in server.asked[0].json
+    assert server.asked[0].json["text"] == ["A [1] & c"]
+    assert texts(outcome) == [["DE A <x1/> &amp; c"]]

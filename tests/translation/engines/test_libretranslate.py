@@ -41,5 +41,22 @@ def test_languages_get_the_servers_own_codes(server, engine, ours, theirs):
 
 
 def test_no_text_is_sent_for_a_language_that_the_server_lacks(server, engine):
-    assert "does not have the language cs" in ask(engine, "One", target="cs").error
+    assert "does not have Czech" in ask(engine, "One", target="cs").error
     assert [each.path for each in server.asked] == ["/languages"]
+
+
+def test_a_language_that_the_server_gets_later_is_found(server, engine):
+    server.script = [[{"code": "en"}]]
+    assert ask(engine, "One").error == "This LibreTranslate server does not have German."
+    assert texts(ask(engine, "One")) == [["1 One", "2 One"]]
+
+
+@pytest.mark.parametrize("limit", [0, 1])
+def test_it_asks_for_no_more_alternatives_than_the_server_allows(server, limit):
+    refusal = Answer({"error": f"Invalid request: alternatives parameter must be <= {limit}"}, 400)
+    server.respond = lambda a: refusal if a.json and a.json["alternatives"] > limit else respond(a)
+    engine = build_engine("libretranslate", {"address": server.url, "variants": 3})
+    assert texts(ask(engine, "One"))[0][0] == "1 One"
+    server.asked.clear()
+    ask(engine, "Two")
+    assert [each.json["alternatives"] for each in server.asked] == [limit]

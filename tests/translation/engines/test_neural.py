@@ -60,7 +60,7 @@ def test_an_endless_sentence_is_left_out(opus):
 
 
 def test_a_model_serves_its_own_languages_only(opus):
-    assert "does not translate en into de" in run(opus, "dog", into="de").error
+    assert "does not translate English into German" in run(opus, "dog", into="de").error
     unnamed = opus.rename(opus.with_name("mine"))
     assert "does not name its languages" in run(unnamed, "dog").error
     assert texts(run(unnamed, "dog", source="en", target="es")) == [["perro", "can"]]

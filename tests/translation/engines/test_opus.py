@@ -91,3 +91,16 @@ def test_a_malformed_listing_is_an_error_in_plain_words(server, fetch, listing):
     server.script = [listing]
     with pytest.raises(InputError, match="not a list of corpora"):
         fetch("Trains")
+
+
+@pytest.mark.parametrize(
+    ("language", "names"),
+    [("zh", {"zh", "zh_CN", "cmn"}), ("zh-Hant", {"zh_TW"}), ("pt-BR", {"pt", "pt_BR"})],
+)
+def test_corpora_are_found_under_every_name_of_the_language_and_script(server, language, names):
+    corpora = [
+        {"corpus": code, "source": "en", "target": code, "version": "v1", "url": server.url}
+        for code in ("zh", "zh_CN", "cmn", "zh_TW", "pt", "pt_BR")
+    ]
+    server.respond = lambda asked: {"corpora": corpora}
+    assert {each.name for each in list_corpora("en", language, api=server.url)} == names

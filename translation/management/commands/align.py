@@ -4,6 +4,7 @@ from typing import Any
 
 from engine.alignment.aligner import align_sentences
 from engine.errors import InputError
+from engine.text.counted import counted
 from translation.formats.decoding import read_lines
 from translation.management.arguments import (
     add_encoding_argument,
@@ -26,7 +27,8 @@ class Command(PlainCommand):
         )
         if len(source) != len(target):
             raise InputError(
-                f"{options['source']} has {len(source):,} lines and {options['target']} has "
+                f"{options['source']} has {counted(len(source), 'line')} and "
+                f"{options['target']} has "
                 f"{len(target):,}, but they must have the same number."
             )
         for links in align_sentences(source, target):

@@ -26,6 +26,7 @@ class Failure:
 class Outstanding(NamedTuple):
     waiting: dict[str, int]  # by the engine's name
     failures: list[Failure]
+    delays: dict[str, str]  # by the engine's name, the fault after which it is being tried again
 
 
 def uses_in(project: Project, language: str) -> list[EngineUse]:
@@ -78,10 +79,13 @@ def call_off(project: Project, engine: OutsideEngine, *, but_for: Sequence[str])
 
 def outstanding(project: Project, language: str = "") -> Outstanding:
     waiting: dict[str, int] = defaultdict(int)
+    delays = {}
     failed: dict[tuple[int, str], dict[str, int]] = defaultdict(lambda: defaultdict(int))
     for engine, name, state, message, code, count in _unanswered(project):
         if language in ("", code) and state == AnswerState.WAITING:
             waiting[name] += count
+            if message:
+                delays[name] = message
         elif language in ("", code):
             failed[engine, message][code] += count
     engines = OutsideEngine.objects.in_bulk({engine for engine, _ in failed}) if failed else {}
@@ -89,7 +93,7 @@ def outstanding(project: Project, language: str = "") -> Outstanding:
         Failure(engines[engine], message, list(by_language), sum(by_language.values()))
         for (engine, message), by_language in failed.items()
     ]
-    return Outstanding(dict(waiting), failures)
+    return Outstanding(dict(waiting), failures, delays)
 
 
 @prepared_objects("engine")

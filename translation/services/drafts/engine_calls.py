@@ -5,9 +5,9 @@ worker, its pace is kept, and no text is on its way to it twice.
 """
 
 import logging
-from collections.abc import Sequence
-from datetime import timedelta
-from functools import lru_cache
+from collections.abc import Callable, Sequence
+from datetime import datetime, timedelta
+from functools import lru_cache, partial
 
 from django.db import InterfaceError, OperationalError, transaction
 from django.db.models import F, QuerySet
@@ -37,6 +37,10 @@ log = logging.getLogger(__name__)
 # Drafts follow after each turn. The shortest is enough for a run of refusals to halt an engine.
 SHORTEST_TURN, LONGEST_TURN = 5, 50
 REST_AFTER_HALT = timedelta(minutes=2)
+
+
+class _Superseded(Exception):
+    """The request that is under way is no longer wanted."""
 
 
 class StoredReplies:
@@ -82,22 +86,41 @@ def _take_turn(first: EngineAnswer, waiting: QuerySet[EngineAnswer]) -> None:
     if confirmed := [answer.pk for answer in turn if answer.target.state in DONE]:
         own.filter(pk__in=confirmed).delete()
         return
-    outcome = _ask(first, turn)
+    try:
+        outcome = _ask(first, turn, partial(_watch, use, engine.changed_at, waiting))
+    except _Superseded:
+        return
+    finally:
+        waiting.exclude(message="").update(message="")
     _keep(use, waiting, turn, outcome)
     if outcome.sent and not outcome.halted:
         halted.update(state=AnswerState.WAITING, message="")
 
 
-def _ask(first: EngineAnswer, turn: Sequence[EngineAnswer]) -> Outcome:
+def _watch(
+    use: EngineUse, changed_at: datetime, waiting: QuerySet[EngineAnswer], fault: str
+) -> None:
+    """Shows why a request takes long, and ends it once the engine is changed or switched off."""
+    current = EngineUse.objects.filter(pk=use.pk, engine__changed_at=changed_at)
+    if not (current.exists() and waiting.exists()):
+        raise _Superseded
+    if fault:
+        waiting.exclude(message=fault).update(message=fault)
+
+
+def _ask(
+    first: EngineAnswer, turn: Sequence[EngineAnswer], watch: Callable[[str], None]
+) -> Outcome:
     engine, project = first.engine, first.project
     try:
         client = _client(engine, engine.changed_at)
+        client.watch = watch
         queries = queries_for(project, [each.target for each in turn], client)
         cache = StoredReplies(engine)
         return translate(client, queries, project.source_language, first.language, cache=cache)
     except InputError as error:
         message = str(error)
-    except (OperationalError, InterfaceError):
+    except (OperationalError, InterfaceError, _Superseded):
         raise
     except Exception as error:
         log.exception("The engine %s failed", engine)

@@ -8,7 +8,7 @@ from tests.translation.services.drafts.steps import confirm, drafted, drafts, op
 from translation.formats.units import Unit
 from translation.models import Decision, Job, JobKind, JobState, Scope
 from translation.models.engine import OutsideEngine
-from translation.services.drafts import engine_backlog, engines
+from translation.services.drafts import engine_backlog, engine_calls, engines
 from translation.services.files import documents, versions
 from translation.services.learning import training
 from translation.services.managing import projects
@@ -187,3 +187,24 @@ def test_apertium_drafts_the_language_that_it_has_and_says_which_it_lacks(admin)
     document = drafted(project, admin, "The house is big.")
     assert drafts(document, "es") == ["La casa es grande."]
     assert [each.languages for each in engine_backlog.outstanding(project).failures] == [["cs"]]
+
+
+def test_a_hanging_server_is_named_and_gives_way_to_a_new_address(
+    server, chat, bare_project, admin, monkeypatch
+):
+    monkeypatch.setattr("translation.engines.web_service._WATCH_SECONDS", 0.01)
+    server.script = [Answer(status=504), Answer(manner="silent")]
+    watch, shown = engine_calls._watch, []
+
+    def admin_looks_on(*arguments):
+        watch(*arguments)
+        if not server.script and engine_backlog.outstanding(bare_project).delays:
+            shown.append(client_of(admin).get(bare_project.get_absolute_url()).text)
+            engines.save_engine(chat, "Chat", {"address": f"{server.url}/new", "model": "small"})
+
+    monkeypatch.setattr(engine_calls, "_watch", admin_looks_on)
+    engines.switch_engine(bare_project, chat, ["de"])
+    document = drafted(bare_project, admin, "Yes.")
+    assert "is being tried again.</strong> The service has a fault of its own" in shown[0]
+    assert [each.path.startswith("/new") for each in server.asked] == [False, False, True]
+    assert drafts(document, "de") == ["Chat Yes."]
