@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 
 from engine.chart.variables import Decision
 from engine.errors import InputError
+from engine.facts.stating import parse_facts, stated_decisions
 from engine.grammar.loading import builtin_grammar, has_builtin
 from engine.languages import language_code
 from engine.model.trained import MissingLanguage, Model
@@ -38,6 +39,13 @@ def add_translation_arguments(parser: ArgumentParser) -> None:
         metavar="LANGUAGE=FILE",
         help="approved translations into another language, line-aligned; may repeat",
     )
+    parser.add_argument(
+        "--state",
+        action="append",
+        default=[],
+        metavar="FACT=VALUE",
+        help="address=formal|familiar, readers=one|many or gender=male|female; may repeat",
+    )
 
 
 class Task(NamedTuple):
@@ -50,6 +58,7 @@ class LineTranslator:
         if not (options["model"] or options["grammar"] or options["candidates"]):
             raise InputError("Give --model, --grammar or --candidates to translate with.")
         self._target, self._candidate_files = target, options["candidates"]
+        self._facts = parse_facts(options["state"])
         self._given_files = dict(_given(each, source, target) for each in options["given"])
         resources = read_resources(source, target, options, list(self._given_files))
         self.pipeline = build_pipeline(resources)
@@ -82,7 +91,8 @@ class LineTranslator:
             for code, text in segment.approved.items()
             for decision in self._implied(segment.text, code, text)
         ]
-        return Selection(self.pipeline.chart(segment), implied)
+        chart = self.pipeline.chart(segment)
+        return Selection(chart, [*implied, *stated_decisions(chart, self._facts)])
 
     def _implied(self, source: str, language: str, text: str) -> list[Decision]:
         pipeline = self._given_pipelines.get(language)
