@@ -1,14 +1,18 @@
 PYTHON ?= $(shell command -v python3.11 || command -v python3)
 PROCESSES ?= 2
 VENV := .venv
+PYTEST = $(VENV)/bin/pytest --numprocesses=$(PROCESSES) --dist=loadgroup --no-loadscope-reorder
 
-.PHONY: run test lint
+.PHONY: run quick test lint
 
 run: $(VENV)/.installed
 	@exec $(VENV)/bin/manyways up $(ARGS)
 
+quick: $(VENV)/.installed-dev
+	$(PYTEST) --quick $(ARGS)
+
 test: $(VENV)/.installed-dev
-	$(VENV)/bin/pytest --numprocesses=$(PROCESSES) --dist=loadgroup --no-loadscope-reorder $(ARGS)
+	$(PYTEST) $(ARGS)
 
 lint: $(VENV)/.installed-dev
 	$(VENV)/bin/ruff check .

@@ -24,7 +24,7 @@ hypothesis.settings.register_profile(
 )
 hypothesis.settings.load_profile("seeded")
 
-pytest_plugins = ["tests.scheduling", "tests.station"]
+pytest_plugins = ["tests.quick", "tests.scheduling", "tests.station"]
 
 
 def pytest_make_parametrize_id(val, argname):

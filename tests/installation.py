@@ -70,6 +70,13 @@ class Installation:
                 self.welcome += line
         return self
 
+    def ensure_running(self):
+        """For tests that share it: an earlier one may have failed while it was down."""
+        if self.launcher.poll() is not None:
+            self.start()
+        wait_until(self.is_healthy)
+        return self
+
     def stop(self):
         self.launcher.send_signal(signal.SIGINT)
         return self.launcher.wait(60)

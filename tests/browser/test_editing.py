@@ -177,11 +177,12 @@ def test_typing_survives_an_expired_login(page, installation):
 
 def test_an_input_method_is_not_interrupted_by_a_save(page):
     keyboard = page.context.new_cdp_session(page)
+    page.clock.install()
     type_over(page, "A ")
     for letters in ("に", "にほ", "にほん"):
         cursor = {"selectionStart": len(letters), "selectionEnd": len(letters)}
         keyboard.send("Input.imeSetComposition", {"text": letters, **cursor})
-        page.wait_for_timeout(500)
+        page.clock.run_for(5000)  # any save that is due happens now
     keyboard.send("Input.insertText", {"text": "日本"})
     expect_saved(page)
     assert text_of(page).text_content() == "A 日本"

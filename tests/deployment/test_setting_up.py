@@ -48,8 +48,8 @@ def test_storage_that_is_not_shared_is_refused_until_it_is_adopted(cluster, tmp_
     assert f"{tmp_path} is not the storage" in cluster.refusal("setup", MANYWAYS_FILES=tmp_path)
     assert not list(tmp_path.iterdir())
     cluster.output("setup", "--adopt", MANYWAYS_FILES=tmp_path)
-    assert "shared files is not the storage" in cluster.refusal("worker")
-    cluster.variables["MANYWAYS_FILES"] = str(tmp_path)
+    former, cluster.variables["MANYWAYS_FILES"] = cluster.variables["MANYWAYS_FILES"], str(tmp_path)
+    assert "shared files is not the storage" in cluster.refusal("worker", MANYWAYS_FILES=former)
 
 
 @pytest.mark.parametrize(

@@ -1,6 +1,7 @@
 """Small random charts, and the brute-force reading of them that the fast code must agree with."""
 
 from dataclasses import dataclass
+from functools import cache
 from itertools import product
 
 from hypothesis import strategies as st
@@ -47,6 +48,11 @@ def holds(formula, world):
     return True
 
 
+@cache
+def implies(formula, name, value):
+    return all(world[name] == value for world in WORLDS if holds(formula, world))
+
+
 def context_of(formula):
     match formula:
         case ("is", variable, value):
@@ -74,17 +80,21 @@ class Sketch:
                 builder.add(node, parts, score=score, context=context_of(formula))
         return builder.build(len(self.nodes) - 1)
 
-    def readings(self, assignment=None):
-        """Every (words, score) whose formulas hold together in a world that fits."""
-        worlds = [world for world in WORLDS if (assignment or {}).items() <= world.items()]
+    def readings(self, assignment=None, bonus=0):
+        """Every (words, score) whose formulas hold together in a world that fits.
+
+        An edge earns the bonus for each assigned value that its formula implies.
+        """
+        values = (assignment or {}).items()
+        worlds = [world for world in WORLDS if values <= world.items()]
         return [
-            (words, score)
+            (words, score + bonus * sum(implies(f, *value) for f in used for value in values))
             for words, score, used in self._trees(len(self.nodes) - 1)
             if any(all(holds(formula, world) for formula in used) for world in worlds)
         ]
 
-    def best_by_wording(self, assignment=None):
-        return dict(sorted(self.readings(assignment), key=lambda reading: reading[1]))
+    def best_by_wording(self, assignment=None, bonus=0):
+        return dict(sorted(self.readings(assignment, bonus), key=lambda reading: reading[1]))
 
     def _trees(self, node):
         for items, score, formula in self.nodes[node]:

@@ -1,5 +1,7 @@
 """A project with a trained model, made over HTTP in a running installation."""
 
+from contextlib import closing, contextmanager
+
 from tests.installation import wait_until
 from tests.revisor import Api, Revisor
 from translation.demo.seed import DATA
@@ -30,6 +32,22 @@ class Guide:
     def train(self):
         """Only a first model is put to use, so no later one makes the drafts again."""
         return self.api.send("POST", f"{self.path}/training", promotion="never")["id"]
+
+    @contextmanager
+    def training_held_open(self):
+        """Yields a training that cannot end before the block does, however quick it is."""
+        with closing(self.installation.connect()) as database:
+            # Otherwise a worker that is killed while it waits would seem to hold its job still.
+            database.execute("ALTER SYSTEM SET client_connection_check_interval = 100")
+            database.execute("SELECT pg_reload_conf()")
+            database.execute("BEGIN; LOCK TABLE translation_modelversion IN SHARE MODE")
+            yield self.train()
+
+    def is_storing_a_model(self):
+        """Whether a training that is held open has come as far as it can."""
+        waiting = """SELECT 1 FROM pg_locks
+            WHERE relation = 'translation_modelversion'::regclass AND NOT granted"""
+        return bool(self.installation.query(waiting))
 
     def job(self, number):
         return self.api.get(f"{self.path}/jobs/{number}")

@@ -10,6 +10,7 @@ from pathlib import Path
 import pytest
 
 MEGABYTE = 2**20
+PAGE = os.sysconf("SC_PAGE_SIZE")
 MOUNT = 'mount -t tmpfs -o size="$1"m,mode=0700 small "$0" && echo mounted && exec cat'
 
 
@@ -21,18 +22,18 @@ class SmallDisk:
 
     def fill(self, leaving=0):
         """As another program would. It may be done again, to take what has come free."""
-        size = shutil.disk_usage(self.from_outside).free - leaving
         with (self.from_outside / "filler").open("ab", buffering=0) as file:
-            try:
-                if size > 0:
-                    os.posix_fallocate(file.fileno(), file.tell(), size)
-            except OSError as error:
-                if error.errno != errno.ENOSPC:
-                    raise
-                self.fill(leaving)
+            # In steps, since a request that does not fit gives back all that it had taken.
+            while (free := shutil.disk_usage(self.from_outside).free - leaving) >= PAGE:
+                end = file.seek(0, os.SEEK_END)
+                try:
+                    os.posix_fallocate(file.fileno(), end, min(free - free % PAGE, MEGABYTE))
+                except OSError as error:
+                    if error.errno != errno.ENOSPC:
+                        raise
 
     def make_room(self):
-        (self.from_outside / "filler").unlink()
+        (self.from_outside / "filler").unlink(missing_ok=True)
 
 
 @contextmanager

@@ -54,15 +54,16 @@ class Storm:
 
     def _fail_a_training(self):
         """Its retry then has to outlast the other kills."""
-        self.training = job = self.guide.train()
-        for _ in range(MAX_LOSSES):
-            self._round("training")
+        with self.guide.training_held_open() as job:
+            for _ in range(MAX_LOSSES):
+                self._round("training")
+        self.training = job
         wait_until(lambda: self.guide.job(job)["state"] not in ("queued", "running"), PATIENCE)
         self.training_after_its_kills = self.guide.job(job)
         self.guide.retry(job)
 
     def _round(self, victim):
-        if victim != "training":  # which would be over by then
+        if victim != "training":  # which is killed in mid-run, not where it is held
             self._see_work_go_on()
             time.sleep(self.random.uniform(0, 0.15))
 

@@ -32,10 +32,13 @@ def guide(disk):
 
 @pytest.fixture
 def document(guide, disk, request):
+    """However the test ends, the next one finds room on the disk and a running installation."""
+    guide.installation.ensure_running()
     document = guide.add_document(f"{request.node.name}.txt", SENTENCES)
     guide.settle()
     wait_until((disk.from_outside / "data/ballast").exists)
-    return document
+    yield document
+    disk.make_room()
 
 
 @contextmanager
@@ -48,13 +51,13 @@ def refused_for_lack_of_room():
 def test_a_full_disk_refuses_writes_keeps_all_and_resumes(guide, disk, document):
     admin, api, installation = guide.admin, guide.api, guide.installation
     spare = guide.add_document("spare.txt", SENTENCES)
+    guide.settle()
     window, train, _ = admin.open(document, "fr")
     train = admin.save(train, "Saved before.")
-    training = guide.train()
-    wait_until(lambda: guide.job(training)["state"] == "running", PATIENCE)
-
-    disk.fill()
-    wait_until(lambda: not (disk.from_outside / "data/ballast").exists())
+    with guide.training_held_open() as training:
+        wait_until(guide.is_storing_a_model, PATIENCE)
+        disk.fill()
+        wait_until(lambda: not (disk.from_outside / "data/ballast").exists())
     wait_until(installation.is_healthy)
     with refused_for_lack_of_room():
         admin.save(train, "Saved after.")

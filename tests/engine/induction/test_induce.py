@@ -14,6 +14,8 @@ from engine.selection.selection import Selection
 from engine.translator import Translator
 from tests.engine.induction.corpora import french, split, urdu
 
+pytestmark = pytest.mark.slow
+
 URDU, UNSEEN_URDU = split(urdu, 1, unseen=40)
 # Two words are wrong, `wait` is missing, and the postposition stands before its noun.
 FLAWED = """grammar 1 from en to ur

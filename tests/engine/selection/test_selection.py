@@ -1,7 +1,7 @@
 import json
 
 import pytest
-from hypothesis import assume, given, settings
+from hypothesis import HealthCheck, assume, given, settings
 
 from engine.chart.building import Anchored, ChartBuilder
 from engine.chart.contexts import Context
@@ -14,6 +14,7 @@ from engine.text.tokens import Word
 from tests.engine.kay import her_face
 from tests.engine.small_charts import assignments, sketches
 
+STATED_BONUS = 3
 SENSE = Variable.at("sense", 4, 10, ("wall", "counter"))
 WALL, COUNTER = (Decision(SENSE.name, value) for value in SENSE.values)
 
@@ -55,9 +56,9 @@ def test_draft_and_choice_points_match_brute_force(sketch, assignment):
     decisions = [Decision(*each) for each in stated.items()]
     draft = Selection(chart, decisions).draft()
     assert draft.count == len(sketch.readings(stated))
-    scores = sketch.best_by_wording(stated)
-    # Under decisions, a wording that shows the stated value may overtake a neutral one.
-    assert scores[tuple(draft.text.lower().split())] == max(scores.values()) or stated
+    # A wording that shows the stated value may overtake a neutral one.
+    scores = sketch.best_by_wording(stated, bonus=STATED_BONUS)
+    assert scores[tuple(draft.text.lower().split())] == max(scores.values())
     ends = [end for choice in draft.choices for end in (choice.start, choice.end)]
     assert ends == sorted(ends)
     for choice in draft.choices:
@@ -72,6 +73,7 @@ def test_draft_and_choice_points_match_brute_force(sketch, assignment):
             assert any(option.text.lower() in reading for reading in readings)
 
 
+@settings(max_examples=15, suppress_health_check=list(HealthCheck))
 @given(sketches(contexts=False))
 def test_a_close_rival_in_one_word_makes_a_choice_point(sketch):
     draft, scores = Selection(sketch.chart()).draft(), sketch.best_by_wording()
@@ -83,7 +85,8 @@ def test_a_close_rival_in_one_word_makes_a_choice_point(sketch):
         and sum(a != b for a, b in zip(words, best, strict=True)) == 1
         and score > scores[best] - 0.5
     ]
-    assert draft.choices or not rivals
+    assume(rivals)
+    assert draft.choices
 
 
 def test_a_pick_brings_agreement_and_earlier_picks_stay():

@@ -2,6 +2,7 @@
 
 import os
 import subprocess
+import sys
 import threading
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
@@ -11,7 +12,7 @@ import psutil
 import pytest
 
 from engine.errors import InputError
-from tests.installation import ENVIRONMENT, MANYWAYS, Installation, is_alive, manyways, wait_until
+from tests.installation import ENVIRONMENT, Installation, is_alive, manyways, wait_until
 from tests.releases.places import FIRST, expected_of
 from tests.revisor import Api, Revisor
 from tests.translation.backup.altering import BACKUP
@@ -19,6 +20,18 @@ from translation.data_folder import DataFolder
 
 SECRETS = expected_of(FIRST)["secrets"]
 PROJECT = LEAFLET = 1
+# The command, stopped once it has loaded the tables and is about to store the first file.
+STOP_HALFWAY = """
+import os, signal, sys
+from translation.cli import main
+
+def stop_at_a_stored_file(event, arguments):
+    if event == "open" and str(arguments[0]).startswith(f"{sys.argv[-1]}/files/"):
+        os.kill(os.getpid(), signal.SIGSTOP)
+
+sys.addaudithook(stop_at_a_stored_file)
+main()
+"""
 
 
 @contextmanager
@@ -60,11 +73,13 @@ def working(installation, api):
 
 def kill_a_restore(folder):
     """Returns the processes that outlive it."""
-    restore = subprocess.Popen([MANYWAYS, "restore", BACKUP, "--data", folder], env=ENVIRONMENT)
-    wait_until((DataFolder(folder).socket / ".s.PGSQL.5432").exists, every=0.01)
-    orphans = psutil.Process(restore.pid).children()
-    restore.kill()
-    restore.wait()
+    command = [sys.executable, "-c", STOP_HALFWAY, "restore", BACKUP, "--data", folder]
+    with subprocess.Popen(command, env=ENVIRONMENT) as restore:
+        _, status = os.waitpid(restore.pid, os.WUNTRACED)
+        assert os.WIFSTOPPED(status)
+        orphans = psutil.Process(restore.pid).children()
+        restore.kill()
+    assert orphans
     return orphans
 
 

@@ -11,12 +11,17 @@ from translation.launcher.parts import LONGEST_LOG
 
 
 @pytest.fixture(scope="module")
-def installation(tmp_path_factory):
+def started(tmp_path_factory):
     home = tmp_path_factory.mktemp("private home")
     home.chmod(0o700)
     installation = Installation(home / "my data", "--no-demo").start()
     yield installation
     installation.stop()
+
+
+@pytest.fixture
+def installation(started):
+    return started.ensure_running()
 
 
 def parts(installation):
@@ -71,10 +76,12 @@ def test_it_starts_after_kill_9(installation, everything):
     earlier, password = installation.processes(), installation.password
     installation.launcher.kill()
     installation.launcher.wait()
-    for process in earlier if everything else ():
+    killed = earlier if everything else []
+    for process in killed:
         with suppress(psutil.NoSuchProcess):
             process.kill()
-    assert installation.is_healthy() or everything  # the parts serve on without their launcher
+    wait_until(lambda: not any(map(is_alive, killed)))
+    assert installation.is_healthy() != everything  # the parts serve on without their launcher
     installation.start()
     assert installation.is_healthy()
     assert installation.password == password

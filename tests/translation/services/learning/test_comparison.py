@@ -15,6 +15,8 @@ from translation.services.resources import memory, memory_upkeep
 from translation.services.system import jobs
 from translation.tasks import HANDLERS
 
+pytestmark = pytest.mark.slow
+
 PAIRS = sorted(dict(read_corpus([DATA / "corpus.tsv"], "en", "fr")).items())
 SENTENCES = [pair for pair in PAIRS if pair[0].count(" ") > 3 and pair[0].count(".") == 1]
 APPROVED = SENTENCES[::4][:60]

@@ -1,10 +1,14 @@
 from itertools import product
 from random import Random
 
+import pytest
+
 from tests.station import client_of, run_jobs
 from tests.translation.services.drafts.steps import drafted, drafts
 from translation.services.learning import corpora, induction
 from translation.services.resources import grammars
+
+pytestmark = pytest.mark.slow
 
 NOUNS = {"cat": "kamo", "dog": "dulu", "bird": "biri", "child": "nene", "fox": "fefo"}
 VERBS = {"sees": "sati", "hears": "horu", "follows": "pelo"}
