@@ -164,12 +164,18 @@ def _concatenate(blocks: list[EdgeBlock]) -> EdgeBlock:
 
 
 def _ordered_graph(block: EdgeBlock, nodes: int, root: Node) -> Graph:
-    edges, first_edge, children = _bottom_up(block.parent, block.children, nodes, root)
+    rules = block.first_symbol, block.symbols, block.anchors
+    edges = Graph(block.parent[:0], block.rule, block.children, block.score[block.rule], *rules)
+    return ordered_graph(edges, block.parent, nodes, root)
+
+
+def ordered_graph(unordered: Graph, parent: Ints, nodes: int, root: Node) -> Graph:
+    """From edges in any order, each with its parent. Their `first_edge` is not read."""
+    edges, first_edge, children = _bottom_up(parent, unordered.children, nodes, root)
     if not len(first_edge):
         raise ValueError("A chart's node cannot contain itself.")
-    rule = block.rule[edges]
-    rules = block.first_symbol, block.symbols, block.anchors
-    graph = Graph(first_edge, rule, children, block.score[rule], *rules)
+    rule, score = unordered.rule[edges], unordered.score[edges]
+    graph = unordered._replace(first_edge=first_edge, rule=rule, children=children, score=score)
     return trim(graph, np.ones(len(rule), np.bool_))
 
 

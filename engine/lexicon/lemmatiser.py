@@ -9,6 +9,7 @@ from functools import cache, lru_cache
 from typing import Any, NamedTuple
 
 from engine.languages import language_data
+from engine.lexicon.clitics import bare_forms
 from engine.lexicon.entries import NOUN, VERB
 from engine.lexicon.inflection import plural_of_word
 from engine.lexicon.word_classes import listed, word_classes
@@ -47,6 +48,9 @@ def readings(text: str, language: str) -> tuple[Reading, ...]:
             if (known := found.setdefault(reading.base, reading)).inflected and known.parts:
                 parts = reading.parts and known.parts | reading.parts
                 found[reading.base] = known._replace(parts=parts)
+    for bare in bare_forms(text, language) if len(form) <= LONGEST_WORD else ():
+        for reading in readings(bare, language):
+            found.setdefault(reading.base, reading)
     return tuple(found.values())
 
 

@@ -1,13 +1,16 @@
 """Whether a translation uses a term, in any form or inside a compound."""
 
+import re
 from collections.abc import Iterator
 from functools import lru_cache
 from typing import Literal, NamedTuple
 
+from engine.languages.cldr import has_spaces
 from engine.lexicon.inflection import compound_links, plural_of_word
 from engine.lexicon.lemmatiser import readings
 from engine.lexicon.termbase import Concept, Term, Termbase, TermPlace
 from engine.lexicon.word_classes import is_hyphen, listed
+from engine.text.codes import escape
 from engine.text.lemmas import is_known, lemma
 from engine.text.tokens import Token, Word, tokenise
 
@@ -67,6 +70,9 @@ def term_spans(term: Term, text: str) -> list[Span]:
         for run in _runs(tokens, len(spelling))
         if all(is_form_of(t.word, w, term.language) for t, w in zip(run, spelling, strict=True))
     }
+    if not spans and not has_spaces(term.language):  # where a token may be several words
+        found = re.finditer(re.escape(escape(term.text)), text, re.IGNORECASE)
+        spans = {each.span() for each in found if term.status != "forbidden"}
     return sorted(
         s for s in spans if not any(s != o and s[0] <= o[0] and o[1] <= s[1] for o in spans)
     )
@@ -77,7 +83,7 @@ def is_form_of(word: Word, term: Word, language: str) -> bool:
     """Whether the word is this word of a term, inflected or as a part of a compound."""
     if word.identity == term.identity:
         return True
-    if not word.text[0].isalpha() or not term.text[0].isalpha():
+    if not word.text.lstrip("_")[:1].isalpha() or not term.text[0].isalpha():
         return False
     forms = {term.key, lemma(term.text, language), plural_of_word(term.text, language).lower()}
     bases = {each.base for each in readings(word.text, language) if not each.weak}

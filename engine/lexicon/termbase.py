@@ -8,7 +8,7 @@ from engine.languages import base_language
 from engine.lexicon.inflection import may_be_verb
 from engine.lexicon.keys import beginnings, term_keys
 from engine.lexicon.occurrences import Occurrence, Walk
-from engine.lexicon.word_classes import is_capitals
+from engine.lexicon.word_classes import is_capitals, is_hyphen, word_classes
 from engine.text.codes import escape
 from engine.text.lemmas import lemma
 from engine.text.tokens import Word, tokenise, words_of
@@ -107,11 +107,19 @@ class Termbase:
         return self._indexes[language]
 
 
+def _is_part_of_a_word(tokens: range, words: Sequence[Word], language: str) -> bool:
+    """A `plug-in` is no plug, though a `plug-holder` holds one."""
+    after = words[tokens.stop + 1].key if is_hyphen(words, tokens.stop) else ""
+    return after in word_classes(language).modifiers
+
+
 def _is_meant(found: Occurrence, words: Sequence[Word], term: Term, concept: Concept) -> bool:
     """A term has no part of speech to rule a reading out, so other signs must do."""
     written = [words[at].text for at in found.tokens]
     if is_capitals(term.text) and len(term.text) < 6 and not written[0][:2].isupper():
         return False  # `it` is not `IT`
+    if _is_part_of_a_word(found.tokens, words, term.language):
+        return False
     if found.reading.weak:  # `printer` is not the comparative of `print`
         return found.reading.base in (lemma(text, term.language) for text in written)
     if found.reading.is_verbal:  # `banking` is not a `bank` that is `banque`

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from engine.alignment.source_links import SourceLinks
 from engine.lexicon.termbase import Term, TermMatch
+from engine.lexicon.word_classes import is_hyphen
 from engine.text.lemmas import lemma
 from engine.text.tokens import Word
 
@@ -40,7 +41,7 @@ def find_terms(
     places: dict[range, TermPlace] = {}
     taken: set[int] = set()
     for match, span in [*listed, *linked]:
-        if match.tokens not in places and taken.isdisjoint(span):
+        if match.tokens not in places and taken.isdisjoint(span) and _is_whole(span, words):
             places[match.tokens] = TermPlace(span, match, True)
             taken.update(span)
     return list(places.values())
@@ -62,6 +63,7 @@ def guess_terms(
             for at, word in enumerate(words)
             if at not in taken
             and _is_content(word)
+            and _is_whole(range(at, at + 1), words)
             and links.evidence[at] < _ENOUGH_EVIDENCE
             and (at == 0 or word.text[0].isupper() == capital)
         ]
@@ -94,6 +96,11 @@ def _linked(match: TermMatch, words: Sequence[Word], links: SourceLinks) -> rang
     span = range(own[0], own[-1] + 1)
     is_whole = all(words[at].text.isalpha() for at in span)
     return span if is_whole and len(span) < 2 * len(match.tokens) else None
+
+
+def _is_whole(span: range, words: Sequence[Word]) -> bool:
+    """A term must not take the place of half a word, such as the `plug` of `plug-in`."""
+    return not (is_hyphen(words, span.start - 1) or is_hyphen(words, span.stop))
 
 
 def _distance(match: TermMatch, span: range, links: SourceLinks) -> float:

@@ -17,6 +17,7 @@ from engine.model.aligner import aligner_for
 from engine.model.word_forms import WordForms
 from engine.packing.screening import screen
 from engine.parallel import in_parallel
+from engine.pipeline.articles import with_fitting_articles
 from engine.pipeline.propagation import Propagator, propagator_for
 from engine.pipeline.resources import Resources, SegmentInput
 from engine.pipeline.stages import propose_and_decode
@@ -60,6 +61,7 @@ class Pipeline:
             chart = self._joined_chart(source, segment, candidates, tuple(decisions))
         else:
             chart = self._own_chart(source, segment, tuple(decisions))
+        chart = with_fitting_articles(chart, None if candidates else self.resources.model)
         return with_facts(chart, self.resources.source_language)
 
     def generated(self, segments: Iterable[SegmentInput]) -> Iterator[SegmentInput]:

@@ -1,3 +1,7 @@
+import re
+
+import pytest
+
 from engine.chart.variables import Decision
 from engine.lexicon.termbase import Concept, Term, Termbase
 from engine.selection.selection import Selection
@@ -81,3 +85,36 @@ def test_a_term_of_several_words_is_replaced_whole():
 def test_a_term_takes_the_ending_of_the_word_that_it_replaces():
     chart = chart_with(WINDOWS, "Three windows are shut.", "Il y a trois fenêtres.")
     assert Selection(chart, [Decision("sense@6-13", "counter")]).text() == "Il y a trois guichets."
+
+
+def test_a_term_does_not_replace_half_a_word():
+    plug = [concept("plug", "plug", ("fiche", "preferred"))]
+    for source in ("Install the plug-in.", "Install the plug."):
+        assert Selection(chart_with(plug, source, "Installez le plug-in.")).text() == (
+            "Installez le plug-in."
+        )
+
+
+@pytest.mark.parametrize(
+    ("language", "term", "engine", "expected"),
+    [
+        ("fr", "accès", "Ouvrez le portail.", "Ouvrez l'accès."),
+        ("fr", "flambée", "L’entrée est là.", "La flambée est là."),
+        ("fr", "guichet", "Près de la porte.", "Près du guichet."),
+        ("fr", "barrière", "Près du portail.", "Près de la barrière."),
+        ("fr", "accès", "Allez au portail.", "Allez à l'accès."),
+        ("fr", "guichet", "Cette nouvelle porte.", "Ce nouveau guichet."),
+        ("fr", "accès", "Pas de porte.", "Pas d'accès."),
+        ("fr", "hublot", "Ouvrez l'entrée.", "Ouvrez le hublot."),
+        ("es", "portal", "Cerca de la puerta.", "Cerca del portal."),
+        ("es", "área", "Abra la puerta.", "Abra el área."),
+        ("it", "sportello", "Apri la porta.", "Apri lo sportello."),
+        ("de", "Öffnung", "Mit dem Gatter.", "Mit der Öffnung."),
+    ],
+)
+def test_articles_follow_a_term_that_is_put_in(language, term, engine, expected):
+    old = re.findall(r"port\w+|entrée|puerta|Gatter", engine)[0]
+    terms = Term("gate", "en"), Term(term, language), Term(old, language, "forbidden")
+    termbase = Termbase([Concept("gate", "", terms)])
+    chart = packed("Open the gate.", engine, language=language, termbase=termbase)
+    assert Selection(chart).text() == expected

@@ -152,3 +152,15 @@ def test_beside_a_model_an_idiom_is_a_reading(model):
     found = readings(with_dictionary("He gives the window up.", model))
     assert "Il abandonner la fenêtre." in found
     assert any("donne la fenêtre" in reading for reading in found)
+
+
+def test_a_models_article_follows_a_word_that_it_has_not_seen(model):
+    access = concept("access", "window", preferred="accès")
+    assert with_terms("I see the window.", model, access).text() == "Je vois l'accès."
+    assert with_dictionary("I see the swallow.", model).text() == "Je vois l'hirondelle."
+    assert with_dictionary("I see the heel.", model).text() == "Je vois le talon."
+
+
+def test_a_sentence_after_a_line_break_has_its_capital(model):
+    text = with_terms("He is up.<x1/>I see the door.", model).text()
+    assert text == "Il est debout.<x1/>Je vois la porte."
