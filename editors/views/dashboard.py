@@ -18,7 +18,7 @@ from translation.services.decisions import questions
 from translation.services.drafts import engine_backlog
 from translation.services.managing import analysis, dashboard, drill_down, planning
 from translation.services.managing.activity import Activity
-from translation.services.managing.progress import FURTHEST_FIRST
+from translation.services.managing.progress import FURTHEST_FIRST, words_by_language
 
 DOCUMENTS_A_PAGE = 50
 SEGMENTS_A_PAGE = 50
@@ -98,10 +98,13 @@ def plan(request: Request, pk: int) -> HttpResponse:
                 planning.assign(project, [document], [code], **form.cleaned_data)
         return redirect(project)
     order = dict(questions.language_order(project, document))
+    words = words_by_language(document)
     context = {
         "project": project,
         "document": document,
-        "rows": [(code, form, order.get(code, 0)) for code, form in forms.items()],
+        "rows": [
+            (code, words.get(code, 0), form, order.get(code, 0)) for code, form in forms.items()
+        ],
     }
     return render(request, "projects/plan.html", context)
 

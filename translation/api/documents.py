@@ -29,7 +29,7 @@ class Document(Schema):
     project: int = Field(alias="project_id")
     name: str
     segments: int = Field(alias="segment_count")
-    words: int
+    words: int = Field(description="For the language with the most: plural forms differ")
     archived_at: datetime | None
     created_at: datetime
 
@@ -37,6 +37,7 @@ class Document(Schema):
 class LanguageProgress(Schema):
     language: str
     states: dict[str, int] = Field(description="The number of segments in each state")
+    words: int = Field(description="The source words to translate into this language")
     assignee: str | None = Field(description="A username")
     due: date | None
 
@@ -139,6 +140,7 @@ def _details(row: DocumentRow, warnings: list[str]) -> dict[str, Any]:
     planned = {language: {"assignee": name, "due": due} for language, name, due in plans}
     languages = [
         {"language": code, "states": {s: progress[code].segments[s] for s in State.values}}
+        | {"words": sum(progress[code].words.values())}
         | planned.get(code, {"assignee": None, "due": None})
         for code in row.project.target_languages
     ]

@@ -17,7 +17,6 @@ from translation.models import Document, Project, Segment, User
 from translation.services.files.segment_rows import (
     BATCH,
     Row,
-    count_words,
     lock_document,
     lock_segments,
     new_segment,
@@ -25,6 +24,7 @@ from translation.services.files.segment_rows import (
     recount,
     source_of,
     store_targets,
+    words_of_rows,
 )
 from translation.services.system import locks, storage
 from translation.services.system.locks import Lock
@@ -60,7 +60,7 @@ def add_document(
         locks.hold(Lock.LANGUAGES, project.pk, shared=True)
         store_original(document, data, stored)
         document.segment_count = len(rows)
-        document.words = sum(count_words(source_of(row).source) for row in rows)
+        document.words = words_of_rows(rows, project.source_language)
         document.save()
         segments = [new_segment(document, source_of(row), n) for n, row in enumerate(rows, 1)]
         Segment.objects.bulk_create(segments, BATCH)

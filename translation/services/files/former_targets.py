@@ -26,7 +26,7 @@ from translation.models.comment import Comment
 from translation.models.document_version import ChangeKind, FormerTarget, SourceChange
 from translation.models.memory import MemoryUnit
 from translation.prepared import first, prepared_objects
-from translation.services.files.segment_rows import BATCH, count_words
+from translation.services.files.segment_rows import BATCH, words_in
 from translation.services.resources.surroundings import plural_form
 from translation.services.targets import save_target
 
@@ -130,7 +130,7 @@ def rewrite(target: Target, text: str, state: State, cause: Cause, author: User 
     target.reading, target.confirmed_at = None, now if state in DONE else None
     save_target(target, text, state, cause)
     target.author, target.draft_wanted_at = author, now
-    target.words = count_words(target.segment.source)
+    target.words = words_in(target.segment)
     target.save(update_fields=["author", "draft_wanted_at", "words"])
 
 

@@ -1,13 +1,14 @@
 """The rows that stand for what a file's reader has found."""
 
+from collections import Counter
 from collections.abc import Iterable
 
 from django.db import connection, transaction
-from django.db.models import OuterRef, Subquery
+from django.db.models import OuterRef, Subquery, Sum
 from django.utils import timezone
 
 from engine.errors import InputError
-from engine.text.codes import plain
+from engine.text.word_counts import count_words
 from translation.formats import documents as formats
 from translation.models import (
     DONE,
@@ -38,8 +39,17 @@ def source_of(row: Row) -> formats.Segment:
     return next(iter(row.values()))
 
 
-def count_words(coded: str) -> int:
-    return len(plain(coded).split())
+def words_in(segment: Segment) -> int:
+    return count_words(segment.source, segment.document.project.source_language, segment.codes)
+
+
+def words_of_rows(rows: Iterable[Row], source_language: str) -> int:
+    """A document's count: that of the language with the most, since plural forms differ."""
+    words = Counter[str]()
+    for row in rows:
+        found = source_of(row)
+        words.update(dict.fromkeys(row, count_words(found.source, source_language, found.codes)))
+    return max(words.values(), default=0)
 
 
 def state_of(found: formats.Segment) -> State:
@@ -68,7 +78,7 @@ def new_target(segment: Segment, language: str, found: formats.Segment) -> Targe
         language=language,
         document=segment.document,
         position=segment.position,
-        words=count_words(segment.source),
+        words=words_in(segment),
         plural=found.plural,
         own_codes={tag: markup for tag, markup in found.codes.items() if tag not in segment.codes},
         candidates=[list(candidate) for candidate in found.candidates],
@@ -114,8 +124,9 @@ def recount(document: Document) -> None:
     """Updates positions and totals after segments have come, gone or moved. Saves the document."""
     position = Subquery(Segment.objects.filter(pk=OuterRef("segment")).values("position"))
     document.targets.exclude(position=position).update(position=position)
-    sources = list(document.segments.values_list("source", flat=True))
-    document.segment_count, document.words = len(sources), sum(map(count_words, sources))
+    by_language = document.targets.values_list("language").annotate(Sum("words")).order_by()
+    document.words = max((words for _, words in by_language), default=0)
+    document.segment_count = document.segments.count()
     document.save()
 
 

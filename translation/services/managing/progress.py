@@ -93,3 +93,8 @@ def _added_up(totals: Iterable[tuple[Any, ...]]) -> defaultdict[Any, Progress]:
         progress = result[tuple(key) if len(key) > 1 else key[0]]
         progress.segments[state], progress.words[state] = segments, words
     return result
+
+
+def words_by_language(document: Document) -> dict[str, int]:
+    """They differ where the languages have different numbers of plural forms."""
+    return dict(document.targets.values_list("language").annotate(Sum("words")).order_by())

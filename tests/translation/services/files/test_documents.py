@@ -9,7 +9,7 @@ from tests.station import GUIDE, run_jobs, stored_files, target_of
 from translation.models import Document, Job, Project, State, Target
 from translation.services.files import documents, export
 from translation.services.managing import projects
-from translation.services.managing.progress import progress_by
+from translation.services.managing.progress import progress_by, words_by_language
 from translation.services.revising import editing
 
 CATALOGUE = b"""msgid ""
@@ -122,3 +122,11 @@ def test_a_language_added_while_a_file_is_read_reaches_it(
     with django_capture_on_commit_callbacks(execute=True):
         document = documents.add_document(bare_project, "a.txt", b"One. Two.", admin)
     assert document.targets.filter(language="it").count() == 2
+
+
+def test_each_language_has_its_own_count_where_plurals_differ(admin):
+    project = projects.create_project("Cups", "en", ["fr", "pl"])
+    data = b'msgid "One cup"\nmsgid_plural "Many cups"\nmsgstr[0] ""\nmsgstr[1] ""\n'
+    document = documents.add_document(project, "cups.pot", data, admin)
+    assert words_by_language(document) == {"fr": 4, "pl": 6}
+    assert document.words == 6
