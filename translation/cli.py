@@ -1,6 +1,7 @@
 """The `manyways` command."""
 
 import argparse
+import io
 import os
 import sys
 from difflib import get_close_matches
@@ -16,6 +17,7 @@ HELP = {"help", "--help", "-h"}
 
 
 def main() -> None:
+    _speak_utf8()
     arguments = sys.argv[1:] or ["help"]
     if arguments == ["--version"]:
         print(f"manyways {version('manyways')}")
@@ -28,6 +30,17 @@ def main() -> None:
     except InputError as error:
         sys.exit(str(error))
     _run(arguments)
+
+
+def _speak_utf8() -> None:
+    """Whatever the locale: a container or a cron job often has an ASCII one."""
+    for stream, errors in ((sys.stdout, "surrogateescape"), (sys.stderr, "backslashreplace")):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(encoding="utf-8", errors=errors)
+    if sys.getfilesystemencoding() == "ascii" and not sys.flags.utf8_mode:
+        # Arguments and file names have been decoded already, so only a new start mends them.
+        os.environ["PYTHONUTF8"] = "1"
+        os.execv(sys.executable, [sys.executable, "-X", "utf8", *sys.orig_argv[1:]])
 
 
 def _run(arguments: list[str]) -> None:

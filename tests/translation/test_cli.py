@@ -26,3 +26,12 @@ def test_help_lists_our_commands_without_a_data_folder(tmp_path):
     assert "Start the database" in result.stdout
     assert "makemigrations" not in result.stdout
     assert not list(tmp_path.iterdir())
+
+
+def test_an_ascii_locale_changes_nothing(tmp_path):
+    (tmp_path / "été.txt").write_text("Ça va.", encoding="utf-8")
+    ascii_only = ["env", "LC_ALL=C", "PYTHONUTF8=0", "PYTHONCOERCECLOCALE=0"]
+    flags = ["--from=fr", "--to=de"]
+    result = manyways("extract", "été.txt", *flags, under=ascii_only, cwd=tmp_path)
+    assert '"source": "Ça va."' in result.stdout
+    assert "ête.txt" in manyways("extract", "ête.txt", *flags, under=ascii_only).stderr

@@ -20,6 +20,9 @@ def check_codes(case: Case) -> Iterator[Finding]:
         yield Finding("A pair of codes is incomplete, or in the wrong order.", is_error=True)
         return
     used = Counter(code.tag for code in find_codes(case.target))
+    for tag in used:
+        if tag not in case.source and tag not in case.codes and not tag.startswith("</"):
+            yield Finding(f"The code {tag.strip('<gx/>')} is not in the source.", is_error=True)
     for code in find_codes(case.source):
         name = _name(code, case)
         if code.kind != "close" and not used[code.tag]:

@@ -29,12 +29,13 @@ def check_untranslated(case: Case) -> Iterator[Finding]:
 
 
 def check_repeated_words(case: Case) -> Iterator[Finding]:
-    if case.conventions.doubles_words or DOUBLED.search(case.source_text):
+    allowed = case.conventions.doubled
+    if allowed is None or DOUBLED.search(case.source_text):
         return
     for found in DOUBLED.finditer(case.text):
         # A capital on the second alone begins a name: "the table Table 1".
         is_name = found[0].split()[-1] != found[1] and found[1].islower()
-        if found[1].lower() not in case.conventions.doubled and not is_name:
+        if found[1].lower() not in allowed and not is_name:
             yield Finding(f"“{found[1]}” stands twice in a row.")
 
 
