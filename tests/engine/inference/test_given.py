@@ -29,6 +29,7 @@ def models():
     return {model.target_language: model for model, _ in train_models("qaa", corpora)}
 
 
+@pytest.mark.slow
 def test_two_models_make_one_between_their_target_languages():
     model = pivot_model(models()["qac"], models()["qab"])
     chart = Translator("qac", "qab", model=model).chart("Lou myrou kulou la pyla oubedyt 12 fouj.")

@@ -13,6 +13,7 @@ from engine.model.weights import FIRST_WEIGHTS
 from tests.engine.toy_language import learn, pairs, select, toy_model
 
 
+@pytest.mark.slow
 def test_a_corpus_without_a_dev_set_is_tuned_on_held_out_sentences():
     corpus = pairs(2240)
     model, report = learn(corpus[:2200])
@@ -24,6 +25,7 @@ def test_a_corpus_without_a_dev_set_is_tuned_on_held_out_sentences():
     assert right >= 38
 
 
+@pytest.mark.slow
 def test_the_network_learns_agreement_and_is_the_same_every_time():
     prepared = prepare("qaa", "qab", pairs(1500), lambda fraction, step: None)
     model, data = prepared.model, training_set(prepared.column, [], np.ones(1500, bool))

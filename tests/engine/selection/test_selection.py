@@ -75,6 +75,7 @@ def test_draft_and_choice_points_match_brute_force(sketch, assignment):
 
 @settings(max_examples=15, suppress_health_check=list(HealthCheck))
 @given(sketches(contexts=False))
+@pytest.mark.slow
 def test_a_close_rival_in_one_word_makes_a_choice_point(sketch):
     draft, scores = Selection(sketch.chart()).draft(), sketch.best_by_wording()
     best = tuple(draft.text.lower().split())

@@ -2,6 +2,7 @@
 
 import random
 
+import pytest
 from django.db import transaction
 from hypothesis import given
 from hypothesis import strategies as st
@@ -94,6 +95,7 @@ def result(document, people, plans, order):
     return targets, disputes
 
 
+@pytest.mark.slow
 def test_through_the_services(project, admin, french, german, expert, manager):
     document = add_leaflet(project, admin)
     people = {"french": french, "german": german, "expert": expert, "manager": manager}

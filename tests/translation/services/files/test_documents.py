@@ -4,7 +4,7 @@ import zipfile
 import pytest
 
 from engine.errors import InputError
-from engine.translator import Translator
+from engine.pipeline.building import Pipeline
 from tests.station import GUIDE, run_jobs, stored_files, target_of
 from translation.models import Document, Job, Project, State, Target
 from translation.services.files import documents, export
@@ -91,12 +91,12 @@ def test_the_export_is_the_file_with_its_text_replaced(project, admin):
 
 
 def test_a_segment_that_the_engine_fails_on_holds_up_no_other(project, admin, monkeypatch):
-    def chart(translator, text, *rest, real=Translator.chart):
-        if "morning" in text:
+    def chart(pipeline, segment, *rest, real=Pipeline.chart):
+        if "morning" in segment.text:
             raise MemoryError
-        return real(translator, text, *rest)
+        return real(pipeline, segment, *rest)
 
-    monkeypatch.setattr(Translator, "chart", chart)
+    monkeypatch.setattr(Pipeline, "chart", chart)
     document = documents.add_document(project, "guide.txt", GUIDE.encode(), admin)
     run_jobs()
     first, failed, last = (target_of(document, "fr", position) for position in (1, 2, 3))
