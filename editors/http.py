@@ -4,10 +4,12 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 from django.contrib import messages
-from django.http import HttpRequest
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect
+from django.utils.http import url_has_allowed_host_and_scheme
 
 from engine.errors import InputError
-from translation.models import User
+from translation.models import Project, User
 
 
 class Request(HttpRequest):
@@ -23,6 +25,14 @@ def errors_as_messages(request: Request) -> Iterator[None]:
         yield
     except InputError as error:
         messages.error(request, str(error))
+
+
+def back(request: HttpRequest, otherwise: Project) -> HttpResponse:
+    """For a button that several pages have: returns to the one that it was pressed on."""
+    page = request.headers.get("Referer", "")
+    return redirect(
+        page if url_has_allowed_host_and_scheme(page, {request.get_host()}) else otherwise
+    )
 
 
 def is_from_script(request: HttpRequest) -> bool:

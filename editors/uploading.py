@@ -19,6 +19,7 @@ _PROJECT_PAGES: dict[str, str] = {
     UploadKind.MEMORY: "memory",
     UploadKind.DICTIONARY: "dictionaries",
     UploadKind.CORPUS: "training",
+    UploadKind.MODEL: "drafting",
 }
 
 

@@ -1,6 +1,7 @@
 """The names by which a chart says who proposed a word. Charts store them, so they never change."""
 
 MODEL = "model"
+NEURAL = "neural"  # a pretrained model
 EXAMPLE = "example"
 GRAMMAR = "grammar"
 TERMBASE = "termbase"

@@ -28,6 +28,11 @@ class DataFolder:
         return self.root / "files"
 
     @property
+    def downloads(self) -> Path:
+        """Holds a pretrained model until it is whole, so that a broken download resumes."""
+        return self.root / "downloads"
+
+    @property
     def logs(self) -> Path:
         return self.root / "logs"
 

@@ -61,6 +61,10 @@ DATABASES = {
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 BROKER_URL = environment.broker_url()
 OPUS_API = os.environ.get("MANYWAYS_OPUS_API", "https://opus.nlpl.eu/opusapi/")
+FREEDICT_API = os.environ.get(
+    "MANYWAYS_FREEDICT_API", "https://freedict.org/freedict-database.json"
+)
+DICTD_FOLDER = Path(os.environ.get("MANYWAYS_DICTD_FOLDER", "/usr/share/dictd"))
 
 # Files and pages
 

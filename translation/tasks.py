@@ -15,9 +15,9 @@ from translation.broker import RUN_JOB, app
 from translation.models import JobKind, Queue
 from translation.services.drafts import adaptation, drafting, engine_calls, propagation
 from translation.services.files import uploads
-from translation.services.learning import comparison, induction, starter_data, training
+from translation.services.learning import comparison, induction, lead, starter_data, training
 from translation.services.managing import analysis
-from translation.services.resources import term_changes
+from translation.services.resources import free_dictionaries, neural_setup, term_changes
 from translation.services.revising import checking, repeats
 from translation.services.system import jobs, leftovers, workers
 
@@ -39,6 +39,9 @@ HANDLERS: dict[str, jobs.Handler] = {
     JobKind.TERMS: term_changes.follow_change,
     JobKind.ASK: engine_calls.ask_engine,
     JobKind.FETCH: starter_data.run_fetch,
+    JobKind.INSTALL: neural_setup.run_install,
+    JobKind.FREEDICT: free_dictionaries.run_install,
+    JobKind.MEASURE: lead.measure_lead,
     JobKind.INDUCE: induction.run_induction,
     JobKind.TRAIN: training.run_training,
     JobKind.COMPARE: comparison.run_comparison,

@@ -9,6 +9,18 @@ class ProjectForm(ServiceForm):
     name = forms.CharField(max_length=200, widget=forms.TextInput({"autofocus": True}))
     source_language = forms.CharField(initial="English", help_text="A name, or a code such as en")
     target_languages = forms.CharField(help_text="With commas between them: French, German, pt-BR")
+    download_models = forms.BooleanField(
+        label="Download a model that runs on this machine, for each language",
+        initial=True,
+        required=False,
+        help_text="It makes the first drafts. Your text never leaves this machine.",
+    )
+    install_dictionaries = forms.BooleanField(
+        label="Install FreeDict's dictionaries",
+        initial=True,
+        required=False,
+        help_text="For looking words up, and telling senses apart. Up to 20 MB each, mostly GPL.",
+    )
 
     def clean_target_languages(self) -> list[str]:
         labels = re.split("[,;]", self.cleaned_data["target_languages"])

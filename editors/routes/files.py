@@ -22,6 +22,7 @@ project: list[URLPattern] = [
     path("memory/<int:unit>/", memory.edit, name="memory-unit"),
     path("memory/<int:unit>/delete/", memory.delete, name="delete-memory-unit"),
     path("dictionaries/", dictionaries.page, name="dictionaries"),
+    path("dictionaries/freedict/", dictionaries.install, name="install-dictionaries"),
     path("dictionaries/<int:dictionary>/delete/", dictionaries.delete, name="delete-dictionary"),
 ]
 document: list[URLPattern] = [

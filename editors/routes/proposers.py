@@ -1,10 +1,13 @@
-"""Outside engines and grammars."""
+"""Neural models, outside engines and grammars."""
 
 from django.urls import URLPattern, path
 
-from editors.views import drafting, engines, grammars, induction, starter_data
+from editors.views import drafting, engines, grammars, induction, neural, starter_data
 
 site: list[URLPattern] = [
+    path("models/", neural.index, name="neural-models"),
+    path("models/<int:pretrained_model>/remove/", neural.remove, name="remove-neural-model"),
+    path("models/offers/", neural.offers, name="neural-offers"),
     path("engines/", engines.index, name="engines"),
     path("engines/new/<slug:kind>/", engines.add, name="new-engine"),
     path("engines/<int:pk>/", engines.change, name="engine"),
@@ -14,6 +17,10 @@ site: list[URLPattern] = [
 project: list[URLPattern] = [
     path("drafting/", drafting.page, name="drafting"),
     path("drafting/notices/", drafting.notices, name="drafting-notices"),
+    path("neural/download/", neural.download, name="download-neural-models"),
+    path("neural/cancel/", neural.cancel, name="cancel-neural-download"),
+    path("neural/<str:language>/choose/", neural.choose, name="choose-neural-model"),
+    path("neural/<str:language>/retry/", neural.try_again, name="retry-neural-model"),
     path("engines/<int:engine>/switch/", drafting.switch_engine, name="switch-engine"),
     path("engines/<int:engine>/up/", drafting.move_up, name="move-engine-up"),
     path("engines/<int:engine>/renew/", drafting.renew, name="renew-engine"),

@@ -8,9 +8,11 @@ from editors.error_curve import plot
 from editors.views import induction as learning
 from editors.views import starter_data as fetching
 from translation.models import Project, Target
+from translation.models.neural import NeuralUse
 from translation.permissions import Access
 from translation.services.drafts import engine_backlog
-from translation.services.managing.readiness import languages_without_drafts
+from translation.services.managing.readiness import lack_in
+from translation.services.resources.neural import neural_uses
 
 register = template.Library()
 
@@ -19,16 +21,36 @@ register = template.Library()
 def drafting_notices(access: Access, language: str = "") -> dict[str, Any]:
     """Why drafts are missing or late, in one language or in all."""
     project = access.project
-    lacking = [code for code in languages_without_drafts(project) if language in ("", code)]
+    uses = [use for use in neural_uses(project) if language in ("", use.language)]
     waiting, failures, delays = engine_backlog.outstanding(project, language)
     return {
         "access": access,
         "project": project,
-        "lacking": lacking,
+        "installing": {use.job for use in uses if use.is_installing},
+        "lack": lack_in(project, language),
+        "resting": [use for use in uses if use.run_error and not use.is_installing],
         "waiting": waiting,
         "failures": failures,
         "delays": delays,
     }
+
+
+@register.inclusion_tag("neural/_in_use.html")
+def neural_models_in_use(project: Project) -> dict[str, Any]:
+    """Each model with its languages, and the reasons why they have no better one."""
+    by_route: dict[str, list[NeuralUse]] = {}
+    for use in neural_uses(project):
+        if use.model:
+            by_route.setdefault(str(use), []).append(use)
+    groups = [
+        (
+            route,
+            [use.language for use in uses],
+            dict.fromkeys(u.passed_over for u in uses if u.passed_over),
+        )
+        for route, uses in by_route.items()
+    ]
+    return {"groups": groups}
 
 
 @register.inclusion_tag("drafting/_answers.html")

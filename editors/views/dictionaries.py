@@ -1,18 +1,21 @@
 """Adding dictionaries to a project, and looking words up in them."""
 
+from typing import Any
+
 from django.contrib import messages
 from django.http import HttpResponse
 from django.shortcuts import redirect, render
 from django.views.decorators.http import require_POST
+from django_htmx.http import HttpResponseClientRefresh
 
 from editors import uploading
 from editors.forms.uploads import DictionaryForm
-from editors.http import Request
+from editors.http import Request, errors_as_messages
 from translation import permissions
-from translation.models import Project
+from translation.models import Job, Project
 from translation.models.dictionary import Dictionary
 from translation.models.upload import UploadKind
-from translation.services.resources import dictionaries
+from translation.services.resources import dictionaries, free_dictionaries
 
 
 def page(request: Request, pk: int) -> HttpResponse:
@@ -39,7 +42,19 @@ def page(request: Request, pk: int) -> HttpResponse:
         "query": query,
         "answers": answers,
     }
-    return render(request, "dictionaries/page.html", context)
+    return render(request, "dictionaries/page.html", context | _freedict(project))
+
+
+def install(request: Request, pk: int) -> HttpResponse:
+    """POST starts installing FreeDict's dictionaries, and GET follows the job."""
+    project = permissions.managed_project(request.user, pk).project
+    if request.method == "POST":
+        with errors_as_messages(request):
+            free_dictionaries.request_dictionaries(project)
+        return redirect("dictionaries", pk)
+    if (context := _freedict(project))["is_installing"]:
+        return render(request, "dictionaries/_freedict.html", context)
+    return HttpResponseClientRefresh()
 
 
 @require_POST
@@ -50,6 +65,16 @@ def delete(request: Request, pk: int, dictionary: int) -> HttpResponse:
     dictionaries.delete_dictionary(found)
     messages.success(request, f"{found.name} was deleted.")
     return redirect("dictionaries", pk)
+
+
+def _freedict(project: Project) -> dict[str, Any]:
+    job = free_dictionaries.last_job(project)
+    return {
+        "project": project,
+        "job": job,
+        "is_installing": job and job.state in Job.OPEN,
+        "lacking": free_dictionaries.languages_without_dictionary(project),
+    }
 
 
 def _upload(request: Request, project: Project, form: DictionaryForm) -> None:

@@ -5,11 +5,11 @@ from dataclasses import dataclass
 from django.contrib import messages
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
-from django.urls import reverse
-from django.utils.http import url_has_allowed_host_and_scheme
 from django.views.decorators.http import require_POST
 
-from editors.http import Request, errors_as_messages
+from editors.http import Request, back, errors_as_messages
+from editors.views import neural
+from engine import origins
 from engine.grammar.loading import has_builtin
 from translation import permissions
 from translation.engines.registry import KINDS
@@ -47,6 +47,8 @@ def page(request: Request, pk: int) -> HttpResponse:
         "project": project,
         "languages": [_proposers(project, language) for language in project.target_languages],
         "engines": [(engine, KINDS[engine.kind], use) for engine, use in (*used, *unused)],
+        "neural_rows": (rows := neural.language_rows(project)),
+        "is_installing": any(row.use and row.use.is_installing for row in rows),
         "grammars": project.grammars.exclude(text="").defer("text", "curve"),
     }
     return render(request, "drafting/page.html", context)
@@ -90,9 +92,7 @@ def retry(request: Request, pk: int, engine: int) -> HttpResponse:
     access = permissions.project_access(request.user, pk)
     access.require_translate()
     engine_backlog.retry(_use(access, engine))
-    back = request.headers.get("Referer", "")
-    is_ours = url_has_allowed_host_and_scheme(back, {request.get_host()})
-    return redirect(back if is_ours else reverse("project", args=[pk]))
+    return back(request, access.project)
 
 
 def _use(access: permissions.Access, engine: int) -> EngineUse:
@@ -103,6 +103,7 @@ def _proposers(project: Project, language: str) -> Proposers:
     uses, tallies = engine_backlog.uses_in(project, language), candidates.tallies(project, language)
     trusts = candidates.trust_in(project, language, uses)
     shown = {use.engine.name for use in uses} | tallies.keys()
+    shown |= trusts.keys() & {origins.NEURAL}
     counts = ((name, *tallies.get(name, (0, 0))) for name in trusts if name in shown)
     return Proposers(
         language,

@@ -6,6 +6,7 @@ from django.shortcuts import redirect, render
 from django.utils import timezone
 from django.views.decorators.http import require_POST
 
+from editors.forms.neural import typed_offers
 from editors.forms.projects import ProjectForm, SettingsForm
 from editors.http import Request, errors_as_messages
 from translation import permissions
@@ -41,7 +42,9 @@ def create(request: Request) -> HttpResponse:
     if form.is_valid():
         with form.reporting_errors():
             return redirect(projects.create_project(**form.cleaned_data))
-    return render(request, "projects/create.html", {"form": form})
+    return render(
+        request, "projects/create.html", {"form": form, "offers": typed_offers(request.POST)}
+    )
 
 
 def settings(request: Request, pk: int) -> HttpResponse:

@@ -47,7 +47,7 @@ def _find(request: Request, pk: int, upload: int) -> Upload:
     found = access.find(Upload, upload)
     if found.kind == UploadKind.HANDOFF and found.user == request.user:
         access.require_revise(found.arguments["language"])
-    elif found.kind == UploadKind.CORPUS or found.arguments.get("shared"):
+    elif found.kind in (UploadKind.CORPUS, UploadKind.MODEL) or found.arguments.get("shared"):
         permissions.require_admin(request.user)
     else:
         access.require_manage()

@@ -46,11 +46,17 @@ def row_with(page, source):
     return page.locator(".row").filter(has=page.locator(".source", has_text=source))
 
 
+def decline_downloads(page):
+    page.get_by_label("Download a model").uncheck()
+    page.get_by_label("Install FreeDict").uncheck()
+
+
 def new_project(page, name, languages):
     """Ends on its page, and returns the address."""
     page.goto("/projects/new/")
     page.get_by_label("Name", exact=True).fill(name)
     page.get_by_label("Target languages").fill(languages)
+    decline_downloads(page)
     page.get_by_role("button", name="Create project").click()
     expect(page.get_by_role("heading", name=name)).to_be_visible()
     return page.url

@@ -1,6 +1,6 @@
 from playwright.sync_api import expect
 
-from tests.browser.pages import PASSWORD, add_document, row_with
+from tests.browser.pages import PASSWORD, add_document, decline_downloads, row_with
 from translation.demo.seed import DATA
 
 SIGNS = [
@@ -24,6 +24,7 @@ def start_project(page):
     page.get_by_label("Name").fill("Signs to manage")
     page.get_by_label("Source language").fill("German")
     page.get_by_label("Target languages").fill("French")
+    decline_downloads(page)
     page.get_by_role("button", name="Create project").click()
 
 

@@ -69,12 +69,13 @@ def test_an_update_holds_only_the_rows_that_changed(document, french, german):
     assert "<del>Fenster</del><ins>Schalter</ins>" in row
 
 
-def test_a_language_without_a_model_says_so_and_offers_ways(bare_project, admin):
+def test_a_language_without_a_model_says_so_and_offers_one(bare_project, admin):
     document = documents.add_document(bare_project, "guide.txt", GUIDE.encode(), admin)
     run_jobs()
     page = get(admin, "workbench", document).text
-    assert "no model, engine or grammar for German" in page
-    assert "upload a corpus" in page
+    assert "Download a model that runs on this machine" in page
+    assert "opus-mt-en-de" in page
+    assert "opus-mt-en-fr" not in page
     assert page.count("There are three windows") == 1
 
 

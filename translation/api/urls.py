@@ -21,6 +21,7 @@ from translation.api import (
     imports,
     jobs,
     memory,
+    neural,
     projects,
     segments,
     terms,
@@ -29,7 +30,7 @@ from translation.api import (
 from translation.api.protocol import Bearer, StorableParser
 
 View = Callable[..., HttpResponseBase]
-AREAS = (projects, documents, segments, decisions, memory, terms, imports, training, jobs)
+AREAS = (projects, documents, segments, decisions, memory, terms, imports, training, neural, jobs)
 FAILURE = {
     "description": "A failure",
     "content": {"application/json": {"schema": {"$ref": "#/components/schemas/Failure"}}},

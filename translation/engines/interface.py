@@ -1,5 +1,6 @@
 """The one interface of all outside engines."""
 
+import math
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
@@ -33,6 +34,25 @@ class LanguagePair(NamedTuple):
     target: str
 
 
+class Scored(str):
+    """A translation with the engine's log-probability. It can stand wherever a text does."""
+
+    score: float
+
+
+def scored(text: str, score: float | None) -> str:
+    """The text itself, if there is no finite score."""
+    if score is None or not math.isfinite(score):
+        return text
+    with_score = Scored(text)
+    with_score.score = score
+    return with_score
+
+
+def score_of(text: str) -> float | None:
+    return text.score if isinstance(text, Scored) else None
+
+
 class Engine(ABC):
     """Raises `InputError` for settings that cannot work. Use it through `running.translate`."""
 
@@ -55,7 +75,10 @@ class Engine(ABC):
 
     @abstractmethod
     def translate_batch(self, queries: Sequence[Query], pair: LanguagePair) -> list[list[str]]:
-        """The variants of each masked text, best first. Raises `EngineError`."""
+        """The variants of each masked text, best first. Raises `EngineError`.
+
+        An engine that has scores returns each variant as `scored(text, score)`.
+        """
 
     def supports(self, pair: LanguagePair) -> bool:
         """False only where that is known without sending anything. May raise `EngineError`."""

@@ -13,7 +13,7 @@ from engine.neural.runtime import MOST_PIECES, Runtime, load_runtime
 from engine.text.codes import escape, unescape
 from engine.text.sentences import split_sentences
 from translation.engines.errors import BatchRefused, EngineError
-from translation.engines.interface import Engine, LanguagePair, Query
+from translation.engines.interface import Engine, LanguagePair, Query, score_of, scored
 from translation.engines.settings import VARIANTS, Setting, timeout
 from translation.engines.varieties import argos_codes
 
@@ -64,13 +64,7 @@ class CTranslate2(Engine):
         deadline = time.monotonic() + int(self.values["timeout"])
         best = iter(_translate(model, sentences, self.values["prefix"], variants, deadline))
         found = [[(gap, next(best)) for gap, _ in each] for each in cut]
-        return [
-            [
-                "".join(gap + texts[min(n, len(texts) - 1)] for gap, texts in each)
-                for n in range(variants)
-            ]
-            for each in found
-        ]
+        return [[_joined(each, n) for n in range(variants)] for each in found]
 
     @cached_property
     def _package(self) -> Package:
@@ -100,9 +94,25 @@ def _translate(
         num_hypotheses=variants,
         max_decoding_length=min(3 * longest + 10, MOST_PIECES),
         disable_unk=True,
+        return_scores=True,
         asynchronous=True,
     )
-    return [list(map(model.decode, _awaited(each, deadline).hypotheses)) for each in pending]
+    return [_variants(model, _awaited(each, deadline)) for each in pending]
+
+
+def _variants(model: Runtime, result: Any) -> list[str]:
+    """CTranslate2's scores are means over the pieces. One length for all keeps their order."""
+    length = len(result.hypotheses[0]) + 1
+    return [
+        scored(model.decode(pieces), mean * length)
+        for pieces, mean in zip(result.hypotheses, result.scores, strict=True)
+    ]
+
+
+def _joined(sentences: list[tuple[str, list[str]]], rank: int) -> str:
+    chosen = [(gap, texts[min(rank, len(texts) - 1)]) for gap, texts in sentences]
+    score = sum(score_of(text) or 0.0 for _, text in chosen)
+    return scored("".join(gap + text for gap, text in chosen), score)
 
 
 def _awaited(pending: Any, deadline: float) -> Any:

@@ -2,17 +2,16 @@
 
 import re
 import zipfile
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
-from http.client import HTTPResponse
+from collections.abc import Callable
 from itertools import product
 from pathlib import Path
 from typing import Any, NamedTuple
-from urllib.parse import urlencode, urljoin
+from urllib.parse import urlencode
 
 from engine.errors import InputError
 from engine.languages import base_language, language_code
-from translation.engines.transport import chunks, read_all, request
+from translation.engines.public_files import get
+from translation.engines.transport import chunks, read_all
 from translation.engines.varieties import is_traditional_chinese
 from translation.engines.web_service import parse_json
 
@@ -21,7 +20,6 @@ SIZE_LIMIT = 200 << 20
 
 _LISTING_SECONDS = 60
 _DOWNLOAD_SECONDS = 3600
-_MOST_REDIRECTS = 3
 
 Progress = Callable[[float, str], None]
 
@@ -91,7 +89,7 @@ def _names(language: str) -> list[str]:
 def _listing(api: str, languages: list[str]) -> dict[str, Corpus]:
     source, target = sorted(languages)
     query = {"source": source, "target": target, "preprocessing": "moses", "version": "latest"}
-    with _get(f"{api}?{urlencode(query)}", _LISTING_SECONDS) as response:
+    with get(f"{api}?{urlencode(query)}", _LISTING_SECONDS, "OPUS") as response:
         data = read_all(response)
     try:
         entries = parse_json(data)["corpora"]
@@ -109,7 +107,7 @@ def _corpus(entry: dict[str, Any]) -> Corpus:
 
 
 def _download(corpus: Corpus, path: Path, limit: int, progress: Progress) -> None:
-    with _get(corpus.url, _DOWNLOAD_SECONDS) as response, path.open("wb") as file:
+    with get(corpus.url, _DOWNLOAD_SECONDS, "OPUS") as response, path.open("wb") as file:
         expected, done, reported = response.length or corpus.size, 0, -1
         _check_size(corpus, expected, limit)
         for chunk in chunks(response):
@@ -119,23 +117,6 @@ def _download(corpus: Corpus, path: Path, limit: int, progress: Progress) -> Non
             if (percent := 100 * done // max(expected, done)) > reported:
                 reported = percent
                 progress(percent / 100, f"Fetching {corpus.name}: {_megabytes(done)}")
-
-
-@contextmanager
-def _get(url: str, seconds: int) -> Iterator[HTTPResponse]:
-    """OPUS is sent no key or text, so it may redirect. Each address is checked."""
-    for _ in range(_MOST_REDIRECTS + 1):
-        with request(url, seconds) as response:
-            if response.status == 200:
-                yield response
-                return
-            if not (300 <= response.status < 400 and (moved := response.getheader("Location"))):
-                raise InputError(f"OPUS answered with error {response.status}; try again later.")
-        try:
-            url = urljoin(url, moved)
-        except ValueError:
-            raise InputError("OPUS redirects to something that is no address.") from None
-    raise InputError("OPUS redirects too many times.")
 
 
 def _check_size(corpus: Corpus, size: int, limit: int) -> None:

@@ -8,7 +8,7 @@ from typing import Protocol
 
 from engine.languages import language_code
 from translation.engines.errors import BatchRefused, EngineError
-from translation.engines.interface import Engine, LanguagePair, Query
+from translation.engines.interface import Engine, LanguagePair, Query, score_of, scored
 from translation.engines.masking import REPAIRED, Mask, Translation
 from translation.formats.safe_xml import ILLEGAL_IN_XML
 from translation.language_names import language_name
@@ -90,8 +90,16 @@ def cache_key(engine: Engine, masked: Query, pair: LanguagePair) -> str:
 
 def _restored(mask: Mask, answers: list[str], pair: LanguagePair) -> list[Translation]:
     """Those whose codes came back whole go first."""
-    restored = filter(None, (mask.restore(answer, pair) for answer in answers))
+    restored = [
+        each._replace(text=scored(each.text, score_of(answer)))
+        for answer in answers
+        if (each := mask.restore(answer, pair))
+    ]
     return sorted(dict.fromkeys(restored), key=lambda each: each.warning == REPAIRED)
+
+
+def _storable(text: str) -> str:
+    return scored(ILLEGAL_IN_XML.sub("", text), score_of(text))
 
 
 class _Run:
@@ -143,7 +151,7 @@ class _Run:
         if len(answers) != len(batch) or not all(isinstance(t, str) for a in answers for t in a):
             raise EngineError("The engine did not answer with a translation for each text.")
         self.sent += sum(len(query.text) for query in batch.values())
-        storable = ([ILLEGAL_IN_XML.sub("", text) for text in texts] for texts in answers)
+        storable = (list(map(_storable, texts)) for texts in answers)
         found = {
             k: texts for k, texts in zip(batch, storable, strict=True) if "".join(texts).strip()
         }

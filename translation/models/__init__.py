@@ -12,6 +12,7 @@ from translation.models import (
     installation,
     invitation,
     memory,
+    neural,
     presence,
     question,
     upload,
@@ -33,5 +34,5 @@ __all__ = [
     "Job", "JobKind", "JobState", "Membership", "ModelVersion", "Project", "Queue", "Revision",
     "Role", "Scope", "Segment", "State", "StoredChart", "Target", "Term", "User", "Worker",
     "comment", "dictionary", "engine", "grammar", "installation", "invitation", "memory",
-    "presence", "question", "upload",
+    "neural", "presence", "question", "upload",
 ]  # fmt: skip

@@ -61,6 +61,7 @@ class EngineAnswer(models.Model):
     source = models.TextField(default="", help_text="The segment as it was when this was asked")
     state = models.CharField(max_length=20, choices=AnswerState, default=AnswerState.WAITING)
     texts = ArrayField(models.TextField(), default=list, help_text="Its variants, best first")
+    scores = ArrayField(models.FloatField(), default=list, help_text="Theirs, if it gave any")
     message = models.TextField(default="", help_text="Why it failed, or a warning on the best")
     changed_at = models.DateTimeField(default=timezone.now)
 
@@ -83,6 +84,7 @@ class CachedReply(models.Model):
     engine = models.ForeignKey(OutsideEngine, models.CASCADE, related_name="+", db_index=False)
     key = models.CharField(max_length=64)
     texts = ArrayField(models.TextField())
+    scores = ArrayField(models.FloatField(), default=list, help_text="Theirs, if it gave any")
 
     class Meta:
         constraints = [models.UniqueConstraint(fields=["engine", "key"], name="one_reply")]

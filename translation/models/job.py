@@ -29,6 +29,9 @@ class JobKind(models.TextChoices):
     ASK = "ask", "Asking an engine"
     FETCH = "fetch", "Fetching a corpus"
     INDUCE = "induce", "Learning a grammar"
+    INSTALL = "install", "Installing a neural model"
+    MEASURE = "measure", "Comparing the trained model with the neural one"
+    FREEDICT = "freedict", "Installing dictionaries"
 
 
 class JobState(models.TextChoices):
@@ -55,6 +58,9 @@ QUEUES: dict[str, Queue] = {
     JobKind.ASK: Queue.ENGINES,
     JobKind.FETCH: Queue.ENGINES,
     JobKind.INDUCE: Queue.TRAINING,
+    JobKind.INSTALL: Queue.ENGINES,
+    JobKind.MEASURE: Queue.TRAINING,
+    JobKind.FREEDICT: Queue.TRAINING,
 }
 
 

@@ -13,6 +13,7 @@ class UploadKind(models.TextChoices):
     MEMORY = "memory"
     DICTIONARY = "dictionary"
     CORPUS = "corpus"
+    MODEL = "model"
 
 
 class Upload(models.Model):

@@ -141,12 +141,11 @@ def _revise(
 
 
 @transaction.atomic
-def want_new_drafts(project: Project) -> None:
+def want_new_drafts(project: Project, language: str = "") -> None:
     """Asks for new charts for a project's untouched drafts, and for other text that has none."""
     list(_locking(Segment.objects.filter(document__project=project)))
-    Target.objects.filter(Q(state__in=UNTOUCHED) | Q(chart=None), document__project=project).update(
-        draft_wanted_at=timezone.now()
-    )
+    due = Target.objects.filter(Q(state__in=UNTOUCHED) | Q(chart=None), document__project=project)
+    (due.filter(language=language) if language else due).update(draft_wanted_at=timezone.now())
     jobs.enqueue(project, DraftWanted())
 
 

@@ -21,6 +21,7 @@ RULES = {
     "memory-unit": ("project", "reviewer", "reviewer"),
     "delete-memory-unit": ("project", None, "reviewer"),
     "dictionaries": ("project", "reader", "manager"),
+    "install-dictionaries": ("project", "manager", "manager"),
     "delete-dictionary": ("project", None, "manager"),
     "document": ("document", "reader", "translator"),
     "document-changes": ("document", "reader", "manager"),

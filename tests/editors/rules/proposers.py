@@ -1,4 +1,5 @@
 from translation.models.engine import OutsideEngine
+from translation.models.neural import PretrainedModel
 from translation.services.drafts import engines
 from translation.services.resources import grammars
 
@@ -8,6 +9,13 @@ RULES = {
     "engine": ("site", "admin", "admin"),
     "delete-engine": ("site", None, "admin"),
     "shipped-grammar": (None, "outsider", None),
+    "neural-models": (None, "admin", "admin"),
+    "remove-neural-model": (None, None, "admin"),
+    "neural-offers": (None, "admin", None),
+    "download-neural-models": ("project", None, "admin"),
+    "cancel-neural-download": ("project", None, "admin"),
+    "choose-neural-model": ("project", None, "admin"),
+    "retry-neural-model": ("project", None, "admin"),
     "drafting": ("project", "admin", None),
     "drafting-notices": ("project", "admin", None),
     "switch-engine": ("project", None, "admin"),
@@ -30,7 +38,11 @@ def ids(document, admin):
     engine = engines.save_engine(OutsideEngine(kind="apertium"), "Apertium", {})
     engines.switch_engine(document.project, engine, ["fr"])
     grammar = grammars.add_grammar(document.project, "fr")
+    model = PretrainedModel.objects.create(
+        from_hub=True, folder="pretrained/gone", files=["model.bin"], size=1
+    )
     return {
+        "pretrained_model": model.pk,
         "site": engine.pk,
         "engine": engine.pk,
         "kind": "apertium",

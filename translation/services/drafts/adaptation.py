@@ -3,7 +3,7 @@
 from django.db.models import Q
 
 from engine import origins
-from engine.interfaces import Candidate
+from engine.interfaces import Candidate, Request
 from engine.model.adaptation import Adaptation
 from engine.pipeline.building import build_pipeline
 from engine.pipeline.resources import SegmentInput
@@ -12,6 +12,7 @@ from translation.models import DONE, Cause, Job, Project, State, Target
 from translation.services.drafts.candidates import candidates_for, credit, trust_in
 from translation.services.drafts.drafting import draft_targets
 from translation.services.drafts.engine_backlog import uses_in
+from translation.services.drafts.generations import generators_for
 from translation.services.resources.loading import resources_for
 from translation.services.system import jobs
 from translation.services.system.job_arguments import Adapt
@@ -40,19 +41,26 @@ def _adapt(project: Project, ids: list[int]) -> None:
     chosen = {pk for target in latest for pk in _next_drafts(target)}
     for language in languages:
         own = [target for target in confirmed if target.language == language]
-        _credit_origins(project, language, own)
+        credit_origins(project, language, own)
         chosen |= _related_drafts(project, own, RELATED // len(languages))
     drafts = Target.objects.filter(pk__in=chosen, state=State.DRAFT).select_related("segment")
     draft_targets(project, list(drafts), Cause.ADAPTED)
 
 
-def _credit_origins(project: Project, language: str, confirmed: list[Target]) -> None:
+def credit_origins(
+    project: Project, language: str, confirmed: list[Target], *, may_generate: bool = False
+) -> None:
     """Counts how much each confirmed text kept of each origin's translation.
 
     The model is judged without its adaptation, which by now may hold the very answer.
     """
     uses = uses_in(project, language)
-    candidates = candidates_for(confirmed, uses, trust_in(project, language, uses))
+    trusts = trust_in(project, language, uses)
+    candidates = candidates_for(confirmed, uses, trusts)
+    for generator in generators_for(project, language, trusts, may_run=may_generate):
+        generated = generator.generate([Request(target.segment.source) for target in confirmed])
+        for target, own_candidates in zip(confirmed, generated, strict=True):
+            candidates[target.pk] += own_candidates
     pipeline = build_pipeline(resources_for(project, language))
     for target in confirmed:
         offered = candidates[target.pk]

@@ -2,9 +2,10 @@
 
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
+from itertools import zip_longest
 
 from django.db import transaction
-from django.db.models import Sum
+from django.db.models import QuerySet, Sum
 
 from engine import origins
 from engine.interfaces import Candidate
@@ -12,10 +13,12 @@ from engine.packing.trust import Tally, tally, trust
 from translation.models import Cause, Project, Revision, Target
 from translation.models.engine import EngineUse, KeptWords
 from translation.services.drafts.engine_backlog import answers_to
+from translation.services.resources.neural import neural_use
 
 FILE_ORIGIN = "file"
 # A file's suggestion with a lower score translates some other sentence, so it must not lead.
 _FULL_MATCH, _TRUST_IN_A_PARTIAL_MATCH = 95, 1 / 8
+WORDS_TO_LEAD, _TRUST_UNTIL_SHOWN = 300, 1 / 2
 
 
 def candidates_for(
@@ -25,7 +28,10 @@ def candidates_for(
     found: dict[int, list[Candidate]] = defaultdict(list)
     for answer in answers_to(targets, uses):
         name = answer.engine.name
-        found[answer.target_id] += [Candidate(text, name, trusts[name]) for text in answer.texts]
+        found[answer.target_id] += [
+            Candidate(text, name, trusts[name], score)
+            for text, score in zip_longest(answer.texts, answer.scores)
+        ]
     for target_id, text in _imported(targets).items():
         found[target_id].append(Candidate(text, FILE_ORIGIN, trusts[FILE_ORIGIN]))
     for target in targets:
@@ -34,14 +40,16 @@ def candidates_for(
 
 
 def trust_in(project: Project, language: str, uses: Sequence[EngineUse]) -> dict[str, float]:
-    ranked = [*(use.engine.name for use in uses), FILE_ORIGIN, origins.MODEL]
-    return trust(ranked, tallies(project, language))
+    """The trust in each origin. Until there is a record, what the team has chosen ranks first."""
+    chosen = [*(use.engine.name for use in uses), FILE_ORIGIN]
+    if neural_use(project, language) is None:
+        return trust([*chosen, origins.MODEL], tallies(project, language))
+    trusts = trust([*chosen, origins.NEURAL], tallies(project, language))
+    return trusts | {origins.MODEL: trusts[origins.NEURAL] * _own_beside_neural(project, language)}
 
 
 def tallies(project: Project, language: str) -> dict[str, Tally]:
-    rows = KeptWords.objects.filter(project=project, language=language).values_list("origin")
-    sums = rows.annotate(Sum("kept"), Sum("words")).order_by()
-    return {origin: Tally(kept, words) for origin, kept, words in sums}
+    return _summed(KeptWords.objects.filter(project=project, language=language))
 
 
 @transaction.atomic
@@ -60,6 +68,26 @@ def credit(project: Project, confirmed: Target, candidates: Sequence[Candidate])
         for origin, text in best.items()
     )
     KeptWords.objects.bulk_create(counted, ignore_conflicts=True)  # another worker may be at it
+
+
+def _own_beside_neural(project: Project, language: str) -> float:
+    """The trust in the project's own model, where the neural one has 1.
+
+    Only segments that both were judged on count, and too few of them cannot put it ahead.
+    """
+    rows = both = KeptWords.objects.filter(project=project, language=language)
+    for origin in (origins.NEURAL, origins.MODEL):
+        both = both.filter(target__in=rows.filter(origin=origin).values("target"))
+    record = _summed(both)
+    trusts = trust([origins.NEURAL, origins.MODEL], record)
+    ratio = trusts[origins.MODEL] / trusts[origins.NEURAL]
+    is_enough = record.get(origins.MODEL, Tally()).words >= WORDS_TO_LEAD
+    return ratio if is_enough else min(ratio, _TRUST_UNTIL_SHOWN)
+
+
+def _summed(rows: QuerySet[KeptWords]) -> dict[str, Tally]:
+    sums = rows.values_list("origin").annotate(Sum("kept"), Sum("words")).order_by()
+    return {origin: Tally(kept, words) for origin, kept, words in sums}
 
 
 def _imported(targets: Sequence[Target]) -> dict[int, str]:

@@ -39,6 +39,7 @@ LATENT_EDITS = 0.1
 
 Decode = Callable[[Target, Sequence[variables.Decision], Mapping[str, str]], Chart]
 OriginOf = Callable[[Target, str], str]
+IsDraft = Callable[[Target, str], bool]
 
 
 class _Decoded(NamedTuple):
@@ -65,15 +66,22 @@ def chart_targets(
     cause: Cause,
     origin_of: OriginOf,
     started_at: datetime,
-) -> None:
+    is_draft: IsDraft = lambda target, text: True,
+) -> list[int]:
     """Gives each target a new chart, and a draft or choice points from it.
+
+    Returns the ids of the untouched targets that got none, since `is_draft` refused their text.
 
     `decode` is called from several threads, and must not use the database. Its inputs were read
     after `started_at`, by the database's clock.
     """
     decoded = _decode_all(project, targets, decode)
     early = _choose_all(targets, decoded, decode)
-    with locked_targets(decoded) as locked:
+    untouched = (target for target in targets if target.is_untouched)
+    refused = [
+        t.pk for t in untouched if not is_draft(t, early[t.pk].chosen.selection.draft().text)
+    ]
+    with locked_targets(decoded.keys() - refused) as locked:
         # A segment whose source has changed meanwhile is waiting for another chart.
         same = [t for t in locked if t.segment.source == decoded[t.pk].chart.source.text]
         current = claim_charts(project, same, started_at)
@@ -92,6 +100,7 @@ def chart_targets(
     behind = changed | _missed(project, current, wide)
     if ids := [t.pk for t in current if t.segment_id in behind or t.pk in unsearched]:
         jobs.gather(project, FollowTexts(written=ids))
+    return refused
 
 
 def claim_charts(project: Project, locked: Sequence[Target], started_at: datetime) -> list[Target]:

@@ -10,20 +10,25 @@ from engine.chart.graph import Chart
 from engine.chart.variables import Decision
 from engine.pipeline.building import build_pipeline
 from engine.pipeline.resources import SegmentInput
-from translation.models import Project, Target
+from translation.models import DONE, Project, Target
 from translation.services.drafts import engine_backlog
 from translation.services.drafts.candidates import candidates_for, trust_in
+from translation.services.drafts.generations import generators_for
 from translation.services.drafts.learners import learner_for
+from translation.services.drafts.untranslated import is_mostly_untranslated
 from translation.services.resources import memory
 from translation.services.resources.loading import resources_for
 
+_OWN_ORIGINS = (origins.NEURAL, origins.MODEL, origins.GRAMMAR)
+
 
 class Drafter:
-    """Makes the targets' charts. It reads the database only when made, so threads share it."""
+    """Makes the targets' charts, once `generate` has run. Threads may share it after that."""
 
     def __init__(self, project: Project, language: str, targets: Sequence[Target]) -> None:
         uses = engine_backlog.uses_in(project, language)
         trusts = trust_in(project, language, uses)
+        self._stored_only = generators_for(project, language, trusts, may_run=False)
         self._candidates = candidates_for(targets, uses, trusts)
         self._exact = memory.exact_translations(project, language, targets)
         if learner := learner_for(project, language):
@@ -31,11 +36,25 @@ class Drafter:
         self._resources = replace(
             resources_for(project, language),
             adaptation=learner.adaptation if learner else None,
+            generators=generators_for(project, language, trusts, may_run=True),
             own_trust=trusts[origins.MODEL],
         )
         self._pipeline = build_pipeline(self._resources)
         self._has_own = bool(self._pipeline.own_proposers)
         self._own_trust = trusts[origins.MODEL] if self._has_own else 0.0
+
+    def generate(self, targets: Sequence[Target]) -> None:
+        """The slow stage. The neural model runs only for new text, and not for confirmed text."""
+        if not self._resources.generators:
+            return
+        at_rest = replace(self._resources, generators=self._stored_only)
+        for pipeline, group in (
+            (self._pipeline, [target for target in targets if target.state not in DONE]),
+            (replace(self._pipeline, resources=at_rest), [t for t in targets if t.state in DONE]),
+        ):
+            segments = [SegmentInput(t.segment.source, self._candidates[t.pk]) for t in group]
+            for target, segment in zip(group, pipeline.generate(segments), strict=True):
+                self._candidates[target.pk] = list(segment.candidates)
 
     def can_draft(self, target: Target) -> bool:
         return bool(self._has_own or self._candidates[target.pk] or target.pk in self._exact)
@@ -48,6 +67,15 @@ class Drafter:
             target.segment.source, self._candidates[target.pk], approved, self._exact.get(target.pk)
         )
         return self._pipeline.chart(segment, decisions)
+
+    def is_draft(self, target: Target, text: str) -> bool:
+        """False if our own proposers left most of it untranslated.
+
+        What a memory, a file or an outside engine gives may be meant to stay as it is.
+        """
+        pair = self._resources.source_language, self._resources.target_language
+        is_copy = is_mostly_untranslated(target.segment.source, text, *pair)
+        return not (is_copy and self.origin(target, text) in _OWN_ORIGINS)
 
     def origin(self, target: Target, text: str) -> str:
         """The proposer whose translation a draft is, or is closest to."""

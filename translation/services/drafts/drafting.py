@@ -5,6 +5,7 @@ import time
 from collections import defaultdict
 from collections.abc import Collection, Sequence
 from datetime import datetime
+from itertools import accumulate
 from zlib import crc32
 
 from django.db import InterfaceError, OperationalError, connection, transaction
@@ -14,9 +15,10 @@ from engine.format_versions import NewerFormat
 from engine.text.lemmas import has_lemmas
 from translation.models import Cause, Document, Job, Project, State, StoredChart, Target
 from translation.models.question import SharedVariable
-from translation.services.drafts import engine_backlog
+from translation.services.drafts import engine_backlog, untranslated
 from translation.services.drafts.charting import chart_targets, claim_charts
 from translation.services.drafts.drafter import Drafter
+from translation.services.resources.neural import neural_model_for, neural_use
 from translation.services.system import jobs, locks
 from translation.services.system.job_arguments import DraftWanted
 from translation.services.system.locks import Lock
@@ -25,6 +27,7 @@ from translation.services.targets import locked_targets, save_target, save_targe
 log = logging.getLogger(__name__)
 
 BATCH = 48
+NEURAL_BATCH = 600  # words, so that a revisor's own jobs wait a few seconds at most
 FIRST_SCREEN = 12  # segments
 SECONDS_A_TURN = 1.5
 
@@ -37,7 +40,7 @@ def draft_wanted(job: Job) -> None:
     project, started = job.project, time.monotonic()
     while time.monotonic() < started + SECONDS_A_TURN:
         if not (languages := _languages_due(project)):
-            _load_word_lists(project)
+            _load_ahead(project)
             return
         if not any(_draft_batch(project, language, len(languages)) for language in languages):
             return  # the workers that have those languages go on with them
@@ -68,6 +71,7 @@ def draft_targets(project: Project, targets: Sequence[Target], cause: Cause) -> 
         project.refresh_from_db()  # the model is then at least as new as any wish for a draft
         engine_backlog.request(project, language, group)
         drafter = Drafter(project, language, group)
+        drafter.generate(group)
         if possible := list(filter(drafter.can_draft, group)):
             _draft(project, drafter, possible, cause, started_at)
         drafts = (target for target in group if target.state == State.DRAFT)
@@ -82,12 +86,17 @@ def _database_time() -> datetime:
         return cursor.fetchone()[0]
 
 
-def _load_word_lists(project: Project) -> None:
-    """Loads the lemma lists of the project's languages ahead of need.
+def _load_ahead(project: Project) -> None:
+    """Loads the project's neural models, and the lemma lists of the languages that it drafts.
 
-    Unpacking one takes seconds, which the first screen of the next document cannot spare.
+    Each takes seconds, which the first screen of the next document cannot spare.
     """
-    for language in (project.source_language, *project.model.languages) if project.model else ():
+    drafted = list(project.model.languages) if project.model else []
+    for language in project.target_languages:
+        if model := neural_model_for(project, language):
+            model.preload()
+            drafted.append(language)
+    for language in (project.source_language, *drafted) if drafted else ():
         has_lemmas(language)
 
 
@@ -104,6 +113,11 @@ def _draft_batch(project: Project, language: str, languages_due: int) -> bool:
         due = wanted(project).filter(language=language).select_related("segment")
         batch = list(due.order_by("position")[:BATCH])
         targets = [target for target in batch if target.position <= FIRST_SCREEN] or batch
+        if neural_use(project, language):
+            words = accumulate((target.words for target in targets), initial=0)
+            targets = [
+                t for t, before in zip(targets, words, strict=False) if before < NEURAL_BATCH
+            ]
         draft_targets(project, targets, Cause.DRAFTED)
         _clear_wishes(project, targets)
     if languages_due > 1:
@@ -120,7 +134,10 @@ def _draft(
 ) -> None:
     """Charts a batch. If that fails, tries each target alone, so that one holds up no other."""
     try:
-        chart_targets(project, targets, drafter.chart, cause, drafter.origin, started_at)
+        if copies := chart_targets(
+            project, targets, drafter.chart, cause, drafter.origin, started_at, drafter.is_draft
+        ):
+            _withdraw_drafts(project, copies, cause, started_at, untranslated.EXPLANATION)
     except (OperationalError, InterfaceError, NewerFormat):
         raise
     except Exception:
@@ -133,13 +150,17 @@ def _draft(
 
 
 def _withdraw_drafts(
-    project: Project, ids: Collection[int], cause: Cause, started_at: datetime
+    project: Project,
+    ids: Collection[int],
+    cause: Cause,
+    started_at: datetime,
+    explanation: str = "",
 ) -> None:
-    """Empties drafts whose origin is gone, such as a memory's unit or the only engine."""
+    """Empties drafts that are none, or whose origin is gone, such as the only engine."""
     with locked_targets(ids) as targets:
         untouched = claim_charts(project, [t for t in targets if t.is_untouched], started_at)
         for target in untouched:
-            target.reading, target.explanation, target.contradiction = None, "", ""
+            target.reading, target.explanation, target.contradiction = None, explanation, ""
             target.disputed = target.has_question = False
         save_targets([(target, "", State.EMPTY) for target in untouched], cause)
         StoredChart.objects.filter(target__in=untouched).delete()

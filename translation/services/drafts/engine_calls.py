@@ -8,13 +8,14 @@ import logging
 from collections.abc import Callable, Sequence
 from datetime import datetime, timedelta
 from functools import lru_cache, partial
+from itertools import zip_longest
 
 from django.db import InterfaceError, OperationalError, transaction
 from django.db.models import F, QuerySet
 from django.utils import timezone
 
 from engine.errors import InputError
-from translation.engines.interface import Engine
+from translation.engines.interface import Engine, score_of, scored
 from translation.engines.registry import KINDS
 from translation.engines.running import Outcome, translate
 from translation.models import DONE, Job
@@ -51,10 +52,16 @@ class StoredReplies:
 
     def get_many(self, keys: list[str]) -> dict[str, list[str]]:
         found = CachedReply.objects.filter(engine=self._engine, key__in=keys)
-        return dict(found.values_list("key", "texts"))
+        return {
+            key: [scored(text, score) for text, score in zip_longest(texts, scores)]
+            for key, texts, scores in found.values_list("key", "texts", "scores")
+        }
 
     def set_many(self, answers: dict[str, list[str]]) -> None:
-        rows = (CachedReply(engine=self._engine, key=k, texts=t) for k, t in answers.items())
+        rows = (
+            CachedReply(engine=self._engine, key=k, texts=t, scores=_scores(t))
+            for k, t in answers.items()
+        )
         CachedReply.objects.bulk_create(rows, ignore_conflicts=True)
 
 
@@ -137,7 +144,10 @@ def _keep(
     for answer, translations in answered:
         answer.state, answer.message = AnswerState.ANSWERED, translations[0].warning
         answer.texts = [each.text for each in translations]
-    EngineAnswer.objects.bulk_update([a for a, _ in answered], ["state", "texts", "message"])
+        answer.scores = _scores(answer.texts)
+    EngineAnswer.objects.bulk_update(
+        [a for a, _ in answered], ["state", "texts", "scores", "message"]
+    )
     failed = waiting if outcome.halted else waiting.filter(pk__in=[each.pk for each in turn])
     failed.update(
         state=AnswerState.HALTED if outcome.halted else AnswerState.REFUSED,
@@ -145,6 +155,12 @@ def _keep(
         changed_at=timezone.now(),
     )
     EngineUse.objects.filter(pk=use.pk).update(characters=F("characters") + outcome.sent)
+
+
+def _scores(texts: Sequence[str]) -> list[float]:
+    """One for each text, or none at all."""
+    known = [score for score in map(score_of, texts) if score is not None]
+    return known if len(known) == len(texts) else []
 
 
 @lru_cache(maxsize=32)

@@ -18,7 +18,10 @@ from translation.services.drafts import engine_backlog
 from translation.services.targets import want_new_drafts
 
 # An option shows its origin by name, so these would be mistaken for Manyways' own proposers.
-TAKEN_NAMES = {"dictionary", "example", "file", "grammar", "memory", "model", "source", "termbase"}
+TAKEN_NAMES = {
+    *("dictionary", "example", "file", "grammar", "memory"),
+    *("model", "neural", "source", "termbase"),
+}
 
 Settings = Mapping[str, str]
 
@@ -100,7 +103,7 @@ def move_up(use: EngineUse) -> None:
 
 
 def _check_name(engine: OutsideEngine, name: str) -> None:
-    if name.casefold() in TAKEN_NAMES:
+    if name.casefold() in TAKEN_NAMES and name != engine.name:
         raise InputError(f"Manyways uses the name “{name}” itself; choose another.")
     if OutsideEngine.objects.filter(name__iexact=name).exclude(pk=engine.pk).exists():
         raise InputError(f"There is already an engine called “{name}”.")

@@ -9,13 +9,20 @@ from django.template.defaultfilters import pluralize
 from engine.errors import InputError
 from translation.formats.limits import check_size
 from translation.formats.options import ReadOptions
-from translation.language_names import language_name
+from translation.language_names import language_list, language_name
 from translation.models import Document
 from translation.models.upload import Upload, UploadKind
 from translation.services.files import documents, handoff, versions
 from translation.services.files.documents import Warn
 from translation.services.learning import corpora
-from translation.services.resources import dictionaries, memory, memory_upkeep, termbase
+from translation.services.resources import (
+    dictionaries,
+    memory,
+    memory_upkeep,
+    neural_setup,
+    pretrained,
+    termbase,
+)
 from translation.services.system import jobs
 
 
@@ -95,6 +102,12 @@ def _corpus(upload: Upload, paths: list[Path], warn: Warn) -> str:
     return f"Pairs added: {_by_language({corpus.language: corpus.pairs for corpus in added})}."
 
 
+def _model(upload: Upload, paths: list[Path], warn: Warn) -> str:
+    model = pretrained.install_files(paths[0])
+    served = neural_setup.use_model(upload.project, upload.arguments["language"], model)
+    return f"{model} is installed, and drafts {language_list(served)}."
+
+
 READERS: dict[str, Callable[[Upload, list[Path], Warn], str]] = {
     UploadKind.DOCUMENT: _document,
     UploadKind.VERSION: _version,
@@ -103,6 +116,7 @@ READERS: dict[str, Callable[[Upload, list[Path], Warn], str]] = {
     UploadKind.MEMORY: _memory,
     UploadKind.DICTIONARY: _dictionary,
     UploadKind.CORPUS: _corpus,
+    UploadKind.MODEL: _model,
 }
 
 

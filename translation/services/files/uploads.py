@@ -26,7 +26,8 @@ READ_AT_ONCE = 64 * 1024  # bytes, of all the files in one request
 WARNINGS_KEPT = 200
 _ONE_FILE_EACH = (UploadKind.DOCUMENT, UploadKind.TERMBASE)
 # These can take minutes, so they wait behind training rather than hold up drafts.
-_SLOW = (UploadKind.MEMORY, UploadKind.DICTIONARY, UploadKind.CORPUS)
+_SLOW = (UploadKind.MEMORY, UploadKind.DICTIONARY, UploadKind.CORPUS, UploadKind.MODEL)
+_NEVER_AT_ONCE = (UploadKind.DICTIONARY, UploadKind.MODEL)
 
 
 def submit(
@@ -38,7 +39,7 @@ def submit(
     **arguments: Any,
 ) -> list[Upload]:
     groups = [[file] for file in files] if kind in _ONE_FILE_EACH else [list(files)]
-    is_small = sum(file.size for file in files) <= READ_AT_ONCE and kind != UploadKind.DICTIONARY
+    is_small = sum(file.size for file in files) <= READ_AT_ONCE and kind not in _NEVER_AT_ONCE
     uploads = []
     for group in groups:
         upload = Upload(project=project, user=user, kind=kind, arguments=arguments)
@@ -57,6 +58,7 @@ def read_again(upload: Upload, options: ReadOptions) -> None:
     if upload.result or upload.is_busy:
         raise InputError(f"{upload} is not waiting for an answer.")
     is_small = sum(default_storage.size(stored) for _, stored in upload.files) <= READ_AT_ONCE
+    is_small = is_small and upload.kind != UploadKind.MODEL
     _record(upload, options, at_once=is_small)
     if is_small:
         _read(upload)
@@ -90,8 +92,8 @@ def _record(upload: Upload, options: ReadOptions, *, at_once: bool) -> None:
 
 def _read(upload: Upload) -> None:
     warnings: list[str] = []
-    # These two commit as they go, and may be run twice; the rest are all or nothing.
-    is_stepwise = upload.kind in (UploadKind.MEMORY, UploadKind.HANDOFF)
+    # These commit as they go, and may be run twice; the rest are all or nothing.
+    is_stepwise = upload.kind in (UploadKind.MEMORY, UploadKind.HANDOFF, UploadKind.MODEL)
     try:
         with _on_disk(upload) as paths, nullcontext() if is_stepwise else transaction.atomic():
             result = READERS[upload.kind](upload, paths, warnings.append)

@@ -15,7 +15,7 @@ from engine.errors import InputError
 from engine.learning.training import TrainingReport, train
 from translation.models import Job, JobKind, ModelVersion, Project
 from translation.models.project import Promotion
-from translation.services.learning import comparison, held_out
+from translation.services.learning import comparison, held_out, lead
 from translation.services.learning.corpora import Pair
 from translation.services.learning.training_data import (
     Recipe,
@@ -64,6 +64,7 @@ def activate(project: Project, version: ModelVersion) -> None:
     project.model = version
     project.save(update_fields=["model"])
     want_new_drafts(project)
+    lead.measure_again(project)
 
 
 def _require_languages(project: Project, recipe: Recipe) -> list[str]:

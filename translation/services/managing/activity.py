@@ -5,6 +5,7 @@ from functools import cached_property
 
 from translation.models import Job, JobKind, JobState, Project
 from translation.services.drafts.drafting import wanted
+from translation.services.resources.neural import neural_uses
 
 FAILURES_SHOWN = 3
 
@@ -25,7 +26,8 @@ class Activity:
 
     @cached_property
     def failures(self) -> list[Job]:
-        failed = self.project.jobs.filter(state=JobState.FAILED).exclude(kind=JobKind.TRAIN)
+        shown_elsewhere = (JobKind.TRAIN, JobKind.FREEDICT)
+        failed = self.project.jobs.filter(state=JobState.FAILED).exclude(kind__in=shown_elsewhere)
         return list(failed.reverse()[:FAILURES_SHOWN])
 
     @property
@@ -35,4 +37,5 @@ class Activity:
 
     @property
     def is_busy(self) -> bool:
-        return bool(self.training or self.drafts_due)
+        is_installing = any(use.is_installing for use in neural_uses(self.project))
+        return bool(is_installing or self.training or self.drafts_due)

@@ -8,18 +8,33 @@ from engine.errors import InputError
 from translation.language_names import find_language, language_name
 from translation.models import Project
 from translation.services.files.documents import add_targets
+from translation.services.resources.free_dictionaries import request_dictionaries
+from translation.services.resources.neural_setup import request_models
 from translation.services.system import locks
 from translation.services.system.locks import Lock
 
 
-def create_project(name: str, source_language: str, target_languages: Sequence[str]) -> Project:
+@transaction.atomic
+def create_project(
+    name: str,
+    source_language: str,
+    target_languages: Sequence[str],
+    *,
+    download_models: bool = False,
+    install_dictionaries: bool = False,
+) -> Project:
     source = find_language(source_language)
     targets = list(dict.fromkeys(find_language(label) for label in target_languages))
     if not targets:
         raise InputError("A project needs at least one target language.")
     if source in targets:
         raise InputError(f"{language_name(source)} cannot be both the source and a target.")
-    return Project.objects.create(name=name, source_language=source, target_languages=targets)
+    project = Project.objects.create(name=name, source_language=source, target_languages=targets)
+    if download_models:
+        request_models(project, targets)
+    if install_dictionaries:
+        request_dictionaries(project)
+    return project
 
 
 @transaction.atomic

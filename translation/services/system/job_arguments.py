@@ -127,6 +127,23 @@ class FetchCorpus(Arguments):
 
 
 @dataclass(frozen=True)
+class InstallModels(Arguments):
+    kind = JobKind.INSTALL
+    languages: Sequence[str]
+    name: str = ""  # on the hub, or a folder. Empty: the best for each language
+
+
+@dataclass(frozen=True)
+class InstallDictionaries(Arguments):
+    kind = JobKind.FREEDICT
+
+
+@dataclass(frozen=True)
+class MeasureLead(Arguments):
+    kind = JobKind.MEASURE
+
+
+@dataclass(frozen=True)
 class InduceGrammar(Arguments):
     kind = JobKind.INDUCE
     grammar: int

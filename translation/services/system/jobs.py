@@ -33,7 +33,10 @@ RESENT_AT_ONCE = 100
 KEEP_ROUTINE_JOBS = timedelta(hours=1)
 MAX_LOSSES = 3
 MAX_OUTAGES = 20  # in one job, which may then be their cause
-OPTIONAL = (JobKind.TRAIN, JobKind.COMPARE, JobKind.ANALYSE, JobKind.FETCH, JobKind.INDUCE)
+OPTIONAL = (
+    *(JobKind.TRAIN, JobKind.COMPARE, JobKind.ANALYSE, JobKind.FETCH, JobKind.INDUCE),
+    *(JobKind.INSTALL, JobKind.MEASURE, JobKind.FREEDICT),
+)
 WAITING_FOR_ROOM = "Waiting for room on the server's disk"
 
 _ADD_TO_WAITING = """UPDATE translation_job

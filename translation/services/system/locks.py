@@ -18,6 +18,7 @@ class Lock(IntEnum):
     STORAGE = 5
     DRAFTING = 6  # of a project's language
     SETUP = 7
+    PRETRAINED = 8  # while a pretrained model is being installed
 
 
 def hold(lock: Lock, number: int = 0, *, shared: bool = False) -> None:
@@ -36,11 +37,19 @@ def hold_until_closed(lock: Lock) -> None:
 
 
 @contextmanager
+def held(lock: Lock) -> Iterator[None]:
+    """Waits for the lock, and needs no transaction."""
+    _call("pg_advisory_lock", lock, 0)
+    with _releasing(lock, 0):
+        yield
+
+
+@contextmanager
 def if_free(lock: Lock, number: int = 0) -> Iterator[bool]:
     """Does not wait, and needs no transaction. Gives whether the lock was got."""
-    held = _call("pg_try_advisory_lock", lock, number)
-    with _releasing(lock, number) if held else nullcontext():
-        yield held
+    is_got = _call("pg_try_advisory_lock", lock, number)
+    with _releasing(lock, number) if is_got else nullcontext():
+        yield is_got
 
 
 @contextmanager

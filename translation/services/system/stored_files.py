@@ -1,6 +1,7 @@
 """Which files of the storage the database names."""
 
 from collections.abc import Iterator
+from contextlib import suppress
 
 from django.apps import apps as installed
 from django.apps.registry import Apps
@@ -27,6 +28,9 @@ def _names(apps: Apps) -> Iterator[str]:
         yield f"{folder}/{DICTIONARY_FILE}"
     for folder, names in rows("ModelVersion").values_list("folder", "files"):
         yield from (f"{folder}/{name}" for name in names)
+    with suppress(LookupError):  # a database of 0.1.0 has no such table
+        for folder, names in rows("PretrainedModel").values_list("folder", "files"):
+            yield from (f"{folder}/{name}" for name in names)
     # An upload's files go once they have been read.
     for files in rows("Upload").filter(result="").values_list("files", flat=True):
         yield from (stored for _, stored in files)

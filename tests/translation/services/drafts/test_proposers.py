@@ -23,12 +23,12 @@ def switch_on_grammar(project, *languages):
         grammars.switch_grammar(grammars.add_grammar(project, language), on=True)
 
 
-def test_a_project_with_nothing_says_so_and_offers_every_way(bare_project, admin, deepl):
+def test_a_project_with_nothing_says_so_and_gives_one_piece_of_advice(bare_project, admin, deepl):
     assert drafts(drafted(bare_project, admin, "Hello."), "fr") == [""]
     page = client_of(admin).get(bare_project.get_absolute_url()).text
-    assert "no model, engine or grammar for French and German" in page
-    for place in ("corpora", "opus", "models", "engines", "grammars", "induction"):
-        assert f'/#{place}"' in page
+    assert "Download a model that runs on this machine" in page
+    assert "Helsinki-NLP/opus-mt-en-de (about 300 MB, CC-BY-4.0)" in page
+    assert "/#" not in page
 
     switch_on_grammar(bare_project, "fr")
     assert languages_without_drafts(bare_project) == ["de"]
