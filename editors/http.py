@@ -5,11 +5,13 @@ from contextlib import contextmanager
 
 from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
-from django.shortcuts import redirect
+from django.shortcuts import redirect, render
 from django.utils.http import url_has_allowed_host_and_scheme
 
 from engine.errors import InputError
 from translation.models import Project, User
+from translation.permissions import Access
+from translation.services.system.consent import ConsentNeeded
 
 
 class Request(HttpRequest):
@@ -33,6 +35,15 @@ def back(request: HttpRequest, otherwise: Project) -> HttpResponse:
     return redirect(
         page if url_has_allowed_host_and_scheme(page, {request.get_host()}) else otherwise
     )
+
+
+def ask_consent(
+    request: Request, access: Access, needed: ConsentNeeded, question: str, submit: str, cancel: str
+) -> HttpResponse:
+    """A page that shows the consequence, and posts it to the same address as `agreed_to`."""
+    texts = {"question": question, "consequence": str(needed), "submit": submit, "cancel": cancel}
+    context = {"access": access, "project": access.project, **texts}
+    return render(request, "parts/consent.html", context)
 
 
 def is_from_script(request: HttpRequest) -> bool:

@@ -25,6 +25,7 @@ DISK_FULL = Outage(
     "The server's disk is too full to store this; ask an admin to make room.",
 )
 DATABASE_AWAY = Outage(503, "Back in a moment", "The database is not answering just now.")
+COLLISION = Outage(503, "Try again", "Two changes met, and this one was not made. Try it again.")
 
 
 def outage_of(error: object) -> Outage | None:
@@ -34,6 +35,8 @@ def outage_of(error: object) -> Outage | None:
         return Outage(503, "Made by a later release", str(error))
     if isinstance(error, OperationalError | InterfaceError):
         state = getattr(error.__cause__, "sqlstate", None)
+        if state == psycopg.errors.DeadlockDetected.sqlstate:
+            return COLLISION
         if state is None or state.startswith(PASSING_STATES):
             return DISK_FULL if space.is_full() else DATABASE_AWAY
     return None

@@ -67,7 +67,7 @@ class AnswerForm(ReadOptionsForm):
         columns = ", ".join(map("=".join, upload.options["columns"].items()))
         initial = upload.options | {"columns": columns}
         super().__init__(data, initial=initial, auto_id=f"upload-{upload.pk}-%s")
-        self.asked = [self[upload.asks]] if upload.asks else []
+        self.asked = [self[upload.asks]] if upload.asks in self.fields else []
         self.others = [field for field in self if field.name != upload.asks]
         if upload.choices:
             self._suggest(upload.asks, upload.choices[:CHOICES_SHOWN])
@@ -141,10 +141,6 @@ class VersionForm(UploadForm):
 
 class HandoffForm(ServiceForm):
     file = forms.FileField(label="Returned XLIFF", allow_empty_file=True)
-
-    def __init__(self, request: HttpRequest, languages: Iterable[str]) -> None:
-        super().__init__(request)
-        self.fields["language"] = forms.ChoiceField(choices=language_choices(languages))
 
 
 class PairsForm(UploadForm):

@@ -36,14 +36,12 @@ def add(request: Request, pk: int) -> HttpResponse:
 def overview(request: Request, pk: int) -> HttpResponse:
     """Says what is unfinished, offers the exports, and takes a hand-off back."""
     access, document = permissions.document_access(request.user, pk)
-    project, form = access.project, HandoffForm(request, access.languages)
+    project, form = access.project, HandoffForm(request)
     if form.is_bound:
         access.require_translate()
     if form.is_valid():
-        file, language = form.cleaned_data["file"], form.cleaned_data["language"]
-        uploading.submit(
-            request, project, UploadKind.HANDOFF, [file], document=pk, language=language
-        )
+        files = [form.cleaned_data["file"]]
+        uploading.submit(request, project, UploadKind.HANDOFF, files, document=pk)
         return redirect(document)
     progress = progress_by(document.targets.all(), "language")
     languages = project.target_languages

@@ -14,7 +14,7 @@ from engine.grammar.loading import has_builtin
 from translation import permissions
 from translation.engines.registry import KINDS
 from translation.language_names import language_list
-from translation.models import Project
+from translation.models import ModelVersion, Project
 from translation.models.engine import EngineUse, OutsideEngine
 from translation.models.grammar import StoredGrammar
 from translation.services.drafts import candidates, engine_backlog, engines
@@ -25,7 +25,7 @@ class Proposers:
     """Those of one language. Each origin has its name, and the percentage kept of so many words."""
 
     language: str
-    has_model: bool
+    model: ModelVersion | None
     grammar: StoredGrammar | None
     has_builtin: bool
     origins: list[tuple[str, int, int]]
@@ -107,7 +107,7 @@ def _proposers(project: Project, language: str) -> Proposers:
     counts = ((name, *tallies.get(name, (0, 0))) for name in trusts if name in shown)
     return Proposers(
         language,
-        language not in project.languages_without_model,
+        project.models_by_language.get(language),
         project.grammars.filter(language=language, is_on=True).first(),
         has_builtin(project.source_language, language),
         [

@@ -8,13 +8,14 @@ from django.contrib import messages
 from django.db.models import Count
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
+from django.urls import reverse
 from django.views.decorators.http import require_POST
 from django_htmx.http import HttpResponseClientRefresh
 
 from editors import uploading
 from editors.forms.training import PolicyForm, RecipeForm
 from editors.forms.uploads import CorpusForm
-from editors.http import Request, errors_as_messages
+from editors.http import Request, ask_consent, errors_as_messages
 from translation import permissions
 from translation.models import Corpus, Job, JobKind, Project
 from translation.services.learning import comparison, corpora, retraining, training
@@ -28,6 +29,7 @@ from translation.services.learning.training_data import (
 )
 from translation.services.resources.memory import memories_of
 from translation.services.system import jobs
+from translation.services.system.consent import ConsentNeeded
 
 
 def page(request: Request, pk: int) -> HttpResponse:
@@ -112,7 +114,11 @@ def set_policy(request: Request, pk: int) -> HttpResponse:
 @require_POST
 def activate(request: Request, pk: int, model: int) -> HttpResponse:
     access, version = permissions.model_access(request.user, pk, model)
-    training.activate(access.project, version)
+    try:
+        training.activate(access.project, version, request.POST.get("agreed_to", ""))
+    except ConsentNeeded as needed:
+        page = reverse("training", args=[pk])
+        return ask_consent(request, access, needed, f"Use “{version}”?", "Use this model", page)
     messages.success(request, "The model is in use. Untouched drafts are being made again.")
     return redirect("training", pk)
 

@@ -30,7 +30,10 @@ def answer(request: Request, pk: int, upload: int) -> HttpResponse:
             messages.error(request, f"{name.capitalize()}: {errors[0]}")
         return redirect(page)
     with errors_as_messages(request):
-        uploads.read_again(found, form.read_options())
+        if "agreed_to" in request.POST:
+            uploads.agree(found, request.POST["agreed_to"].replace("\0", ""))
+        else:
+            uploads.read_again(found, form.read_options())
         uploading.report(request, found)
     return redirect(page)
 
@@ -46,7 +49,7 @@ def _find(request: Request, pk: int, upload: int) -> Upload:
     access = permissions.project_access(request.user, pk)
     found = access.find(Upload, upload)
     if found.kind == UploadKind.HANDOFF and found.user == request.user:
-        access.require_revise(found.arguments["language"])
+        access.require_translate()
     elif found.kind in (UploadKind.CORPUS, UploadKind.MODEL) or found.arguments.get("shared"):
         permissions.require_admin(request.user)
     else:

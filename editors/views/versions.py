@@ -2,17 +2,21 @@
 
 from dataclasses import replace
 
+from django.contrib import messages
 from django.core.paginator import Paginator
 from django.http import HttpResponse
 from django.shortcuts import redirect, render
+from django.views.decorators.http import require_POST
 
 from editors import uploading
 from editors.forms.uploads import VersionForm
 from editors.highlights import compared
-from editors.http import Request, number
+from editors.http import Request, errors_as_messages, number
+from engine.errors import InputError
 from translation import permissions
 from translation.formats.options import ReadOptions
 from translation.models.upload import UploadKind
+from translation.services.files.versions import undo_version
 
 CHANGES_A_PAGE = 100
 
@@ -32,7 +36,7 @@ def changes(request: Request, pk: int) -> HttpResponse:
         files = [form.cleaned_data["file"]]
         uploading.submit(request, access.project, UploadKind.VERSION, files, options, document=pk)
         return redirect("document-changes", pk)
-    versions = list(document.versions.select_related("uploaded_by"))
+    versions = list(document.versions.select_related("uploaded_by").defer("replaced_reading"))
     wanted = number(request.GET.get("version"), versions[0].number if versions else 0)
     version = next((each for each in versions if each.number == wanted), None)
     listed = document.changes.filter(version=version).select_related("segment")
@@ -51,3 +55,16 @@ def changes(request: Request, pk: int) -> HttpResponse:
         "rows": [(c, compared(c.old_source, c.new_source, c.old_codes, c.new_codes)) for c in page],
     }
     return render(request, "documents/changes.html", context)
+
+
+@require_POST
+def undo(request: Request, pk: int) -> HttpResponse:
+    access, document = permissions.document_access(request.user, pk)
+    access.require_manage()
+    with errors_as_messages(request):
+        version = document.versions.filter(number=number(request.POST.get("version"))).first()
+        if version is None:
+            raise InputError("This document has no such version.")
+        restored = undo_version(version, request.user)
+        messages.success(request, f"{restored.name} is back, as version {restored.number}.")
+    return redirect("document-changes", pk)

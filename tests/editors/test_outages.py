@@ -10,7 +10,7 @@ from django.urls import URLPattern, get_resolver
 from editors.middleware import OPEN_ON_A_FULL_DISK
 from tests.station import client_of, target_of
 from translation.models import Document
-from translation.outages import DATABASE_AWAY, DISK_FULL, outage_of
+from translation.outages import COLLISION, DATABASE_AWAY, DISK_FULL, outage_of
 from translation.services.files import documents
 from translation.services.people import tokens
 from translation.services.system import space
@@ -56,7 +56,7 @@ def caused_by(cause):
     [
         (caused_by(psycopg.OperationalError("connection failed")), DATABASE_AWAY),
         (caused_by(psycopg.errors.CrashShutdown()), DATABASE_AWAY),
-        (caused_by(psycopg.errors.DeadlockDetected()), DATABASE_AWAY),
+        (caused_by(psycopg.errors.DeadlockDetected()), COLLISION),
         (caused_by(psycopg.errors.DiskFull()), DISK_FULL),
         (OSError(errno.EDQUOT, "Disk quota exceeded"), DISK_FULL),
         (caused_by(psycopg.errors.ProgramLimitExceeded()), None),

@@ -64,12 +64,16 @@ def list_documents(request: Request, project: int) -> QuerySet[DocumentRow]:
 def add_document(
     request: Request, project: int, file: File[UploadedFile], reading: Form[Reading]
 ) -> Status:
-    """For managers. The file is read at once, and drafted in the background."""
+    """For managers. The file is read at once, and drafted in the background.
+
+    It is safe to retry: within an hour, the same file from the same user gives the same document.
+    """
     access, warnings = permissions.managed_project(request.auth, project), list[str]()
     row = documents.add_document(
         *(access.project, *_content(file), request.auth, reading.options()),
         existing_language=reading.language_in(access),
         warn=warnings.append,
+        once=True,
     )
     return Status(201, _details(row, warnings))
 

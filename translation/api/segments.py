@@ -68,6 +68,7 @@ class Approval(Input):
 
 class Reason(Input):
     reason: str = Field(max_length=2000)
+    version: int | None = Field(None, ge=0, lt=2**31, description="The version that was read")
 
 
 @router.get("documents/{int:document}/segments", response=list[Segment])
@@ -116,8 +117,8 @@ def approve_segment(request: Request, segment: int, body: Approval) -> Target:
 
 @router.post("segments/{int:segment}/rejection", response=Segment)
 def send_segment_back(request: Request, segment: int, body: Reason) -> Target:
-    """For reviewers."""
-    return review.send_back(_reviewed(request, segment), request.auth, body.reason)
+    """For reviewers. If its text is no longer that of `version`, the answer is 409."""
+    return review.send_back(_reviewed(request, segment), request.auth, body.reason, body.version)
 
 
 def _revised(request: Request, segment: int) -> Target:

@@ -1,6 +1,7 @@
 from django.db import models
 
 from translation.models.document import Document, Segment
+from translation.models.revision import RevisionFields
 from translation.models.user import User
 
 
@@ -10,6 +11,8 @@ class DocumentVersion(models.Model):
     document = models.ForeignKey(Document, models.CASCADE, related_name="versions")
     number = models.PositiveIntegerField()
     name = models.TextField()
+    replaced_original = models.TextField(default="", help_text="Kept while it can be undone")
+    replaced_reading = models.JSONField(default=dict, help_text="How that file had been read")
     unchanged = models.PositiveIntegerField(default=0)
     uploaded_by = models.ForeignKey(User, models.PROTECT, related_name="+")
     created_at = models.DateTimeField(auto_now_add=True)
@@ -35,6 +38,7 @@ class SourceChange(models.Model):
     version = models.ForeignKey(DocumentVersion, models.CASCADE, null=True, related_name="changes")
     segment = models.ForeignKey(Segment, models.SET_NULL, null=True, related_name="changes")
     kind = models.CharField(max_length=20, choices=ChangeKind)
+    old_key = models.TextField(default="", help_text="The segment's id in the old file")
     old_source = models.TextField(default="")
     old_codes = models.JSONField(default=dict)
     new_source = models.TextField(default="")
@@ -42,6 +46,7 @@ class SourceChange(models.Model):
     comments = models.JSONField(
         default=list, help_text="[text, author] for each, if it was removed"
     )
+    comment_fields = models.JSONField(default=list, help_text="All that is needed to restore them")
 
     class Meta:
         ordering = ["pk"]
@@ -57,6 +62,7 @@ class FormerTarget(models.Model):
     target_id = models.BigIntegerField(db_index=True, help_text="The target may be gone")
     language = models.CharField(max_length=35)
     plural = models.TextField(default="")
+    words = models.PositiveIntegerField(default=0, help_text="Of the source")
     text = models.TextField()
     state = models.CharField(max_length=20)
     author = models.ForeignKey(User, models.PROTECT, null=True, related_name="+")
@@ -74,3 +80,9 @@ class FormerTarget(models.Model):
     @property
     def source(self) -> str:
         return self.change.old_source
+
+
+class FormerRevision(RevisionFields):
+    """A revision of a target that has gone, with its effort. It keeps its id, to go back under."""
+
+    target = models.ForeignKey(FormerTarget, models.CASCADE, related_name="revisions")

@@ -1,8 +1,13 @@
+from typing import TYPE_CHECKING
+
 from django.contrib.postgres.fields import ArrayField
 from django.db import models
 from django.urls import reverse
 
 from translation.models.user import User
+
+if TYPE_CHECKING:
+    from translation.models.model_version import ModelVersion
 
 
 class Promotion(models.TextChoices):
@@ -19,6 +24,9 @@ class Project(models.Model):
     target_languages = ArrayField(models.CharField(max_length=35))
     model = models.ForeignKey(
         "ModelVersion", models.RESTRICT, null=True, blank=True, related_name="used_by"
+    )
+    kept_models = models.JSONField(
+        default=dict, help_text="By language that `model` lacks, the id of the one that stays"
     )
     termbase_version = models.PositiveIntegerField(default=0)
     skip_review = models.BooleanField(default=False, help_text="Confirming a segment approves it")
@@ -43,8 +51,18 @@ class Project(models.Model):
 
     @property
     def languages_without_model(self) -> list[str]:
-        trained = self.model.languages if self.model else []
+        trained = self.models_by_language
         return [language for language in self.target_languages if language not in trained]
+
+    @property
+    def models_by_language(self) -> dict[str, "ModelVersion"]:
+        """The model in use for each of its languages, and earlier ones for those that it lacks."""
+        if self.model is None:
+            return {}
+        ids = self.kept_models.values()
+        kept = type(self.model).objects.in_bulk(ids) if ids else {}
+        earlier = {language: kept[pk] for language, pk in self.kept_models.items() if pk in kept}
+        return earlier | dict.fromkeys(self.model.languages, self.model)
 
 
 class Role(models.TextChoices):

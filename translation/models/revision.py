@@ -18,13 +18,11 @@ class Cause(models.TextChoices):
     REPLACED = "replaced", "Found and replaced"
     REPEATED = "repeated", "Filled in from a repetition"
     SOURCE_CHANGED = "source_changed", "The source changed"
-    SET_ASIDE = "set_aside", "Typed while someone else saved"
+    RESEGMENTED = "resegmented", "Split or merged"
+    SET_ASIDE = "set_aside", "Set aside for another text"
 
 
-class Revision(models.Model):
-    """A text that a target has held, or that was offered for it. Never changed or deleted."""
-
-    target = models.ForeignKey(Target, models.CASCADE, related_name="revisions")
+class RevisionFields(models.Model):
     version = models.PositiveIntegerField()
     text = models.TextField()
     state = models.CharField(max_length=20, choices=State)
@@ -40,7 +38,14 @@ class Revision(models.Model):
     origin = models.TextField(default="")
 
     class Meta:
+        abstract = True
         ordering = ["-pk"]
 
     def __str__(self) -> str:
         return self.text
+
+
+class Revision(RevisionFields):
+    """A text that a target has held, or that was offered for it. Never changed."""
+
+    target = models.ForeignKey(Target, models.CASCADE, related_name="revisions")

@@ -4,6 +4,8 @@ from translation.models.job import Job, JobState
 from translation.models.project import Project
 from translation.models.user import User
 
+CONSENT = "consent"
+
 
 class UploadKind(models.TextChoices):
     DOCUMENT = "document"
@@ -33,6 +35,7 @@ class Upload(models.Model):
     error = models.TextField(default="")
     asks = models.CharField(max_length=20, default="", help_text="The option that would help")
     choices = models.JSONField(default=list, help_text="The likely values of that option")
+    agreed_to = models.TextField(default="", help_text="The consequence that its user accepted")
 
     class Meta:
         ordering = ["pk"]
@@ -43,6 +46,11 @@ class Upload(models.Model):
     @property
     def is_busy(self) -> bool:
         return not self.result and self.job is not None and self.job.state in Job.OPEN
+
+    @property
+    def needs_consent(self) -> bool:
+        """Its `error` then says what reading it would remove or replace."""
+        return self.asks == CONSENT
 
     @property
     def problem(self) -> str:

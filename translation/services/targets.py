@@ -140,11 +140,17 @@ def _revise(
     )
 
 
+def lock_project_segments(project: Project) -> list[int]:
+    """Locks all of a project's segments until the transaction ends. Returns their ids."""
+    return [pk for (pk,) in _locking(Segment.objects.filter(document__project=project))]
+
+
 @transaction.atomic
 def want_new_drafts(project: Project, language: str = "") -> None:
     """Asks for new charts for a project's untouched drafts, and for other text that has none."""
-    list(_locking(Segment.objects.filter(document__project=project)))
-    due = Target.objects.filter(Q(state__in=UNTOUCHED) | Q(chart=None), document__project=project)
+    # A segment that comes after the lock has asked for its own draft, and is not ours to write.
+    locked = Target.objects.filter(segment__in=lock_project_segments(project))
+    due = locked.filter(Q(state__in=UNTOUCHED) | Q(chart=None))
     (due.filter(language=language) if language else due).update(draft_wanted_at=timezone.now())
     jobs.enqueue(project, DraftWanted())
 

@@ -25,6 +25,7 @@ RULES = {
     "delete-dictionary": ("project", None, "manager"),
     "document": ("document", "reader", "translator"),
     "document-changes": ("document", "reader", "manager"),
+    "undo-version": ("document", None, "manager"),
     "delete-document": ("document", None, "manager"),
     "export-all": ("document", "reader", None),
     "export": ("document", "reader", None),

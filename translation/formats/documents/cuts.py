@@ -10,8 +10,7 @@ from itertools import pairwise
 
 from engine.errors import InputError
 from engine.text.codes import CODE, ENTITY, is_well_nested, plain
-from engine.text.sentences import split_sentences
-from translation.formats.documents.recoding import with_codes_of
+from translation.formats.documents.dividing import divide
 from translation.formats.documents.segments import Segment, State, Target, least_finished
 
 Cuts = Mapping[str, Sequence[int]]  # a segment's id -> where its later parts start in its source
@@ -43,30 +42,18 @@ def place_to_cut(source: str, offset: int) -> int:
     return start
 
 
-def divide(translation: str, sources: Sequence[str], language: str) -> list[str]:
-    """A sentence to each part if the sentences and codes agree; else all of it to the first."""
-    spans = split_sentences(translation, language) if translation.strip() else []
-    sentences = [translation[start:end].strip() for start, end in spans]
-    if len(sentences) == len(sources) and all(
-        is_well_nested(text) and with_codes_of(source, text) == text
-        for source, text in zip(sources, sentences, strict=True)
-    ):
-        return sentences
-    return [with_codes_of(sources[0], translation), *[""] * (len(sources) - 1)]
-
-
 def cut(segment: Segment, starts: Sequence[int], language: str) -> list[Segment]:
     if not starts:
         return [segment]
     sources = [text.rstrip() for text in _stretches(segment.source, starts)]
-    targets = divide(segment.target, sources, language)
+    targets, is_sure = divide(segment.target, sources, language)
     return [
         replace(
             segment,
             id=part_id(segment.id, start),
             source=source,
             target=target,
-            state=segment.state if all(targets) else State.DRAFT if target else State.NEW,
+            state=segment.state if is_sure else State.DRAFT if target else State.NEW,
             codes={tag: markup for tag, markup in segment.codes.items() if tag in source},
             candidates=(),
         )
@@ -94,12 +81,15 @@ def uncut(parts: Iterable[Segment], cuts: Cuts) -> list[Segment]:
 
 
 def join(segment: Segment, starts: Sequence[int], parts: Sequence[Target]) -> Target:
-    """As finished as its least finished part. A part without a target keeps its source."""
+    """Joins the parts' targets, as finished as the least finished. A new part keeps its source."""
     if not starts or not any(part.text for part in parts):
         return parts[0]
-    text = ""
+    text, is_whole = "", parts[0].text == segment.target != ""  # the first may still hold it all
     for source, part in zip(_stretches(segment.source, starts), parts, strict=True):
-        text = append(text, part.text or source.rstrip()) + source[len(source.rstrip()) :]
+        if part.text or (part.state == State.NEW and not is_whole):
+            text = append(text, part.text or source.rstrip()) + source[len(source.rstrip()) :]
+    if not segment.source[-1].isspace():
+        text = text.rstrip()
     states = {part.state if part.text else State.DRAFT for part in parts}
     return Target(text, least_finished(states))
 

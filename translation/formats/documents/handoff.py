@@ -3,13 +3,15 @@
 import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
+from hashlib import sha256
+from typing import NamedTuple
 
 from lxml import etree
 
 from engine.errors import InputError
+from engine.languages import base_language
 from engine.text.codes import escape, find_codes, is_well_nested, pieces
 from translation.formats.documents.segments import (
-    ReadSpec,
     Segment,
     State,
     Target,
@@ -19,18 +21,40 @@ from translation.formats.documents.segments import (
 from translation.formats.documents.xliff import dialects
 from translation.formats.documents.xliff.version1 import File
 from translation.formats.documents.xml_files import XML_SPACE, append_text, child, children
+from translation.formats.language_labels import closest, language_of
 from translation.formats.safe_xml import ILLEGAL_IN_XML, Element, local_name, parse_xml, xml_text
 
 _XLIFF = "urn:oasis:names:tc:xliff:document:1.2"
+_SENT = re.compile(f"sent:([0-9a-f]+):({'|'.join(State)})")
 _CHARACTER = re.compile(r"x-char-([0-9A-F]{4})")
+
+
+class Sent(NamedTuple):
+    """A target as it went out. Its unit carries this in `extradata`, which tools hand back."""
+
+    digest: str
+    state: State
+
+    @classmethod
+    def of(cls, text: str, state: State) -> "Sent":
+        return cls(_digest(text), state)
+
+    @property
+    def was_finished(self) -> bool:
+        return self.state in (State.TRANSLATED, State.APPROVED)
+
+    def has_text(self, text: str) -> bool:
+        return self.digest == _digest(text)
 
 
 @dataclass(frozen=True)
 class Returned:
-    """The targets that differ from the current ones, and why others were left out."""
+    """What a hand-off came back with, by segment id."""
 
-    targets: dict[str, Target] = field(default_factory=dict)
-    skipped: dict[str, str] = field(default_factory=dict)
+    targets: dict[str, Target] = field(default_factory=dict)  # those unlike the current ones
+    sent: dict[str, Sent] = field(default_factory=dict)  # for each of them whose unit says
+    skipped: dict[str, str] = field(default_factory=dict)  # why others were left out
+    unusable: dict[str, str] = field(default_factory=dict)  # the new texts of those among them
 
 
 def write_handoff(
@@ -54,6 +78,7 @@ def _add(parent: Element, name: str, **attributes: str) -> Element:
 def _add_unit(body: Element, segment: Segment) -> Element:
     limit = {"maxwidth": str(segment.max_length), "size-unit": "char"} if segment.max_length else {}
     unit = _add(body, "trans-unit", id=segment.id, resname=segment.context, **limit)
+    unit.set("extradata", f"sent:{_digest(segment.target)}:{_state_of(segment)}")
     unit.set(XML_SPACE, "preserve")
     _fill(_add(unit, "source"), segment.source, segment)
     if segment.target:
@@ -71,9 +96,18 @@ def _state_of(segment: Segment) -> State:
     return State.DRAFT if segment.target and segment.state == State.NEW else State(segment.state)
 
 
+def _as_written(coded: str) -> str:
+    """XML cannot hold pairs that are not well nested, so those are left out."""
+    return coded if is_well_nested(coded) else re.sub(r"</?g\d+>", "", coded)
+
+
+def _digest(coded: str) -> str:
+    return sha256(_as_written(coded).encode(errors="replace")).hexdigest()[:16]
+
+
 def _fill(element: Element, coded: str, segment: Segment) -> Element:
     parents = [element]
-    for piece in pieces(coded if is_well_nested(coded) else re.sub(r"</?g\d+>", "", coded)):
+    for piece in pieces(_as_written(coded)):
         if isinstance(piece, str):
             _add_text(parents[-1], piece)
         elif piece.kind == "close":
@@ -94,18 +128,28 @@ def _add_text(parent: Element, text: str) -> None:
             append_text(parent, part)
 
 
+def handoff_language(data: bytes, name: str, languages: Sequence[str]) -> str | None:
+    """Returns which of the languages a returned file is in, or None if it does not say.
+
+    Tools may add or drop a region, so `fr-FR` is taken for `fr` if nothing closer is there.
+    """
+    files = _files(data, name)
+    if not (label := File.language(files[0])):
+        return None
+    code = language_of(label) or label
+    if code not in languages and sum(base_language(each) == code for each in languages) > 1:
+        raise InputError(f"{name} does not say which variety of {label} it is in.")
+    if found := closest(code, languages):
+        return found
+    raise InputError(f"{name} is a translation into {label}, not {' or '.join(languages)}.")
+
+
 def read_handoff(
     data: bytes, name: str, segments: Sequence[Segment], target_language: str
 ) -> Returned:
     """`segments` are the document's, with their current targets and states."""
-    root = parse_xml(data, name)
-    files = list(children(root, "file")) if local_name(root) == "xliff" else []
-    units = [unit for file in files for unit in file.iter("{*}trans-unit")]
-    if not units:
-        raise InputError(f"{name} is not the XLIFF 1.2 file that was handed off.")
-    language = File.language(files[0])
-    if language and not ReadSpec(name, "", target_language).names_target(language):
-        raise InputError(f"{name} is a translation into {language}, not {target_language}.")
+    handoff_language(data, name, [target_language])
+    units = [unit for file in _files(data, name) for unit in file.iter("{*}trans-unit")]
     current = {segment.id: segment for segment in segments}
     if not any(_is_from(unit, current.get(unit.get("id", ""))) for unit in units):
         raise InputError(f"{name} has none of the segments of this document.")
@@ -113,6 +157,14 @@ def read_handoff(
     for unit in units:
         _take(unit, current.get(unit.get("id", "")), returned)
     return returned
+
+
+def _files(data: bytes, name: str) -> list[Element]:
+    root = parse_xml(data, name)
+    files = list(children(root, "file")) if local_name(root) == "xliff" else []
+    if not any(file.find(".//{*}trans-unit") is not None for file in files):
+        raise InputError(f"{name} is not the XLIFF 1.2 file that was handed off.")
+    return files
 
 
 def _is_from(unit: Element, segment: Segment | None) -> bool:
@@ -128,8 +180,12 @@ def _take(unit: Element, segment: Segment | None, returned: Returned) -> None:
     target = child(unit, "target")
     if target is None or not (text := _coded(target)).strip():
         return
+    mark = _SENT.fullmatch(unit.get("extradata", ""))
+    sent = Sent(mark[1], State(mark[2])) if mark else None
     if problem := _problem(unit, segment, text):
         returned.skipped[unit.get("id", "")] = problem
+        if segment and not (sent and sent.has_text(text)):
+            returned.unusable[segment.id] = text
     elif segment:
         trados = dialects.trados_segments(unit).values()
         states = {dialects.read_state(unit, target, marked) for marked in [*trados] or (None,)}
@@ -139,6 +195,8 @@ def _take(unit: Element, segment: Segment | None, returned: Returned) -> None:
         found = Target(text, State.DRAFT if state == State.NEW else state)
         if found != (segment.target, _state_of(segment)):
             returned.targets[segment.id] = found
+            if sent:
+                returned.sent[segment.id] = sent
 
 
 def _problem(unit: Element, segment: Segment | None, text: str) -> str:

@@ -1,17 +1,21 @@
 """Which segments of a new version of a document are those of the old one."""
 
+import re
 from bisect import bisect_left
 from collections import Counter, defaultdict, deque
-from collections.abc import Callable, Hashable, Sequence
+from collections.abc import Callable, Hashable, Mapping, Sequence
 from dataclasses import dataclass
 
 from rapidfuzz import fuzz
 
+from engine.text.codes import CODE
 from translation.formats.documents.segments import Segment
 
 MIN_SIMILARITY = 55
 # How many of the old segments that vanished near a new one are compared with it.
 _WINDOW = 50
+# An image or a tag. XLIFF's `<x id="NAME"/>` counts as a placeholder if it has a name.
+_MARKUP = re.compile(r"""!\[|<(?!(x|ph) id=["']\D)[\w:.-]+""")
 
 
 @dataclass(frozen=True)
@@ -25,7 +29,7 @@ class Changes:
 
 
 def match_versions(old: Sequence[Segment], new: Sequence[Segment]) -> Changes:
-    """Segments with the same source are unchanged, wherever they moved.
+    """Pairs two versions' segments. The same wording is unchanged, wherever it has moved.
 
     A segment is changed if it has the key of one that vanished, or resembles one that vanished
     from the same place. Ids are no evidence, since most formats number segments by position.
@@ -33,7 +37,7 @@ def match_versions(old: Sequence[Segment], new: Sequence[Segment]) -> Changes:
     matching = _Matching(old, new)
     matching.pair_in_order()
     matching.pair_by(_content)
-    matching.pair_by(lambda segment: (segment.source, _form(segment)))
+    matching.pair_by(lambda segment: (_wording(segment), _form(segment)))
     unchanged = dict(matching.pairs)
     keys = _unique_keys(old) & _unique_keys(new)
     matching.pair_by(lambda segment: _key(segment) if _key(segment) in keys else None)
@@ -47,12 +51,25 @@ def match_versions(old: Sequence[Segment], new: Sequence[Segment]) -> Changes:
     )
 
 
+def wording(source: str, codes: Mapping[str, str]) -> tuple[str, ...]:
+    """Returns what a translation depends on: the source's text, and what its placeholders name.
+
+    Formatting, a link's address and an image's file go along with their codes, so they are no part.
+    """
+    marks = (codes.get(tag, "") for tag in CODE.findall(source) if tag.startswith("<x"))
+    return source, *(kind[0] if (kind := _MARKUP.match(mark)) else mark for mark in marks)
+
+
+def _wording(segment: Segment) -> Hashable:
+    return wording(segment.source, segment.codes)
+
+
 def _form(segment: Segment) -> str:
     return segment.plural.partition(":")[0]
 
 
 def _content(segment: Segment) -> Hashable:
-    return segment.source, segment.context, _form(segment)
+    return _wording(segment), segment.context, _form(segment)
 
 
 def _key(segment: Segment) -> Hashable:

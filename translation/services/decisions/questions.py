@@ -17,6 +17,7 @@ from translation.models.question import DontKnow, SharedVariable
 from translation.services.decisions import ledger
 from translation.services.decisions.applicable import SURE, WORTH_WAITING_FOR, active_decisions
 from translation.services.resources.loading import propagator_for
+from translation.services.targets import locked_targets
 
 SHORT_LIST = 10
 SENTENCES_SHOWN = 4
@@ -90,7 +91,10 @@ def answer(
         raise InputError("That is not one of this question's answers.")
     if scope and scope not in Scope.values:
         raise InputError(f"The scope must be one of: {', '.join(Scope.values)}.")
-    ledger.lock(project)
+    with locked_targets([shared.target_id], readings=False) as locked:
+        if not locked or locked[0].segment.source != segment.source:
+            raise InputError("The sentence of this question has just changed.")
+    ledger.lock(project)  # the segment stays locked too, until the transaction ends
     decision = ledger.new_decision(project, segment, variable, value)
     alike = Q(document=document, topic=shared.topic)
     # If someone else has answered meanwhile, no place is open any more.

@@ -92,7 +92,7 @@ def _summed(rows: QuerySet[KeptWords]) -> dict[str, Tally]:
 
 def _imported(targets: Sequence[Target]) -> dict[int, str]:
     """The last translation that a file brought, unless the source has changed since."""
-    causes = (Cause.IMPORTED, Cause.SOURCE_CHANGED)
+    causes = (Cause.IMPORTED, Cause.SOURCE_CHANGED, Cause.RESEGMENTED)
     revisions = Revision.objects.filter(target__in=targets, cause__in=causes).order_by("pk")
     last = {revision.target_id: revision for revision in revisions}
     return {

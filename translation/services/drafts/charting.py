@@ -202,8 +202,9 @@ def _take(
 
 
 def _store(project: Project, targets: Sequence[Target], origin_of: OriginOf) -> None:
+    models = project.models_by_language
     for target in targets:
-        target.chart.model = project.model
+        target.chart.model = models.get(target.language)
         if target.is_untouched:
             target.chart.origin = origin_of(target, target.text)
     fields = ["data", "model", "origin", "evidence", "unaided", "previews", "narrowed_to"]

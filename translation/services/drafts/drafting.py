@@ -91,7 +91,7 @@ def _load_ahead(project: Project) -> None:
 
     Each takes seconds, which the first screen of the next document cannot spare.
     """
-    drafted = list(project.model.languages) if project.model else []
+    drafted = list(project.models_by_language)
     for language in project.target_languages:
         if model := neural_model_for(project, language):
             model.preload()

@@ -13,6 +13,7 @@ from translation.models.engine import FAILED, AnswerState, EngineAnswer, EngineU
 from translation.prepared import prepared, prepared_objects
 from translation.services.system import jobs
 from translation.services.system.job_arguments import AskEngine
+from translation.services.targets import locked_targets
 
 
 @dataclass(frozen=True)
@@ -33,19 +34,20 @@ def uses_in(project: Project, language: str) -> list[EngineUse]:
     return [use for use in _uses(project) if language in use.languages]
 
 
-@transaction.atomic
 def request(project: Project, language: str, targets: Sequence[Target]) -> None:
     """Queues targets for the language's engines: once a source text, and never once confirmed."""
-    targets = sorted(targets, key=lambda target: target.pk)  # two workers insert in one order
-    sources = {target.pk: target.segment.source for target in targets}
     for use in uses_in(project, language):
         earlier = use.engine.answers.filter(target__in=targets)
-        asked = {pk for pk, text in earlier.values_list("target", "source") if text == sources[pk]}
-        if new := [each for each in targets if each.pk not in asked and each.state not in DONE]:
-            earlier.filter(target__in=new).exclude(source=F("target__segment__source")).delete()
-            rows = (_waiting_answer(use, target) for target in new)
-            EngineAnswer.objects.bulk_create(rows, ignore_conflicts=True)
-            jobs.enqueue(project, AskEngine(engine=use.engine_id))
+        asked = set(earlier.values_list("target", "source"))
+        due = [t.pk for t in targets if (t.pk, t.segment.source) not in asked]
+        if not due:
+            continue
+        with locked_targets(due, readings=False) as locked:
+            if new := sorted((t for t in locked if t.state not in DONE), key=lambda t: t.position):
+                earlier.filter(target__in=new).exclude(source=F("target__segment__source")).delete()
+                rows = (_waiting_answer(use, target) for target in new)
+                EngineAnswer.objects.bulk_create(rows, ignore_conflicts=True)
+                jobs.enqueue(project, AskEngine(engine=use.engine_id))
 
 
 def answers_to(targets: Sequence[Target], uses: Sequence[EngineUse]) -> list[EngineAnswer]:

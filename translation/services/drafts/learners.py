@@ -71,9 +71,9 @@ class Learner:
 
 
 def learner_for(project: Project, language: str) -> Learner | None:
-    if project.model is None or language not in project.model.languages:
+    if (version := project.models_by_language.get(language)) is None:
         return None
-    learner = _learner(project, project.model, language)
+    learner = _learner(project, version, language)
     learner.catch_up(project)
     return learner
 

@@ -3,11 +3,14 @@
 import logging
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import asdict
+from datetime import datetime, timedelta
+from zlib import crc32
 
 from django.core.files.base import ContentFile
 from django.core.files.storage import default_storage
 from django.db import transaction
 from django.db.models import F
+from django.utils import timezone
 
 from engine.errors import InputError
 from translation.formats import documents as formats
@@ -33,6 +36,8 @@ log = logging.getLogger(__name__)
 
 Warn = Callable[[str], object]
 
+RESENT_WITHIN = timedelta(hours=1)
+
 
 def add_document(
     project: Project,
@@ -43,10 +48,13 @@ def add_document(
     *,
     existing_language: str = "",
     warn: Warn = log.warning,
+    once: bool = False,
 ) -> Document:
     """Stores a file, whose `name` may have folders, as a document.
 
     Translations that the file does not label are in `existing_language`, or else the first.
+    With `once`, a file that the same user has just added gives that document again, since an
+    upload whose answer was lost is sent again.
     """
     document = Document(
         project=project,
@@ -57,6 +65,9 @@ def add_document(
     identify(document, name, data)
     rows = read_rows(document, data, warn=warn)
     with storage.storing() as stored:
+        if once and (same := _just_added(document, data)):
+            warn(f"{same.name} had already arrived, so it was not added a second time.")
+            return same
         locks.hold(Lock.LANGUAGES, project.pk, shared=True)
         store_original(document, data, stored)
         document.segment_count = len(rows)
@@ -89,7 +100,9 @@ def add_targets(document: Document, language: str) -> None:
 def delete_document(document: Document) -> None:
     lock_document(document)
     lock_segments(document)  # before their targets, as every writer does
-    storage.delete_on_commit(str(document.original))
+    replaced = document.versions.values_list("replaced_original", flat=True)
+    for name in (str(document.original), *filter(None, replaced)):
+        storage.delete_on_commit(name)
     document.delete()
 
 
@@ -100,6 +113,17 @@ def store_original(document: Document, data: bytes, stored: list[str]) -> None:
 def read_original(document: Document) -> bytes:
     with default_storage.open(str(document.original)) as file:
         return file.read()
+
+
+def resent_since() -> datetime:
+    """The same upload after this time counts as sent again, and not as a new one."""
+    return timezone.now() - RESENT_WITHIN
+
+
+def has_file(stored: Document, new: Document, data: bytes) -> bool:
+    """Whether a document already has the path, options and original that `new` is to get."""
+    is_alike = (stored.path, stored.options) == (new.path, new.options)
+    return is_alike and read_original(stored) == data
 
 
 def identify(document: Document, path: str, data: bytes) -> None:
@@ -165,6 +189,19 @@ def read_segments(
         joined=document.joined,
         stored=stored,
     )
+
+
+def _just_added(new: Document, data: bytes) -> Document | None:
+    """Finds the same upload. One that is still being stored is waited for."""
+    locks.hold(Lock.UPLOAD, crc32(f"{new.project_id} {new.path}".encode(errors="replace")))
+    recent = new.project.documents.filter(
+        path=new.path,
+        uploaded_by=new.uploaded_by,
+        existing_language=new.existing_language,
+        created_at__gt=resent_since(),
+        archived_at=None,
+    )
+    return next((each for each in recent if has_file(each, new, data)), None)
 
 
 def _add_late_languages(document: Document) -> None:

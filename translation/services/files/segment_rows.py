@@ -97,7 +97,9 @@ def store_targets(
     Target.objects.bulk_create(stored, BATCH)
     written = [target for target in stored if target.text]
     revisions = (
-        Revision(target=target, version=0, text=target.text, state=target.state, cause=cause)
+        Revision(
+            target=target, version=target.version, text=target.text, state=target.state, cause=cause
+        )
         for target in written
     )
     Revision.objects.bulk_create(revisions, BATCH)

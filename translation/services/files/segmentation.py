@@ -2,23 +2,27 @@
 
 from copy import copy
 from itertools import pairwise
+from typing import NamedTuple
 
 from django.db import transaction
 from django.db.models import F
 
 from engine.errors import InputError
+from engine.text.codes import CODE, plain
 from translation.formats import documents as formats
 from translation.formats.documents.cuts import (
     append,
-    divide,
     part_id,
     place_to_cut,
     whole_of,
 )
+from translation.formats.documents.dividing import divide
 from translation.formats.documents.recoding import put_in_place
 from translation.formats.documents.stored import spelled
-from translation.models import Cause, Document, Segment, State, Target, User
-from translation.services.decisions import placement
+from translation.language_names import language_list
+from translation.models import DONE, UNTOUCHED, Cause, Document, Segment, State, Target, User
+from translation.models.document_version import FormerTarget
+from translation.services.decisions import inference, placement
 from translation.services.files import former_targets
 from translation.services.files.documents import read_original, read_rows, read_segments, reading_of
 from translation.services.files.segment_rows import (
@@ -30,17 +34,34 @@ from translation.services.files.segment_rows import (
     source_of,
     store_targets,
 )
+from translation.services.resources import memory
 from translation.services.system import jobs
+from translation.services.system.consent import require_consent
 from translation.services.system.job_arguments import DraftWanted
 
 
+class _Work(NamedTuple):
+    text: str
+    state: State
+    author: User | None
+
+
+_NO_WORK = _Work("", State.EMPTY, None)
+
+
 @transaction.atomic
-def split(segment: Segment, offset: int, user: User) -> Segment:
-    """`offset` is a place in the coded source. Returns the second part."""
+def split(
+    segment: Segment, offset: int, user: User, language: str = "", agreed_to: str | None = None
+) -> Segment:
+    """Splits a segment at a place in its coded source. Returns the second part.
+
+    Reopening finished work in any but the user's `language` needs consent.
+    """
     document, first = _lock(segment)
     if first.targets.exclude(plural="").exists():
         raise InputError("A plural form cannot be split.")
     start = place_to_cut(first.source, offset)
+    require_consent(_reopened([first], language, "Merging the parts again"), agreed_to)
     whole, base = whole_of(first.key, document.cuts)
     document.cuts[whole] = sorted([*document.cuts.get(whole, ()), base + start])
     second = _part(first, first.source[start:].rstrip())
@@ -51,12 +72,13 @@ def split(segment: Segment, offset: int, user: User) -> Segment:
     placement.move_decisions(first, second, start)
     added = [_divide(target, second, user) for target in first.targets.all()]
     recount(document)
-    store_targets(document, added, Cause.SOURCE_CHANGED)
+    store_targets(document, added, Cause.RESEGMENTED)
+    _announce(document, [first, second])
     return second
 
 
 def can_merge(segment: Segment) -> bool:
-    """With the next segment. The file's own segments and paragraphs stay apart."""
+    """Whether it can be merged with the next. A file's own segments and paragraphs stay apart."""
     following = _next(segment)
     return following is not None and (
         whole_of(following.key, segment.document.cuts)[1] > 0
@@ -65,23 +87,30 @@ def can_merge(segment: Segment) -> bool:
 
 
 @transaction.atomic
-def merge_with_next(segment: Segment, user: User) -> Segment:
+def merge_with_next(
+    segment: Segment, user: User, language: str = "", agreed_to: str | None = None
+) -> Segment:
+    """Merges a segment with the next. Consent is needed as for `split`."""
     document, first = _lock(segment)
     second = _next(first)
     if second is None or not can_merge(first):
         raise InputError("Only sentences of one paragraph, or parts of a split, can be merged.")
     merged = _merged(document, first, second)
+    require_consent(_reopened([first, second], language, "Splitting it there again"), agreed_to)
     others = {target.language: target for target in second.targets.all()}
     texts = {t.pk: _joined_text(merged, t, others[t.language]) for t in first.targets.all()}
-    former_targets.record([former_targets.change_of(second, None)])
     second.comments.update(segment=first)
+    former_targets.record([former_targets.change_of(second, None)])
     placement.move_decisions(second, first)
     second.delete()
     _rewrite(first, merged)
     _shift(first, -1)
     for target in first.targets.all():
-        target.comment_count += others[target.language].comment_count
-        _follow(target, texts[target.pk], user)
+        other = others[target.language]
+        target.comment_count += other.comment_count
+        target.sent_back = target.sent_back or other.sent_back
+        _follow(target, _resumed(target, texts[target.pk], target.author or other.author or user))
+    _announce(document, [first])
     recount(document)
     jobs.enqueue(document.project, DraftWanted())
     return first
@@ -100,8 +129,11 @@ def carry_splits(old: Document, new: Document, data: bytes) -> None:
         new.joined = [b for a, b in _neighbours(after) if (was.get(a), was.get(b)) in merged]
     if old.cuts:
         before = _sources(old, read_original(old), reading_of(old))
-        same = formats.match_versions(before, _sources(new, data))
-        new.cuts = {now: old.cuts[key] for now, key in same.unchanged.items() if key in old.cuts}
+        same = formats.match_versions(before, after := _sources(new, data))
+        text = {each.id: each.source for each in before}
+        was = same.unchanged | same.changed
+        kept = (each.id for each in after if text.get(was.get(each.id, "")) == each.source)
+        new.cuts = {now: old.cuts[was[now]] for now in kept if was[now] in old.cuts}
 
 
 def _sources(
@@ -159,22 +191,75 @@ def _rewrite(segment: Segment, new: Segment) -> None:
     segment.save(update_fields=["source", "codes"])
 
 
+def _reopened(segments: list[Segment], own_language: str, undoing: str) -> str:
+    """Says whose finished work in other languages a change to these segments would reopen."""
+    finished = Target.objects.filter(segment__in=segments, state__in=DONE)
+    others = finished.exclude(language=own_language).values_list("language", flat=True)
+    if not (languages := sorted(set(others))):
+        return ""
+    return (
+        f"This reopens finished work in {language_list(languages)}. No text is lost, but it must "
+        f"be confirmed again. {undoing} takes that back."
+    )
+
+
 def _divide(target: Target, second: Segment, user: User) -> Target:
     """Leaves the target its share, and returns the unsaved target of the second part."""
-    sources = [target.segment.source, second.source]
-    own, rest = divide("" if target.is_untouched else target.text, sources, target.language)
-    _follow(target, own, user)
-    found = formats.Segment(second.key, second.source, rest, formats.State.DRAFT)
-    added = new_target(second, target.language, found)
-    added.author = target.author if rest else None
+    added = new_target(second, target.language, formats.Segment(second.key, second.source))
+    own = rest = None
+    if not target.is_untouched and target.text.strip():
+        own, rest = divide(target.text, [target.segment.source, second.source], target.language)[0]
+    author, added.sent_back = target.author or user, target.sent_back
+    added.text, added.state, added.author = _resumed(added, rest, author)
+    _follow(target, _resumed(target, own, author))
     return added
 
 
-def _follow(target: Target, text: str, user: User) -> None:
+def _resumed(target: Target, text: str | None, author: User) -> _Work:
+    """Returns what a target holds after a split or merge that gives it `text`, or no text.
+
+    If that only takes back an earlier merge or split, the state and author from then return.
+    """
+    if text is None:
+        return _NO_WORK
+    for former in _before_resegmenting(target.segment, target.language)[:1]:
+        if _words(former.text or former.source) != _words(text):
+            break
+        if former.state in UNTOUCHED:
+            return _NO_WORK
+        if not target.sent_back and CODE.findall(former.text) == CODE.findall(text):
+            return _Work(text, State(former.state), former.author)
+    return _Work(text, State.EDITED, author)
+
+
+def _before_resegmenting(segment: Segment, language: str) -> list[FormerTarget]:
+    """The targets that this text had before a split or merge at its place, the latest first."""
+    place = f"{segment.paragraph}." if segment.paragraph else segment.key
+    earlier = FormerTarget.objects.filter(
+        change__document=segment.document_id,
+        change__version=None,
+        change__old_key__startswith=place,
+        language=language,
+    )
+    found = earlier.select_related("change", "author").order_by("-pk")
+    return [each for each in found if _words(each.source) == _words(segment.source)]
+
+
+def _words(coded: str) -> str:
+    return "".join(plain(coded).split())
+
+
+def _follow(target: Target, work: _Work) -> None:
     target.own_codes, target.candidates = {}, []
     Target.objects.filter(pk=target.pk).update(own_codes={}, candidates=[])
-    state, author = (State.EDITED, target.author or user) if text else (State.EMPTY, None)
-    former_targets.follow_source(target, text, state, author)
+    former_targets.follow_source(target, *work, Cause.RESEGMENTED)
+
+
+def _announce(document: Document, segments: list[Segment]) -> None:
+    """Takes work that is finished again to the memory, and has the other languages follow."""
+    targets = list(Target.objects.filter(segment__in=segments).select_related("segment"))
+    memory.remember(document.project, targets)
+    inference.texts_changed(document.project, [t for t in targets if not t.is_untouched])
 
 
 def _merged(document: Document, first: Segment, second: Segment) -> Segment:
@@ -196,9 +281,14 @@ def _merged(document: Document, first: Segment, second: Segment) -> Segment:
     return new_segment(document, found[first.key], first.position)
 
 
-def _joined_text(merged: Segment, first: Target, second: Target) -> str:
+def _joined_text(merged: Segment, first: Target, second: Target) -> str | None:
+    """Joins two texts as an export would show them. None if nobody has worked on either."""
     if first.is_untouched and second.is_untouched:
-        return ""
-    # After a split that left all the text in the first part, the second's draft would repeat it.
-    parts = [(t.segment.source, "" if t.is_untouched else t.text) for t in (first, second)]
+        return None
+    texts = [t.text or (t.segment.source if t.is_untouched else "") for t in (first, second)]
+    # Release 0.1.0 could leave a whole translation in the first part, which a draft would repeat.
+    wholes = FormerTarget.objects.filter(target_id=first.pk, change__old_source=merged.source)
+    if second.is_untouched and wholes.filter(text=first.text).exists():
+        texts[1] = ""
+    parts = zip((first.segment.source, second.segment.source), texts, strict=True)
     return append(*put_in_place(merged.source, *parts)).strip()

@@ -27,19 +27,22 @@ from translation.services.system import jobs
 
 
 def _document(upload: Upload, paths: list[Path], warn: Warn) -> str:
-    if upload.project.documents.filter(name=str(upload)).exists():
-        warn("Another document has this name. To replace one and keep its work, use its Versions.")
     document = documents.add_document(
         *(upload.project, str(upload), _content(paths), upload.user, _options(upload)),
         existing_language=upload.arguments.get("language", ""),
         warn=warn,
+        once=True,
     )
+    if upload.project.documents.filter(path=document.path).exclude(pk=document.pk).exists():
+        warn("Another document has this name. To replace one and keep its work, use its Versions.")
     return f"{document.name} was added."
 
 
 def _version(upload: Upload, paths: list[Path], warn: Warn) -> str:
     version = versions.add_version(
-        _document_of(upload), str(upload), _content(paths), upload.user, _options(upload), warn=warn
+        *(_document_of(upload), str(upload), _content(paths), upload.user, _options(upload)),
+        warn=warn,
+        agreed_to=upload.agreed_to,
     )
     counts = Counter(version.changes.values_list("kind", flat=True))
     return (
@@ -49,10 +52,9 @@ def _version(upload: Upload, paths: list[Path], warn: Warn) -> str:
 
 
 def _handoff(upload: Upload, paths: list[Path], warn: Warn) -> str:
-    language = upload.arguments["language"]
-    count = handoff.take_back(
-        _document_of(upload), language, str(upload), _content(paths), upload.user, warn
-    )
+    document, name, data = _document_of(upload), str(upload), _content(paths)
+    language = handoff.language_of(document, name, data, upload.user)
+    count = handoff.take_back(document, language, name, data, upload.user, warn)
     return f"{upload} changed {count:,} segment{pluralize(count)} in {language_name(language)}."
 
 

@@ -17,9 +17,10 @@ from engine.errors import InputError
 from translation.formats.documents.segments import printable
 from translation.formats.options import AmbiguousFile, ReadOptions
 from translation.models import Job, Project, User
-from translation.models.upload import Upload, UploadKind
+from translation.models.upload import CONSENT, Upload, UploadKind
 from translation.services.files.upload_readers import READERS
 from translation.services.system import jobs, storage
+from translation.services.system.consent import ConsentNeeded
 from translation.services.system.job_arguments import ImportUpload, ReadUpload
 
 READ_AT_ONCE = 64 * 1024  # bytes, of all the files in one request
@@ -64,6 +65,12 @@ def read_again(upload: Upload, options: ReadOptions) -> None:
         _read(upload)
 
 
+def agree(upload: Upload, consequence: str) -> None:
+    """Reads an upload that was waiting for consent to what it would remove or replace."""
+    upload.agreed_to = consequence
+    read_again(upload, ReadOptions(**upload.options))
+
+
 def run_upload(job: Job) -> None:
     if upload := Upload.objects.filter(pk=ReadUpload.of(job).upload, result="").first():
         _read(upload)
@@ -103,6 +110,8 @@ def _read(upload: Upload) -> None:
     except AmbiguousFile as error:
         choices = list(map(printable, error.choices))
         _note(upload, error=printable(str(error)), asks=error.option, choices=choices)
+    except ConsentNeeded as needed:
+        _note(upload, error=printable(str(needed)), asks=CONSENT)
     except InputError as error:
         _note(upload, error=printable(str(error)))
 

@@ -5,17 +5,33 @@ from copy import copy
 from dataclasses import asdict
 from typing import NamedTuple
 
+from django.db import transaction
+from django.template.defaultfilters import pluralize
 from django.utils import timezone
+from django.utils.text import Truncator
+from rapidfuzz.fuzz import ratio
 
+from engine.errors import InputError
+from engine.text.codes import plain
 from translation.formats import documents as formats
 from translation.formats.documents.recoding import recoded, tags_by_markup
 from translation.formats.documents.segments import ignore
+from translation.formats.documents.versions import MIN_SIMILARITY, wording
 from translation.formats.options import ReadOptions
 from translation.models import Cause, Document, Segment, State, Target, User
 from translation.models.document_version import DocumentVersion, FormerTarget, SourceChange
 from translation.services.decisions import inference
 from translation.services.files import former_targets
-from translation.services.files.documents import Warn, identify, read_rows, store_original
+from translation.services.files.documents import (
+    Warn,
+    has_file,
+    identify,
+    read_original,
+    read_rows,
+    reading_of,
+    resent_since,
+    store_original,
+)
 from translation.services.files.segment_rows import (
     BATCH,
     Row,
@@ -29,12 +45,13 @@ from translation.services.files.segment_rows import (
 )
 from translation.services.files.segmentation import carry_splits
 from translation.services.resources import memory
-from translation.services.resources.surroundings import plural_form
 from translation.services.system import storage
+from translation.services.system.consent import require_consent
 
 _FROM_FILE = ("position", "key", "source", "codes", "context", "notes", "max_length", "paragraph")
 _OWN_FROM_FILE = ("plural", "own_codes", "candidates")
-_Earlier = dict[tuple[str, str, str], FormerTarget]
+_READING = ("name", "path", "format", "reader_version", "options", "joined", "cuts")
+LEAST_SHARED = 0.2  # of the segments, or the upload asks first
 
 
 class _Place(NamedTuple):
@@ -45,6 +62,12 @@ class _Place(NamedTuple):
     old: Segment | None
 
 
+class _Outcome(NamedTuple):
+    added: list[Target]  # not yet saved
+    rewritten: list[Target]
+    recalled: list[tuple[FormerTarget, Target]]  # the added ones that an earlier version had
+
+
 def add_version(
     document: Document,
     name: str,
@@ -53,29 +76,94 @@ def add_version(
     options: ReadOptions | None = None,
     *,
     warn: Warn = ignore,
+    agreed_to: str | None = None,
 ) -> DocumentVersion:
     """Replaces a document's file, and carries the work over to the new segments.
 
     Revisors can go on until the file has been read; their saves then wait for the change.
+    A file that shares almost nothing with the document needs consent.
     """
     with storage.storing() as stored:
         lock_document(document)
-        old = copy(document)
-        identify(document, posixpath.join(posixpath.dirname(old.path), name), data)
-        document.options = asdict(options or ReadOptions())
-        carry_splits(old, document, data)
-        rows = read_rows(document, data, warn=warn)
-        changes = formats.match_versions(_stored_sources(document), list(map(source_of, rows)))
-        storage.delete_on_commit(str(document.original))
-        store_original(document, data, stored)
-        version = document.versions.create(
-            number=document.versions.count() + 2,
-            name=name,
-            unchanged=len(changes.unchanged),
-            uploaded_by=user,
-        )
-        _replace(document, version, rows, changes)
-        return version
+        old, new = copy(document), copy(document)
+        identify(new, posixpath.join(posixpath.dirname(old.path), name), data)
+        new.options = asdict(options or ReadOptions())
+        latest = document.versions.first()
+        is_recent = latest and latest.uploaded_by == user and latest.created_at > resent_since()
+        if latest and is_recent and has_file(old, new, data):
+            warn(f"{name} had already arrived as version {latest.number}, so nothing was changed.")
+            return latest
+        carry_splits(old, new, data)
+        rows = read_rows(new, data, warn=warn)
+        before, after = _stored_sources(old), list(map(source_of, rows))
+        changes = formats.match_versions(before, after)
+        if doubt := _doubt(name, before, after, changes):
+            require_consent(doubt, agreed_to)
+            if agreed_to is None:
+                warn(f"{doubt} The Versions page can undo this.")
+        store_original(new, data, stored)
+        version = _record(old, new, user, changes)
+        _replace(new, version, rows, changes)
+    document.refresh_from_db()
+    return version
+
+
+@transaction.atomic
+def undo_version(version: DocumentVersion, user: User) -> DocumentVersion:
+    """Brings back the file that the latest version replaced, as a further version.
+
+    Removed segments return with their translations, history and comments.
+    """
+    document = version.document
+    lock_document(document)
+    version.refresh_from_db()
+    if not version.replaced_original:
+        raise InputError("Only the latest version can be undone.")
+    old, fields = copy(document), version.replaced_reading
+    document.original = version.replaced_original
+    for name in _READING:
+        setattr(document, name, fields[name])
+    wholes = [formats.Segment(key, text, codes=codes) for key, text, codes in fields["segments"]]
+    reading = formats.StoredReading(document.format, document.reader_version, wholes)
+    rows = read_rows(document, read_original(document), stored=reading)
+    changes = formats.match_versions(_stored_sources(old), list(map(source_of, rows)))
+    restored = _record(old, document, user, changes)
+    _replace(document, restored, rows, changes)
+    return restored
+
+
+def _record(old: Document, new: Document, user: User, changes: formats.Changes) -> DocumentVersion:
+    """Creates the version, with what it takes to undo it. Earlier ones can be undone no more."""
+    undoable = old.versions.exclude(replaced_original="")
+    for name in set(undoable.values_list("replaced_original", flat=True)) - {str(new.original)}:
+        storage.delete_on_commit(name)
+    undoable.update(replaced_original="", replaced_reading={})
+    segments = [[each.id, each.source, each.codes] for each in reading_of(old).by_id.values()]
+    return old.versions.create(
+        number=old.versions.count() + 2,
+        name=new.name,
+        unchanged=len(changes.unchanged),
+        uploaded_by=user,
+        replaced_original=str(old.original),
+        replaced_reading={name: getattr(old, name) for name in _READING} | {"segments": segments},
+    )
+
+
+def _doubt(
+    name: str, old: list[formats.Segment], new: list[formats.Segment], changes: formats.Changes
+) -> str:
+    """Says what a file would remove, if it keeps so little that it may be the wrong one."""
+    was, now = ({each.id: each.source for each in segments} for segments in (old, new))
+    # A key alone pairs segments too, as it would with the same catalogue in another language.
+    similar = (ratio(now[a], was[b]) >= MIN_SIMILARITY for a, b in changes.changed.items())
+    kept = len(changes.unchanged) + sum(similar)
+    if kept >= LEAST_SHARED * len(old):
+        return ""
+    lost = (changes.removed or list(changes.changed.values()))[0]
+    return (
+        f"{name} keeps only {kept:,} of the document's {len(old):,} segment{pluralize(len(old))}. "
+        f"The rest, such as “{Truncator(plain(was[lost])).chars(60)}”, go with their translations."
+    )
 
 
 def _stored_sources(document: Document) -> list[formats.Segment]:
@@ -85,7 +173,12 @@ def _stored_sources(document: Document) -> list[formats.Segment]:
         plurals.update(forms.values_list("segment", "plural"))
     return [
         formats.Segment(
-            s.key, s.source, context=s.context, paragraph=s.paragraph, plural=plurals.get(s.pk, "")
+            s.key,
+            s.source,
+            codes=s.codes,
+            context=s.context,
+            paragraph=s.paragraph,
+            plural=plurals.get(s.pk, ""),
         )
         for s in document.segments.order_by("position")
     ]
@@ -100,24 +193,32 @@ def _replace(
         new = new_segment(document, source_of(row), position)
         places.append(_Place(row, new, old[kept[new.key]] if new.key in kept else None))
     removed = [old[key] for key in changes.removed]
-    earlier = former_targets.earlier_work(document)
+    earlier = former_targets.EarlierWork(document)
     Segment.objects.bulk_create([place.new for place in places if not place.old], BATCH)
     former_targets.record(_changes(version, places, removed))
     Segment.objects.filter(pk__in=[segment.pk for segment in removed]).delete()
     _take_over_segments(places)
-    added, rewritten = list[Target](), list[Target]()
+    outcome = _Outcome([], [], [])
     for start in range(0, len(places), BATCH):
-        _take_over_targets(places[start : start + BATCH], earlier, added, rewritten)
+        _take_over_targets(places[start : start + BATCH], version, earlier, outcome)
     recount(document)
-    store_targets(document, added)
-    memory.remember(document.project, rewritten)
-    inference.texts_changed(document.project, rewritten)
+    reached = former_targets.last_versions([former for former, _ in outcome.recalled])
+    for former, target in outcome.recalled:
+        target.version = reached.get(former.pk, -1) + 1
+    store_targets(document, outcome.added)
+    former_targets.bring_back(outcome.recalled)
+    memory.remember(document.project, outcome.rewritten)
+    inference.texts_changed(document.project, outcome.rewritten)
+
+
+def _differ(old: Segment, new: Segment) -> bool:
+    return wording(old.source, old.codes) != wording(new.source, new.codes)
 
 
 def _changes(
     version: DocumentVersion, places: list[_Place], removed: list[Segment]
 ) -> list[SourceChange]:
-    pairs = [(p.old, p.new) for p in places if not p.old or p.old.source != p.new.source]
+    pairs = [(p.old, p.new) for p in places if not p.old or _differ(p.old, p.new)]
     changes = [former_targets.change_of(*pair) for pair in pairs]
     changes += [former_targets.change_of(segment, None) for segment in removed]
     for change in changes:
@@ -139,7 +240,10 @@ def _take_over_segments(places: list[_Place]) -> None:
 
 
 def _take_over_targets(
-    places: list[_Place], earlier: _Earlier, added: list[Target], rewritten: list[Target]
+    places: list[_Place],
+    version: DocumentVersion,
+    earlier: former_targets.EarlierWork,
+    outcome: _Outcome,
 ) -> None:
     rows = Target.objects.filter(segment__in=[place.new.pk for place in places])
     stored = {(target.segment_id, target.language): target for target in rows}
@@ -147,18 +251,24 @@ def _take_over_targets(
         for language, found in row.items():
             fresh = new_target(new, language, found)
             target = stored.pop((new.pk, language), None)
-            if not old or old.source != new.source:
-                _recall(fresh, earlier)
+            former = earlier.of(fresh) if not old or _differ(old, new) else None
+            if former:
+                _recall(fresh, former)
             if not old or not target:
-                added.append(fresh)
+                outcome.added.append(fresh)
+                outcome.recalled.extend([(former, fresh)] if former else [])
             elif _take_over(target, old, fresh):
-                rewritten.append(target)
+                outcome.rewritten.append(target)
+    before = {old.pk: old for _, _, old in places if old}
+    former_targets.record_dropped_forms(
+        version, [(before[t.segment_id], t) for t in stored.values()]
+    )
     Target.objects.filter(pk__in=[target.pk for target in stored.values()]).delete()
 
 
-def _recall(fresh: Target, earlier: _Earlier) -> None:
-    """Gives a target the translation that its source had in an earlier version, if any."""
-    if former := earlier.get((fresh.segment.source, fresh.language, plural_form(fresh.plural))):
+def _recall(fresh: Target, former: FormerTarget) -> None:
+    """Gives a target the translation that its source had in an earlier version."""
+    if former.author or not fresh.text:
         text = recoded(former.text, {tag: tag for tag in fresh.codes})
         fresh.text, fresh.state, fresh.author = text, former.state, former.author
 
@@ -168,14 +278,17 @@ def _take_over(target: Target, old: Segment, fresh: Target) -> bool:
 
     A person's text stays, and the file's replaces any other. Returns whether it was saved.
     """
-    own_codes, is_changed = target.own_codes, old.source != fresh.segment.source
+    own_codes, is_changed = target.own_codes, _differ(old, fresh.segment)
     target.segment, target.document, target.position = fresh.segment, fresh.document, fresh.position
     details = {field: getattr(fresh, field) for field in _OWN_FROM_FILE}
     if any(getattr(target, field) != value for field, value in details.items()):
         vars(target).update(details)
         Target.objects.filter(pk=target.pk).update(**details, draft_wanted_at=timezone.now())
     if is_changed:
-        _follow_change(target, fresh, tags_by_markup(old.codes | own_codes, fresh.codes))
+        tags = tags_by_markup(old.codes | own_codes, fresh.codes)
+        if old.source == fresh.segment.source:  # a renamed placeholder stays where it stood
+            tags = {tag: tag for tag in old.codes if tag not in tags.values()} | tags
+        _follow_change(target, fresh, tags)
         return True
     tags = {tag: tag for tag in old.codes} | tags_by_markup(own_codes, fresh.own_codes)
     text, state, author = recoded(target.text, tags), State(target.state), target.author_id
@@ -190,7 +303,7 @@ def _take_over(target: Target, old: Segment, fresh: Target) -> bool:
 def _follow_change(target: Target, fresh: Target, tags: dict[str, str]) -> None:
     """Gives a target a translation of its new source, or else keeps the old one to revise."""
     if fresh.author or target.is_untouched or (fresh.text and target.author_id is None):
-        former_targets.follow_source(target, fresh.text, State(fresh.state), fresh.author)
+        text, state, author = fresh.text, State(fresh.state), fresh.author
     else:
-        text = recoded(target.text, tags)
-        former_targets.follow_source(target, text, State.EDITED, target.author)
+        text, state, author = recoded(target.text, tags), State.EDITED, target.author
+    former_targets.follow_source(target, text, state, author, Cause.SOURCE_CHANGED)

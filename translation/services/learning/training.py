@@ -13,6 +13,7 @@ from django.utils import timezone
 
 from engine.errors import InputError
 from engine.learning.training import TrainingReport, train
+from translation.language_names import language_name
 from translation.models import Job, JobKind, ModelVersion, Project
 from translation.models.project import Promotion
 from translation.services.learning import comparison, held_out, lead
@@ -26,6 +27,7 @@ from translation.services.learning.training_data import (
     work_of,
 )
 from translation.services.system import jobs, storage
+from translation.services.system.consent import require_consent
 from translation.services.targets import want_new_drafts
 
 LEARNING = 0.95  # of a run's progress; scoring is the rest
@@ -57,12 +59,27 @@ def run_training(job: Job) -> None:
 
 
 @transaction.atomic
-def activate(project: Project, version: ModelVersion) -> None:
-    """Promotes or rolls back. Only untouched drafts are made again."""
+def activate(project: Project, version: ModelVersion, agreed_to: str | None = None) -> None:
+    """Promotes or rolls back. Only untouched drafts are made again.
+
+    A language that the model lacks keeps the model that it has. See `require_consent`.
+    """
     if version.project.source_language != project.source_language:
         raise InputError(f"{version} translates from another language.")
+    project.lock()
+    kept = {
+        language: earlier
+        for language, earlier in project.models_by_language.items()
+        if language in project.target_languages and language not in version.languages
+    }
+    consequences = (
+        f"It has no {language_name(language)}, which will go on being drafted by “{earlier}”."
+        for language, earlier in sorted(kept.items())
+    )
+    require_consent(" ".join(consequences), agreed_to)
     project.model = version
-    project.save(update_fields=["model"])
+    project.kept_models = {language: earlier.pk for language, earlier in kept.items()}
+    project.save(update_fields=["model", "kept_models"])
     want_new_drafts(project)
     lead.measure_again(project)
 

@@ -12,6 +12,7 @@ from translation.services.resources.free_dictionaries import request_dictionarie
 from translation.services.resources.neural_setup import request_models
 from translation.services.system import locks
 from translation.services.system.locks import Lock
+from translation.services.targets import lock_project_segments
 
 
 @transaction.atomic
@@ -46,7 +47,9 @@ def add_language(project: Project, label: str) -> str:
         raise InputError(f"{project} already has {language_name(language)}.")
     project.target_languages.append(language)
     project.save(update_fields=["target_languages"])
-    for document in project.documents.all():
+    documents = list(project.documents.select_for_update(no_key=True).order_by("pk"))
+    lock_project_segments(project)  # at once, since workers lock across documents
+    for document in documents:
         add_targets(document, language)
     return language
 

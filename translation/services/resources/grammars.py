@@ -18,7 +18,7 @@ from translation.models import Project
 from translation.models.grammar import StoredGrammar
 from translation.services.resources.dictionaries import dictionaries_of, lexicon_for
 from translation.services.resources.termbase import termbase_of
-from translation.services.targets import want_new_drafts
+from translation.services.targets import lock_project_segments, want_new_drafts
 
 LONGEST_TEXT = 1_000_000
 READINGS_SHOWN = 4
@@ -75,6 +75,8 @@ def switch_grammar(stored: StoredGrammar, on: bool) -> None:
 def save_grammar(stored: StoredGrammar, name: str, text: str, base: int) -> None:
     """Stores an edit that began at version `base`, provided that the grammar reads."""
     read(stored, text)
+    if stored.is_on:
+        lock_project_segments(stored.project)  # before the grammar, as `switch_grammar` does
     stored.refresh_from_db(from_queryset=StoredGrammar.objects.select_for_update())
     changed = text != stored.text
     if changed and base != stored.version:

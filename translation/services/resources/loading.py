@@ -35,9 +35,8 @@ def propagator_for(project: Project) -> propagation.Propagator:
 
 
 def model_for(project: Project, language: str) -> Model | None:
-    if project.model is None or language not in project.model.languages:
-        return None
-    return load_model(project.model, language)
+    version = project.models_by_language.get(language)
+    return load_model(version, language) if version else None
 
 
 @lru_cache(maxsize=32)
@@ -46,8 +45,7 @@ def load_model(version: ModelVersion, language: str) -> Model:
 
 
 def _models(project: Project) -> dict[str, Model]:
-    version = project.model
-    return {code: load_model(version, code) for code in version.languages} if version else {}
+    return {code: load_model(each, code) for code, each in project.models_by_language.items()}
 
 
 def _grammar(project: Project, language: str) -> Grammar | None:

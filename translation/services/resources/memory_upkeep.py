@@ -42,7 +42,7 @@ def set_sharing(project: Project, *, is_shared: bool, reads_shared: bool) -> Non
 
 
 def readers_of(memory: Memory) -> list[Project]:
-    projects = Project.objects.filter(source_language=memory.source_language)
+    projects = Project.objects.filter(source_language=memory.source_language).order_by("pk")
     if not memory.is_shared:
         return [memory.project] if memory.project else []
     return [project for project in projects if memory in memories_of(project)]
@@ -121,21 +121,21 @@ def correct_unit(unit: MemoryUnit, source: str, target: str, user: User) -> None
     before, tags = unit.source, {*CODE.findall(unit.source + unit.target)}
     unit.source, unit.target = _coded(source, tags), _coded(target, tags)
     unit.author, unit.changed_at = str(user), timezone.now()
+    _redraft(unit.memory, [before, unit.source])  # first, since approving locks segments first too
     indexed(unit).save()
-    _redraft(unit.memory, [before, unit.source])
 
 
 @transaction.atomic
 def delete_unit(unit: MemoryUnit) -> None:
-    unit.delete()
     _redraft(unit.memory, [unit.source])
+    unit.delete()
 
 
 @transaction.atomic
 def delete_import(memory: Memory, origin: str) -> int:
-    count, _ = memory.units.filter(origin=origin, fingerprint__isnull=False).delete()
     for reader in readers_of(memory):
         want_new_drafts(reader)
+    count, _ = memory.units.filter(origin=origin, fingerprint__isnull=False).delete()
     return count
 
 

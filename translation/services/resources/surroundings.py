@@ -1,5 +1,6 @@
 """Where a target stands, which tells an in-context match from an exact one."""
 
+import re
 from collections import defaultdict
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -18,6 +19,7 @@ class Surroundings(NamedTuple):
 
 
 NOWHERE = Surroundings()
+_TIME = re.compile(r"\s*\d+:\d\d[:.,]\d")
 
 
 def surroundings_of(targets: Sequence[Target]) -> dict[int, Surroundings]:
@@ -40,6 +42,11 @@ def surroundings_of(targets: Sequence[Target]) -> dict[int, Surroundings]:
         )
         for target in targets
     }
+
+
+def has_key(segment: Segment) -> bool:
+    """Whether its context is a key or a `msgctxt`, rather than a kind of place or a cue's time."""
+    return not segment.paragraph and not _TIME.match(segment.context)
 
 
 def plural_form(label: str) -> str:

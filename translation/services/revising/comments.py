@@ -12,7 +12,7 @@ from translation.models import Project, Target, User
 from translation.models.comment import Comment, Notification
 from translation.permissions import visible_projects
 from translation.prepared import prepared, prepared_objects
-from translation.services.targets import Gone, locked_targets, save_remarks
+from translation.services.targets import locked_target, locked_targets, save_remarks
 
 MAX_CHARACTERS = 5000
 MENTION = re.compile(r"(?<![\w@])@([\w.@+-]{0,149}\w)")
@@ -89,12 +89,16 @@ def mark_read(user: User, target: Target | None = None) -> None:
 
 @contextmanager
 def _recounting(target: Target) -> Iterator[None]:
-    ids = Target.objects.filter(segment=target.segment_id).values_list("pk", flat=True)
-    with locked_targets(list(ids)) as targets:
-        if not targets:
-            raise Gone
+    with locked_target(target):
         yield
-        unresolved = list(Comment.objects.filter(segment=target.segment_id, resolved_by=None))
+        recount(target.segment_id)
+
+
+def recount(segment: int) -> None:
+    """Updates the number of open comments that each of a segment's targets shows."""
+    ids = Target.objects.filter(segment=segment).values_list("pk", flat=True)
+    with locked_targets(list(ids)) as targets:
+        unresolved = list(Comment.objects.filter(segment=segment, resolved_by=None))
         changed = []
         for each in targets:
             count = sum(c.all_languages or c.language == each.language for c in unresolved)

@@ -1,4 +1,7 @@
-"""Filling in a confirmed translation wherever its document repeats the source."""
+"""Filling in a confirmed translation wherever its document repeats the source.
+
+Under another key or context the same words may mean something else, so there it is only offered.
+"""
 
 from django.db.models import F, Q, QuerySet
 
@@ -15,6 +18,8 @@ from translation.models import (
 )
 from translation.prepared import prepared
 from translation.services.decisions import inference
+from translation.services.resources.memory import Match
+from translation.services.resources.surroundings import has_key
 from translation.services.revising.text_rules import clean_text
 from translation.services.system import jobs
 from translation.services.system.job_arguments import FillRepeats
@@ -29,12 +34,15 @@ FILLABLE = Q(state__in=UNTOUCHED) | Q(
 
 
 def spread(project: Project, confirmed: Target, user: User, most: int = AT_ONCE) -> None:
-    """Call without holding a lock. What does not fit in `most` is left to a job."""
+    """Fills in up to `most` repeats, and leaves the rest to a job. Call without holding a lock."""
     if not _same_source(confirmed.document_id, confirmed.segment.source, confirmed.segment_id):
         return
     repeats = repeats_of(confirmed)
     others = repeats.exclude(text=confirmed.text, state__in=[State.EDITED, *DONE])
-    ids = list(others.filter(FILLABLE).order_by("position").values_list("pk", flat=True)[:most])
+    alike = Q(segment__context=confirmed.segment.context) if has_key(confirmed.segment) else Q()
+    ids = list(
+        others.filter(FILLABLE, alike).order_by("position").values_list("pk", flat=True)[:most]
+    )
     # These rows must be drawn again: a warning that the two differ comes, or goes.
     was_corrected = confirmed.revisions.filter(state__in=DONE).exclude(text=confirmed.text).exists()
     touched = (repeats if was_corrected else others).exclude(FILLABLE)
@@ -53,6 +61,23 @@ def spread_further(job: Job) -> None:
     given = FillRepeats.of(job)
     if confirmed := Target.objects.filter(pk=given.target, state__in=DONE).first():
         spread(job.project, confirmed, User.objects.get(pk=given.user), A_TURN)
+
+
+def suggestions(target: Target, most: int) -> list[Match]:
+    """Returns the translations that are confirmed for the same source under other keys."""
+    segment = target.segment
+    if not (has_key(segment) and _same_source(target.document_id, segment.source, segment.pk)):
+        return []
+    others = repeats_of(target).filter(state__in=DONE).exclude(segment__context=segment.context)
+    rows = others.order_by("text", "position").distinct("text")
+    return [
+        Match(0, segment.source, text, 100, False, [], _place(position, key), target.codes)
+        for text, position, key in rows.values_list("text", "position", "segment__context")[:most]
+    ]
+
+
+def _place(position: int, key: str) -> str:
+    return f"Segment {position}, {key}" if key else f"Segment {position}"
 
 
 def repeats_of(target: Target) -> QuerySet[Target]:

@@ -7,17 +7,30 @@ from translation.services.revising import comments, editing
 from translation.services.targets import locked_target, save_target
 
 
+class CorrectedMeanwhile(InputError):
+    def __init__(self, target: Target) -> None:
+        who = target.author or "Someone"
+        super().__init__(f"{who} has changed this segment meanwhile. Read the new text first.")
+
+
 def approve(target: Target, user: User) -> Target:
     """Approves the text that the caller has read; raises `SavedMeanwhile` if it has changed."""
     return editing.save_text(target, user, target.text, target.version, approve=True)
 
 
-def send_back(target: Target, user: User, reason: str) -> Target:
-    """Reopens the segment, and tells whoever confirmed it why."""
+def send_back(target: Target, user: User, reason: str, base: int | None = None) -> Target:
+    """Reopens the segment, and tells whoever confirmed it why.
+
+    `base` is the version that the reviewer read, if that is not the one of `target`.
+    """
     project = target.document.project
     if not reason.strip():
         raise InputError("Say why the segment goes back.")
     with locked_target(target) as current:
+        held = current.revisions.exclude(cause=Cause.SET_ASIDE)
+        read = target if base is None else held.filter(version__lte=base).first()
+        if read is None or read.text != current.text:
+            raise CorrectedMeanwhile(current)
         if current.state not in DONE:
             raise InputError("Only a confirmed or approved segment can be sent back.")
         finished = current.revisions.filter(state__in=DONE).exclude(author=None)

@@ -1,6 +1,18 @@
 """PostgreSQL's advisory locks, which end with their holder however it ends.
 
 A lock is a kind and a number. The kinds are listed here so that no two share a key.
+
+A transaction waits for locks in this order only, and so no two can wait for each other:
+
+1. `UPLOAD`, then `LANGUAGES`
+2. the project's row
+3. its documents' rows, by ascending id, and with each its versions
+4. its segments' rows, by ascending id and in one statement; several projects' by the project's id
+5. `LEDGER`
+6. any other row: a target, chart, decision, engine's answer, memory's unit or grammar
+
+Rows of jobs are skipped when locked. `JOB`, `ENGINE` and `DRAFTING` are only ever tried.
+`STORAGE` is shared, but for the sweep of leftovers, which waits for nothing.
 """
 
 from collections.abc import Iterator
@@ -19,6 +31,7 @@ class Lock(IntEnum):
     DRAFTING = 6  # of a project's language
     SETUP = 7
     PRETRAINED = 8  # while a pretrained model is being installed
+    UPLOAD = 9  # of a document's name in a project
 
 
 def hold(lock: Lock, number: int = 0, *, shared: bool = False) -> None:

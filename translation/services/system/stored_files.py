@@ -23,6 +23,9 @@ def _names(apps: Apps) -> Iterator[str]:
         return apps.get_model("translation", model)._default_manager.order_by()
 
     yield from rows("Document").values_list("original", flat=True)
+    versions = rows("DocumentVersion")
+    if hasattr(versions.model, "replaced_original"):
+        yield from filter(None, versions.values_list("replaced_original", flat=True))
     yield from rows("Corpus").values_list("file", flat=True)
     for folder in rows("Dictionary").values_list("folder", flat=True):
         yield f"{folder}/{DICTIONARY_FILE}"

@@ -3,9 +3,11 @@ import pytest
 from engine.errors import InputError
 from tests.station import pick, run_jobs, target_of
 from tests.translation.services.files.test_versions import catalogue, french_of, write
-from translation.models import State
+from translation.models import Segment, State
 from translation.services.files import documents, export, segmentation, versions
 from translation.services.managing import projects
+from translation.services.revising import review
+from translation.services.system.consent import ConsentNeeded
 
 
 def sources(document):
@@ -98,3 +100,79 @@ def test_space_at_the_end_of_a_split_segment_is_kept(bare_project, admin):
     split(document, 1, "two", admin)
     write(document, 2, "deux.", admin)
     assert b">One, deux. </target>" in export.export_document(document, "fr").data
+
+
+TWO = b"The train leaves in the morning. The museum is near the station."
+
+
+def exported(document, language="fr"):
+    return export.export_document(document, language).data.decode()
+
+
+@pytest.mark.parametrize("worked", [1, 2])
+@pytest.mark.parametrize("has_drafts", [True, False])
+def test_a_merge_changes_no_export(request, bare_project, admin, worked, has_drafts):
+    project = request.getfixturevalue("project") if has_drafts else bare_project
+    document = documents.add_document(project, "a.txt", TWO, admin)
+    run_jobs()
+    write(document, worked, "Ma phrase.", admin)
+    before = exported(document)
+    merge(document, 1, admin)
+    run_jobs()
+    assert exported(document) == before
+    assert french_of(document) == [(before, State.EDITED)]
+
+
+@pytest.mark.parametrize(
+    ("text", "parts"),
+    [
+        ("Si le train part, nous restons ici.", ["Si le train part,", "nous restons ici."]),
+        ("Restons.", ["Restons.", ""]),
+    ],
+)
+def test_a_split_doubles_nothing(project, admin, text, parts):
+    document = documents.add_document(project, "a.txt", b"If the train leaves, we stay.", admin)
+    write(document, 1, text, admin)
+    split(document, 1, "we", admin)
+    run_jobs()
+    assert french_of(document) == [(part, State.EDITED) for part in parts]
+    assert exported(document) == text
+
+
+def test_a_split_of_the_first_release_is_merged_without_doubling(project, admin):
+    document = documents.add_document(project, "a.txt", b"If the train leaves, we stay.", admin)
+    text = write(document, 1, "Si le train part, nous restons.", admin).text
+    split(document, 1, "we", admin)
+    document.targets.filter(language="fr", position=1).update(text=text)
+    document.targets.filter(language="fr", position=2).update(text="on reste.", state=State.DRAFT)
+    merge(document, 1, admin)
+    assert exported(document) == text
+
+
+def test_reopening_another_languages_finished_work_needs_consent(bare_project, admin, german):
+    document = documents.add_document(bare_project, "a.txt", TWO, admin)
+    write(document, 2, "Le musée est près de la gare.", admin)
+    first, second = document.segments.order_by("position")
+    with pytest.raises(ConsentNeeded, match="finished work in French"):
+        segmentation.split(second, 4, german, "de", "")
+    with pytest.raises(ConsentNeeded, match="finished work in French") as asked:
+        segmentation.merge_with_next(first, german, "de", "")
+    assert french_of(document)[1][1] == State.CONFIRMED
+    segmentation.merge_with_next(Segment.objects.get(pk=first.pk), german, "de", str(asked.value))
+    write(document, 1, "Le tout.", admin)
+    segmentation.split(document.segments.get(), 4, admin, "fr", "")
+    assert len(sources(document)) == 2
+
+
+def test_splitting_and_merging_take_each_other_back(project, admin, french):
+    document = documents.add_document(project, "a.txt", TWO, admin)
+    run_jobs()
+    review.approve(write(document, 2, "Le musée jouxte la gare.", french), admin)
+    before = french_of(document)
+    merge(document, 1, admin)
+    split(document, 1, "The museum", admin)
+    run_jobs()
+    assert french_of(document) == before
+    split(document, 2, "near", admin)
+    merge(document, 2, admin)
+    assert french_of(document) == before

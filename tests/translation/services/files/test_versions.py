@@ -1,14 +1,18 @@
 import threading
 
 import pytest
+from django.conf import settings
+from django.core.files.uploadedfile import SimpleUploadedFile
 from django.db import connection
 
 from engine.errors import InputError
-from tests.station import GUIDE, WINDOWS, pick, run_jobs, target_of
-from translation.models import Decision, State
-from translation.services.files import documents, export, former_targets, versions
+from tests.station import GUIDE, WINDOWS, client_of, pick, run_jobs, stored_files, target_of
+from translation.models import Decision, Revision, State
+from translation.services.files import documents, export, former_targets, segmentation, versions
 from translation.services.managing import projects
-from translation.services.revising import editing
+from translation.services.revising import comments, editing
+from translation.services.system.stored_files import named_files
+from translation.services.targets import Effort
 
 FIRST = "The train leaves at noon today.\nGood morning.\nThe museum is closed.\n"
 SECOND = "Welcome.\nGood morning.\nThe train leaves at night today.\n"
@@ -142,3 +146,125 @@ def test_a_decision_holds_in_the_new_version(document, french, admin):
     run_jobs()
     assert Decision.objects.filter(stated=True, shared=True, withdrawn_at=None).exists()
     assert "Schalter" in target_of(document, "de", 2).text
+
+
+WRONG = b"Preheat your oven.\nWhisk two eggs.\n"
+
+
+def upload(user, address, name, data):
+    return client_of(user).post(address, {"file": SimpleUploadedFile(name, data)}, follow=True)
+
+
+def test_a_file_that_shares_almost_nothing_asks_first(notice, admin):
+    before, address = french_of(notice), f"/documents/{notice.pk}/changes/"
+    page = upload(admin, address, "cake.txt", WRONG).text
+    assert "cake.txt keeps only 0 of the document&#x27;s 3 segments" in page
+    assert french_of(notice) == before
+    waiting = notice.project.uploads.get()
+    answer = f"/projects/{notice.project_id}/uploads/{waiting.pk}/answer/"
+    client_of(admin).post(answer, {"agreed_to": "something else"})
+    assert french_of(notice) == before
+    page = client_of(admin).post(answer, {"agreed_to": waiting.error}, follow=True).text
+    assert "Version 2 is in" in page
+    assert "is back" in client_of(admin).post(f"{address}undo/", {"version": 2}, follow=True).text
+    assert french_of(notice) == before
+
+
+def test_the_same_keys_in_another_language_are_doubted_too(bare_project, admin):
+    document = documents.add_document(bare_project, "a.json", b'{"k": "Good morning"}', admin)
+    warnings = []
+    versions.add_version(document, "a.json", b'{"k": "Selamat pagi"}', admin, warn=warnings.append)
+    assert "keeps only 0" in warnings[0]
+
+
+def test_undoing_brings_back_history_effort_comments_and_splits(notice, admin, french):
+    def work():
+        revisions = Revision.objects.exclude(author=None).order_by("pk")
+        return (
+            list(notice.targets.order_by("position", "language").values_list(*shown)),
+            list(revisions.values_list("target__position", "text", "seconds", "created_at")),
+            list(
+                comments.comments_on(target_of(notice, "fr", 3)).values_list("text", "created_at")
+            ),
+            export.export_document(notice, "fr"),
+        )
+
+    shown = ("segment__source", "text", "state", "author", "comment_count")
+    segmentation.split(notice.segments.get(position=1), 17, admin)
+    target = target_of(notice, "fr", 3)
+    editing.save_text(target, french, "Salut.", target.version, confirm=True, effort=Effort(9))
+    comments.add_comment(target, french, "Too familiar?")
+    before = work()
+    version = versions.add_version(notice, "cake.txt", WRONG, admin)
+    assert version.changes.filter(targets__revisions__seconds=9).count() == 1
+    versions.undo_version(version, admin)
+    assert work() == before
+    assert write(notice, 3, "Bonjour !", admin).revisions.first().version > target.version
+    with pytest.raises(InputError, match="latest version"):
+        versions.undo_version(version, admin)
+
+
+def test_repeats_get_their_own_translations_back(bare_project, admin):
+    document = documents.add_document(bare_project, "a.json", b'{"a": "Open", "b": "Open"}', admin)
+    write(document, 1, "Ouvrir", admin)
+    write(document, 2, "Ouvert", admin)
+    versions.undo_version(versions.add_version(document, "a.json", b'{"z": "Eggs"}', admin), admin)
+    assert french_of(document) == [("Ouvrir", State.CONFIRMED), ("Ouvert", State.CONFIRMED)]
+
+
+def test_only_the_last_replaced_file_is_kept(
+    bare_project, admin, django_capture_on_commit_callbacks
+):
+    def new_files():
+        return {str(path.relative_to(settings.MEDIA_ROOT)) for path in stored_files() - before}
+
+    before = stored_files()
+    with django_capture_on_commit_callbacks(execute=True):
+        document = documents.add_document(bare_project, "a.txt", FIRST.encode(), admin)
+        versions.add_version(document, "a.txt", SECOND.encode(), admin)
+        versions.undo_version(versions.add_version(document, "a.txt", WRONG, admin), admin)
+    assert (new_files(), len(named_files())) == (named_files(), 2)
+    with django_capture_on_commit_callbacks(execute=True):
+        documents.delete_document(document)
+    assert not new_files()
+
+
+@pytest.mark.parametrize(
+    ("name", "page", "old", "new", "state"),
+    [
+        ("a.json", '{"k": "Hello %s there"}', "%(name)s", "%(count)d", State.EDITED),
+        ("a.json", '{"k": "Hello %s there"}', "{name}", "{count}", State.EDITED),
+        ("a.md", "Hello %s there", "`ls`", "`rm`", State.EDITED),
+        ("a.md", "Hello %s there", "![](a.png)", "![](b.png)", State.CONFIRMED),
+        ("a.html", "Hello %s there", "<img src=a>", "<img src=b>", State.CONFIRMED),
+    ],
+)
+def test_another_placeholder_is_a_change(bare_project, admin, name, page, old, new, state):
+    document = documents.add_document(bare_project, name, (page % old).encode(), admin)
+    write(document, 1, "Salut <x1/> ici", admin)
+    version = versions.add_version(document, name, (page % new).encode(), admin)
+    assert french_of(document) == [("Salut <x1/> ici", state)]
+    assert version.unchanged == (state == State.CONFIRMED) == (not version.changes.exists())
+    versions.undo_version(version, admin)
+    assert french_of(document) == [("Salut <x1/> ici", State.CONFIRMED)]
+
+
+def test_swapped_placeholders_keep_their_words(bare_project, admin):
+    document = documents.add_document(bare_project, "a.json", b'{"k": "{a} sees {b}"}', admin)
+    write(document, 1, "<x1/> voit <x2/>", admin)
+    versions.add_version(document, "a.json", b'{"k": "{b} sees {a}"}', admin)
+    assert french_of(document) == [("<x2/> voit <x1/>", State.EDITED)]
+
+
+def test_an_upload_that_is_sent_again_arrives_once(bare_project, admin, manager):
+    add = f"/projects/{bare_project.pk}/documents/add/"
+    upload(admin, add, "a.txt", FIRST.encode())
+    assert "had already arrived" in upload(admin, add, "a.txt", FIRST.encode()).text
+    document = bare_project.documents.get()
+    for _ in range(2):
+        upload(admin, f"/documents/{document.pk}/changes/", "a.txt", SECOND.encode())
+    assert document.versions.count() == 1
+    upload(admin, add, "b.txt", SECOND.encode())
+    upload(admin, add, "b.txt", WRONG)
+    upload(manager, add, "b.txt", WRONG)
+    assert bare_project.documents.count() == 4

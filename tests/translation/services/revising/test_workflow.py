@@ -150,8 +150,8 @@ def test_confirming_many_leaves_out_errors_and_empty_segments(page, write, frenc
         write(position, text)
     monkeypatch.setattr(bulk, "BATCH", 2)
     targets = listing.targets_of(page, "fr")
-    assert bulk.confirm_batch(page.project, targets, french, False) == (2, 0, 2)
-    assert bulk.confirm_batch(page.project, targets, french, False) == (0, 1, None)
+    assert bulk.confirm_batch(page.project, targets, french, False) == (2, 0, 0, 2)
+    assert bulk.confirm_batch(page.project, targets, french, False) == (0, 1, 0, None)
     assert column(page, "state") == ["confirmed", "confirmed", "empty", "empty", "edited"]
 
 
