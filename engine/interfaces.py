@@ -3,13 +3,21 @@
 All texts are coded. Calls take batches wherever a neural model is faster for it.
 """
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import NamedTuple, Protocol, Self
+from typing import Any, NamedTuple, Protocol, Self
 
 from engine.analysis.source import Source
 from engine.compiled import Floats
 from engine.text.tokens import Word
+
+
+class ScoredWord(NamedTuple):
+    """What a model makes of one word of a translation."""
+
+    score: float  # a log-probability
+    anchor: int  # the place in the source that it translates, or -1
+    alternatives: Sequence[tuple[str, float]]  # other words, scored; "" is none at all
 
 
 class _Triple(NamedTuple):
@@ -22,17 +30,23 @@ class Candidate(_Triple):
     """A whole translation of a segment.
 
     Candidates of one origin are that engine's variants, best first, and share its trust.
-    `score` is the engine's own log-probability, if it gives one. It is no part of the tuple,
-    which programs unpack into three.
+    `score` is the engine's own log-probability, if it gives one. `words` are a scorer's, one for
+    each of `words_of(text)`. Neither is part of the tuple, which programs unpack into three.
     """
 
     score: float | None = None
+    words: Sequence[ScoredWord] = ()
 
     def __new__(
-        cls, text: str, origin: str, trust: float = 1.0, score: float | None = None
+        cls,
+        text: str,
+        origin: str,
+        trust: float = 1.0,
+        score: float | None = None,
+        words: Iterable[Sequence[Any]] = (),
     ) -> Self:
         candidate = super().__new__(cls, text, origin, trust)
-        candidate.score = score
+        candidate.score, candidate.words = score, tuple(ScoredWord(*each) for each in words)
         return candidate
 
 
@@ -59,6 +73,9 @@ class Aligner(Protocol):
 class Scorer(Protocol):
     def word_scores(self, pairs: Sequence[tuple[str, str]]) -> list[Floats]:
         """For each source and target, the log-probability of each of `words_of(target)`."""
+
+    def scored_words(self, pairs: Sequence[tuple[str, str]]) -> list[tuple[ScoredWord, ...]]:
+        """The same, more slowly, with each word's place in the source and its alternatives."""
 
 
 class Completer(Protocol):

@@ -2,6 +2,7 @@
 
 MODEL = "model"
 NEURAL = "neural"  # a pretrained model
+NEURAL_THROUGH_ENGLISH = "neural, through English"
 EXAMPLE = "example"
 GRAMMAR = "grammar"
 TERMBASE = "termbase"

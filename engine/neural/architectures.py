@@ -43,6 +43,7 @@ def marian(config: dict[str, Any], weights: Weights) -> TransformerSpec:
     bias = weights["final_logits_bias"].flatten()
     bias[config["pad_token_id"]] = _NEVER  # it starts the decoder, and is no word
     spec.decoder.projection.bias = bias
+    _align_by(spec, -min(2, config["decoder_layers"]), config["decoder_attention_heads"])
     return spec
 
 
@@ -74,14 +75,24 @@ def t5(config: dict[str, Any], weights: Weights) -> TransformerSpec:
     _embeddings(spec, config, weights, "")
     if config.get("scale_decoder_outputs", config.get("tie_word_embeddings", True)):
         spec.decoder.scale_outputs = config["d_model"] ** -0.5
+    _align_by(spec, len(spec.decoder.layer) // 2, config["num_heads"])
     return spec
+
+
+def _align_by(spec: TransformerSpec, layer: int, heads: int) -> None:
+    """Choose the attention that links words, as the mean of one layer's heads.
+
+    For Marian it is the last layer but one (Garg et al. 2019); for T5 the middle one measured best.
+    """
+    spec.decoder.alignment_layer, spec.decoder.alignment_heads = np.int16(layer), np.int16(heads)
 
 
 def _embeddings(spec: TransformerSpec, config: dict[str, Any], weights: Weights, at: str) -> None:
     """A checkpoint stores tied matrices once, under any one of their names."""
 
     def first(*names: str) -> NDArray[np.float32]:
-        return weights[next((name for name in names if name in weights), names[0])]
+        # A copy, since quantising changes an array in place.
+        return weights[next((name for name in names if name in weights), names[0])].copy()
 
     shared, head = f"{at}shared.weight", "lm_head.weight"
     source, target = (f"{at}{side}.embed_tokens.weight" for side in ("encoder", "decoder"))

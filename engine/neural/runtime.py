@@ -1,7 +1,9 @@
 """A package in memory: CTranslate2's translator, with the tokenisers of both its sides."""
 
+import re
+import unicodedata
 from collections.abc import Sequence
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from importlib import import_module
 from pathlib import Path
 
@@ -13,24 +15,26 @@ from engine.parallel import cores
 
 SPACE = "▁"  # how SentencePiece writes the space before a word
 MOST_PIECES = 500  # of a sentence; OPUS-MT models have 512 positions
+_SPECIAL = re.compile(r"</?\w+>|>>\w+<<")  # pieces that are no text
 
 
 class Runtime:
     def __init__(self, package: Package) -> None:
         self.package = package
-        source, target, self._ending = package.tokenisers()
+        source, target, self.ending = package.tokenisers()
         self.start = package.target_prefix()
         ctranslate2 = import_module("ctranslate2")  # a process that runs no model is spared it
         on_gpu = ctranslate2.get_cuda_device_count() > 0
         try:
             self.source = SentencePieceProcessor(model_proto=source)
             self.target = SentencePieceProcessor(model_proto=target)
-            # One batch a core is faster than one batch shared among the cores.
+            # One batch a core is faster than one shared among them. The spare replica, which
+            # shares the weights, answers a completion while batches run.
             self.translator = ctranslate2.Translator(
                 "model",
                 files=package.model_files(),
                 device="cuda" if on_gpu else "cpu",
-                inter_threads=1 if on_gpu else cores(),
+                inter_threads=2 if on_gpu else cores() + 1,
                 intra_threads=1,
                 max_queued_batches=-1,
             )
@@ -41,11 +45,35 @@ class Runtime:
 
     def encode(self, sentence: str, instruction: Instruction) -> list[str]:
         pieces = self.source.encode(instruction.text + sentence, out_type=str)
-        return [*instruction.token.split(), *pieces, *self._ending]
+        return [*instruction.token.split(), *pieces, *self.ending]
 
     def decode(self, pieces: Sequence[str]) -> str:
         # A piece that only the shared vocabulary has comes through with its mark for a space.
         return self.target.decode(list(pieces[len(self.start) :])).replace(SPACE, " ").strip()
+
+    def spelling(self, piece: str) -> str:
+        return "" if piece[0] in "<>" and _SPECIAL.fullmatch(piece) else piece.replace(SPACE, " ")
+
+    def number(self, piece: str) -> int:
+        """A piece's place in the target vocabulary."""
+        return self._numbers.get(piece, self._numbers.get("<unk>", 0))
+
+    def can_spell(self, character: str) -> bool:
+        """Whether the model can read a character, and would not turn a sign such as ² into 2."""
+        normal = unicodedata.normalize("NFKC", character)
+        if normal != character and unicodedata.category(character) in ("So", "No", "Lm"):
+            return False
+        return character.isspace() or self._alphabet.issuperset(normal)
+
+    @cached_property
+    def _numbers(self) -> dict[str, int]:
+        return {piece: number for number, piece in enumerate(self.package.target_vocabulary)}
+
+    @cached_property
+    def _alphabet(self) -> set[str]:
+        """The letters of any piece, but only those signs that are pieces by themselves."""
+        pieces = [piece for piece in self.package.source_vocabulary if self.spelling(piece)]
+        return {each for piece in pieces for each in piece if each.isalnum() or len(piece) == 1}
 
 
 def load_runtime(package: Package) -> Runtime:

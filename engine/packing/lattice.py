@@ -8,8 +8,10 @@ from engine.chart.contexts import ALWAYS, Context
 from engine.chart.variables import Variable
 from engine.packing.differences import differences, spell
 from engine.packing.reranking import Reranker
+from engine.packing.scored_text import ScoredText
 from engine.packing.ties import Tie, TieFinder
-from engine.packing.versions import Unit, Version
+from engine.packing.versions import Unit, Version, words_in
+from engine.packing.word_alternatives import word_alternatives
 
 # Restricting a chart costs the product of the variables that cross one place.
 _MOST_OPEN_TIES = 2
@@ -19,7 +21,7 @@ _MOST_OPEN_TIES = 2
 class Arc:
     span: range  # of the backbone
     units: Sequence[Unit]
-    holders: list[int]  # the versions that have it
+    holders: list[int]  # the versions that have it; none for a scorer's word
     score: float = 0.0
     context: Context = ALWAYS
 
@@ -30,7 +32,12 @@ class Lattice:
     arcs: list[Arc]
 
 
-def pack(versions: Sequence[Version], shares: Sequence[float], language: str) -> Lattice:
+def pack(
+    versions: Sequence[Version],
+    shares: Sequence[float],
+    language: str,
+    scored: ScoredText | None = None,
+) -> Lattice:
     """Each version is a path, and so is any mixture of them that breaks no tie."""
     spellings = spell(versions)
     reranker = Reranker(spellings, shares)
@@ -48,10 +55,25 @@ def pack(versions: Sequence[Version], shares: Sequence[float], language: str) ->
         finder = TieFinder(backbone, version.units, found, language)
         ties += finder.ties()
         moved_codes |= finder.moved_codes()
-    every = [*_shared_runs(backbone, list(arcs.values()), len(versions)), *arcs.values()]
+    words = _word_arcs(backbone, arcs.values(), scored) if scored else []
+    runs = list(_shared_runs(backbone, [*arcs.values(), *words], len(versions)))
+    every = [*runs, *arcs.values()]
     for tie in _bounded(_merged([*ties, moved_codes])):
         _impose(tie, every, len(versions))
-    return Lattice(versions[reranker.backbone], every)
+    contexts = {place: run.context for run in runs for place in run.span}
+    for arc in words:
+        arc.context = contexts[arc.span[0]] & contexts[arc.span[-1]]
+    return Lattice(versions[reranker.backbone], [*every, *words])
+
+
+def _word_arcs(backbone: Sequence[Unit], arcs: Iterable[Arc], scored: ScoredText) -> list[Arc]:
+    """The scorer's alternatives that no version has."""
+    known = {(arc.span, *(unit.key for unit in arc.units)) for arc in arcs}
+    return [
+        Arc(span, units, [], score)
+        for span, units, score in word_alternatives(backbone, scored.of(words_in(backbone)))
+        if (span, *(unit.key for unit in units)) not in known
+    ]
 
 
 def _shared_runs(backbone: Sequence[Unit], arcs: list[Arc], versions: int) -> Iterator[Arc]:

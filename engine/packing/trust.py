@@ -13,6 +13,7 @@ from engine.text.tokens import words_of
 _NEXT_IN_RANK = 0.5
 # Trust doubles with each such step in the share of words that revisors keep.
 _DOUBLING_SHARE = 0.04
+_MAJORITY = 1.2
 _RANK_IS_WORTH = 300  # words of evidence
 
 
@@ -54,8 +55,12 @@ def shares(candidates: Sequence[Candidate]) -> list[float]:
 
 
 def _odds(scores: Sequence[float | None]) -> list[float]:
-    """Of one engine's variants: by its own scores, or else by their order."""
+    """Of one engine's variants: by its own scores, or else by their order.
+
+    The first keeps a majority, since an engine ranks by more than its score: by length, too.
+    """
     known = [score for score in scores if score is not None]
     if len(known) < len(scores):
         return [_NEXT_IN_RANK**rank for rank in range(len(scores))]
-    return [math.exp(score - max(known)) for score in known]
+    others = [math.exp(min(0, score - known[0])) for score in known[1:]]
+    return [max(1, _MAJORITY * sum(others)), *others]

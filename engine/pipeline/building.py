@@ -10,11 +10,12 @@ from engine.chart.graph import Chart
 from engine.chart.variables import Decision
 from engine.facts.stage import with_facts
 from engine.forest import Proposer
-from engine.interfaces import Aligner, Candidate, Request
+from engine.interfaces import Aligner, Candidate, Request, Scorer
 from engine.languages import base_language
 from engine.lexicon.lookup import Lexicon
 from engine.model.aligner import aligner_for
 from engine.model.word_forms import WordForms
+from engine.packing.scored_text import ScoredText
 from engine.packing.screening import screen
 from engine.parallel import in_parallel
 from engine.pipeline.articles import with_fitting_articles
@@ -42,12 +43,17 @@ class Pipeline:
     term_proposers: Sequence[Proposer]
 
     def generate(self, segments: Sequence[SegmentInput]) -> list[SegmentInput]:
-        """The slow stage: each segment with the generators' candidates after its own."""
+        """The slow stage: each segment with the generators' candidates after its own.
+
+        The scorer then reads the candidate that leads.
+        """
         requests = [Request(each.text, other_languages=each.approved) for each in segments]
         candidates = [list(each.candidates) for each in segments]
         for generator in self.resources.generators:
             for own, new in zip(candidates, generator.generate(requests), strict=True):
-                own.extend(new)
+                own.extend(_ranked_after(own, new))
+        if self.resources.scorer:
+            self._score(self.resources.scorer, segments, candidates)
         return [replace(s, candidates=own) for s, own in zip(segments, candidates, strict=True)]
 
     def chart(self, segment: SegmentInput, decisions: Iterable[Decision] = ()) -> Chart:
@@ -73,6 +79,19 @@ class Pipeline:
     def charts(self, texts: Iterable[str]) -> Iterator[Chart]:
         """Every stage for each text, in order, on every core."""
         return in_parallel(self.chart, self.generated(map(SegmentInput, texts)))
+
+    def _score(
+        self, scorer: Scorer, segments: Sequence[SegmentInput], candidates: list[list[Candidate]]
+    ) -> None:
+        waiting = []
+        for segment, own in zip(segments, candidates, strict=True):
+            usable = screen(segment.text, own, self.resources.target_language)
+            leading = max(usable, key=lambda each: each.trust, default=None)
+            if leading and not leading.words:
+                waiting.append((segment.text, leading, own))
+        scored = scorer.scored_words([(source, leading.text) for source, leading, _ in waiting])
+        for (_, leading, own), words in zip(waiting, scored, strict=True):
+            own[own.index(leading)] = Candidate(*leading, leading.score, words)
 
     def _own_chart(
         self, source: Source, segment: SegmentInput, decisions: Sequence[Decision]
@@ -102,8 +121,11 @@ class Pipeline:
             others = [each for each in decisions if not each.variable.startswith("structure")]
             trust = resources.own_trust or min(each.trust for each in segment.candidates) / 2
             own = OwnChart(self._own_chart(source, segment, others), trust)
+        scored = (ScoredText(each, resources.target_language) for each in candidates if each.words)
         proposers = [
-            CandidateProposer(candidates, self.aligner, resources.termbase, own),
+            CandidateProposer(
+                candidates, self.aligner, resources.termbase, own, next(scored, None)
+            ),
             *self._steering(segment),
             *self.term_proposers,
         ]
@@ -136,6 +158,11 @@ def build_pipeline(resources: Resources) -> Pipeline:
     return Pipeline(
         resources, aligner, propagator, _own_proposers(resources), _term_proposers(resources)
     )
+
+
+def _ranked_after(others: Sequence[Candidate], new: Sequence[Candidate]) -> list[Candidate]:
+    trust = min((each.trust / 2 for each in others), default=1.0)
+    return [Candidate(c.text, c.origin, trust * c.trust, c.score, c.words) for c in new]
 
 
 def _own_proposers(resources: Resources) -> list[Proposer]:

@@ -11,7 +11,7 @@ from dataclasses import replace
 from itertools import islice
 from typing import NamedTuple
 
-from engine.alignment.spelling import BY_SPELLING
+from engine.alignment.spelling import BY_SPELLING, CombinedAligner
 from engine.chart.contexts import ALWAYS, Context
 from engine.chart.graph import Chart, NoReading
 from engine.chart.readings import ranked
@@ -19,9 +19,10 @@ from engine.chart.restriction import restrict
 from engine.forest import Forest, Preference
 from engine.interfaces import Aligner, Candidate
 from engine.lexicon.termbase import Termbase
-from engine.origins import MODEL
+from engine.origins import MODEL, NEURAL
 from engine.packing.code_repair import has_codes_of, repair_codes
 from engine.packing.lattice import pack
+from engine.packing.scored_text import ScoredText
 from engine.packing.structures import Structures, Values
 from engine.packing.trust import shares
 from engine.packing.versions import Linked, linked_candidate, linked_reading, prepare
@@ -52,9 +53,12 @@ class CandidateProposer:
         aligner: Aligner = BY_SPELLING,
         termbase: Termbase | None = None,
         own: OwnChart | None = None,
+        scored: ScoredText | None = None,
     ) -> None:
         self._candidates, self._aligner = candidates, aligner
-        self._termbase, self._own = termbase, own
+        self._termbase, self._own, self._scored = termbase, own, scored
+        if scored:
+            self._aligner = CombinedAligner(aligner, scored)
 
     def propose(self, forest: Forest) -> None:
         candidates = [self._linked(forest, each) for each in self._candidates]
@@ -90,7 +94,9 @@ class CandidateProposer:
         self, forest: Forest, members: Sequence[Linked], lead: float, context: Context
     ) -> None:
         versions = prepare(forest.source, members, forest.language, self._termbase)
-        lattice = pack(versions, shares([each.candidate for each in members]), forest.language)
+        lattice = pack(
+            versions, shares([each.candidate for each in members]), forest.language, self._scored
+        )
         backbone = lattice.backbone
         wordings = list(dict.fromkeys(each.text for each in (backbone, *versions)))
         up_to = {len(backbone.units): forest.branch(lead, backbone.origin, wordings, context)}
@@ -98,6 +104,7 @@ class CandidateProposer:
         terms = TermChoices(forest, lattice)
         for arc in lattice.arcs:
             origins = list(dict.fromkeys(versions[number].origin for number in arc.holders))
+            origins = origins or [NEURAL]
             before = [up_to[arc.span.start]] if arc.span.start else []
             items = [*before, *terms.items(arc, origins)]
             node = up_to[arc.span.stop]

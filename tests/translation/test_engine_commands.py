@@ -91,7 +91,7 @@ def test_align_evaluate_and_simulate(manyways, model, tmp_path):
         ("train --from en --to fr --corpus {}/none --out {}/out", "There is no file"),
         ("train --from en --to fr --corpus {}/binary --out {}/out", "binary"),
         ("train --from en --to en --corpus {}/uneven --out {}/out", "both the source"),
-        ("translate --from en --to fr", "Give --model"),
+        ("translate --from en --to fr", "Give --neural, --model"),
         ("translate --from en --to fr --model {}", "no model in"),
         ("translate --from en --to fr --grammar builtin --nbest 0", "at least 1"),
         ("translate --from en --to fr --grammar builtin --given de", "as fr=FILE"),

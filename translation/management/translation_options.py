@@ -24,10 +24,12 @@ from translation.management.candidate_files import add_candidates_argument, read
 from translation.management.dictionaries import DictionaryArgument, add_dictionary_argument
 from translation.management.grammars import add_grammar_argument, grammar_for
 from translation.management.lines import lines_beside
+from translation.management.neural_options import add_neural_argument, read_neural
 
 
 def add_translation_arguments(parser: ArgumentParser) -> None:
     parser.add_argument("--model", type=Path, metavar="DIR", help="a trained model")
+    add_neural_argument(parser)
     add_grammar_argument(parser)
     add_candidates_argument(parser)
     add_terms_argument(parser)
@@ -55,8 +57,8 @@ class Task(NamedTuple):
 
 class LineTranslator:
     def __init__(self, source: str, target: str, options: dict[str, Any]) -> None:
-        if not (options["model"] or options["grammar"] or options["candidates"]):
-            raise InputError("Give --model, --grammar or --candidates to translate with.")
+        if not any(options[name] for name in ("neural", "model", "grammar", "candidates")):
+            raise InputError("Give --neural, --model, --grammar or --candidates to translate with.")
         self._target, self._candidate_files = target, options["candidates"]
         self._facts = parse_facts(options["state"])
         self._given_files = dict(_given(each, source, target) for each in options["given"])
@@ -107,11 +109,14 @@ def read_resources(
     termbase = read_terms(options["terms"], source, target, *others)
     models = _models(options["model"], target, others)
     arguments = dict.fromkeys(map(DictionaryArgument.parse, options["dictionary"]))
+    neural = read_neural(options["neural"], source, target)
     return Resources(
         source,
         target,
         model=models.pop(target, None),
         other_models=models,
+        generators=[neural] if neural else [],
+        scorer=neural,
         termbase=termbase,
         dictionaries=[each.load() for each in arguments],
         grammar=grammar_for(options["grammar"], source, target) if options["grammar"] else None,

@@ -3,6 +3,7 @@ from argparse import ArgumentParser
 from pathlib import Path
 from typing import Any
 
+from engine.errors import InputError
 from engine.evaluation.simulation import simulate
 from engine.languages import language_code
 from engine.model.trained import Model
@@ -14,6 +15,7 @@ from translation.management.arguments import (
     read_terms,
 )
 from translation.management.base import PlainCommand
+from translation.management.neural_options import add_neural_argument, read_neural
 
 
 class Command(PlainCommand):
@@ -21,19 +23,26 @@ class Command(PlainCommand):
 
     def add_arguments(self, parser: ArgumentParser) -> None:
         add_language_arguments(parser)
-        parser.add_argument(
-            "--model", type=Path, required=True, metavar="DIR", help="a trained model"
-        )
+        parser.add_argument("--model", type=Path, metavar="DIR", help="a trained model")
+        add_neural_argument(parser)
         parser.add_argument("--corpus", required=True, metavar="P", help="sources and references")
         add_terms_argument(parser)
 
     def handle(self, *args: Any, **options: Any) -> None:
         source, target = language_code(options["source"]), language_code(options["target"])
-        model = Model.load(options["model"], target)
-        model.check_source(source)
+        if not (options["model"] or options["neural"]):
+            raise InputError("Give --model or --neural to draft with.")
+        model = Model.load(options["model"], target) if options["model"] else None
+        if model:
+            model.check_source(source)
         termbase = read_terms(options["terms"], source, target)
         pairs = list(read_corpus(corpus_paths(options["corpus"], source, target), source, target))
-        totals = simulate(Resources(source, target, model, termbase=termbase), pairs)
+        neural = read_neural(options["neural"], source, target)
+        generators = [neural] if neural else []
+        resources = Resources(
+            source, target, model, termbase=termbase, generators=generators, scorer=neural
+        )
+        totals = simulate(resources, pairs)
         figures = {measure: _with_savings(by_aid) for measure, by_aid in totals.items()}
         self.stdout.write(json.dumps({"segments": len(pairs), **figures}, indent=2))
 
