@@ -17,9 +17,8 @@ from multiprocessing.connection import Connection
 from pathlib import Path
 from typing import Any, NoReturn
 
-from engine.neural.model import load_model
-
 from engine.errors import InputError
+from engine.neural.model import load_model
 from engine.parallel import cores
 from translation.model_server.admission import Admission, Busy
 from translation.model_server.messages import Call, ModelSpec, Reply
