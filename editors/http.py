@@ -6,10 +6,12 @@ from contextlib import contextmanager
 from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
+from django.urls import reverse
 from django.utils.http import url_has_allowed_host_and_scheme
 
 from engine.errors import InputError
 from translation.models import Project, User
+from translation.models.deletion import Deletion
 from translation.permissions import Access
 from translation.services.system.consent import ConsentNeeded
 
@@ -44,6 +46,23 @@ def ask_consent(
     texts = {"question": question, "consequence": str(needed), "submit": submit, "cancel": cancel}
     context = {"access": access, "project": access.project, **texts}
     return render(request, "parts/consent.html", context)
+
+
+def report_deletion(request: Request, name: str, deletion: Deletion | None) -> None:
+    """Says what was deleted, with a button that undoes it."""
+    if deletion is None:
+        messages.warning(request, f"{name} was deleted for good, since the disk is full.")
+    else:
+        undo = reverse("restore-deleted", args=[deletion.pk])
+        messages.success(request, f"{name} was deleted.", extra_tags=undo)
+
+
+def go_back(request: HttpRequest, route: str, *arguments: object) -> HttpResponse:
+    """Redirects to the page that a form names in `next`, or else to the route."""
+    back = request.POST.get("next", "")
+    if back.startswith("/") and url_has_allowed_host_and_scheme(back, None):
+        return redirect(back)
+    return redirect(route, *arguments)
 
 
 def is_from_script(request: HttpRequest) -> bool:

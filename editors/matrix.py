@@ -52,7 +52,9 @@ def _bar(progress: Progress, address: str) -> str:
 def _plan(cell: Cell) -> str:
     name = escape(str(cell.assignee or ""))
     who = name and f'<bdi title="{name}">{name}</bdi>'
-    when = f'<time datetime="{cell.due}">{cell.due.day} {cell.due:%b}</time>' if cell.due else ""
+    if cell.assignee and not cell.assignee.is_active:
+        who += '<span class="tag late">switched off</span>'
+    when = f'<time datetime="{cell.due}">{cell.due.day} {cell.due:%b %Y}</time>' if cell.due else ""
     return f'<div class="plan">{who}{when}</div>' if who or when else ""
 
 

@@ -28,6 +28,7 @@ OPEN_ON_A_FULL_DISK = {
     *("login", "logout", "set-active", "revoke-token"),
     *("options", "complete", "workbench-preview", "try-grammar"),
     *("delete-document", "delete-corpus", "delete-dictionary", "delete-memory-import"),
+    *("purge-deleted", "delete-project"),
     *("dismiss-upload", "cancel-training", "cancel-learning", "cancel-fetch", "cancel_job"),
 }
 

@@ -13,6 +13,7 @@ from translation.models import Project
 from translation.models.upload import Upload, UploadKind
 from translation.services.files import uploads
 
+NOTICES_SHOWN = 2
 _PROJECT_PAGES: dict[str, str] = {
     UploadKind.DOCUMENT: "project",
     UploadKind.TERMBASE: "termbase",
@@ -31,8 +32,15 @@ def submit(
     options: ReadOptions | None = None,
     **arguments: Any,
 ) -> None:
-    for upload in uploads.submit(project, request.user, kind, files, options, **arguments):
-        report(request, upload)
+    submitted = uploads.submit(project, request.user, kind, files, options, **arguments)
+    plain = [upload for upload in submitted if upload.result and not upload.warnings]
+    if len(plain) > NOTICES_SHOWN:
+        messages.success(request, f"{len(plain):,} {kind}s were added.")
+    for upload in plain:
+        if len(plain) > NOTICES_SHOWN:
+            uploads.discard(upload)
+        else:
+            report(request, upload)
 
 
 def report(request: Request, upload: Upload) -> None:

@@ -7,12 +7,13 @@ from dataclasses import dataclass
 from typing import TypeVar
 
 from django.core.exceptions import PermissionDenied
-from django.db.models import Model, QuerySet
+from django.db.models import Model, Q, QuerySet
 from django.http import Http404
 from django.shortcuts import get_object_or_404
 
 from translation.language_names import language_name
 from translation.models import Document, Membership, ModelVersion, Project, Role, Target, User
+from translation.models.deletion import Deletion
 from translation.prepared import first, prepared_objects
 
 Owned = TypeVar("Owned", bound=Model)
@@ -153,6 +154,26 @@ def trained_project(user: User, pk: int) -> Access:
 def model_access(user: User, project: int, pk: int) -> tuple[Access, ModelVersion]:
     access = trained_project(user, project)
     return access, get_object_or_404(usable_models(access), pk=pk)
+
+
+def visible_deletions(access: Access) -> QuerySet[Deletion]:
+    """What one may restore: what one has deleted, or could have."""
+    deletions = access.project.deletions.select_related("user")
+    if access.user.is_admin:
+        return deletions
+    if access.can_manage:
+        return deletions.exclude(Q(kind__in=("corpus", "grammar")) | Q(kind__startswith="shared"))
+    return deletions.filter(user=access.user, kind="memory entry")
+
+
+def find_deletion(user: User, pk: int) -> Deletion:
+    deletion = get_object_or_404(Deletion, pk=pk)
+    if deletion.project_id is None:
+        if not user.is_admin:
+            raise Http404
+    elif not visible_deletions(project_access(user, deletion.project_id)).filter(pk=pk).exists():
+        raise PermissionDenied("Only someone who could have deleted this can restore it.")
+    return deletion
 
 
 def document_access(user: User, pk: int) -> tuple[Access, Document]:

@@ -10,7 +10,7 @@ from django.http import HttpRequest
 from editors.forms.base import ServiceForm
 from editors.forms.person_field import PersonField
 from translation.language_names import language_name
-from translation.models import Role
+from translation.models import Membership, Role, User
 from translation.permissions import Access, known_people
 from translation.services.people import attempts
 
@@ -99,12 +99,21 @@ class InvitationForm(RoleForm):
 
 
 class MemberForm(RoleForm):
-    def __init__(self, request: HttpRequest, access: Access, **options: Any) -> None:
-        super().__init__(request, access, **options)
+    """Adds a member, or changes the one whose role it shows. It never resets another's."""
+
+    def __init__(self, request: HttpRequest, access: Access, member: Membership | None) -> None:
+        shown = member and {"role": member.role, "languages": member.languages}
+        super().__init__(request, access, initial=shown)
+        people = known_people(access.user).exclude(memberships__project=access.project)
+        if member:
+            people = User.objects.filter(pk=member.user_id)
         self.fields["user"] = PersonField(
-            known_people(access.user),
+            people,
             label="Person",
-            empty_label="Choose …",
+            empty_label=None if member else "Choose …",
             to_field_name="username",
+        )
+        self.fields["user"].error_messages["invalid_choice"] = (
+            "Choose someone who is not yet a member. To change a member, use Change in their row."
         )
         self.order_fields(["user"])

@@ -2,6 +2,7 @@ from datetime import date
 from typing import Any
 
 from django import forms
+from django.core.validators import MaxValueValidator, MinValueValidator
 from django.http import HttpRequest, QueryDict
 
 from editors.forms.base import ServiceForm
@@ -22,14 +23,20 @@ def language_choices(project: Project) -> list[tuple[str, str]]:
 
 
 def due_field() -> forms.DateField:
-    return forms.DateField(required=False, widget=forms.DateInput({"type": "date"}, "%Y-%m-%d"))
+    first, last = date(planning.DUE_YEARS[0], 1, 1), date(planning.DUE_YEARS[-1], 12, 31)
+    mistyped = "Give the year of the due date in four digits."
+    return forms.DateField(
+        required=False,
+        validators=[MinValueValidator(first, mistyped), MaxValueValidator(last, mistyped)],
+        widget=forms.DateInput({"type": "date", "min": first, "max": last}, "%Y-%m-%d"),
+    )
 
 
 class BulkForm(ServiceForm):
     """What to do with the documents that are ticked in the matrix."""
 
-    def __init__(self, request: HttpRequest, project: Project) -> None:
-        super().__init__(request)
+    def __init__(self, request: HttpRequest, project: Project, initial: dict | None = None) -> None:
+        super().__init__(request, initial=initial)
         self.people = {str(person.pk): person for person in planning.assignable(project)}
         names = names_of(self.people.values())
         people = [("", "Keep the assignee"), (NOBODY, "Nobody")]

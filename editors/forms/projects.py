@@ -1,8 +1,7 @@
-import re
-
 from django import forms
 
 from editors.forms.base import ServiceForm
+from translation.language_names import split_languages
 
 
 class ProjectForm(ServiceForm):
@@ -23,8 +22,7 @@ class ProjectForm(ServiceForm):
     )
 
     def clean_target_languages(self) -> list[str]:
-        labels = re.split("[,;]", self.cleaned_data["target_languages"])
-        return [label for label in labels if label.strip()]
+        return split_languages(self.cleaned_data["target_languages"])
 
 
 class SettingsForm(ServiceForm):

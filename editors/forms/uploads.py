@@ -180,7 +180,7 @@ class TermbaseForm(UploadForm):
     file = SeveralFilesField(
         allow_empty_file=True,
         help_text="TBX, or a table with a row for each concept, a column for each language and "
-        "one for the definition. A concept replaces the one with the same id.",
+        "one for the definition. It is merged in, and asks before it replaces a term.",
     )
 
 

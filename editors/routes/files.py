@@ -10,6 +10,7 @@ project: list[URLPattern] = [
     path("uploads/<int:upload>/", uploads.progress, name="upload"),
     path("uploads/<int:upload>/answer/", uploads.answer, name="answer-upload"),
     path("uploads/<int:upload>/dismiss/", uploads.dismiss, name="dismiss-upload"),
+    path("uploads/dismiss/", uploads.dismiss_all, name="dismiss-uploads"),
     path("termbase/", termbase.page, name="termbase"),
     path("termbase/export/", termbase.download, name="export-termbase"),
     path("termbase/new/", termbase.edit, name="new-concept"),

@@ -9,6 +9,7 @@ from editors.views import (
     analysis,
     api_docs,
     dashboard,
+    deletions,
     effort,
     entry,
     members,
@@ -37,6 +38,8 @@ site: list[URLPattern] = [
     path("api/v1/docs", api_docs.page, name="api-docs"),
     path("system/", system.page, name="system"),
     path("projects/new/", projects.create, name="new-project"),
+    path("deleted/<int:pk>/restore/", deletions.restore, name="restore-deleted"),
+    path("deleted/<int:pk>/purge/", deletions.purge, name="purge-deleted"),
 ]
 project: list[URLPattern] = [
     path("", dashboard.overview, name="project"),
@@ -49,6 +52,8 @@ project: list[URLPattern] = [
     path("settings/", projects.settings, name="project-settings"),
     path("archive/", projects.archive, name="archive-project"),
     path("languages/", projects.add_language, name="add-language"),
+    path("languages/<str:language>/remove/", deletions.remove_language, name="remove-language"),
+    path("delete/", deletions.delete_project, name="delete-project"),
     path("jobs/<int:job>/retry/", system.retry, name="retry-job"),
     path("jobs/<int:job>/dismiss/", system.dismiss, name="dismiss-job"),
     path("people/", members.page, name="members"),

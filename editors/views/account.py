@@ -10,6 +10,7 @@ from django.views.decorators.http import require_POST
 
 from editors.forms.people import ProfileForm, TokenForm
 from editors.http import Request, number
+from engine.errors import InputError
 from translation.services.people import accounts, tokens
 
 
@@ -23,7 +24,12 @@ def page(request: Request) -> HttpResponse:
         return redirect("account")
     token = TokenForm(request)
     if token.is_valid():
-        secret = tokens.create_token(user, token.cleaned_data["name"])
+        with token.reporting_errors():  # such as when the page that shows it is reloaded
+            if user.tokens.filter(name=token.cleaned_data["name"], used_at=None).exists():
+                raise InputError(
+                    "You have an unused token of this name. Revoke it, or choose another."
+                )
+            secret = tokens.create_token(user, token.cleaned_data["name"])
     context = {"profile": profile, "token": token, "secret": secret, "tokens": user.tokens.all()}
     return render(request, "people/account.html", context)
 

@@ -4,7 +4,6 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
-from django.db.models import F
 from django.http import HttpResponse
 from django.http.response import HttpResponseBase
 from django.shortcuts import redirect, render
@@ -40,15 +39,15 @@ def page(request: Request, pk: int) -> HttpResponseBase:
     documents = [chosen] if chosen else list(project.documents.filter(archived_at=None))
     found = Analysis.objects.filter(document__in=documents).select_related("document")
     analyses = list(found.defer("targets").order_by("document", "pk"))
+    outdated = analysis.outdated(project, analyses)
     if (kind := request.GET.get("as")) in spreadsheets.KINDS:
-        return spreadsheets.download(list(_sheet(analyses, weights)), "Analysis", kind)
+        return spreadsheets.download(list(_sheet(analyses, weights, outdated)), "Analysis", kind)
     lines = [
         _line(language, own, weights)
         for language in project.target_languages
         if (own := [each for each in analyses if each.language == language])
     ]
-    outdated = found.filter(document__versions__created_at__gt=F("made_at"))
-    counts = Counter(found.exclude(pk__in=outdated).values_list("document", flat=True))
+    counts = Counter(each.document_id for each in analyses if each not in outdated)
     context = {
         "access": access,
         "project": project,
@@ -57,6 +56,7 @@ def page(request: Request, pk: int) -> HttpResponseBase:
         "chosen": chosen,
         "documents": len(documents),
         "missing": sum(counts[each.pk] < len(project.target_languages) for each in documents),
+        "outdated": sorted({(each.document.name, why) for each, why in outdated.items()}),
         "made_at": min((each.made_at for each in analyses), default=None),
         "job": project.jobs.filter(kind=JobKind.ANALYSE, state__in=Job.OPEN).first(),
         "bands": Band.labels,
@@ -89,11 +89,18 @@ def _bar(line: Line) -> tuple[str, list[int]]:
 
 
 def _sheet(
-    analyses: Sequence[Analysis], weights: Mapping[str, int]
+    analyses: Sequence[Analysis], weights: Mapping[str, int], outdated: Mapping[Analysis, str]
 ) -> Iterator[list[spreadsheets.Value]]:
-    yield ["Document", "Language", *Band.labels, "Words", "Weighted words"]
-    yield ["Weight (%)", None, *(weights[band] for band in Band.values), None, None]
+    yield ["Document", "Language", *Band.labels, "Words", "Weighted words", "Out of date"]
+    yield ["Weight (%)", None, *(weights[band] for band in Band.values), None, None, None]
     for each in analyses:
         line = _line(each.language, [each], weights)
         counts = (words for _, words in line.words)
-        yield [each.document.name, each.language, *counts, line.total, line.weighted]
+        yield [
+            each.document.name,
+            each.language,
+            *counts,
+            line.total,
+            line.weighted,
+            outdated.get(each),
+        ]

@@ -4,14 +4,15 @@ from django.contrib import messages
 from django.core.paginator import Paginator
 from django.db import transaction
 from django.forms import model_to_dict
-from django.http import HttpResponse
+from django.http import HttpResponse, QueryDict
 from django.shortcuts import redirect, render
 from django.urls import reverse
 from django.views.decorators.http import require_POST
 
 from editors.forms.planning import AssignmentForm, BulkForm, CriteriaForm
-from editors.http import Request, errors_as_messages
+from editors.http import Request
 from editors.matrix import render_bar, render_cells
+from engine.errors import InputError
 from translation import permissions
 from translation.models import Project
 from translation.services.decisions import questions
@@ -54,7 +55,12 @@ def overview(request: Request, pk: int) -> HttpResponse:
     }
     if "HX-Request" in request.headers:
         return render(request, "projects/_progress.html", context)
-    return render(request, "projects/overview.html", context | {"bulk": BulkForm(request, project)})
+    refused = QueryDict(request.session.pop("refused", ""))
+    context |= {
+        "bulk": BulkForm(request, project, refused.dict()),
+        "ticked": refused.getlist("documents"),
+    }
+    return render(request, "projects/overview.html", context)
 
 
 def advice(request: Request, pk: int) -> HttpResponse:
@@ -68,8 +74,11 @@ def advice(request: Request, pk: int) -> HttpResponse:
 def act_on_documents(request: Request, pk: int) -> HttpResponse:
     project = permissions.managed_project(request.user, pk).project
     form = BulkForm(request, project)
-    if not form.is_valid():
+    if form.is_valid() and request.POST.get("action", "assign") == "assign":
+        _assign(project, form)
+    if form.errors:  # the page comes back as it was filled in
         messages.error(request, " ".join(str(errors[0]) for errors in form.errors.values()))
+        request.session["refused"] = request.POST.urlencode()
     elif request.POST.get("action") == "analyse":
         analysis.request_analysis(project, form.cleaned_data["documents"])
         return redirect("analysis", pk)
@@ -77,8 +86,6 @@ def act_on_documents(request: Request, pk: int) -> HttpResponse:
         planning.archive_documents(form.cleaned_data["documents"], action == "archive")
         done = "Archived. Choose “Archived” to see them." if action == "archive" else "Restored."
         messages.success(request, done)
-    else:
-        _assign(request, project, form)
     return redirect(f"{project.get_absolute_url()}?{request.GET.urlencode()}".rstrip("?"))
 
 
@@ -128,11 +135,10 @@ def segments(request: Request, pk: int) -> HttpResponse:
     return render(request, "projects/segments.html", context)
 
 
-def _assign(request: Request, project: Project, form: BulkForm) -> None:
+def _assign(project: Project, form: BulkForm) -> None:
     language, documents = form.cleaned_data["language"], form.cleaned_data["documents"]
-    if not form.changes():
-        messages.error(request, "Choose an assignee or a due date.")
-        return
-    with errors_as_messages(request):
+    with form.reporting_errors():
+        if not form.changes():
+            raise InputError("Choose an assignee or a due date.")
         languages = [language] if language else project.target_languages
         planning.assign(project, documents, languages, **form.changes())

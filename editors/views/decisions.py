@@ -6,11 +6,10 @@ from functools import wraps
 from django.contrib import messages
 from django.core.paginator import Paginator
 from django.http import HttpResponse
-from django.shortcuts import redirect, render
-from django.utils.http import url_has_allowed_host_and_scheme
+from django.shortcuts import render
 from django.views.decorators.http import require_POST
 
-from editors.http import Request, errors_as_messages
+from editors.http import Request, errors_as_messages, go_back
 from translation import permissions
 from translation.models import Decision, Document
 from translation.permissions import Access
@@ -44,10 +43,7 @@ def _action(act: Callable[[Request, Access, Decision], str]) -> Callable[..., Ht
         access = permissions.project_access(request.user, pk)
         with errors_as_messages(request):
             messages.success(request, act(request, access, access.find(Decision, decision)))
-        back = request.POST.get("next", "")
-        if back.startswith("/") and url_has_allowed_host_and_scheme(back, None):
-            return redirect(back)
-        return redirect("decisions", pk)
+        return go_back(request, "decisions", pk)
 
     return require_POST(view)
 

@@ -2,7 +2,6 @@
 
 from typing import Any
 
-from django.contrib import messages
 from django.http import HttpResponse
 from django.shortcuts import redirect, render
 from django.views.decorators.http import require_POST
@@ -10,7 +9,7 @@ from django_htmx.http import HttpResponseClientRefresh
 
 from editors import uploading
 from editors.forms.uploads import DictionaryForm
-from editors.http import Request, errors_as_messages
+from editors.http import Request, errors_as_messages, report_deletion
 from translation import permissions
 from translation.models import Job, Project
 from translation.models.dictionary import Dictionary
@@ -62,8 +61,7 @@ def delete(request: Request, pk: int, dictionary: int) -> HttpResponse:
     access = permissions.project_access(request.user, pk)
     access.require_manage()
     found = access.find(Dictionary, dictionary)
-    dictionaries.delete_dictionary(found)
-    messages.success(request, f"{found.name} was deleted.")
+    report_deletion(request, found.name, dictionaries.delete_dictionary(found, request.user))
     return redirect("dictionaries", pk)
 
 

@@ -7,7 +7,7 @@ from django.views.decorators.http import require_POST
 
 from editors import uploading
 from editors.forms.uploads import DocumentForm, HandoffForm
-from editors.http import Request, errors_as_messages
+from editors.http import Request, errors_as_messages, report_deletion
 from translation import permissions
 from translation.downloads import attachment
 from translation.models import DONE
@@ -87,6 +87,5 @@ def delete(request: Request, pk: int) -> HttpResponse:
     access, document = permissions.document_access(request.user, pk)
     access.require_manage()
     with errors_as_messages(request):
-        documents.delete_document(document)
-        messages.success(request, f"{document.name} was deleted.")
+        report_deletion(request, document.name, documents.delete_document(document, request.user))
     return redirect(access.project)

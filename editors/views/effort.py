@@ -16,8 +16,7 @@ from editors.plots import Bars, columns_by_day, stacked_bars
 from translation import permissions
 from translation.language_names import language_name
 from translation.models import User
-from translation.services.managing.drill_down import targets_behind
-from translation.services.managing.effort import Effort, Report, effort_of
+from translation.services.managing.effort import Effort, Report, effort_in
 from translation.services.people.names import names_of
 
 PERIODS = {7: "Last 7 days", 30: "Last 30 days", 90: "Last 90 days", 0: "All time"}
@@ -51,7 +50,7 @@ def page(request: Request, pk: int) -> HttpResponseBase:
     filters = CriteriaForm(request.GET, access.project)
     days = filters.criteria().days
     criteria = filters.criteria(show="revised", days=USUAL_DAYS if days is None else days)
-    report = effort_of(targets_behind(access.project, criteria))
+    report = effort_in(access.project, criteria)
     groups = _groups(report)
     if (kind := request.GET.get("as")) in spreadsheets.KINDS:
         return spreadsheets.download(list(_sheet(report, groups)), "Effort", kind)

@@ -9,7 +9,7 @@ from django.views.decorators.http import require_POST
 
 from editors.forms.grammars import GrammarForm
 from editors.grammar_reading import longest_example, rule_rows
-from editors.http import Request, errors_as_messages
+from editors.http import Request, errors_as_messages, report_deletion
 from editors.views.drafting import admin_access
 from engine.errors import InputError
 from engine.grammar.reader import shipped_files
@@ -70,7 +70,8 @@ def switch(request: Request, pk: int, grammar: int) -> HttpResponse:
 
 @require_POST
 def delete(request: Request, pk: int, grammar: int) -> HttpResponse:
-    grammars.delete_grammar(_find(request, pk, grammar))
+    found = _find(request, pk, grammar)
+    report_deletion(request, found.name, grammars.delete_grammar(found, request.user))
     return redirect("drafting", pk)
 
 

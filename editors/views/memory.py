@@ -2,7 +2,6 @@
 
 from django.contrib import messages
 from django.core.paginator import Paginator
-from django.db.models import Count, Min
 from django.http import HttpResponse, HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
@@ -12,10 +11,10 @@ from editors import uploading
 from editors.forms.memory import UnitForm
 from editors.forms.uploads import MemoryForm
 from editors.highlights import marked
-from editors.http import Request, number
+from editors.http import Request, number, report_deletion
 from translation import permissions
 from translation.downloads import attachment
-from translation.models.memory import Memory, MemoryUnit
+from translation.models.memory import Memory, MemoryFile, MemoryUnit
 from translation.models.upload import UploadKind
 from translation.permissions import Access
 from translation.services.resources import memory, memory_upkeep
@@ -40,7 +39,8 @@ def page(request: Request, pk: int) -> HttpResponse:
         return redirect("memory", pk)
     context = {"access": access, "project": project, "form": form, **_found(request, access)}
     if access.can_manage:
-        context |= {"own": memory.own_memory(project), "imports": _imports(access)}
+        imports = memory_upkeep.imports_into(_changeable(access))
+        context |= {"own": memory.own_memory(project), "imports": imports}
     return render(request, "memory/page.html", context)
 
 
@@ -58,20 +58,20 @@ def edit(request: Request, pk: int, unit: int) -> HttpResponse:
 
 @require_POST
 def delete(request: Request, pk: int, unit: int) -> HttpResponse:
-    _, found = _find(request, pk, unit)
-    memory_upkeep.delete_unit(found)
-    messages.success(request, "The entry was deleted.")
+    access, found = _find(request, pk, unit)
+    report_deletion(
+        request, "The entry", memory_upkeep.delete_unit(found, access.user, access.project)
+    )
     return _back(pk, found)
 
 
 @require_POST
 def delete_import(request: Request, pk: int) -> HttpResponse:
-    access = permissions.project_access(request.user, pk)
-    access.require_manage()
-    wanted = number(request.POST.get("unit"))
-    if unit := MemoryUnit.objects.filter(pk=wanted, memory__in=_changeable(access)).first():
-        count = memory_upkeep.delete_import(unit.memory, unit.origin)
-        messages.success(request, f"Entries of {unit.origin} deleted: {count:,}.")
+    access = permissions.managed_project(request.user, pk)
+    wanted = number(request.POST.get("file"))
+    if file := MemoryFile.objects.filter(pk=wanted, memory__in=_changeable(access)).first():
+        deletion = memory_upkeep.delete_import(file, access.user, access.project)
+        report_deletion(request, file.name, deletion)
     return redirect("memory", pk)
 
 
@@ -121,12 +121,6 @@ def _found(request: Request, access: Access) -> dict[str, object]:
             }
         )
     return {"language": language, "query": query, "side": side, "page": shown, "rows": rows}
-
-
-def _imports(access: Access) -> list[dict[str, object]]:
-    units = MemoryUnit.objects.filter(memory__in=_changeable(access), fingerprint__isnull=False)
-    files = units.values("origin", "memory__project").annotate(count=Count("*"), unit=Min("pk"))
-    return [dict(file) for file in files.order_by("unit")]
 
 
 def _changeable(access: Access) -> list[Memory]:

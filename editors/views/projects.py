@@ -10,8 +10,9 @@ from editors.forms.neural import typed_offers
 from editors.forms.projects import ProjectForm, SettingsForm
 from editors.http import Request, errors_as_messages
 from translation import permissions
-from translation.language_names import language_name
+from translation.language_names import doubt_about, language_name
 from translation.models import Target
+from translation.models.deletion import Deletion
 from translation.services.managing import planning, projects
 from translation.services.managing.progress import progress_by
 
@@ -31,6 +32,7 @@ def index(request: Request) -> HttpResponse:
         "archived": [project for project in visible if project.archived_at],
         "assignments": [(a, cells[a.document_id, a.language]) for a in own[:ASSIGNMENTS_SHOWN]],
         "assignment_count": own.count(),
+        "deletions": Deletion.objects.filter(project=None) if request.user.is_admin else [],
         "today": timezone.localdate(),
     }
     return render(request, "projects/index.html", context)
@@ -41,7 +43,10 @@ def create(request: Request) -> HttpResponse:
     form = ProjectForm(request)
     if form.is_valid():
         with form.reporting_errors():
-            return redirect(projects.create_project(**form.cleaned_data))
+            project = projects.create_project(**form.cleaned_data)
+            given = form.cleaned_data
+            _warn_of_doubts(request, [given["source_language"], *given["target_languages"]])
+            return redirect(project)
     return render(
         request, "projects/create.html", {"form": form, "offers": typed_offers(request.POST)}
     )
@@ -55,7 +60,8 @@ def settings(request: Request, pk: int) -> HttpResponse:
         projects.change_settings(project, **form.cleaned_data)
         messages.success(request, "The settings were saved.")
         return redirect("project-settings", pk)
-    context = {"access": access, "project": project, "form": form}
+    deletions = permissions.visible_deletions(access)
+    context = {"access": access, "project": project, "form": form, "deletions": deletions}
     return render(request, "projects/settings.html", context)
 
 
@@ -63,8 +69,10 @@ def settings(request: Request, pk: int) -> HttpResponse:
 def add_language(request: Request, pk: int) -> HttpResponse:
     project = permissions.managed_project(request.user, pk).project
     with errors_as_messages(request):
-        language = projects.add_language(project, request.POST.get("language", ""))
+        label = request.POST.get("language", "")
+        language = projects.add_language(project, label)
         messages.success(request, f"{language_name(language)} was added.")
+        _warn_of_doubts(request, [label])
     return redirect(project)
 
 
@@ -73,3 +81,8 @@ def archive(request: Request, pk: int) -> HttpResponse:
     project = permissions.managed_project(request.user, pk).project
     planning.archive_project(project, "archived" in request.POST)
     return redirect("projects" if project.archived_at else project)
+
+
+def _warn_of_doubts(request: Request, labels: list[str]) -> None:
+    for doubt in filter(None, map(doubt_about, labels)):
+        messages.warning(request, f"{doubt} A language can be removed under Settings.")

@@ -9,8 +9,8 @@ from django.views.decorators.http import require_POST
 
 from editors.http import Request, errors_as_messages, number
 from translation import permissions
-from translation.services.decisions import decision_lists, questions
-from translation.services.decisions.decision_wording import statement
+from translation.services.decisions import conflicts, decision_lists, questions
+from translation.services.decisions.decision_wording import describe, statement
 from translation.services.drafts.drafting import wanted
 
 ANSWERS_SHOWN = 8
@@ -30,6 +30,8 @@ def page(request: Request, pk: int) -> HttpResponse:
         "project": project,
         "document": document,
         "questions": shown,
+        "conflicts": conflicts.of_document(document),
+        "rulings": decision_lists.overruled_in(document)[:ANSWERS_SHOWN],
         "further": questions.count_open(document, user) - len(shown) if is_cut_short else 0,
         "given": sorted(given, key=attrgetter("created_at"), reverse=True)[:ANSWERS_SHOWN],
         "is_drafting": wanted(project).filter(document=document).exists(),
@@ -44,7 +46,14 @@ def answer(request: Request, pk: int) -> HttpResponse:
     with errors_as_messages(request):
         if decision := questions.answer(document, request.user, question, value or None, scope):
             reach = decision.get_scope_display().lower()
-            messages.success(request, f"{statement(decision)}, for {reach}. The drafts follow.")
+            answered = f"{statement(decision)}, for {reach}."
+            if others := decision_lists.opposed(decision):
+                outcome = "That ruling stands." if others[0].ruling else "A manager must settle it."
+                messages.warning(
+                    request, f"{answered} But: {'; '.join(describe(others))}. {outcome}"
+                )
+            else:
+                messages.success(request, f"{answered} The drafts follow.")
         else:
             messages.info(request, "That question is left for the revisors.")
     return redirect("questions", pk)

@@ -1,5 +1,7 @@
 """Browsing, editing, importing and exporting a project's termbase."""
 
+from dataclasses import replace
+
 from django.contrib import messages
 from django.core.paginator import Paginator
 from django.http import HttpResponse, HttpResponseBase
@@ -9,7 +11,8 @@ from django.views.decorators.http import require_POST
 from editors import uploading
 from editors.forms.concepts import STATUSES, ConceptForm
 from editors.forms.uploads import TermbaseForm
-from editors.http import Request, errors_as_messages
+from editors.http import Request, errors_as_messages, report_deletion
+from engine.lexicon.termbase import Term
 from translation import permissions
 from translation.downloads import attachment
 from translation.formats.termbases import KINDS, write_termbase
@@ -42,9 +45,17 @@ def page(request: Request, pk: int) -> HttpResponse:
         "query": query,
         "status": status,
         "page": shown,
-        "rows": [(row, list(map(termbase.as_concept(row).terms_in, languages))) for row in shown],
+        "rows": [_row(row, languages) for row in shown],
     }
     return render(request, "termbase/page.html", context)
+
+
+def _row(row: Concept, languages: list[str]) -> tuple[Concept, list[list[Term]], list[Term]]:
+    """Terms in other languages are shown where the concept has none in the project's source."""
+    concept = termbase.as_concept(row)
+    columns = list(map(concept.terms_in, languages))
+    others = [term for term in concept.terms if all(term not in own for own in columns)]
+    return row, columns, [] if columns[0] else others
 
 
 def edit(request: Request, pk: int, concept: int | None = None) -> HttpResponse:
@@ -54,9 +65,15 @@ def edit(request: Request, pk: int, concept: int | None = None) -> HttpResponse:
     form = ConceptForm(request, project, termbase.as_concept(row) if row else None)
     if form.is_valid():
         with form.reporting_errors():
-            termbase.save_concept(project, form.cleaned_data["definition"], form.terms(), row)
+            definition = form.cleaned_data["definition"].replace("\r\n", "\n")
+            notes = form.entered_notes()
+            termbase.save_concept(
+                project, definition, form.terms(), row, notes=notes, seen=form.seen
+            )
             messages.success(request, "The concept was saved. Untouched drafts will follow.")
             return redirect("termbase", pk)
+        if row:  # its editor has now been told of any other definition
+            form.seen = replace(form.seen, definition=row.definition)
     context = {"access": access, "project": project, "form": form, "concept": row}
     return render(request, "termbase/concept.html", context)
 
@@ -65,8 +82,8 @@ def edit(request: Request, pk: int, concept: int | None = None) -> HttpResponse:
 def delete(request: Request, pk: int, concept: int) -> HttpResponse:
     access = permissions.project_access(request.user, pk)
     access.require_manage()
-    termbase.delete_concept(access.find(Concept, concept))
-    messages.success(request, "The concept was deleted.")
+    deletion = termbase.delete_concept(access.find(Concept, concept), request.user)
+    report_deletion(request, "The concept", deletion)
     return redirect("termbase", pk)
 
 

@@ -15,7 +15,7 @@ from django_htmx.http import HttpResponseClientRefresh
 from editors import uploading
 from editors.forms.training import PolicyForm, RecipeForm
 from editors.forms.uploads import CorpusForm
-from editors.http import Request, ask_consent, errors_as_messages
+from editors.http import Request, ask_consent, errors_as_messages, report_deletion
 from translation import permissions
 from translation.models import Corpus, Job, JobKind, Project
 from translation.services.learning import comparison, corpora, retraining, training
@@ -132,7 +132,8 @@ def compare(request: Request, pk: int, model: int) -> HttpResponse:
 
 @require_POST
 def delete_corpus(request: Request, pk: int, corpus: int) -> HttpResponse:
-    corpora.delete_corpus(permissions.trained_project(request.user, pk).find(Corpus, corpus))
+    found = permissions.trained_project(request.user, pk).find(Corpus, corpus)
+    report_deletion(request, found.name, corpora.delete_corpus(found, request.user))
     return redirect("training", pk)
 
 

@@ -1,6 +1,9 @@
 """Following an upload, answering its question, and dismissing it."""
 
+from contextlib import suppress
+
 from django.contrib import messages
+from django.core.exceptions import PermissionDenied
 from django.http import HttpResponse
 from django.shortcuts import redirect, render
 from django.views.decorators.http import require_POST
@@ -8,7 +11,7 @@ from django_htmx.http import HttpResponseClientRefresh
 
 from editors import uploading
 from editors.forms.uploads import AnswerForm
-from editors.http import Request, errors_as_messages
+from editors.http import Request, back, errors_as_messages
 from translation import permissions
 from translation.models.upload import Upload, UploadKind
 from translation.services.files import uploads
@@ -31,7 +34,8 @@ def answer(request: Request, pk: int, upload: int) -> HttpResponse:
         return redirect(page)
     with errors_as_messages(request):
         if "agreed_to" in request.POST:
-            uploads.agree(found, request.POST["agreed_to"].replace("\0", ""))
+            consequence = request.POST["agreed_to"].replace("\0", "")
+            uploads.agree(found, consequence, keep_both="keep_both" in request.POST)
         else:
             uploads.read_again(found, form.read_options())
         uploading.report(request, found)
@@ -43,6 +47,18 @@ def dismiss(request: Request, pk: int, upload: int) -> HttpResponse:
     found = _find(request, pk, upload)
     uploads.discard(found)
     return redirect(uploading.page_of(found))
+
+
+@require_POST
+def dismiss_all(request: Request, pk: int) -> HttpResponse:
+    """Clears a page of its reports and refusals. What is being read, or asks something, stays."""
+    project = permissions.managed_project(request.user, pk).project
+    kind = request.POST.get("kind", "").replace("\0", "")
+    for upload in project.uploads.filter(kind=kind, asks="").select_related("job"):
+        with suppress(PermissionDenied):
+            if not upload.is_busy:
+                uploads.discard(_find(request, pk, upload.pk))
+    return back(request, project)
 
 
 def _find(request: Request, pk: int, upload: int) -> Upload:

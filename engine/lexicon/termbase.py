@@ -32,6 +32,7 @@ class Concept:
     id: str
     definition: str
     terms: tuple[Term, ...]
+    notes: tuple[tuple[str, str], ...] = ()  # a file's further fields, each with its label
 
     def terms_in(self, language: str) -> list[Term]:
         """The terms of this regional variety if it has any, else those of the whole language."""

@@ -100,7 +100,6 @@ def test_an_assignee_must_revise_the_language(document, french, expert, outsider
     [
         "/projects/{project}/",
         "/projects/{project}/effort/?group=person",
-        "/projects/{project}/people/",
         "/documents/{document}/plan/",
     ],
 )

@@ -129,7 +129,7 @@ def test_memory_text_stays_text_and_an_import_can_be_deleted(go, bare_project):
     page = go("memory", q="deja").text
     assert "<mark>Déjà</mark>" in page
     assert "<script>alert" not in page
-    go("delete-memory-import", data={"unit": memory.units_of(bare_project, "fr").get().pk})
+    go("delete-memory-import", data={"file": memory.units_of(bare_project, "fr").get().file_id})
     assert "No entry" in go("memory", q="deja").text
 
 
@@ -144,7 +144,7 @@ def test_other_memories_cannot_be_reached_through_this_project(bare_project, man
     assert "Privé" not in page + client.get(reverse("export-memory", args=[pk])).getvalue().decode()
     for unit in (own.units.get(), shared.units.get()):
         assert client.post(reverse("delete-memory-unit", args=[pk, unit.pk])).status_code == 404
-        client.post(reverse("delete-memory-import", args=[pk]), {"unit": unit.pk})
+        client.post(reverse("delete-memory-import", args=[pk]), {"file": unit.file_id})
     mine = {"uploads": File("c.csv", b"en,fr\nMine,Mien\n"), "shared": "on"}
     client.post(reverse("memory", args=[pk]), mine)
     client.post(reverse("share-memory", args=[pk]), {"is_shared": "on"})

@@ -47,7 +47,7 @@ def link_in(text):
 
 def invite(project, by, **fields):
     form = {"invite": ""} | {f"invite-{name}": value for name, value in fields.items()}
-    return client_of(by).post(f"/projects/{project.pk}/people/invite/", form).text
+    return client_of(by).post(f"/projects/{project.pk}/people/invite/", form, follow=True).text
 
 
 def join(link, username):

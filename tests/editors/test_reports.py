@@ -1,21 +1,23 @@
 import csv
 import io
-from datetime import date
+from datetime import date, timedelta
 
 import openpyxl
 import pytest
+from django.utils import timezone
 
 from editors.plots import columns_by_day, stacked_bars
 from tests.station import client_of, pick, run_jobs, target_of
 from translation.formats.units import Unit
 from translation.models import Target
-from translation.services.files import documents, versions
-from translation.services.managing import analysis
+from translation.services.files import documents, segmentation, versions
+from translation.services.managing import analysis, restoring
 from translation.services.managing.drill_down import Criteria, targets_behind
-from translation.services.managing.effort import edits, effort_of
+from translation.services.managing.effort import effort_in
 from translation.services.people import accounts
 from translation.services.resources import memory, memory_upkeep
 from translation.services.revising import editing, review
+from translation.services.revising.turns import edits
 from translation.services.targets import Effort
 
 WORDS = [f"word{letter}" for letter in "abcdefghijklmnopqrst"]
@@ -31,8 +33,8 @@ def save(target, user, text=None, **options):
     return editing.save_text(target, user, text or target.text, target.version, **options)
 
 
-def report_of(project):
-    return effort_of(targets_behind(project, Criteria(show="revised")))
+def report_of(project, days=None):
+    return effort_in(project, Criteria(days=days))
 
 
 @pytest.fixture
@@ -154,3 +156,68 @@ def test_a_new_version_outdates_the_analysis(analysed, manager):
     assert client.get(url).context["missing"] == 0
     versions.add_version(analysed, analysed.name, b"Other words.", manager)
     assert client.get(url).context["missing"] == 1
+
+
+def test_what_a_reviewer_changed_is_not_the_revisors_work(document, french, reviewer):
+    target = save(target_of(document, "fr", 2), french, confirm=True)
+    save(target, reviewer, f"Un deux trois quatre {target.text}", approve=True)
+    target.refresh_from_db()
+    review.send_back(target, reviewer, "See my changes")
+    assert report_of(document.project).by_person[reviewer.pk].edits == 4
+    save(target, french, confirm=True)
+    people = report_of(document.project).by_person
+    assert (people[reviewer.pk].edits, people[french.pk].edits, people[french.pk].segments) == (
+        4,
+        0,
+        1,
+    )
+
+
+def test_work_counts_on_its_own_day(document, french, reviewer):
+    target = target_of(document, "fr", 2)
+    save(target, french, f"Oui {target.text}", confirm=True, effort=Effort(seconds=30))
+    then = timezone.now() - timedelta(days=45)
+    target.revisions.update(created_at=then)
+    save(target, reviewer, approve=True, effort=Effort(seconds=5))
+    week, ever = report_of(document.project, 7), report_of(document.project)
+    assert (list(week.by_person), week.total.words, week.total.edits) == ([reviewer.pk], 0, 0)
+    assert (week.total.seconds, ever.by_day[then.date()].seconds) == (5, 30)
+    assert not targets_behind(document.project, Criteria(show="revised", days=7))
+
+
+@pytest.mark.parametrize("event", ["wrong version", "changed source", "merge", "deletion"])
+def test_effort_outlives_its_segment(bare_project, french, admin, event):
+    text = b"It rains. We stay at home."
+    document = documents.add_document(bare_project, "a.txt", text, admin)
+    save(target_of(document, "fr", 2), french, "On reste", confirm=True, effort=Effort(seconds=9))
+    before = report_of(bare_project)
+    if event == "merge":
+        segmentation.merge_with_next(target_of(document, "de").segment, admin)
+    elif event == "deletion":
+        deletion = documents.delete_document(document, admin)
+        assert report_of(bare_project) == before
+        restoring.restore(deletion)
+    else:
+        other = b"Other words." if event == "wrong version" else text.replace(b"stay", b"all stay")
+        versions.add_version(document, "a.txt", other, admin)
+        assert report_of(bare_project) == before
+        versions.add_version(document, "a.txt", text, admin)
+    assert report_of(bare_project) == before
+    assert (before.total.words, before.total.seconds) == (4, 9)
+
+
+@pytest.mark.parametrize("change", ["document", "memory"])
+def test_an_analysis_is_marked_when_what_it_counted_against_changes(analysed, manager, change):
+    project = analysed.project
+    later = documents.add_document(project, "later.txt", b"New text here.", manager)
+    analysis.request_analysis(project, [later, analysed])
+    run_jobs()
+    save(target_of(later, "fr"), manager, "Du texte.", approve=True)
+    client, url = client_of(manager), f"/projects/{project.pk}/analysis/"
+    assert "Out of date" not in client.get(url).text
+    if change == "document":
+        documents.delete_document(analysed, manager)
+    else:
+        memory_upkeep.delete_import(memory.own_memory(project).files.get(), manager)
+    assert "Out of date" in client.get(url).text
+    assert change in dict(client.get(url).context["outdated"])["later.txt"]

@@ -85,8 +85,8 @@ def get_document(request: Request, document: int) -> dict[str, Any]:
 
 @router.delete("documents/{int:document}", response={204: None})
 def delete_document(request: Request, document: int) -> Status:
-    """For managers. Its translations and their history go too."""
-    documents.delete_document(_managed(request, document)[1])
+    """For managers. Its translations and their history go too. It can be restored for 30 days."""
+    documents.delete_document(_managed(request, document)[1], request.auth)
     return Status(204, None)
 
 

@@ -33,6 +33,7 @@ class Import(Schema):
 class NewImport(Reading):
     kind: Literal["memory", "termbase", "corpus"]
     for_tuning: bool = Field(False, description="A corpus that only sets the model's weights")
+    keep_both: bool = Field(False, description="A termbase's terms replace none that are stored")
 
 
 @router.post("projects/{int:project}/imports", response={202: Import})
@@ -52,6 +53,8 @@ def start_import(
         *(access.project, request.auth, form.kind, file, form.options()),
         language=form.language_in(access),
         for_tuning=form.for_tuning,
+        keep_both=form.keep_both,
+        by_script=True,
     )
     if upload.error:
         uploads.discard(upload)

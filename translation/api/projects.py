@@ -9,7 +9,8 @@ from ninja.pagination import paginate
 from translation import permissions
 from translation.api.protocol import Input, Paging, Request
 from translation.models import Project as ProjectRow
-from translation.services.managing import planning, projects
+from translation.models.deletion import Deletion
+from translation.services.managing import planning, projects, restoring
 
 router = Router(tags=["Projects"])
 
@@ -35,6 +36,13 @@ class ProjectChanges(Input):
     name: str | None = Field(None, min_length=1, max_length=200)
     skip_review: bool | None = Field(None, description="Confirming a segment approves it")
     archived: bool | None = None
+
+
+class Deleted(Schema):
+    id: int
+    kind: str = Field(examples=["document"])
+    name: str
+    kept_until: datetime
 
 
 class NewLanguage(Input):
@@ -77,3 +85,33 @@ def add_language(request: Request, project: int, body: NewLanguage) -> ProjectRo
     row = permissions.managed_project(request.auth, project).project
     projects.add_language(row, body.language)
     return row
+
+
+@router.delete("projects/{int:project}/languages/{language}", response=Project)
+def remove_language(request: Request, project: int, language: str) -> ProjectRow:
+    """For managers. Its translations can be restored for 30 days."""
+    access = permissions.managed_project(request.auth, project)
+    projects.remove_language(access.project, access.find_language(language), request.auth)
+    return access.project
+
+
+@router.delete("projects/{int:project}", response={204: None})
+def delete_project(request: Request, project: int) -> Status:
+    """For admins. It can be restored for 30 days, on the page that lists the projects."""
+    row = permissions.project_access(request.auth, project).project
+    permissions.require_admin(request.auth)
+    projects.delete_project(row, request.auth)
+    return Status(204, None)
+
+
+@router.get("projects/{int:project}/deleted", response=list[Deleted])
+@paginate(Paging)
+def list_deleted(request: Request, project: int) -> QuerySet[Deletion]:
+    """For managers. What can still be restored, the newest first."""
+    return permissions.visible_deletions(permissions.managed_project(request.auth, project))
+
+
+@router.post("deleted/{int:deletion}/restore", response=Project)
+def restore_deleted(request: Request, deletion: int) -> ProjectRow:
+    """For whoever could have deleted it. Gives the project that it is in."""
+    return restoring.restore(permissions.find_deletion(request.auth, deletion))

@@ -30,6 +30,7 @@ class Concept(Schema):
     key: str = Field(description="Its id in files, and its value in decisions")
     definition: str
     terms: list[Term]
+    notes: list[list[str]] = Field(description="A label and a text for each further field")
 
 
 class NewConcept(Input):
@@ -66,7 +67,7 @@ def replace_concept(request: Request, project: int, concept: int, body: NewConce
 def delete_concept(request: Request, project: int, concept: int) -> Status:
     """For managers."""
     access = permissions.managed_project(request.auth, project)
-    termbase.delete_concept(access.find(ConceptRow, concept))
+    termbase.delete_concept(access.find(ConceptRow, concept), request.auth)
     return Status(204, None)
 
 

@@ -31,6 +31,11 @@ _STATUS_FIELDS = {
     "status",
     "termstatus",
 }
+_NOTE_FIELDS = {
+    *("descrip", "termNote", "note", "admin", "definition", "context", "subjectField"),
+    *("partOfSpeech", "grammaticalGender", "termType", "source"),
+}
+_LABELLED = re.compile(r"([^:]{1,80}): (.+)", re.DOTALL)  # as notes are written here
 _STATUS_VALUES = {
     "preferred": "preferredTerm-admn-sts",
     "allowed": "admittedTerm-admn-sts",
@@ -54,7 +59,9 @@ def read_tbx(
             for term in section.iter("{*}term")
         ]
         name = _ESCAPED.sub(lambda match: chr(int(match[1], 16)), entry.get("id", "").strip())
-        yield Concept(xml_text(name), _definition(entry, languages), settle_statuses(terms))
+        definition = _definition(entry, languages)
+        notes = dict.fromkeys(each for each in _notes(entry) if each[1] not in ("", definition))
+        yield Concept(xml_text(name), definition, settle_statuses(terms), tuple(notes))
     if root_name(file) not in ("tbx", "martif"):
         raise InputError(f"{file.name} is XML, but not TBX.")
 
@@ -110,6 +117,19 @@ def _definition(entry: Element, languages: Sequence[str]) -> str:
     return clean(text_of(min(fields, key=rank))) if fields else ""
 
 
+def _notes(entry: Element) -> Iterator[tuple[str, str]]:
+    """The fields that are neither a term nor its status, each labelled with its language."""
+    for field in entry.iter():
+        if local_name(field) in _NOTE_FIELDS and _category(field) not in _STATUS_FIELDS:
+            label, text = field.get("type") or local_name(field), clean(text_of(field))
+            section = next(field.iterancestors("{*}langSet", "{*}langSec"), None)
+            if section is not None:
+                label = f"{label} {section.get(XML_LANG) or section.get('lang')}"
+            elif label == "note" and (labelled := _LABELLED.fullmatch(text)):
+                label, text = labelled.groups()
+            yield label, text
+
+
 def _language_around(element: Element) -> str:
     return next(filter(None, (outer.get(XML_LANG) for outer in element.iterancestors())), "")
 
@@ -121,6 +141,7 @@ def _entry(make: ElementMaker, concept: Concept, martif: bool) -> Element:
     entry: Element = make(entry_tag, id=_UNFIT.sub(lambda m: f"_x{ord(m[0]):04X}_", concept.id))
     if concept.definition:
         entry.append(make.descrip(xml_text(concept.definition), type="definition"))
+    entry.extend(make.note(xml_text(f"{label}: {text}")) for label, text in concept.notes)
     for language in dict.fromkeys(term.language for term in concept.terms):
         groups = (
             make(

@@ -29,6 +29,7 @@ _ROLES = {
     "target": r"target(?: term| text)?|tgt|translation",
 }
 _UNDECIDED = re.compile(r"new|draft|proposed|pending|candidate|in review|none|n/a|-", re.I)
+_NOTE = "note: "
 _Entry = tuple[str, str, Status | None]
 
 
@@ -46,6 +47,7 @@ class _Layout:
     terms: list[_TermColumn] = field(default_factory=list)
     roles: dict[str, int] = field(default_factory=dict)
     definitions: list[tuple[str, int]] = field(default_factory=list)
+    notes: list[tuple[str, int]] = field(default_factory=list)  # by heading
 
     def get(self, row: list[str], role: str) -> str:
         return cell(row, self.roles[role]) if role in self.roles else ""
@@ -83,14 +85,22 @@ def term_rows(concepts: Sequence[Concept], source_language: str) -> Iterator[lis
         if status == "preferred" or (language, status) in used
     ]
     headings = [_heading(language, status, concepts) for language, status in columns]
-    yield ["concept", "definition", *headings]
+    labels = list(dict.fromkeys(label for concept in concepts for label, _ in concept.notes))
+    yield ["concept", "definition", *headings, *map(_note_heading, labels)]
     for concept in concepts:
         cells = [
             [term.text for term in concept.terms if (term.language, term.status) == column]
             for column in columns
         ]
+        cells += [[text for own, text in concept.notes if own == label] for label in labels]
         for definition, *terms in zip_longest([concept.definition], *cells, fillvalue=""):
             yield [concept.id, definition, *terms]
+
+
+def _note_heading(label: str) -> str:
+    """A label such as `source en` would be read back as a language, unless it is marked."""
+    is_plain = _read_header([label], 0, {}, ()).notes == [(label, 0)]
+    return label if is_plain and label.lower() not in _ROLES else _NOTE + label
 
 
 def _heading(language: str, status: Status, concepts: Sequence[Concept]) -> str:
@@ -137,6 +147,8 @@ def _read_header(
         language = "id" if label == "id" and "id" in layout.roles else language
         if column in given or role in sides:
             layout.terms.append(_TermColumn(column, given.get(column) or sides[str(role)]))
+        elif heading.startswith(_NOTE):
+            layout.notes.append((clean(heading.removeprefix(_NOTE)), column))
         elif role == "definition":
             layout.definitions.append((language, column))
         elif role == "status" and (
@@ -147,6 +159,12 @@ def _read_header(
             layout.terms.append(_TermColumn(column, language, status_of(label)))
         elif role:
             layout.roles.setdefault(role, column)
+        elif heading:
+            layout.notes.append((clean(heading), column))
+    unused = (
+        ("source", "target") if layout.has_term_rows else ("source", "target", "language", "term")
+    )
+    layout.notes += [(cell(row, c), c) for role, c in layout.roles.items() if role in unused]
     return layout
 
 
@@ -177,7 +195,13 @@ def _concepts(table: Table, layout: _Layout, languages: Sequence[str]) -> Iterat
             for entry in _entries(row, layout, f"Row {number} of {table.name}")
         ]
         name = clean(key) if isinstance(key, str) else ""
-        yield Concept(name, clean(next(filter(None, texts), "")), settle_statuses(entries))
+        definition = clean(next(filter(None, texts), ""))
+        further = [(f"definition {code}".strip(), column) for code, column in definitions]
+        fields = (
+            (label, clean(cell(row, c))) for label, c in layout.notes + further for _, row in rows
+        )
+        notes = dict.fromkeys(each for each in fields if each[1] not in ("", definition))
+        yield Concept(name, definition, settle_statuses(entries), tuple(notes))
 
 
 def _entries(row: list[str], layout: _Layout, place: str) -> Iterator[_Entry]:

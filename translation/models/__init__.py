@@ -6,6 +6,7 @@ which are listed so that Django finds them.
 
 from translation.models import (
     comment,
+    deletion,
     dictionary,
     engine,
     grammar,
@@ -13,6 +14,7 @@ from translation.models import (
     invitation,
     memory,
     neural,
+    past_effort,
     presence,
     question,
     upload,
@@ -33,6 +35,6 @@ __all__ = [
     "DONE", "UNTOUCHED", "Cause", "Concept", "Corpus", "Decision", "Document", "DocumentVersion",
     "Job", "JobKind", "JobState", "Membership", "ModelVersion", "Project", "Queue", "Revision",
     "Role", "Scope", "Segment", "State", "StoredChart", "Target", "Term", "User", "Worker",
-    "comment", "dictionary", "engine", "grammar", "installation", "invitation", "memory",
-    "neural", "presence", "question", "upload",
+    "comment", "deletion", "dictionary", "engine", "grammar", "installation", "invitation",
+    "memory", "neural", "past_effort", "presence", "question", "upload",
 ]  # fmt: skip

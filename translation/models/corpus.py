@@ -11,6 +11,7 @@ class Corpus(models.Model):
     language = models.CharField(max_length=35)
     file = models.FileField(help_text="Gzipped lines, each a JSON pair of coded texts")
     pairs = models.PositiveIntegerField()
+    digest = models.CharField(max_length=64, default="", help_text="Of its pairs")
     for_tuning = models.BooleanField(default=False)
     created_at = models.DateTimeField(auto_now_add=True)
 

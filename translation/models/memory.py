@@ -5,7 +5,6 @@ from django.utils import timezone
 
 from translation.models.project import Project
 from translation.models.target import Target
-from translation.models.upload import Upload
 
 
 class Memory(models.Model):
@@ -33,6 +32,21 @@ class Memory(models.Model):
         return f"Memory of {self.project}" if self.project else "Shared memory"
 
 
+class MemoryFile(models.Model):
+    """One import into a memory. Two may have the same name, or some of the same units."""
+
+    memory = models.ForeignKey(Memory, models.CASCADE, related_name="files")
+    name = models.TextField()
+    upload_id = models.BigIntegerField(null=True, help_text="Lets a job that runs again find it")
+    created_at = models.DateTimeField(default=timezone.now)
+
+    class Meta:
+        ordering = ["pk"]
+
+    def __str__(self) -> str:
+        return self.name
+
+
 class MemoryUnit(models.Model):
     """A source and its translation. Build one with `services.resources.memory.indexed`."""
 
@@ -53,10 +67,8 @@ class MemoryUnit(models.Model):
     created_at = models.DateTimeField(default=timezone.now)
     changed_at = models.DateTimeField(default=timezone.now)
     approved = models.OneToOneField(Target, models.SET_NULL, null=True, related_name="memory_unit")
-    # Lets a file that fails half-way take its units back. The upload itself is not kept.
-    upload = models.ForeignKey(
-        Upload, models.DO_NOTHING, null=True, db_constraint=False, related_name="units"
-    )
+    file = models.ForeignKey(MemoryFile, models.CASCADE, null=True, related_name="units")
+    also_in = models.ManyToManyField(MemoryFile, related_name="repeated_units")
     fingerprint = models.BigIntegerField(null=True, help_text="Only imported units have one")
 
     keys = ArrayField(models.IntegerField(), help_text="See engine.memory.keys")

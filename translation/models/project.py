@@ -109,6 +109,7 @@ class Analysis(models.Model):
     language = models.CharField(max_length=35)
     words = models.JSONField(help_text="By band")
     targets = models.JSONField(help_text="Their ids, by band")
+    basis = models.JSONField(null=True, help_text="The state of the documents and memories then")
     made_at = models.DateTimeField(auto_now=True)
 
     class Meta:

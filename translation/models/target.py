@@ -21,6 +21,8 @@ class FaultLevel(models.IntegerChoices):
 
 UNTOUCHED = (State.EMPTY, State.DRAFT)
 DONE = (State.CONFIRMED, State.APPROVED)
+# A text that the memory has been rid of is not learnt from, until it is confirmed again.
+NOT_RETRACTED = models.Q(retracted_at=None) | models.Q(retracted_at__lt=models.F("confirmed_at"))
 DOUBTFUL = 0.57  # about a fifth of the drafts of ordinary text lie above
 
 
@@ -43,6 +45,9 @@ class Target(models.Model):
     version = models.PositiveIntegerField(default=0, help_text="Grows with every visible change")
     author = models.ForeignKey(User, models.PROTECT, null=True, related_name="+")
     confirmed_at = models.DateTimeField(null=True)
+    retracted_at = models.DateTimeField(
+        null=True, help_text="When its pair was corrected in the memory, or deleted from it"
+    )
 
     reading = models.JSONField(null=True, help_text="`text` with its choice points, as a Draft")
     explanation = models.TextField(default="", help_text="Why the draft is as it is")

@@ -7,6 +7,7 @@ class Concept(models.Model):
     project = models.ForeignKey(Project, models.CASCADE, related_name="concepts")
     key = models.TextField(help_text="The id by which charts and decisions name it")
     definition = models.TextField(default="")
+    notes = models.JSONField(default=list, help_text="[label, text] for each further field")
     heading = models.TextField(default="", help_text="Its source term, folded for sorting")
 
     class Meta:

@@ -9,6 +9,7 @@ RULES = {
     "upload": ("project", "manager", None),
     "answer-upload": ("project", None, "manager"),
     "dismiss-upload": ("project", None, "manager"),
+    "dismiss-uploads": ("project", None, "manager"),
     "termbase": ("project", "reader", "manager"),
     "export-termbase": ("project", "reader", None),
     "new-concept": ("project", "manager", "manager"),

@@ -2,6 +2,7 @@ from tests.station import target_of
 from translation.models import Role
 from translation.services.learning import corpora
 from translation.services.people import invitations
+from translation.services.resources import termbase
 
 RULES = {
     "project": ("project", "reader", None),
@@ -21,6 +22,10 @@ RULES = {
     "model": ("project", "admin", None),
     "compare-model": ("project", None, "admin"),
     "add-language": ("project", None, "manager"),
+    "remove-language": ("project", "manager", "manager"),
+    "delete-project": ("project", "admin", "admin"),
+    "restore-deleted": ("deletion", None, "manager"),
+    "purge-deleted": ("deletion", None, "manager"),
     "retry-job": ("project", None, "admin"),
     "members": ("project", "reader", "manager"),
     "remove-member": ("project", None, "manager"),
@@ -61,5 +66,6 @@ def ids(document, admin):
         "model": project.model_id,
         "corpus": corpora.add_corpus(project, "Words", "fr", [("Yes", "Oui")]).pk,
         "invitation": invitations.invite(project, admin, Role.REVISOR)[0].pk,
+        "deletion": termbase.delete_concept(termbase.add_term(project, "a", "fr", "b"), admin).pk,
         "language": "fr",
     }

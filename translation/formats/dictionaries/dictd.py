@@ -7,6 +7,7 @@ from pathlib import Path
 from engine.errors import InputError
 from translation.formats.decoding import detect_encoding, read_lines
 from translation.formats.dictionaries.freedict import headword_of, parse_entry
+from translation.formats.dictionaries.headers import check_title
 from translation.formats.dictionaries.pointers import Item
 from translation.formats.files import InputFile
 
@@ -62,6 +63,10 @@ def read_dictd(
             raise InputError(f"{index.name} does not belong to {articles.name}.") from error
 
     about = [place for place, words in places.items() if words[0].startswith(_ABOUT)]
+    for place in about:
+        if places[place][0].endswith("short"):
+            title = article(*place).replace(places[place][0], "").replace("00-database-short", "")
+            check_title(index.name, title, languages)
     is_wikdict = any("wikdict" in article(*place).lower() for place in about)
     for place, words in places.items():
         if not words[0].startswith(_ABOUT) and (lines := article(*place).strip().splitlines()):

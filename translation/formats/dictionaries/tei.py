@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from engine.lexicon.entries import Entry, Sense
+from translation.formats.dictionaries.headers import check_title
 from translation.formats.dictionaries.notation import part_of_speech, tidy
 from translation.formats.dictionaries.pointers import Item, Pointer
 from translation.formats.files import InputFile
@@ -15,8 +16,11 @@ _PART = ("pos", "gen", "number")
 
 
 def read_tei(file: InputFile, encoding: str | None, languages: Sequence[str]) -> Iterator[Item]:
-    for entry in stream_elements(file, ["entry"], encoding, languages):
-        yield from _entry(entry, languages[1])
+    for element in stream_elements(file, ["titleStmt", "entry"], encoding, languages):
+        if local_name(element) == "entry":
+            yield from _entry(element, languages[1])
+        elif next(element.iterancestors("{*}sourceDesc"), None) is None:
+            check_title(file.name, " ".join(map(_text, _children(element, "title"))), languages)
 
 
 def _entry(entry: Element, language: str) -> Iterator[Item]:

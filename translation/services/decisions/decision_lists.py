@@ -59,9 +59,32 @@ def answers_by(user: User, document: Document) -> QuerySet[Decision]:
     return own.filter(stated=True, language="", ruling=False).order_by("-pk")
 
 
+def overruled_in(document: Document) -> list[tuple[Decision, list[Decision]]]:
+    """Each ruling that reaches a document, the newest first, with the decisions against it."""
+    decisions = list(listed(document.project, document).filter(Q(ruling=True) | Q(overruled=True)))
+    rulings = [
+        (ruling, [d for d in decisions if d.about == ruling.about and d.value != ruling.value])
+        for ruling in decisions
+        if ruling.ruling
+    ]
+    return [(ruling, against) for ruling, against in rulings if against]
+
+
+def opposed(decision: Decision) -> list[Decision]:
+    """Returns the decisions that keep one from holding: a ruling, or else the other side."""
+    competing = active_decisions(decision.project).filter(about=decision.about, stated=True)
+    ruling = competing.filter(ruling=True).first()
+    if ruling:
+        return [] if ruling.value == decision.value else [ruling]
+    return list(competing.exclude(value=decision.value))
+
+
 def panel(target: Target) -> Panel:
     decided = in_force([target])[target.pk]
     holding = [each.decision for each in decided if each.stated and each.decision.shared]
+    # A ruling, or a narrower decision, overrides only those that say something else.
+    held = {(each.topic, each.value) for each in holding}
+    holding += [each for each in decided.overridden if (each.topic, each.value) in held]
     shown: dict[tuple[str, str], list[Decision]] = {}
     for each in decided:
         if not each.stated:

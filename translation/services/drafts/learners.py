@@ -5,9 +5,11 @@ from datetime import datetime
 from functools import lru_cache
 
 from django.db.models import Q
+from django.utils import timezone
 
 from engine.model.adaptation import Adaptation
 from translation.models import DONE, ModelVersion, Project, Target
+from translation.models.target import NOT_RETRACTED
 from translation.services.resources import memory
 from translation.services.resources.loading import load_model
 
@@ -23,10 +25,14 @@ class Learner:
         self.adaptation = Adaptation(load_model(version, language))
         self._learned: dict[int, datetime | None] = {}  # by target, when it was confirmed
         self._borrowed: dict[str, int] = {}  # by source, the unit
+        self._since = timezone.now()
 
     def catch_up(self, project: Project) -> None:
         targets = Target.objects.filter(
-            document__project=project, language=self._language, confirmed_at__isnull=False
+            NOT_RETRACTED,
+            document__project=project,
+            language=self._language,
+            confirmed_at__isnull=False,
         )
         if self._version.project_id == project.pk:
             since = Q(confirmed_at__gt=self._version.data_until)
@@ -61,13 +67,14 @@ class Learner:
                 self._borrowed[match.source] = match.unit_id
 
     def _must_give_back(self, project: Project) -> bool:
-        """Whether too much is borrowed, or a unit that the project can no longer read."""
+        """Whether too much is borrowed, or a unit that has gone or been corrected."""
         units = memory.units_of(project, self._language).filter(pk__in=self._borrowed.values())
-        return len(self._borrowed) > MOST_BORROWED or units.count() < len(self._borrowed)
+        intact = units.exclude(changed_at__range=(self._since, timezone.now()))
+        return len(self._borrowed) > MOST_BORROWED or intact.count() < len(self._borrowed)
 
     def _forget(self) -> None:
         self.adaptation = Adaptation(load_model(self._version, self._language))
-        self._learned, self._borrowed = {}, {}
+        self._learned, self._borrowed, self._since = {}, {}, timezone.now()
 
 
 def learner_for(project: Project, language: str) -> Learner | None:

@@ -17,6 +17,7 @@ from translation.formats import documents as formats
 from translation.formats.documents.cuts import cut_rows, uncut
 from translation.formats.options import ReadOptions
 from translation.models import Document, Project, Segment, User
+from translation.models.deletion import Deletion
 from translation.services.files.segment_rows import (
     BATCH,
     Row,
@@ -29,7 +30,8 @@ from translation.services.files.segment_rows import (
     store_targets,
     words_of_rows,
 )
-from translation.services.system import locks, storage
+from translation.services.revising.turns import keep_effort
+from translation.services.system import locks, storage, trash
 from translation.services.system.locks import Lock
 
 log = logging.getLogger(__name__)
@@ -92,18 +94,20 @@ def add_targets(document: Document, language: str) -> None:
         if found.id not in segments:
             segments[found.id] = _insert(document, found, position + 1, segments.values())
         position = segments[found.id].position
-    store_targets(document, (new_target(segments[f.id], language, f) for f in map(source_of, rows)))
+    present = set(document.targets.filter(language=language).values_list("segment__key", flat=True))
+    lacking = (found for found in map(source_of, rows) if found.id not in present)
+    store_targets(document, (new_target(segments[each.id], language, each) for each in lacking))
     recount(document)
 
 
 @transaction.atomic
-def delete_document(document: Document) -> None:
+def delete_document(document: Document, user: User | None = None) -> Deletion | None:
+    """What a user deletes can be restored."""
     lock_document(document)
     lock_segments(document)  # before their targets, as every writer does
-    replaced = document.versions.values_list("replaced_original", flat=True)
-    for name in (str(document.original), *filter(None, replaced)):
-        storage.delete_on_commit(name)
-    document.delete()
+    keep_effort(document.targets.all())
+    rows = Document.objects.filter(pk=document.pk)
+    return trash.delete(document.project, user, "document", document.name, rows, id=document.pk)
 
 
 def store_original(document: Document, data: bytes, stored: list[str]) -> None:

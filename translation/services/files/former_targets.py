@@ -36,7 +36,7 @@ from translation.models.revision import RevisionFields
 from translation.prepared import first, prepared_objects
 from translation.services.files.segment_rows import BATCH, words_in
 from translation.services.resources.surroundings import plural_form
-from translation.services.revising import comments
+from translation.services.revising import comments, turns
 from translation.services.targets import save_target
 
 
@@ -91,6 +91,7 @@ def record_dropped_forms(version: DocumentVersion, dropped: list[tuple[Segment, 
 
 def _keep(targets: list[tuple[SourceChange, Target]]) -> None:
     """Copies targets as they stand. Those that are about to go hand over their revisions."""
+    turns.keep_effort(Target.objects.filter(pk__in=[target.pk for _, target in targets]))
     gone = {target.pk for change, target in targets if change.kind == ChangeKind.REMOVED}
     history = _written(Revision.objects.filter(target__in=gone, author__isnull=False))
     former = (

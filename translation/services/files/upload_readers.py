@@ -7,6 +7,7 @@ from pathlib import Path
 from django.template.defaultfilters import pluralize
 
 from engine.errors import InputError
+from engine.text.counted import counted
 from translation.formats.limits import check_size
 from translation.formats.options import ReadOptions
 from translation.language_names import language_list, language_name
@@ -59,14 +60,23 @@ def _handoff(upload: Upload, paths: list[Path], warn: Warn) -> str:
 
 
 def _termbase(upload: Upload, paths: list[Path], warn: Warn) -> str:
-    count = termbase.import_termbase(upload.project, paths[0], _options(upload))
-    return f"{upload} gave {count:,} concept{pluralize(count)}."
+    merged = termbase.import_termbase(
+        *(upload.project, paths[0], _options(upload)),
+        user=upload.user,
+        agreed_to=None if upload.arguments.get("by_script") else upload.agreed_to,
+        keep_both=upload.arguments.get("keep_both", False),
+    )
+    for line in (line for each in merged for line in each.replaced):
+        warn(f"Replaced {line}.")
+    known = sum(each.stored is not None for each in merged)
+    old = f", of which {known:,} {pluralize(known, 'was,were')} merged" if known else ""
+    return f"{upload} gave {counted(len(merged), 'concept')}{old}."
 
 
 def _memory(upload: Upload, paths: list[Path], warn: Warn) -> str:
     def progress(count: int) -> None:
         if upload.job:
-            jobs.report(upload.job, 0, f"{count:,} entries so far")
+            jobs.report(upload.job, 0, f"{counted(count, 'entry', 'entries')} so far")
 
     project = upload.project
     is_shared = upload.arguments.get("shared")
@@ -75,18 +85,9 @@ def _memory(upload: Upload, paths: list[Path], warn: Warn) -> str:
         if is_shared
         else memory.own_memory(project)
     )
-    try:
-        counts = memory_upkeep.import_units(
-            into,
-            paths,
-            _languages(upload),
-            _options(upload),
-            upload_id=upload.pk,
-            progress=progress,
-        )
-    except (InputError, jobs.Cancelled):
-        upload.units.all().delete()
-        raise
+    counts = memory_upkeep.import_units(
+        into, paths, _languages(upload), _options(upload), upload_id=upload.pk, progress=progress
+    )
     return f"Entries read from {upload}: {_by_language(counts)}."
 
 

@@ -65,9 +65,9 @@ def read_again(upload: Upload, options: ReadOptions) -> None:
         _read(upload)
 
 
-def agree(upload: Upload, consequence: str) -> None:
+def agree(upload: Upload, consequence: str, **arguments: Any) -> None:
     """Reads an upload that was waiting for consent to what it would remove or replace."""
-    upload.agreed_to = consequence
+    upload.agreed_to, upload.arguments = consequence, upload.arguments | arguments
     read_again(upload, ReadOptions(**upload.options))
 
 

@@ -1,6 +1,7 @@
 """Corpora. Each is read once, on upload, and kept in one plain form."""
 
 import gzip
+import hashlib
 import json
 import tempfile
 from collections.abc import Iterable, Iterator, Sequence
@@ -8,16 +9,21 @@ from pathlib import Path
 
 from django.core.files import File
 from django.core.files.storage import default_storage
-from django.db import transaction
 
+from engine.errors import InputError
 from translation.formats.corpora import read_corpus
 from translation.formats.options import ReadOptions
 from translation.formats.units import NoPairs
 from translation.language_names import language_name
-from translation.models import Corpus, Project
-from translation.services.system import storage
+from translation.models import Corpus, Project, User
+from translation.models.deletion import Deletion
+from translation.services.system import storage, trash
 
 Pair = tuple[str, str]
+
+
+class AlreadyAdded(InputError):
+    """A second copy would double the pairs' weight in training, or tune on what was trained on."""
 
 
 def import_corpus(
@@ -37,10 +43,10 @@ def import_corpus(
             try:
                 corpora.append(add_corpus(project, name, language, pairs, for_tuning=for_tuning))
                 stored.append(str(corpora[-1].file))
-            except NoPairs as error:
+            except (NoPairs, AlreadyAdded) as error:
                 absent.append(error)
         if not corpora:
-            raise absent[0]
+            raise max(absent, key=lambda error: isinstance(error, AlreadyAdded))
         return corpora
 
 
@@ -48,13 +54,19 @@ def add_corpus(
     project: Project, name: str, language: str, pairs: Iterable[Pair], *, for_tuning: bool = False
 ) -> Corpus:
     with tempfile.TemporaryFile() as packed, storage.storing() as stored:
-        count = 0
+        count, digest = 0, hashlib.sha256()
         with gzip.open(packed, "wt", compresslevel=3, encoding="utf-8") as lines:
             for pair in pairs:
-                lines.write(json.dumps(pair, ensure_ascii=False) + "\n")
+                lines.write(line := json.dumps(pair, ensure_ascii=False) + "\n")
+                digest.update(line.encode())
                 count += 1
         if not count:
             raise NoPairs(f"{name} holds no translation into {language_name(language)}.")
+        for other in project.corpora.filter(language=language, pairs=count):
+            if (other.digest or _digest_of(other)) == digest.hexdigest():
+                raise AlreadyAdded(
+                    f"The project has these {language_name(language)} pairs already, as {other}."
+                )
         packed.flush()
         file = storage.store_file(File(packed), storage.new_name("corpora") + ".jsonl.gz", stored)
         return Corpus.objects.create(
@@ -63,6 +75,7 @@ def add_corpus(
             language=language,
             file=file,
             pairs=count,
+            digest=digest.hexdigest(),
             for_tuning=for_tuning,
         )
 
@@ -74,7 +87,11 @@ def read_pairs(corpus: Corpus) -> Iterator[Pair]:
             yield source, target
 
 
-@transaction.atomic
-def delete_corpus(corpus: Corpus) -> None:
-    storage.delete_on_commit(str(corpus.file))
-    corpus.delete()
+def _digest_of(corpus: Corpus) -> str:
+    with default_storage.open(str(corpus.file)) as packed, gzip.open(packed, "rb") as lines:
+        return hashlib.file_digest(lines, "sha256").hexdigest()
+
+
+def delete_corpus(corpus: Corpus, user: User | None = None) -> Deletion | None:
+    name = f"{corpus.name} ({language_name(corpus.language)})"
+    return trash.delete(corpus.project, user, "corpus", name, Corpus.objects.filter(pk=corpus.pk))

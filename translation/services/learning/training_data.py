@@ -9,6 +9,7 @@ from django.db.models import Q, QuerySet, TextChoices
 from translation.models import DONE, Corpus, JobKind, Project, State, Target
 from translation.models.memory import Memory, MemoryUnit
 from translation.models.project import Promotion
+from translation.models.target import NOT_RETRACTED
 from translation.services.learning.corpora import Pair, read_pairs
 from translation.services.resources.memory import memories_of
 from translation.services.system.job_arguments import Arguments
@@ -62,7 +63,7 @@ def memory_name(memory: Memory, project: Project) -> str:
 def work_of(project: Project, work: str = Work.CONFIRMED) -> QuerySet[Target]:
     approved = DONE if project.skip_review else (State.APPROVED,)
     states = () if work == Work.NONE else approved if work == Work.APPROVED else DONE
-    return Target.objects.filter(document__project=project, state__in=states)
+    return Target.objects.filter(NOT_RETRACTED, document__project=project, state__in=states)
 
 
 def trainable_languages(project: Project, recipe: Recipe) -> list[str]:

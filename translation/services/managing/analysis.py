@@ -3,11 +3,12 @@
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping
 
-from django.db.models import TextChoices
+from django.db.models import Count, Max, Sum, TextChoices
 
 from translation.models import Document, Job, Project, Target
+from translation.models.memory import MemoryUnit
 from translation.models.project import Analysis
-from translation.services.resources.memory import IN_CONTEXT, best_percents
+from translation.services.resources.memory import IN_CONTEXT, best_percents, memories_of
 from translation.services.system import jobs
 from translation.services.system.job_arguments import Analyse
 
@@ -55,7 +56,9 @@ def run_analysis(job: Job) -> None:
     project = job.project
     documents = list(project.documents.filter(pk__in=Analyse.of(job).documents).order_by("pk"))
     met: dict[str, set[tuple[str, str]]] = defaultdict(set)
+    states, memories = _document_states(project), _memory_state(project)
     for number, document in enumerate(documents):
+        counted = {str(each.pk): states.get(str(each.pk)) for each in documents[: number + 1]}
         for language in project.target_languages:
             targets = document.targets.filter(language=language).select_related("segment")
             ordered = list(targets.defer("reading").order_by("position"))
@@ -63,7 +66,28 @@ def run_analysis(job: Job) -> None:
             for start in range(0, len(ordered), BATCH):
                 jobs.report(job, number / len(documents), f"Analysing {document}")
                 bands |= _bands(project, language, ordered[start : start + BATCH], met[language])
-            _store(document, language, bands)
+            _store(document, language, bands, {"documents": counted, "memory": memories})
+
+
+def outdated(project: Project, analyses: Iterable[Analysis]) -> dict[Analysis, str]:
+    """Says why each analysis that no longer holds is out of date.
+
+    Approvals do not count, though they add to the memory: an analysis is of the work before it.
+    """
+    states, memories, reasons = _document_states(project), _memory_state(project), {}
+    for each in analyses:
+        if each.basis is None:  # made by release 0.1.0
+            if each.document.changes.filter(version__created_at__gt=each.made_at).exists():
+                reasons[each] = "its segments have changed"
+            continue
+        changed = {pk for pk, state in each.basis["documents"].items() if states.get(pk) != state}
+        if str(each.document_id) in changed:
+            reasons[each] = "its segments have changed"
+        elif changed:
+            reasons[each] = "a document analysed with it has changed or gone"
+        elif each.basis["memory"].get(each.language) != memories.get(each.language):
+            reasons[each] = "the memory has changed"
+    return reasons
 
 
 def band_of(percent: int, is_repeated: bool) -> Band:
@@ -71,6 +95,18 @@ def band_of(percent: int, is_repeated: bool) -> Band:
     if is_repeated and percent < FLOORS[Band.EXACT]:
         return Band.REPETITION
     return next(band for band, floor in FLOORS.items() if percent >= floor)
+
+
+def _document_states(project: Project) -> dict[str, list]:
+    documents = project.documents.annotate(last_change=Max("changes"))
+    return {str(d.pk): [d.last_change, d.segment_count, bool(d.archived_at)] for d in documents}
+
+
+def _memory_state(project: Project) -> dict[str, list]:
+    """Sums up by language the units that were imported or corrected."""
+    units = MemoryUnit.objects.filter(memory__in=memories_of(project), fingerprint__isnull=False)
+    totals = units.values_list("language").annotate(Count("pk"), Sum("pk"), Max("changed_at"))
+    return {language: list(map(str, figures)) for language, *figures in totals}
 
 
 def _bands(
@@ -84,7 +120,7 @@ def _bands(
     return bands
 
 
-def _store(document: Document, language: str, bands: Mapping[Target, Band]) -> None:
+def _store(document: Document, language: str, bands: Mapping[Target, Band], basis: dict) -> None:
     words: Counter[str] = Counter()
     ids = defaultdict(list)
     for target, band in bands.items():
@@ -92,5 +128,7 @@ def _store(document: Document, language: str, bands: Mapping[Target, Band]) -> N
         ids[band.value].append(target.pk)
     if Document.objects.filter(pk=document.pk).exists():
         Analysis.objects.update_or_create(
-            document=document, language=language, defaults={"words": words, "targets": ids}
+            document=document,
+            language=language,
+            defaults={"words": words, "targets": ids, "basis": basis},
         )

@@ -26,6 +26,10 @@ class Cell:
     blocked: int = 0
     conflict: int = 0
 
+    @property
+    def is_staffed(self) -> bool:
+        return self.assignee is not None and self.assignee.is_active
+
 
 class Row(NamedTuple):
     document: Document
@@ -35,7 +39,7 @@ class Row(NamedTuple):
 VIEWS: dict[str, tuple[str, Callable[[Cell, User], object]]] = {
     "mine": ("Assigned to me", lambda cell, user: cell.assignee == user),
     "open": ("Unfinished", lambda cell, user: cell.progress.left),
-    "unassigned": ("Unassigned", lambda cell, user: cell.progress.left and not cell.assignee),
+    "unassigned": ("Unassigned", lambda cell, user: cell.progress.left and not cell.is_staffed),
     "late": ("Late", lambda cell, user: cell.late),
     "blocked": ("Blocked by a question", lambda cell, user: cell.blocked),
     "conflict": ("In conflict", lambda cell, user: cell.conflict),

@@ -1,7 +1,7 @@
 """The segments behind a figure on a manager's page, across documents and languages."""
 
 from dataclasses import dataclass
-from datetime import timedelta
+from datetime import datetime, timedelta
 
 from django.db.models import Exists, OuterRef, Q, QuerySet
 from django.utils import timezone
@@ -9,7 +9,8 @@ from django.utils import timezone
 from translation.models import DONE, Document, Project, Revision, State, Target, User
 from translation.models.project import Analysis
 from translation.services.decisions import conflicts, questions
-from translation.services.managing import effort, planning
+from translation.services.managing import planning
+from translation.services.revising import turns
 
 SHOWN = {
     "open": "Not confirmed",
@@ -32,6 +33,10 @@ class Criteria:
     days: int | None = None
     by: User | None = None
     origin: str | None = None
+
+    @property
+    def since(self) -> datetime | None:
+        return timezone.now() - timedelta(days=self.days) if self.days else None
 
 
 def targets_behind(project: Project, criteria: Criteria) -> QuerySet[Target]:
@@ -73,11 +78,18 @@ def _in_band(project: Project, criteria: Criteria) -> list[int]:
 
 
 def _revised(targets: QuerySet[Target], criteria: Criteria) -> QuerySet[Target]:
-    work = effort.work(Revision.objects.filter(target=OuterRef("pk")))
-    targets = targets.filter(state__in=DONE)
-    if criteria.days:
-        targets = targets.filter(confirmed_at__gte=timezone.now() - timedelta(days=criteria.days))
+    """Those that were first confirmed in the period, or that one person worked on in it."""
+    work = turns.work(Revision.objects.filter(target=OuterRef("pk")))
+    finishing = work.filter(state__in=DONE)
+    targets = targets.filter(Exists(finishing))
     if criteria.origin is not None:
         first = work.order_by("pk").values("origin")[:1]
         targets = targets.alias(started_from=first).filter(started_from=criteria.origin)
-    return targets.filter(Exists(work.filter(author=criteria.by) if criteria.by else work))
+    if criteria.by:
+        own = work.filter(author=criteria.by)
+        return targets.filter(
+            Exists(own.filter(created_at__gte=criteria.since) if criteria.since else own)
+        )
+    if criteria.since:
+        return targets.exclude(Exists(finishing.filter(created_at__lt=criteria.since)))
+    return targets

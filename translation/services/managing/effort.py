@@ -1,22 +1,17 @@
-"""What revising took, counted from the stored revisions of finished segments."""
+"""What revising took. Work counts for the person who did it, on the day that they did it."""
 
-import re
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, fields
-from datetime import date, datetime
-from itertools import groupby, pairwise
-from operator import attrgetter
-from typing import NamedTuple
+from datetime import date
+from itertools import chain
 
-from django.db.models import QuerySet
-from rapidfuzz.distance import Levenshtein
+from translation.models import Project, Revision, Target
+from translation.models.past_effort import PastEffort
+from translation.services.managing.drill_down import Criteria
+from translation.services.revising.turns import Turn, Worked, past_turns, turns_at, work
 
-from engine.text.codes import plain
-from translation.models import DONE, Cause, Revision, State, Target
-
-# Scripts without spaces count by the character.
-_TOKEN = re.compile(r"[\u0e00-\u0eff\u3040-\u30ff\u3400-\u9fff]|[^\s.,;:!?\"“”„«»()]+|\S")
+_SUMMED = ("edits", "seconds", "picks", "typed", "picked_edits", "typed_edits", "saved", "caused")
 
 
 @dataclass
@@ -61,106 +56,49 @@ class Report:
     by_day: dict[date, Effort] = field(default_factory=lambda: defaultdict(Effort))
 
 
-class Step(NamedTuple):
-    target: int
-    language: str
-    words: int
-    text: str
-    state: str
-    cause: str
-    author: int | None
-    draft: str
-    origin: str
-    seconds: float
-    picks: int
-    typed: int
-    time: datetime
-
-
-_COLUMNS = (
-    *("target", "target__language", "target__words", "text", "state", "cause", "author"),
-    *("draft", "origin", "seconds", "picks", "typed", "created_at"),
-)
-_NOT_WORK = (Cause.IMPORTED, Cause.SOURCE_CHANGED, Cause.PROPAGATED, Cause.SET_ASIDE)
-
-
-def work(revisions: QuerySet[Revision]) -> QuerySet[Revision]:
-    """Those that are a person's revising, which importing a file is not."""
-    return revisions.filter(author__isnull=False).exclude(cause__in=_NOT_WORK)
-
-
-def effort_of(targets: QuerySet[Target]) -> Report:
-    """One pass over the revisions of targets that are confirmed or approved."""
-    report = Report()
-    for history in _histories(targets):
-        worked = [index for index, step in enumerate(history) if _is_work(step)]
-        if not worked:
+def effort_in(project: Project, criteria: Criteria) -> Report:
+    """Adds up the work of a period. A segment's words count when it is first confirmed."""
+    report, since = Report(), criteria.since
+    for each in worked_in(project, criteria):
+        if not (turns := [turn for turn in each.turns if since is None or turn.time >= since]):
             continue
-        first, last = history[worked[0]], history[-1]
-        whole = _effort(history, worked, first.draft, last.text)
-        whole.saved, whole.caused = _propagation(history)
-        day = next(step.time for step in history if step.state in DONE).date()
-        totals = (report.by_language[last.language], report.by_origin[first.origin])
-        for total in (report.total, report.by_day[day], *totals):
+        finished = next((turn for turn in turns if turn.is_first_finish), None)
+        whole = _summed(turns, counts=finished is not None)
+        if finished and len(turns) == len(each.turns):
+            whole.edits = turns[-1].distance
+            whole.unchanged = int(not whole.edits)
+        groups = (report.by_language[each.language], report.by_origin[turns[0].origin])
+        for total in (report.total, *groups):
             total.add(whole)
-        for author, own in _by_person(history, worked):
-            if author == first.author:
-                own.saved, own.caused = whole.saved, whole.caused
-            report.by_person[author].add(own)
+        for turn in turns:
+            report.by_day[turn.time.date()].add(_summed([turn], counts=turn is finished))
+        for author in {turn.author for turn in turns}:
+            own = [turn for turn in turns if turn.author == author]
+            report.by_person[author].add(_summed(own, counts=True))
     return report
 
 
-def edits(text: str, other: str) -> int:
-    """In words and punctuation marks. A change of case is an edit; a moved code is not."""
-    return 0 if text == other else Levenshtein.distance(_tokens(text), _tokens(other))
+def worked_in(project: Project, criteria: Criteria) -> Iterator[Worked]:
+    """Yields all the turns at the targets that may have work in the period, gone ones included."""
+    targets = Target.objects.filter(document__project=project)
+    past = PastEffort.objects.filter(project=project)
+    if criteria.document:
+        targets = targets.filter(document=criteria.document)
+        past = past.filter(document_id=criteria.document.pk)
+    if criteria.language:
+        targets = targets.filter(language=criteria.language)
+        past = past.filter(language=criteria.language)
+    revisions = work(Revision.objects.filter(target__in=targets))
+    if criteria.since:
+        revisions = revisions.filter(created_at__gte=criteria.since)
+    return chain(past_turns(past), turns_at(targets.filter(pk__in=revisions.values("target"))))
 
 
-def _histories(targets: QuerySet[Target]) -> Iterator[list[Step]]:
-    revisions = Revision.objects.filter(target__in=targets).exclude(cause=Cause.SET_ASIDE)
-    rows = revisions.order_by("target", "pk").values_list(*_COLUMNS).iterator(5000)
-    for _, steps in groupby(map(Step._make, rows), attrgetter("target")):
-        yield list(steps)
-
-
-def _is_work(step: Step) -> bool:
-    return step.author is not None and step.cause not in _NOT_WORK
-
-
-def _by_person(history: Sequence[Step], worked: Sequence[int]) -> Iterator[tuple[int, Effort]]:
-    """From the text that each found to the one that they left, so a reviewer's share is theirs."""
-    for author in {history[index].author for index in worked} - {None}:
-        own = [index for index in worked if history[index].author == author]
-        found = history[own[0]].draft if own[0] == worked[0] else history[own[0] - 1].text
-        yield author or 0, _effort(history, own, found, history[own[-1]].text)
-
-
-def _effort(history: Sequence[Step], worked: Sequence[int], start: str, end: str) -> Effort:
-    words, changed = history[0].words, edits(start, end)
-    effort = Effort(1, words, len(_tokens(end)), changed, unchanged=int(not changed))
-    for index in worked:
-        step = history[index]
-        change = edits(start if index == worked[0] else history[index - 1].text, step.text)
-        effort.seconds += step.seconds
-        effort.picks += step.picks
-        effort.typed += step.typed
-        if step.cause == Cause.PICKED:
-            effort.picked_edits += change
-        elif step.cause in (Cause.TYPED, Cause.CONFIRMED, Cause.APPROVED):
-            effort.typed_edits += change
-    effort.timed_words = words if effort.seconds else 0
+def _summed(turns: Sequence[Turn], *, counts: bool) -> Effort:
+    """`counts` says whether the segment and its words count too, or only what was done to it."""
+    effort = Effort(**{name: sum(getattr(turn, name) for turn in turns) for name in _SUMMED})
+    effort.length = turns[-1].length if counts or effort.edits else 0
+    if counts:
+        effort.segments, effort.words, effort.unchanged = 1, turns[-1].words, int(not effort.edits)
+        effort.timed_words = effort.words if effort.seconds else 0
     return effort
-
-
-def _propagation(history: Sequence[Step]) -> tuple[int, int]:
-    """How much nearer to the finished text, or further from it, decisions brought the draft."""
-    final = history[-1].text
-    gain = sum(
-        edits(before.text, final) - edits(after.text, final)
-        for before, after in pairwise(history)
-        if after.cause == Cause.PROPAGATED and before.state != State.EMPTY
-    )
-    return max(gain, 0), max(-gain, 0)
-
-
-def _tokens(coded: str) -> list[str]:
-    return _TOKEN.findall(plain(coded))

@@ -12,6 +12,8 @@ from translation.language_names import language_name
 from translation.models import DONE, Document, Project, Role, State, Target, User
 from translation.models.project import Assignment
 
+DUE_YEARS = range(2000, 2200)
+
 
 def assignable(project: Project, language: str | None = None) -> QuerySet[User]:
     """Returns the people who may revise the language, or any language."""
@@ -31,6 +33,8 @@ def assign(
 ) -> None:
     """Sets `assignee`, `due` or both. What is not named stays."""
     assignee = changes.get("assignee")
+    if isinstance(due := changes.get("due"), date):
+        check_due(due)
     for language in languages:
         if isinstance(assignee, User) and assignee not in assignable(project, language):
             raise InputError(
@@ -42,6 +46,12 @@ def assign(
             Assignment.objects.update_or_create(
                 document=document, language=language, defaults=changes
             )
+
+
+def check_due(due: date) -> None:
+    """Refuses a year that was mistyped, as a date field makes 0026 of 26."""
+    if due.year not in DUE_YEARS:
+        raise InputError(f"The due date is in the year {due.year}. Give the year in four digits.")
 
 
 def late() -> Q:

@@ -98,6 +98,13 @@ def remove_member(membership: Membership) -> None:
     membership.delete()
 
 
+def require_other_manager(membership: Membership, by: User) -> None:
+    """Keeps a project's only manager from locking themselves out. An admin can always get in."""
+    managers = membership.project.memberships.filter(role=Role.MANAGER, user__is_active=True)
+    if not by.is_admin and list(managers) == [membership]:
+        raise InputError("You are this project's only manager. Make someone else one first.")
+
+
 def _release(project: Project, user: User, kept_languages: Sequence[str]) -> None:
     assigned = Assignment.objects.filter(document__project=project, assignee=user)
     assigned.exclude(language__in=kept_languages).update(assignee=None)

@@ -15,10 +15,11 @@ from engine.text.codes import escape
 from translation.formats.dictionaries import read_dictionary
 from translation.formats.documents.segments import printable
 from translation.formats.options import ReadOptions
-from translation.models import Project
+from translation.models import Project, User
+from translation.models.deletion import Deletion
 from translation.models.dictionary import Dictionary
 from translation.prepared import prepared_objects
-from translation.services.system import storage
+from translation.services.system import storage, trash
 from translation.services.system.stored_files import DICTIONARY_FILE
 from translation.services.targets import want_new_drafts
 
@@ -56,10 +57,10 @@ def check_pair(project: Project, source_language: str, target_language: str) -> 
 
 
 @transaction.atomic
-def delete_dictionary(dictionary: Dictionary) -> None:
-    storage.delete_on_commit(dictionary.folder)
-    dictionary.delete()
+def delete_dictionary(dictionary: Dictionary, user: User | None = None) -> Deletion | None:
     want_new_drafts(dictionary.project)
+    rows = Dictionary.objects.filter(pk=dictionary.pk)
+    return trash.delete(dictionary.project, user, "dictionary", dictionary.name, rows)
 
 
 def dictionaries_of(project: Project) -> tuple[Index, ...]:

@@ -14,10 +14,12 @@ from engine.pipeline.building import build_pipeline
 from engine.pipeline.resources import Resources, SegmentInput
 from engine.selection.selection import Selection
 from engine.text.codes import escape, plain
-from translation.models import Project
+from translation.models import Project, User
+from translation.models.deletion import Deletion
 from translation.models.grammar import StoredGrammar
 from translation.services.resources.dictionaries import dictionaries_of, lexicon_for
 from translation.services.resources.termbase import termbase_of
+from translation.services.system import trash
 from translation.services.targets import lock_project_segments, want_new_drafts
 
 LONGEST_TEXT = 1_000_000
@@ -90,10 +92,11 @@ def save_grammar(stored: StoredGrammar, name: str, text: str, base: int) -> None
 
 
 @transaction.atomic
-def delete_grammar(stored: StoredGrammar) -> None:
+def delete_grammar(stored: StoredGrammar, user: User | None = None) -> Deletion | None:
     if stored.is_on:
         want_new_drafts(stored.project)
-    stored.delete()
+    rows = StoredGrammar.objects.filter(pk=stored.pk)
+    return trash.delete(stored.project, user, "grammar", stored.name, rows)
 
 
 def read(stored: StoredGrammar, text: str) -> Grammar:

@@ -7,23 +7,30 @@ from pathlib import Path
 from typing import Any
 
 from django.db import connection, transaction
+from django.db.models import QuerySet
 from django.utils import timezone
 from psycopg.types.json import Jsonb
+from rapidfuzz.fuzz import token_set_ratio
 
 from engine.errors import InputError
 from engine.memory.concordance import fold
 from engine.memory.keys import unit_keys
-from engine.text.codes import CODE, escape, is_well_nested, pieces
+from engine.text.codes import CODE, escape, is_well_nested, pieces, plain
 from translation.formats.corpora import read_units
 from translation.formats.documents.recoding import protect_pair
 from translation.formats.documents.segments import printable
 from translation.formats.options import ReadOptions
 from translation.formats.tmx import write_tmx
 from translation.formats.units import NoPairs, Unit
-from translation.models import Project, Target, User
-from translation.models.memory import Memory, MemoryUnit
+from translation.models import DONE, Project, State, Target, User
+from translation.models.deletion import Deletion
+from translation.models.memory import Memory, MemoryFile, MemoryUnit
 from translation.services.resources.memory import BATCH, indexed, memories_of, own_memory
+from translation.services.system import trash
+from translation.services.system.jobs import Cancelled
 from translation.services.targets import redraft, want_new_drafts
+
+RELATED_PERCENT = 60
 
 
 def shared_memory(source_language: str) -> Memory:
@@ -57,18 +64,61 @@ def import_units(
     upload_id: int | None = None,
     progress: Callable[[int], object] = lambda count: None,
 ) -> dict[str, int]:
-    """Adds the files' units to a memory.
+    """Adds the files' units to a memory, and returns how many each language has.
 
-    How many units each language of the files has. One that the memory holds is passed over.
-
+    A unit that the memory holds is stored once, and belongs to both files.
     Each batch is committed, so that a long import locks nothing.
     """
-    name, counts, absent = ", ".join(path.name for path in paths), dict[str, int](), []
+    name = ", ".join(path.name for path in paths)
+    file = memory.files.filter(upload_id=upload_id).first() if upload_id else None
+    file = file or memory.files.create(name=name, upload_id=upload_id)
+    try:
+        counts = _read_into(file, paths, languages, options, progress)
+    except (InputError, Cancelled):
+        delete_import(file)
+        raise
+    if _is_repeated(file):
+        file.delete()
+    for reader in readers_of(memory):
+        want_new_drafts(reader)
+    return counts
+
+
+def imports_into(memories: Sequence[Memory]) -> list[tuple[MemoryFile, int, int]]:
+    """Lists the files, each with its number of units and the number that no other file has."""
+    repeats = MemoryUnit.also_in.through.objects
+    return [
+        (
+            file,
+            (own := file.units.count()) + file.repeated_units.count(),
+            own - repeats.filter(memoryunit__file=file).values("memoryunit").distinct().count(),
+        )
+        for file in MemoryFile.objects.filter(memory__in=memories).select_related("memory")
+    ]
+
+
+def _is_repeated(file: MemoryFile) -> bool:
+    """Whether an earlier import of this name holds all of its units."""
+    namesakes = file.memory.files.filter(name=file.name).exclude(pk=file.pk)
+    return not file.units.exists() and any(
+        not file.repeated_units.exclude(file=other).exclude(also_in=other).exists()
+        for other in namesakes
+    )
+
+
+def _read_into(
+    file: MemoryFile,
+    paths: Sequence[Path],
+    languages: Sequence[str],
+    options: ReadOptions | None,
+    progress: Callable[[int], object],
+) -> dict[str, int]:
+    memory, name, counts, absent = file.memory, file.name, dict[str, int](), []
     for language in languages:
         units = read_units(paths, memory.source_language, language, options=options)
         try:
             while batch := list(islice(units, BATCH)):
-                add_units(memory, language, batch, name, upload_id)
+                _add_units(file, language, batch)
                 counts[language] = counts.get(language, 0) + len(batch)
                 progress(sum(counts.values()))
         except NoPairs as error:
@@ -78,24 +128,26 @@ def import_units(
     if sum(counts.values()) > BATCH:
         with connection.cursor() as cursor:  # or PostgreSQL may not use the index of keys
             cursor.execute(f"ANALYZE {MemoryUnit._meta.db_table}")
-    for reader in readers_of(memory):
-        want_new_drafts(reader)
     return counts
 
 
+def add_units(memory: Memory, language: str, units: Iterable[Unit], origin: str) -> None:
+    _add_units(memory.files.get_or_create(name=origin, upload_id=None)[0], language, units)
+
+
 @transaction.atomic
-def add_units(
-    memory: Memory, language: str, units: Iterable[Unit], origin: str, upload_id: int | None = None
-) -> None:
+def _add_units(file: MemoryFile, language: str, units: Iterable[Unit]) -> None:
     """Stores units with COPY, which is several times faster than INSERT."""
-    common = {"memory_id": memory.pk, "language": language, "origin": origin, "plural": ""}
+    memory = file.memory
+    common = {"memory_id": memory.pk, "language": language, "origin": file.name, "plural": ""}
     rows = {
-        row["fingerprint"]: row | common | {"upload_id": upload_id}
+        row["fingerprint"]: row | common | {"file_id": file.pk}
         for row in (_columns(unit, language) for unit in units)
     }
     Memory.objects.select_for_update(no_key=True).get(pk=memory.pk)  # one writer at a time
-    known = memory.units.filter(fingerprint__in=rows).values_list("fingerprint", flat=True)
-    for fingerprint in known:
+    known = list(memory.units.filter(fingerprint__in=rows).values_list("fingerprint", "pk", "file"))
+    file.repeated_units.add(*(pk for _, pk, owner in known if owner != file.pk))
+    for fingerprint, _, _ in known:
         del rows[fingerprint]
     if rows:
         columns = ", ".join(map(connection.ops.quote_name, next(iter(rows.values()))))
@@ -118,25 +170,42 @@ def export_units(memory: Memory) -> Iterator[bytes]:
 @transaction.atomic
 def correct_unit(unit: MemoryUnit, source: str, target: str, user: User) -> None:
     """Replaces a unit's texts by typed ones, in which each code is written as its tag."""
-    before, tags = unit.source, {*CODE.findall(unit.source + unit.target)}
-    unit.source, unit.target = _coded(source, tags), _coded(target, tags)
+    tags = {*CODE.findall(unit.source + unit.target)}
+    source, target = _coded(source, tags), _coded(target, tags)
+    _redraft(unit.memory, [unit.source, source])
+    _retract(unit)
+    unit.source, unit.target = source, target
+    unit.approved = None  # it no longer says what its segment says
     unit.author, unit.changed_at = str(user), timezone.now()
-    _redraft(unit.memory, [before, unit.source])  # first, since approving locks segments first too
     indexed(unit).save()
 
 
 @transaction.atomic
-def delete_unit(unit: MemoryUnit) -> None:
+def delete_unit(
+    unit: MemoryUnit, user: User | None = None, project: Project | None = None
+) -> Deletion | None:
+    """`project` is where it is listed as deleted, if it is of the shared memory."""
     _redraft(unit.memory, [unit.source])
-    unit.delete()
+    _retract(unit)
+    rows = MemoryUnit.objects.filter(pk=unit.pk)
+    return _delete(unit.memory, project, user, "memory entry", f"“{plain(unit.source)[:80]}”", rows)
 
 
 @transaction.atomic
-def delete_import(memory: Memory, origin: str) -> int:
-    for reader in readers_of(memory):
+def delete_import(
+    file: MemoryFile, user: User | None = None, project: Project | None = None
+) -> Deletion | None:
+    """Deletes the units that no other file has. The rest pass to one that does."""
+    for reader in readers_of(file.memory):
         want_new_drafts(reader)
-    count, _ = memory.units.filter(origin=origin, fingerprint__isnull=False).delete()
-    return count
+    Memory.objects.select_for_update(no_key=True).get(pk=file.memory_id)
+    for heir in file.memory.files.exclude(pk=file.pk):
+        passed = list(heir.repeated_units.filter(file=file).values_list("pk", flat=True))
+        MemoryUnit.objects.filter(pk__in=passed).update(file=heir, origin=heir.name)
+        heir.repeated_units.remove(*passed)
+        file.repeated_units.add(*passed)  # so that they are its own again if it is restored
+    rows = MemoryFile.objects.filter(pk=file.pk)
+    return _delete(file.memory, project, user, "memory file", file.name, rows)
 
 
 def as_typed(coded: str) -> str:
@@ -154,10 +223,37 @@ def _coded(typed: str, tags: set[str]) -> str:
     return text
 
 
+def _delete(
+    memory: Memory, project: Project | None, user: User | None, kind: str, name: str, rows: QuerySet
+) -> Deletion | None:
+    kind = kind if memory.project else f"shared {kind}"
+    return trash.delete(memory.project or project, user, kind, name, rows, memory=memory.pk)
+
+
+def _retract(unit: MemoryUnit) -> None:
+    """Stops the model learning a unit's pair from the segments that hold it. Lock them first."""
+    same = Target.objects.filter(
+        document__project=unit.memory.project_id,
+        language=unit.language,
+        segment__source=unit.source,
+        text=unit.target,
+        state__in=DONE,
+    )
+    same.update(retracted_at=timezone.now())
+
+
 def _redraft(memory: Memory, sources: list[str]) -> None:
+    """Asks for new charts of these sources, and of the drafts that may have borrowed from them."""
     for reader in readers_of(memory):
-        targets = Target.objects.filter(document__project=reader, segment__source__in=sources)
-        redraft(reader, list(targets.values_list("pk", flat=True)))
+        targets = Target.objects.filter(document__project=reader)
+        drafts = targets.filter(state=State.DRAFT).values_list("pk", "segment__source")
+        near = [
+            pk
+            for pk, text in drafts.iterator()
+            if any(token_set_ratio(text, source) >= RELATED_PERCENT for source in sources)
+        ]
+        same = targets.filter(segment__source__in=sources).values_list("pk", flat=True)
+        redraft(reader, {*same, *near})
 
 
 def _columns(unit: Unit, language: str) -> dict[str, Any]:

@@ -13,16 +13,21 @@ from django.db.models import F, Q, QuerySet
 from engine.errors import InputError
 from engine.lexicon import termbase as lexicon
 from engine.memory.concordance import fold_query
+from engine.text.counted import counted
 from translation.formats.documents.segments import printable
 from translation.formats.options import ReadOptions
 from translation.formats.termbases import read_termbase
 from translation.language_names import language_name
-from translation.models import Concept, Project, Term
-from translation.services.system import jobs
+from translation.models import Concept, Project, Term, User
+from translation.models.deletion import Deletion
+from translation.services.resources.concept_merging import Merged, merge_edits, merge_import
+from translation.services.system import jobs, trash
+from translation.services.system.consent import require_consent
 from translation.services.system.job_arguments import FollowTerms
 
 BATCH = 2000
 LONGEST_TERM = 300
+REPLACEMENTS_SHOWN = 50
 
 
 def termbase_of(project: Project) -> lexicon.Termbase:
@@ -39,8 +44,10 @@ def load_termbase(project: Project) -> lexicon.Termbase:
     for pk, text, language, status in rows.values_list("concept", "text", "language", "status"):
         terms[pk].append(lexicon.Term(text, language, cast(lexicon.Status, status)))
     return lexicon.Termbase(
-        lexicon.Concept(key, definition, tuple(terms[pk]))
-        for pk, key, definition in project.concepts.values_list("pk", "key", "definition")
+        lexicon.Concept(key, definition, tuple(terms[pk]), tuple(map(tuple, notes)))
+        for pk, key, definition, notes in project.concepts.values_list(
+            "pk", "key", "definition", "notes"
+        )
     )
 
 
@@ -53,7 +60,7 @@ def as_concept(row: Concept) -> lexicon.Concept:
         lexicon.Term(term.text, term.language, cast(lexicon.Status, term.status))
         for term in row.terms.all()
     )
-    return lexicon.Concept(row.key, row.definition, tuple(terms))
+    return lexicon.Concept(row.key, row.definition, tuple(terms), tuple(map(tuple, row.notes)))
 
 
 def search_concepts(project: Project, query: str = "", status: str = "") -> QuerySet[Concept]:
@@ -68,13 +75,32 @@ def search_concepts(project: Project, query: str = "", status: str = "") -> Quer
     return concepts.order_by("heading", "pk")
 
 
-def import_termbase(project: Project, path: Path, options: ReadOptions | None = None) -> int:
+@transaction.atomic
+def import_termbase(
+    project: Project,
+    path: Path,
+    options: ReadOptions | None = None,
+    *,
+    user: User | None = None,
+    agreed_to: str | None = None,
+    keep_both: bool = False,
+) -> list[Merged]:
+    """Merges a file into the termbase. Asks before it replaces terms, which go to the trash."""
     languages = [project.source_language, *project.target_languages]
     concepts = read_termbase(path, options=options, languages=languages)
     if not any(concept.terms_in(project.source_language) for concept in concepts):
         raise InputError(f"{path.name} has no terms in {language_name(project.source_language)}.")
-    store_concepts(project, concepts)
-    return len(concepts)
+    _next_version(project)  # which also keeps other writers out
+    stored = load_termbase(project).concepts
+    merged = merge_import(stored, concepts, project.source_language, keep_both=keep_both)
+    if replaced := [line for each in merged for line in each.replaced]:
+        shown, rest = replaced[:REPLACEMENTS_SHOWN], len(replaced) - REPLACEMENTS_SHOWN
+        lines = [f"{path.name} would replace", *shown, *([f"and {rest:,} more"] * (rest > 0))]
+        require_consent("\n".join(lines), agreed_to)
+    changed = [each for each in merged if each.concept != each.stored]
+    _delete_dropped(project, user, [each.concept for each in changed if each.replaced], path.name)
+    store_concepts(project, [each.concept for each in changed])
+    return merged
 
 
 @transaction.atomic
@@ -87,15 +113,28 @@ def store_concepts(project: Project, concepts: Sequence[lexicon.Concept]) -> Non
 
 @transaction.atomic
 def save_concept(
-    project: Project, definition: str, terms: Iterable[lexicon.Term], row: Concept | None = None
+    project: Project,
+    definition: str,
+    terms: Iterable[lexicon.Term],
+    row: Concept | None = None,
+    *,
+    notes: Iterable[tuple[str, str]] | None = None,
+    seen: lexicon.Concept | None = None,
 ) -> Concept:
-    """Stores a concept. A changed one keeps its id, by which decisions name it."""
+    """Stores a concept. A changed one keeps its id, by which decisions name it.
+
+    `seen` is what its editor started from. What others have changed since then stays.
+    """
+    _next_version(project)  # which also keeps other writers out
+    current = as_concept(row) if row and (row := _read_again(row)) else None
+    notes = (current.notes if current else ()) if notes is None else notes
     key = row.key if row else f"c{uuid.uuid4().hex[:12]}"
-    concept = lexicon.Concept(key, printable(definition).strip(), _checked(terms))
+    concept = lexicon.Concept(key, printable(definition).strip(), _checked(terms), tuple(notes))
+    if seen and current:
+        concept = merge_edits(seen, concept, current)
     if not concept.terms_in(project.source_language):
         raise InputError(f"A concept needs a term in {language_name(project.source_language)}.")
-    _next_version(project)
-    _follow(project, [concept, *([as_concept(row)] if row else [])])
+    _follow(project, [concept, *([current] if current else [])])
     return _write(project, [concept])[0]
 
 
@@ -128,10 +167,37 @@ def add_term(
 
 
 @transaction.atomic
-def delete_concept(row: Concept) -> None:
+def delete_concept(row: Concept, user: User | None = None) -> Deletion | None:
     _next_version(row.project)
-    _follow(row.project, [as_concept(row)])
-    row.delete()
+    _follow(row.project, [concept := as_concept(row)])
+    name = next((term.text for term in concept.terms), row.key)
+    return trash.delete(
+        row.project, user, "concept", f"“{name}”", Concept.objects.filter(pk=row.pk)
+    )
+
+
+@transaction.atomic
+def follow_restored(project: Project) -> None:
+    _next_version(project)
+    jobs.enqueue(project, FollowTerms())
+
+
+def _read_again(row: Concept) -> Concept:
+    if current := Concept.objects.filter(pk=row.pk).first():
+        return current
+    raise InputError("This concept has been deleted.")
+
+
+def _delete_dropped(
+    project: Project, user: User | None, concepts: Sequence[lexicon.Concept], by: str
+) -> None:
+    """Moves to the trash the stored terms that these concepts no longer have."""
+    kept = {(c.id, term.language, term.text) for c in concepts for term in c.terms}
+    terms = Term.objects.filter(concept__project=project, concept__key__in=[c.id for c in concepts])
+    rows = terms.values_list("pk", "concept__key", "language", "text")
+    if dropped := [row[0] for row in rows if row[1:] not in kept]:
+        name = f"{counted(len(dropped), 'term')} replaced by {by}"
+        trash.delete(project, user, "term", name, Term.objects.filter(pk__in=dropped))
 
 
 @lru_cache(maxsize=8)
@@ -198,13 +264,19 @@ def _write(project: Project, concepts: Sequence[lexicon.Concept]) -> list[Concep
     by_key = {concept.id: concept for concept in concepts}
     rows = Concept.objects.bulk_create(
         (
-            Concept(project=project, key=key, definition=c.definition, heading=_heading(project, c))
+            Concept(
+                project=project,
+                key=key,
+                definition=c.definition,
+                notes=c.notes,
+                heading=_heading(project, c),
+            )
             for key, c in by_key.items()
         ),
         BATCH,
         update_conflicts=True,
         unique_fields=["project", "key"],
-        update_fields=["definition", "heading"],
+        update_fields=["definition", "notes", "heading"],
     )
     Term.objects.filter(concept__in=rows).delete()
     terms = (

@@ -1,11 +1,13 @@
 """Which files of the storage the database names."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import suppress
+from functools import reduce
+from operator import or_
 
 from django.apps import apps as installed
 from django.apps.registry import Apps
-from django.db.models import QuerySet
+from django.db.models import Model, Q, QuerySet
 
 DICTIONARY_FILE = "dictionary"
 
@@ -15,13 +17,21 @@ def named_files(apps: Apps = installed) -> set[str]:
 
     `apps` has the models of a database that is not yet migrated to this release.
     """
-    return set(_names(apps))
+    return set(_names(lambda name: apps.get_model("translation", name)._default_manager.order_by()))
 
 
-def _names(apps: Apps) -> Iterator[str]:
-    def rows(model: str) -> QuerySet:
-        return apps.get_model("translation", model)._default_manager.order_by()
+def files_of(found: Mapping[type[Model], Sequence[QuerySet]]) -> set[str]:
+    """Returns the names of the stored files that these rows refer to."""
 
+    def rows(name: str) -> QuerySet:
+        model = installed.get_model("translation", name)
+        wanted = [Q(pk__in=each.values("pk")) for each in found.get(model, ())]
+        return model._default_manager.filter(reduce(or_, wanted, Q(pk=None)))
+
+    return set(_names(rows))
+
+
+def _names(rows: Callable[[str], QuerySet]) -> Iterator[str]:
     yield from rows("Document").values_list("original", flat=True)
     versions = rows("DocumentVersion")
     if hasattr(versions.model, "replaced_original"):
@@ -37,3 +47,6 @@ def _names(apps: Apps) -> Iterator[str]:
     # An upload's files go once they have been read.
     for files in rows("Upload").filter(result="").values_list("files", flat=True):
         yield from (stored for _, stored in files)
+    with suppress(LookupError):
+        for files in rows("Deletion").values_list("files", flat=True):
+            yield from files

@@ -188,3 +188,19 @@ def test_any_article_gives_only_tidy_translations(head, body, has_gloss_lines):
     entries = [e for e in parse_entry(head, body, has_gloss_lines) if isinstance(e, Entry)]
     texts = [text for entry in entries for text in entry.translations]
     assert all(text == text.strip() != "" for text in (*texts, *parse_sense(head, "").translations))
+
+
+@pytest.mark.parametrize(
+    "title", ["français-Deutsch FreeDict+WikDict dictionary", "French - German", "freedict fra-deu"]
+)
+def test_the_languages_in_a_header_are_believed(tmp_path, title):
+    dictd = write_dictd(tmp_path, {"00databaseshort": f"{title}\n", "baie": "baie\nBucht\n"})
+    (tei := tmp_path / "d.tei").write_text(
+        f"<TEI><teiHeader><fileDesc><titleStmt><title>{title}</title></titleStmt></fileDesc>"
+        "</teiHeader><entry><form><orth>baie</orth></form><sense><cit type='trans'>"
+        "<quote>Bucht</quote></cit></sense></entry></TEI>"
+    )
+    for path in (dictd, tei):
+        with pytest.raises(InputError, match="from French into German, not from English into"):
+            read_dictionary([path], "en", "fr")
+        assert read_dictionary([path], "fr-CA", "de").size == 1

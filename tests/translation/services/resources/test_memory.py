@@ -7,9 +7,9 @@ from tests.translation.services.files.test_versions import write
 from translation.formats.units import Unit
 from translation.models import State
 from translation.services.files import documents, uploads
-from translation.services.managing import projects
+from translation.services.managing import projects, restoring
 from translation.services.resources import memory, memory_upkeep
-from translation.services.revising import review
+from translation.services.revising import editing, review
 
 LEAVES = "The last train to the coast leaves at noon."
 
@@ -148,3 +148,39 @@ def test_a_correction_must_keep_pairs_whole(bare_project, admin):
     fill(bare_project, Unit("A <g1>train</g1>", "Un <g1>train</g1>"))
     with pytest.raises(InputError, match="pair of codes"):
         memory_upkeep.correct_unit(memory.units_of(bare_project, "fr").get(), "A", "<g1>Un", admin)
+
+
+@pytest.mark.parametrize("change", ["corrected", "deleted"])
+def test_drafts_follow_a_change_to_an_approved_entry(document, admin, change):
+    project, target = document.project, target_of(document, "fr", 2)
+    editing.save_text(target, admin, "Le tortillard part.", target.version, approve=True)
+    earlier = add(project, admin, target.segment.source)
+    run_jobs()
+    assert target_of(earlier, "fr").text == "Le tortillard part."
+    unit = memory.units_of(project, "fr").get()
+    if change == "corrected":
+        memory_upkeep.correct_unit(unit, unit.source, "Le convoi part.", admin)
+    else:
+        memory_upkeep.delete_unit(unit, admin)
+    later = add(project, admin, f"{target.segment.source}\nThe train leaves in the evening.")
+    run_jobs()
+    drafts = [target_of(earlier, "fr"), target_of(later, "fr"), target_of(later, "fr", 2)]
+    assert not [each.text for each in drafts if "tortillard" in each.text]
+    assert (drafts[1].text == "Le convoi part.") == (change == "corrected")
+
+
+def test_each_memory_file_keeps_its_own_entries(bare_project, admin, tmp_path):
+    own, path = memory.own_memory(bare_project), tmp_path / "old.csv"
+
+    def listed():
+        return [figures for _, *figures in memory_upkeep.imports_into([own])]
+
+    for rows in ("Yes,Oui\nNo,Non", "No,Non\nGo,Va", "No,Non\nGo,Va"):
+        path.write_text(f"en,fr\n{rows}\n")
+        memory_upkeep.import_units(own, [path], ["fr"])
+    assert listed() == [[2, 1], [2, 1]]
+    deletion = memory_upkeep.delete_import(own.files.first(), admin)
+    assert sorted(own.units.values_list("source", flat=True)) == ["Go", "No"]
+    restoring.restore(deletion)
+    memory_upkeep.delete_import(own.files.last(), admin)
+    assert sorted(own.units.values_list("source", flat=True)) == ["No", "Yes"]
