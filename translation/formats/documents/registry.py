@@ -35,6 +35,7 @@ class Format:
     read: Callable[[bytes, ReadSpec], Document]
     recognises: Callable[[InputFile], bool] | None = None
     version: int = 1
+    is_bilingual: bool = False  # whether a translated file holds the source too
 
 
 def has_root(*names: str) -> Callable[[InputFile], bool]:
@@ -44,16 +45,16 @@ def has_root(*names: str) -> Callable[[InputFile], bool]:
 
 _XLIFF_SUFFIXES = (".xlf", ".xliff", ".sdlxliff", ".mqxliff", ".mxliff")
 FORMATS = (
-    Format("xliff", _XLIFF_SUFFIXES, xliff.read, has_root("xliff")),
-    Format("po", (".po", ".pot"), catalogue.read),
+    Format("xliff", _XLIFF_SUFFIXES, xliff.read, has_root("xliff"), is_bilingual=True),
+    Format("po", (".po", ".pot"), catalogue.read, is_bilingual=True),
     Format("docx", (".docx", ".docm", ".dotx", ".dotm"), word.read),
     Format("html", (".html", ".htm", ".xhtml"), html_pages.read),
     Format("markdown", (".md", ".markdown", ".mdown", ".mkd"), markdown.read),
     Format("srt", (".srt",), subtitles.read_srt),
     Format("vtt", (".vtt",), subtitles.read_vtt),
     Format("json", (".json", ".arb"), json_catalogues.read),
-    Format("csv", (".csv", ".tsv", ".tab"), delimited.read),
-    Format("xlsx", (".xlsx", ".xlsm"), excel.read),
+    Format("csv", (".csv", ".tsv", ".tab"), delimited.read, is_bilingual=True),
+    Format("xlsx", (".xlsx", ".xlsm"), excel.read, is_bilingual=True),
     Format("text", (".txt", ".text"), plain_text.read),
 )
 SUFFIXES = tuple(dict.fromkeys(suffix for each in FORMATS for suffix in each.suffixes))
