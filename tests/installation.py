@@ -22,6 +22,8 @@ ENVIRONMENT = {
     for name, value in os.environ.items()
     if not name.startswith(("MANYWAYS_", "DATABASE_URL", "CELERY_"))
 }
+# The demo asks for a neural model, which only a stand-in for the hub may give.
+OFFLINE = {"HF_HUB_OFFLINE": "1"}
 # How the processes that the launcher starts name themselves.
 TITLES = {"web": "gunicorn: master", "postgres": "bin/postgres"} | {
     queue: f"celeryd: {queue}-" for queue in ("edits", "drafts", "engines", "training")
@@ -51,16 +53,17 @@ def is_alive(process):
 
 
 class Installation:
-    def __init__(self, folder, *flags, under=()):
+    def __init__(self, folder, *flags, under=(), variables=OFFLINE):
         with socket.create_server(("127.0.0.1", 0)) as probe:
             self.port = probe.getsockname()[1]
         self.folder, self.flags, self.under = folder, flags, under
+        self.environment = ENVIRONMENT | variables
         self.url = f"http://127.0.0.1:{self.port}"
 
     def start(self):
         command = [MANYWAYS, "up", "--data", self.folder, "--port", str(self.port), *self.flags]
         self.launcher = subprocess.Popen(
-            [*self.under, *command], stdout=subprocess.PIPE, text=True, env=ENVIRONMENT
+            [*self.under, *command], stdout=subprocess.PIPE, text=True, env=self.environment
         )
         self.welcome = ""
         with self.launcher.stdout as output:

@@ -51,7 +51,7 @@ class Pipeline:
         candidates = [list(each.candidates) for each in segments]
         for generator in self.resources.generators:
             for own, new in zip(candidates, generator.generate(requests), strict=True):
-                own.extend(_ranked_after(own, new))
+                own.extend(_ranked_after(own, new, self.resources.generator_trust))
         if self.resources.scorer:
             self._score(self.resources.scorer, segments, candidates)
         return [replace(s, candidates=own) for s, own in zip(segments, candidates, strict=True)]
@@ -160,8 +160,10 @@ def build_pipeline(resources: Resources) -> Pipeline:
     )
 
 
-def _ranked_after(others: Sequence[Candidate], new: Sequence[Candidate]) -> list[Candidate]:
-    trust = min((each.trust / 2 for each in others), default=1.0)
+def _ranked_after(
+    others: Sequence[Candidate], new: Sequence[Candidate], trust: float | None
+) -> list[Candidate]:
+    trust = trust or min((each.trust / 2 for each in others), default=1.0)
     return [Candidate(c.text, c.origin, trust * c.trust, c.score, c.words) for c in new]
 
 

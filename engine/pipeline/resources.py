@@ -30,6 +30,8 @@ class Resources:
     proposers: Sequence[Proposer] = ()
     # Of the model and the grammar, beside the candidates' trust. Unless given, they rank last.
     own_trust: float | None = None
+    # Of the generators, likewise. Unless given, they rank after the segment's own candidates.
+    generator_trust: float | None = None
 
 
 @dataclass(frozen=True)

@@ -6,6 +6,7 @@ from playwright.sync_api import expect, sync_playwright
 from tests.browser.chromium import MISSING, find_chromium, launch
 from tests.browser.demo import Demo
 from tests.browser.pages import PASSWORD, log_in
+from tests.engine.neural.hub import running_hub
 from tests.installation import Installation
 
 PATIENCE = 60_000  # milliseconds
@@ -28,8 +29,16 @@ def browser():
 
 
 @pytest.fixture(scope="package")
-def installation(browser, tmp_path_factory):
-    installation = Installation(tmp_path_factory.mktemp("installation")).start()
+def hub():
+    """It has no model until a test publishes one."""
+    with running_hub() as hub:
+        yield hub
+
+
+@pytest.fixture(scope="package")
+def installation(browser, hub, tmp_path_factory):
+    folder = tmp_path_factory.mktemp("installation")
+    installation = Installation(folder, variables={"HF_ENDPOINT": hub.url}).start()
     yield installation
     installation.stop()
 

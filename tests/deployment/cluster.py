@@ -5,7 +5,7 @@ import subprocess
 import tempfile
 
 from tests.deployment.servers import free_port
-from tests.installation import ENVIRONMENT, MANYWAYS, wait_until
+from tests.installation import ENVIRONMENT, MANYWAYS, OFFLINE, wait_until
 from tests.revisor import Client, NoAnswer, Refused
 
 
@@ -23,7 +23,7 @@ class Cluster:
         process = subprocess.Popen(
             [MANYWAYS, *map(str, arguments)],
             cwd=tempfile.mkdtemp(prefix="machine-", dir=self.folder),
-            env=ENVIRONMENT | self.variables | changes,
+            env=ENVIRONMENT | OFFLINE | self.variables | changes,
             stdout=subprocess.PIPE,
             stderr=stderr,
             text=True,

@@ -1,11 +1,11 @@
-"""Makes the demo project through the same services as a user would, and starts its training."""
+"""Makes the demo's projects through the same services as a user would. Workers do the rest."""
 
 from pathlib import Path
 
 from translation.demo.catalogues import django_pairs
 from translation.formats.corpora import read_corpus
 from translation.formats.termbases import read_termbase
-from translation.models import Project, User
+from translation.models import User
 from translation.services.drafts.drafting import wanted
 from translation.services.files.documents import add_document
 from translation.services.learning.corpora import add_corpus
@@ -18,7 +18,20 @@ DATA = Path(__file__).parent / "data"
 LANGUAGES = ["fr", "de", "es", "cs"]
 
 
-def seed_demo(admin: User) -> Project:
+def seed_demo(admin: User) -> None:
+    _station_guide(admin)
+    _tool_library(admin)
+
+
+def _tool_library(admin: User) -> None:
+    """Text that no model was fitted to, drafted by one that is downloaded in the background."""
+    project = create_project("First day: a tool library", "en", ["de", "fr"], download_models=True)
+    for name in ("handbook.md", "app.json"):
+        add_document(project, name, (DATA / name).read_bytes(), admin)
+
+
+def _station_guide(admin: User) -> None:
+    """Choices that carry over between languages, with a small model that is trained here."""
     project = create_project("Demo: station guide", "en", LANGUAGES)
     for language in LANGUAGES:
         add_corpus(project, "Django's message catalogues", language, django_pairs(language))
@@ -32,4 +45,3 @@ def seed_demo(admin: User) -> Project:
     project.jobs.all().delete()
     wanted(project).update(draft_wanted_at=None)
     start_training(project)
-    return project

@@ -190,8 +190,10 @@ class Migration(migrations.Migration):
                     models.CharField(help_text="Of the models and the request", max_length=64),
                 ),
                 (
-                    "candidates",
-                    models.JSONField(help_text="{text, score, ...} for each, best first"),
+                    "answer",
+                    models.JSONField(
+                        help_text="Its candidates with their scores, or its word scores"
+                    ),
                 ),
                 (
                     "use",

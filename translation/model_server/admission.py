@@ -1,4 +1,4 @@
-"""Which calls may use the cores now. Quick ones go ahead of batches, and never queue."""
+"""Which calls may use the cores now. Quick ones never queue, and batches take turns."""
 
 import threading
 from collections.abc import Iterator
@@ -14,7 +14,7 @@ class Admission:
         """A batch gives way for `longest_wait` seconds at most, so typing cannot starve it."""
         self._most_quick, self._longest_wait = most_quick, longest_wait
         self._quick = 0
-        self._changed = threading.Condition()
+        self._changed, self._turn = threading.Condition(), threading.Lock()
 
     @contextmanager
     def quick(self) -> Iterator[None]:
@@ -30,7 +30,10 @@ class Admission:
                 self._quick -= 1
                 self._changed.notify_all()
 
-    def give_way(self) -> None:
-        """Waits until no quick call is under way."""
-        with self._changed:
-            self._changed.wait_for(lambda: not self._quick, self._longest_wait)
+    @contextmanager
+    def batch(self) -> Iterator[None]:
+        """One batch fills every core, and leaves the model's spare replica to quick calls."""
+        with self._turn:
+            with self._changed:
+                self._changed.wait_for(lambda: not self._quick, self._longest_wait)
+            yield

@@ -20,7 +20,7 @@ from django.conf import settings
 
 from engine.compiled import Floats
 from engine.errors import InputError
-from engine.interfaces import Candidate, Request
+from engine.interfaces import Candidate, Request, ScoredWord
 from translation.model_server.messages import Call, ModelSpec, Reply
 
 QUICK_SECONDS, BATCH_SECONDS = 2.0, 900.0
@@ -48,6 +48,9 @@ class RemoteModel:
 
     def word_scores(self, pairs: Sequence[tuple[str, str]]) -> list[Floats]:
         return self.call("word_scores", list(pairs))
+
+    def scored_words(self, pairs: Sequence[tuple[str, str]]) -> list[tuple[ScoredWord, ...]]:
+        return self.call("scored_words", list(pairs))
 
     def complete(self, source: str, prefix: str) -> str:
         return self.call("complete", source, prefix)

@@ -63,11 +63,8 @@ class Models:
         model = loading.result()
         if not call.method:
             return None
-        if call.is_quick:
-            with self._admission.quick():
-                return getattr(model, call.method)(*call.arguments)
-        self._admission.give_way()
-        return getattr(model, call.method)(*call.arguments)
+        with self._admission.quick() if call.is_quick else self._admission.batch():
+            return getattr(model, call.method)(*call.arguments)
 
     def _start_loading(self, spec: ModelSpec) -> Future[Any]:
         """A model that failed to load is tried again: its files may be back."""

@@ -66,11 +66,11 @@ class NeuralUse(models.Model):
 
 
 class Generation(models.Model):
-    """What the model made of one request. It outlives charts, so that a new one costs no run."""
+    """What the model made of one text. It outlives charts, so that a new one costs no run."""
 
     use = models.ForeignKey(NeuralUse, models.CASCADE, related_name="generations", db_index=False)
     digest = models.CharField(max_length=64, help_text="Of the models and the request")
-    candidates = models.JSONField(help_text="{text, score, ...} for each, best first")
+    answer = models.JSONField(help_text="Its candidates with their scores, or its word scores")
 
     class Meta:
         constraints = [models.UniqueConstraint(fields=["use", "digest"], name="one_generation")]

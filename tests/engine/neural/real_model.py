@@ -1,8 +1,10 @@
 """The real pretrained model that tests run, from the user's cache or else from the hub."""
 
 import os
+from pathlib import Path
 
 import pytest
+from huggingface_hub import hf_hub_download
 
 from engine.neural.errors import HubUnreachable
 from engine.neural.store import ModelStore
@@ -17,3 +19,11 @@ def installed_t5():
         if os.environ.get("CI"):
             raise
         pytest.skip(str(error))
+
+
+def t5_checkpoint():
+    """The folder of its files as the hub has them, for a stand-in to serve."""
+    revision = installed_t5().revision
+    names = ("config.json", "spiece.model", "model.safetensors")
+    (folder,) = {Path(hf_hub_download(T5, name, revision=revision)).parent for name in names}
+    return folder

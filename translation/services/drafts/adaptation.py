@@ -12,7 +12,7 @@ from translation.models import DONE, Cause, Job, Project, State, Target
 from translation.services.drafts.candidates import candidates_for, credit, trust_in
 from translation.services.drafts.drafting import draft_targets
 from translation.services.drafts.engine_backlog import uses_in
-from translation.services.drafts.generations import generators_for
+from translation.services.drafts.generations import stored_model_for
 from translation.services.resources.loading import resources_for
 from translation.services.system import jobs
 from translation.services.system.job_arguments import Adapt
@@ -55,12 +55,11 @@ def credit_origins(
     The model is judged without its adaptation, which by now may hold the very answer.
     """
     uses = uses_in(project, language)
-    trusts = trust_in(project, language, uses)
-    candidates = candidates_for(confirmed, uses, trusts)
-    for generator in generators_for(project, language, trusts, may_run=may_generate):
-        generated = generator.generate([Request(target.segment.source) for target in confirmed])
-        for target, own_candidates in zip(confirmed, generated, strict=True):
-            candidates[target.pk] += own_candidates
+    candidates = candidates_for(confirmed, uses, trust_in(project, language, uses))
+    if neural := stored_model_for(project, language, may_run=may_generate):
+        generated = neural.generate([Request(target.segment.source) for target in confirmed])
+        for target, variants in zip(confirmed, generated, strict=True):
+            candidates[target.pk] += [Candidate(each.text, origins.NEURAL) for each in variants]
     pipeline = build_pipeline(resources_for(project, language))
     for target in confirmed:
         offered = candidates[target.pk]

@@ -10,16 +10,16 @@ from engine.chart.graph import Chart
 from engine.chart.variables import Decision
 from engine.pipeline.building import build_pipeline
 from engine.pipeline.resources import SegmentInput
+from engine.text.untranslated import is_mostly_untranslated
 from translation.models import DONE, Project, Target
 from translation.services.drafts import engine_backlog
 from translation.services.drafts.candidates import candidates_for, trust_in
-from translation.services.drafts.generations import generators_for
+from translation.services.drafts.generations import stored_model_for
 from translation.services.drafts.learners import learner_for
-from translation.services.drafts.untranslated import is_mostly_untranslated
 from translation.services.resources import memory
 from translation.services.resources.loading import resources_for
 
-_OWN_ORIGINS = (origins.NEURAL, origins.MODEL, origins.GRAMMAR)
+_OWN_ORIGINS = (origins.NEURAL, origins.NEURAL_THROUGH_ENGLISH, origins.MODEL, origins.GRAMMAR)
 
 
 class Drafter:
@@ -28,7 +28,9 @@ class Drafter:
     def __init__(self, project: Project, language: str, targets: Sequence[Target]) -> None:
         uses = engine_backlog.uses_in(project, language)
         trusts = trust_in(project, language, uses)
-        self._stored_only = generators_for(project, language, trusts, may_run=False)
+        self._running, self._stored_only = (
+            stored_model_for(project, language, may_run=may_run) for may_run in (True, False)
+        )
         self._candidates = candidates_for(targets, uses, trusts)
         self._exact = memory.exact_translations(project, language, targets)
         if learner := learner_for(project, language):
@@ -36,7 +38,7 @@ class Drafter:
         self._resources = replace(
             resources_for(project, language),
             adaptation=learner.adaptation if learner else None,
-            generators=generators_for(project, language, trusts, may_run=True),
+            generator_trust=trusts.get(origins.NEURAL),
             own_trust=trusts[origins.MODEL],
         )
         self._pipeline = build_pipeline(self._resources)
@@ -45,16 +47,17 @@ class Drafter:
 
     def generate(self, targets: Sequence[Target]) -> None:
         """The slow stage. The neural model runs only for new text, and not for confirmed text."""
-        if not self._resources.generators:
-            return
-        at_rest = replace(self._resources, generators=self._stored_only)
-        for pipeline, group in (
-            (self._pipeline, [target for target in targets if target.state not in DONE]),
-            (replace(self._pipeline, resources=at_rest), [t for t in targets if t.state in DONE]),
-        ):
-            segments = [SegmentInput(t.segment.source, self._candidates[t.pk]) for t in group]
-            for target, segment in zip(group, pipeline.generate(segments), strict=True):
-                self._candidates[target.pk] = list(segment.candidates)
+        for model, is_done in ((self._running, False), (self._stored_only, True)):
+            if model and (group := [t for t in targets if (t.state in DONE) == is_done]):
+                resources = replace(self._resources, generators=[model], scorer=model)
+                segments = [SegmentInput(t.segment.source, self._candidates[t.pk]) for t in group]
+                generated = replace(self._pipeline, resources=resources).generate(segments)
+                for target, segment in zip(group, generated, strict=True):
+                    self._candidates[target.pk] = list(segment.candidates)
+
+    def was_left_by_model(self, target: Target) -> bool:
+        """Whether the neural model ran, and gave nothing that it could stand by."""
+        return bool(self._running and self._running.is_working and not self.can_draft(target))
 
     def can_draft(self, target: Target) -> bool:
         return bool(self._has_own or self._candidates[target.pk] or target.pk in self._exact)

@@ -15,7 +15,7 @@ from engine.format_versions import NewerFormat
 from engine.text.lemmas import has_lemmas
 from translation.models import Cause, Document, Job, Project, State, StoredChart, Target
 from translation.models.question import SharedVariable
-from translation.services.drafts import engine_backlog, untranslated
+from translation.services.drafts import engine_backlog
 from translation.services.drafts.charting import chart_targets, claim_charts
 from translation.services.drafts.drafter import Drafter
 from translation.services.resources.neural import neural_model_for, neural_use
@@ -30,6 +30,7 @@ BATCH = 48
 NEURAL_BATCH = 600  # words, so that a revisor's own jobs wait a few seconds at most
 FIRST_SCREEN = 12  # segments
 SECONDS_A_TURN = 1.5
+UNTRANSLATED = "No draft: this segment did not come back translated."
 
 
 def draft_wanted(job: Job) -> None:
@@ -74,7 +75,9 @@ def draft_targets(project: Project, targets: Sequence[Target], cause: Cause) -> 
         drafter.generate(group)
         if possible := list(filter(drafter.can_draft, group)):
             _draft(project, drafter, possible, cause, started_at)
-        drafts = (target for target in group if target.state == State.DRAFT)
+        if left := [target.pk for target in group if drafter.was_left_by_model(target)]:
+            _withdraw_drafts(project, left, cause, started_at, UNTRANSLATED)
+        drafts = (t for t in group if t.state == State.DRAFT and t.pk not in left)
         if stale := [target.pk for target in drafts if not drafter.can_draft(target)]:
             _withdraw_drafts(project, stale, cause, started_at)
 
@@ -137,7 +140,7 @@ def _draft(
         if copies := chart_targets(
             project, targets, drafter.chart, cause, drafter.origin, started_at, drafter.is_draft
         ):
-            _withdraw_drafts(project, copies, cause, started_at, untranslated.EXPLANATION)
+            _withdraw_drafts(project, copies, cause, started_at, UNTRANSLATED)
     except (OperationalError, InterfaceError, NewerFormat):
         raise
     except Exception:

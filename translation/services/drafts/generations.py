@@ -1,80 +1,84 @@
-"""Running a project's neural model once for each request, and keeping what it made."""
+"""Running a project's neural model once for each question, and keeping what it answered."""
 
 import hashlib
 import json
-from collections.abc import Mapping, Sequence
-from typing import Any
+from collections.abc import Callable, Sequence
+from typing import Any, TypeVar
 
 from django.db import transaction
 
-from engine import origins
-from engine.interfaces import Candidate, Generator, Request
-from translation.model_server.client import ModelUnavailable
+from engine.compiled import Floats
+from engine.interfaces import Candidate, Request, ScoredWord
+from translation.model_server.client import ModelUnavailable, RemoteModel
 from translation.models import Project
 from translation.models.neural import Generation, NeuralUse
 from translation.services.resources.neural import neural_use, remote_model
 
+_Question = TypeVar("_Question")
 
-class StoredGenerator:
-    """A Generator that answers from the database where it can. Call it outside any transaction.
 
-    A model that fails is rested, and its error shown, so that other drafts go on. With no
-    `model`, only what is stored is given.
+class StoredModel:
+    """A Generator and Scorer that answers from the database where it can.
+
+    Call it outside any transaction. A model that fails is rested, and its error shown, so that
+    other origins go on drafting. Unless it `may_run`, only what is stored is given.
     """
 
-    def __init__(self, use: NeuralUse, model: Generator | None, trust: float) -> None:
-        self._use, self._model, self._trust = use, model, trust
+    def __init__(self, use: NeuralUse, model: RemoteModel, *, may_run: bool) -> None:
+        self._use, self._model, self._may_run = use, model, may_run and not use.run_error
+
+    @property
+    def is_working(self) -> bool:
+        return self._may_run
 
     def generate(self, requests: Sequence[Request]) -> list[list[Candidate]]:
-        digests = [self._digest(request) for request in requests]
+        def run(new: list[Request]) -> list[Any]:
+            return [[[c.text, c.origin, c.score] for c in own] for own in self._model.generate(new)]
+
+        # Other languages' text is no part of the key: it changes with every confirmation.
+        keys = [("generate", each.source, each.prefix, each.required) for each in requests]
+        return [
+            [Candidate(text, origin, score=score) for text, origin, score in answer]
+            for answer in self._answers(requests, keys, run)
+        ]
+
+    def scored_words(self, pairs: Sequence[tuple[str, str]]) -> list[tuple[ScoredWord, ...]]:
+        answers = self._answers(pairs, [("score", *p) for p in pairs], self._model.scored_words)
+        return [tuple(ScoredWord(*word) for word in words) for words in answers]
+
+    def word_scores(self, pairs: Sequence[tuple[str, str]]) -> list[Floats]:
+        return self._model.word_scores(pairs)
+
+    def _answers(
+        self,
+        questions: Sequence[_Question],
+        keys: Sequence[object],
+        run: Callable[[list[_Question]], Sequence[Any]],
+    ) -> list[Any]:
+        """One for each question: an empty one if it is not stored and the model cannot run."""
+        digests = list(map(self._digest, keys))
         rows = self._use.generations.filter(digest__in=digests)
-        stored = dict(rows.values_list("digest", "candidates"))
-        new = {d: request for d, request in zip(digests, requests, strict=True) if d not in stored}
-        stored |= self._run(new)
-        return [[_from_json(each, self._trust) for each in stored.get(d, ())] for d in digests]
+        known = dict(rows.values_list("digest", "answer"))
+        new = {d: each for d, each in zip(digests, questions, strict=True) if d not in known}
+        if new and self._may_run:
+            unchanged = NeuralUse.objects.filter(pk=self._use.pk, model=self._use.model_id)
+            try:
+                known |= zip(new, run(list(new.values())), strict=True)
+            except ModelUnavailable as error:
+                unchanged.update(run_error=str(error))
+                self._may_run = False
+            else:
+                made = [Generation(use=self._use, digest=d, answer=known[d]) for d in sorted(new)]
+                with transaction.atomic():
+                    if unchanged.select_for_update(no_key=True).exists():
+                        Generation.objects.bulk_create(made, ignore_conflicts=True)
+        return [known.get(digest, ()) for digest in digests]
 
-    def _run(self, requests: dict[str, Request]) -> dict[str, list[dict[str, Any]]]:
-        if not (requests and self._model):
-            return {}
-        use = self._use
-        unchanged = NeuralUse.objects.filter(pk=use.pk, model=use.model_id)
-        try:
-            made = self._model.generate(list(requests.values()))
-        except ModelUnavailable as error:
-            unchanged.update(run_error=str(error))
-            self._model = None
-            return {}
-        found = {d: list(map(_to_json, own)) for d, own in zip(requests, made, strict=True)}
-        with transaction.atomic():
-            if unchanged.select_for_update(no_key=True).exists():
-                rows = [Generation(use=use, digest=d, candidates=found[d]) for d in sorted(found)]
-                Generation.objects.bulk_create(rows, ignore_conflicts=True)
-        return found
-
-    def _digest(self, request: Request) -> str:
-        """Other languages' text is left out: it changes with every confirmation."""
+    def _digest(self, key: object) -> str:
         models = [model.pk for model in self._use.route]
-        parts = [models, request.source, request.prefix, request.required]
-        return hashlib.sha256(json.dumps(parts).encode()).hexdigest()
+        return hashlib.sha256(json.dumps([models, key]).encode()).hexdigest()
 
 
-def generators_for(
-    project: Project, language: str, trusts: Mapping[str, float], *, may_run: bool
-) -> list[Generator]:
-    """For `Resources.generators`."""
+def stored_model_for(project: Project, language: str, *, may_run: bool) -> StoredModel | None:
     use = neural_use(project, language)
-    if use is None:
-        return []
-    model = remote_model(project, use) if may_run and not use.run_error else None
-    return [StoredGenerator(use, model, trusts.get(origins.NEURAL, 1.0))]
-
-
-def _to_json(candidate: Candidate) -> dict[str, Any]:
-    return {"text": candidate.text, **vars(candidate)}
-
-
-def _from_json(stored: dict[str, Any], trust: float) -> Candidate:
-    measures = dict(stored)
-    candidate = Candidate(measures.pop("text"), origins.NEURAL, trust)
-    vars(candidate).update(measures)
-    return candidate
+    return StoredModel(use, remote_model(project, use), may_run=may_run) if use else None

@@ -4,6 +4,8 @@ Both are judged on approved segments that the trained one has never seen. Each c
 adds to the same record, which `drafts.candidates.trust_in` reads.
 """
 
+from collections.abc import Collection
+
 from engine import origins
 from translation.language_names import language_name
 from translation.models import Job, Project, Target
@@ -18,22 +20,20 @@ from translation.services.targets import want_new_drafts
 BATCH = 24
 
 
-def measure_again(project: Project) -> None:
+def measure_again(project: Project, languages: Collection[str]) -> None:
     """Call when the trained model changes: the new one does not inherit the old one's record."""
-    if languages := [use.language for use in neural_uses(project) if use.model]:
+    if beside := [u.language for u in neural_uses(project) if u.model and u.language in languages]:
         own = KeptWords.objects.filter(project=project, origin=origins.MODEL)
-        own.filter(language__in=languages).delete()
+        own.filter(language__in=beside).delete()
         jobs.enqueue(project, MeasureLead())
 
 
 def measure_lead(job: Job) -> None:
     project = job.project
-    if project.model is None:
-        return
-    trained = project.model.languages
+    trained = project.models_by_language
     languages = [u.language for u in neural_uses(project) if u.model and u.language in trained]
     for number, language in enumerate(languages):
-        unseen = held_out.unseen(project, language, [project.model])[: held_out.MOST]
+        unseen = held_out.unseen(project, language, [trained[language]])[: held_out.MOST]
         ids = [example.target for example in unseen]
         for start in range(0, len(ids), BATCH):
             jobs.report(job, (number + start / len(ids)) / len(languages), language_name(language))

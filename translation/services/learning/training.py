@@ -81,7 +81,7 @@ def activate(project: Project, version: ModelVersion, agreed_to: str | None = No
     project.kept_models = {language: earlier.pk for language, earlier in kept.items()}
     project.save(update_fields=["model", "kept_models"])
     want_new_drafts(project)
-    lead.measure_again(project)
+    lead.measure_again(project, version.languages)
 
 
 def _require_languages(project: Project, recipe: Recipe) -> list[str]:

@@ -20,7 +20,7 @@ def grammar(bare_project):
 
 def test_an_edit_reaches_the_drafts(grammar, admin):
     document = drafted(grammar.project, admin, "I see the owl.")
-    assert "owl" in drafts(document, "fr")[0]
+    assert drafts(document, "fr") == [""]
     text = (grammar.text + OWL).replace("\n", "\r\n")
     client_of(admin).post(grammar.get_absolute_url(), {"name": "Birds", "text": text, "base": 0})
     run_jobs()

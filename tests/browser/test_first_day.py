@@ -1,0 +1,52 @@
+"""A new team's first minutes, with the real t5-small behind a stand-in for the hub."""
+
+import io
+import zipfile
+
+from playwright.sync_api import expect
+
+from tests.browser.pages import revise, row_with
+from tests.engine.neural.real_model import T5, t5_checkpoint
+from tests.translation.formats.documents.word.packages import docx
+
+PARAGRAPHS = (
+    "<w:p><w:r><w:t>The library is closed on Monday.</w:t></w:r></w:p>"
+    '<w:p><w:r><w:t xml:space="preserve">Please read the </w:t></w:r>'
+    "<w:r><w:rPr><w:b/></w:rPr><w:t>instructions</w:t></w:r><w:r><w:t>.</w:t></w:r></w:p>"
+    "<w:p><w:r><w:t>The machine weighs 12.5 kg.</w:t></w:r></w:p>"
+)
+
+
+def test_a_word_file_has_german_and_french_drafts_after_three_decisions(admin_page, hub):
+    hub.publish(T5, t5_checkpoint())
+    page = admin_page
+    page.goto("/projects/new/")
+    page.get_by_label("Name", exact=True).fill("Our first day")
+    page.get_by_label("Target languages").fill("German, French")
+    expect(page.get_by_label("Download a model that runs on this machine")).to_be_checked()
+    expect(page.get_by_label("Models on offer")).to_contain_text("en-fr (about 300 MB, CC-BY-4.0)")
+    page.get_by_label("Install FreeDict").uncheck()
+    page.get_by_role("button", name="Create project").click()
+    expect(page.get_by_role("progressbar", name="Installing a neural model")).to_be_visible()
+    project = page.url
+
+    page.get_by_role("link", name="Add a document").click()
+    file = {"name": "notice.docx", "mimeType": "application/zip", "buffer": docx(PARAGRAPHS)}
+    page.get_by_label("File", exact=True).set_input_files(file)
+    page.get_by_role("button", name="Add document").click()
+    revise(page, "notice.docx", "German")
+    expect(row_with(page, "The library").locator(".text")).to_contain_text("Montag geschlossen")
+    expect(row_with(page, "The machine").locator(".text")).to_contain_text("12,5")
+
+    page.goto(project)
+    expect(
+        page.get_by_text(f"German and French are drafted on this machine by {T5}")
+    ).to_be_visible()
+    expect(page.get_by_text("The hub has no model Helsinki-NLP/opus-mt-en-de")).to_be_visible()
+    revise(page, "notice.docx", "French")
+    expect(row_with(page, "The library").locator(".text")).to_contain_text("bibliothèque")
+    exported = page.request.get(page.url.partition("revise/")[0] + "export/fr/?anyway")
+    assert (
+        "bibliothèque"
+        in zipfile.ZipFile(io.BytesIO(exported.body())).read("word/document.xml").decode()
+    )
