@@ -39,7 +39,7 @@ YOU = re.compile(r"\byou(?:rs?|rself|rselves)?\b", re.IGNORECASE)
 
 def bare_charts(options: argparse.Namespace, language: str) -> Iterator[Chart]:
     """The charts as they are before the stage that is measured."""
-    with patch("engine.pipeline.building.with_facts", lambda chart, _: chart):
+    with patch("engine.pipeline.building.with_facts", lambda chart, *_: chart):
         if options.kind == "model":
             pipeline = build_pipeline(
                 Resources("en", language, Model.load(options.model, language))

@@ -1,9 +1,10 @@
 """The names and values of fact variables. Decisions store them, so they never change."""
 
+FACT = "fact:"  # starts each of them
 ADDRESS = "fact:address"
 READERS = "fact:readers"
-GENDER = "fact:gender:"  # followed by `speaker`, `reader` or a role noun of the source
-READER = "reader"
+GENDER = "fact:gender:"  # followed by `speaker`, `reader`, or a role noun or name of the source
+READER, SPEAKER = "reader", "speaker"
 
 FORMAL, FAMILIAR = ADDRESSES = ("formal", "familiar")
 ONE, MANY = NUMBERS = ("one", "many")

@@ -10,7 +10,7 @@ from engine.errors import InputError
 from engine.text.tokens import SPACE, Word
 
 EDGE = "¶"  # stands before the first word and after the last
-HEAD = "@"  # stands for the role noun with which others agree
+HEAD = "@"  # starts the label of a word with which others agree
 
 _NAMED = regex.compile(r"(?<!\\p)\{([a-z_]+)\}")
 _COMMON = {
@@ -23,11 +23,11 @@ _COMMON = {
     "end": r"""[¶.!?:…,;–)]|\.\.\.|["“”»](?= [¶.,])""",
     "question": r"(?:[^\s.!?¶]\S* )*\?",
 }
-CONDITIONS = {
-    "before": r"(?<=(?<!\S)(?:%s) )",
-    "not_before": r"(?<!(?<!\S)(?:%s) )",
+CONDITIONS = {  # the cheapest first
     "word": r"(?=(?:%s) )",
     "not_word": r"(?!(?:%s) )",
+    "before": r"(?<=(?<!\S)(?:%s) )",
+    "not_before": r"(?<!(?<!\S)(?:%s) )",
     "after": r"(?=\S+ (?:%s)(?!\S))",
     "not_after": r"(?!\S+ (?:%s)(?!\S))",
 }

@@ -27,7 +27,8 @@ def _wording(name: str, language: str) -> dict[str, Any]:
     topics = language_data(language, "facts-questions") or language_data(
         _FALLBACK, "facts-questions"
     )
-    return topics.get(name.rpartition(":")[2]) or topics["role"]
+    topic = name.rpartition(":")[2]
+    return topics.get(topic) or topics["name" if topic[:1].isupper() else "role"]
 
 
 def _with_role(text: str, name: str) -> str:

@@ -1,7 +1,7 @@
 """Finding which of a chart's words show a fact, by reading its best readings as whole texts."""
 
 from bisect import bisect_right
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
@@ -13,16 +13,20 @@ from engine.chart.restriction import restrict
 from engine.chart.viterbi import viterbi
 from engine.compiled import Ints
 from engine.facts.cues import Cues
-from engine.facts.marks import Mark, Rulebook, Text
+from engine.facts.landmarks import has_landmarks, source_positions
+from engine.facts.marks import Mark, Text, read_marks
 from engine.facts.patterns import spelled
+from engine.facts.rivals import with_rivals_weighed
+from engine.facts.rules import Rulebook
+from engine.facts.tables import Forms
+from engine.interfaces import Scorer
 from engine.selection.writing import cased
-from engine.text.tokens import Word
 
 _DETOURS = 400
 _MOST_READ = 24
 _MOST_ANSWERS = 24
 # Whole translations from elsewhere are tied to the source by guesswork.
-_SLACK_OF_WORDINGS = 4
+_SLACK_OF_WORDINGS, _SLACK_WITH_LANDMARKS = 4, 3
 
 
 class Survey(NamedTuple):
@@ -39,7 +43,7 @@ def draft_shows(chart: Chart, book: Rulebook, cues: Cues) -> bool:
     return bool(_read(chart, words_at(chart, best.places), book, cues))
 
 
-def survey(chart: Chart, book: Rulebook, cues: Cues) -> Survey:
+def survey(chart: Chart, book: Rulebook, cues: Cues, scorer: Scorer | None = None) -> Survey:
     """A word is judged where it is first read, and that holds for it at that anchor elsewhere."""
     graph = chart.graph
     may_show = [bool(book.matches(spelled(word).lower())) for word in chart.words]
@@ -49,7 +53,11 @@ def survey(chart: Chart, book: Rulebook, cues: Cues) -> Survey:
     by_pair: dict[int, Mark | None] = {}
     in_draft = None
     for places in _worth_reading(chart, pair) if any(may_show) else ():
-        marks = _read(chart, words_at(chart, places), book, cues)
+        reading = words_at(chart, places)
+        marks = _read(chart, reading, book, cues)
+        if scorer and in_draft is None:
+            words = cased(chart.source, reading)
+            marks = with_rivals_weighed(marks, words, chart.source.text, scorer)
         in_draft = list(marks.values()) if in_draft is None else in_draft
         for at in np.flatnonzero(is_suspect[places]).tolist():
             by_place.setdefault(int(places[at]), marks.get(at))
@@ -60,12 +68,23 @@ def survey(chart: Chart, book: Rulebook, cues: Cues) -> Survey:
     return Survey(found, in_draft or [], suspects[~np.isin(pair[suspects], list(by_pair))])
 
 
-def _text_of(words: Sequence[Word], anchors: Sequence[int], cues: Cues, slack: int) -> Text:
+def slack_in(language: str) -> int:
+    """By how many tokens the guessed place of a word in the source may be wrong."""
+    return _SLACK_WITH_LANDMARKS if has_landmarks(language) else _SLACK_OF_WORDINGS
+
+
+def _text_of(chart: Chart, reading: list[Anchored], cues: Cues) -> Text:
+    words = [spelled(word) for word in cased(chart.source, reading)]
+    slack = slack_in(chart.language) if chart.source.wordings else 0
+    if slack and has_landmarks(chart.language):
+        return Text(
+            words, source_positions(cues.words, cues.language, words, chart.language), slack
+        )
     positions, position = [], 0
-    for anchor in anchors:
+    for _, anchor in reading:
         position = position if anchor == NO_ANCHOR else bisect_right(cues.token_starts, anchor) - 1
         positions.append(position)
-    return Text([spelled(word) for word in words], positions, slack)
+    return Text(words, positions, slack)
 
 
 def _worth_reading(chart: Chart, pair: Ints) -> Iterator[Ints]:
@@ -84,12 +103,12 @@ def _worth_reading(chart: Chart, pair: Ints) -> Iterator[Ints]:
 
 
 def _read(chart: Chart, reading: list[Anchored], book: Rulebook, cues: Cues) -> dict[int, Mark]:
-    slack = _SLACK_OF_WORDINGS if chart.source.wordings else 0
-    text = _text_of(cased(chart.source, reading), [anchor for _, anchor in reading], cues, slack)
+    text = _text_of(chart, reading, cues)
     apostrophe = "’" if any("’" in word.text for word, _ in reading) else "'"
     return {
-        at: _as_written(mark, reading, at, apostrophe, bool(slack))
-        for at, mark in book.read(text, cues.found).items()
+        at: _as_written(mark, reading, at, apostrophe, bool(text.slack))
+        for at, mark in read_marks(book, text, cues).items()
+        if not mark.is_unsure
     }
 
 
@@ -100,9 +119,13 @@ def _as_written(
     word, own = reading[at].word.text, mark.forms[min(mark.shows)] or ""
     before = reading[at - 1].word.text if at else "."
     opens = is_verbatim and not (before[-1].isalnum() or before == ",")
-    forms = [form and form.replace("'", apostrophe) for form in mark.forms]
-    if len(word) > 1 and word.isupper():
-        forms = [form and form.upper() for form in forms]
-    elif word[0].isupper() and (opens or own[0].islower()):
-        forms = [form and form[0].upper() + form[1:] for form in forms]
-    return mark._replace(forms=tuple(forms))
+
+    def written(forms: Forms) -> Forms:
+        forms = tuple(form and form.replace("'", apostrophe) for form in forms)
+        if len(word) > 1 and word.isupper():
+            return tuple(form and form.upper() for form in forms)
+        if word[0].isupper() and (opens or own[0].islower()):
+            return tuple(form and form[0].upper() + form[1:] for form in forms)
+        return forms
+
+    return mark._replace(forms=written(mark.forms), rivals=mark.rivals and written(mark.rivals))

@@ -2,7 +2,8 @@
 
 A row has one form a column. `*` stands for a stem, and `_` for a space. A row that starts with
 `-ar` is for words whose dictionary form ends so, and its forms are checked in the dictionary.
-A row that starts with a bare `-` holds if the dictionary has all its forms.
+A row that starts with a bare `-` holds if the dictionary has all its forms, and one that starts
+with `-=` if they are also forms of one word.
 """
 
 import re
@@ -13,6 +14,9 @@ from typing import Any, NamedTuple
 from engine.text.lemmas import has_lemmas, is_known, lemma
 
 Forms = tuple[str | None, ...]  # [column]; None where no form could be made
+
+_ONE_WORD = "="
+_SHORTEST_PART = 3  # of a compound
 
 
 class _Row(NamedTuple):
@@ -72,8 +76,12 @@ class Table:
         plain = tuple(cell.replace("*", stem) for cell in row.cells)
         if not stem or not has_lemmas(self._language):
             return plain if row.ending is None else None
+        if row.ending is None:
+            return plain
         if not row.ending:
-            return plain if row.ending is None or all(map(self._is_known, plain)) else None
+            return plain if self._are_known(row.cells, stem) else None
+        if row.ending == _ONE_WORD:
+            return plain if self._are_one_word(plain) else None
         if not (headword := self._headword(word, plain, row.ending.replace("*", stem))):
             return None
         stems = self._stems(stem)
@@ -83,6 +91,19 @@ class Table:
             word if form == word else self._attested(cell, stems, headword)
             for cell, form in zip(row.cells, plain, strict=True)
         )
+
+    def _are_known(self, cells: Sequence[str], stem: str) -> bool:
+        """A compound has the forms of its last part."""
+        cuts = range(_SHORTEST_PART, len(stem) - 2) if self._spelling.get("compounds") else ()
+        return any(
+            all(self._is_known(cell.replace("*", stem[cut:])) for cell in cells)
+            for cut in (0, *cuts)
+        )
+
+    def _are_one_word(self, forms: Sequence[str]) -> bool:
+        lemmas = {lemma(form, self._language) for form in forms}
+        is_one = len(lemmas) == 1 or lemma(forms[-1], self._language) == forms[0]
+        return is_one and all(map(self._is_known, forms))
 
     def _headword(self, word: str, plain: Sequence[str], ending: str) -> str | None:
         """The dictionary lists a form once, so a verb that looks like a noun is told by its kin."""

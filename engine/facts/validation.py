@@ -20,15 +20,15 @@ _SECTIONS = {
         **dict.fromkeys(("verb", "clitics", "unstressed"), str),
         **dict.fromkeys(("stress", "joint"), (str, str)),
         "stem_changes": [(str, str)],
-        "regular": bool,
+        **dict.fromkeys(("regular", "compounds"), bool),
     },
     "rule": [dict],
 }
 _RULE = {
-    **dict.fromkeys(("table", *CONDITIONS), str),
+    **dict.fromkeys(("table", "rival", "lemma", *CONDITIONS), str),
     **dict.fromkeys(("reads", "near", "claims", "then"), [str]),  # noqa: RUF024
-    **dict.fromkeys(("reach", "shift"), float),
-    **dict.fromkeys(("sure", "guess", "keep", "head", "any_case", "clitic"), bool),
+    **dict.fromkeys(("reach", "shift", "cost"), float),
+    **dict.fromkeys(("sure", "guess", "unsure", "keep", "head", "any_case", "clitic"), bool),
 }
 _FOR_CLITICS = {"clitics", "stress", "unstressed", "joint"}
 
@@ -50,7 +50,7 @@ def _problems(data: Mapping[str, Any]) -> Iterator[str]:
         for ending, cells in parse_rows(rows):
             if len(cells) != len(forms):
                 yield f"a row of {name!r} has {len(cells)} forms instead of {len(forms)}"
-            if ending and "verb" not in spelling:
+            if ending and ending != "=" and "verb" not in spelling:
                 yield f"a row of {name!r} has an ending, but the spelling has no verb"
     yield from _spelling_problems(spelling)
     for number, rule in enumerate(data["rule"], 1):
@@ -77,7 +77,7 @@ def _spelling_problems(spelling: Mapping[str, Any]) -> Iterator[str]:
 def _rule_problems(rule: Mapping[str, Any], place: str, data: Mapping[str, Any]) -> Iterator[str]:
     yield from _misfits(rule, _RULE, place)
     forms = data["forms"]
-    if rule.get("table") not in data["tables"]:
+    if not {rule.get("table"), rule.get("rival", rule.get("table"))} <= data["tables"].keys():
         yield f"{place} names none of the tables"
     if set(rule.get("reads", ())) - set(forms):
         yield f"{place} reads a column that is not among the forms"

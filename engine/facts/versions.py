@@ -78,7 +78,7 @@ class _Rules:
         for place in range(self._first[rule], self._first[rule + 1]):
             symbols = [self._symbols[place]]
             if place in rewritten:
-                words = _in_place_of(self._words[symbols[0]], rewritten[place])
+                words = in_place_of(self._words[symbols[0]], rewritten[place])
                 symbols = [self._number(word) for word in words]
             self._symbols += symbols
             self._anchors += [self._anchors[place]] * len(symbols)
@@ -118,7 +118,7 @@ class _Rules:
         return self._numbers[word]
 
 
-def _in_place_of(old: Word, new: str) -> list[Word]:
+def in_place_of(old: Word, new: str) -> list[Word]:
     """An elided word clings to the next one, and a full one no longer does."""
     after = "" if new.endswith(("'", "’")) else SPACE if old.text[-1] in "'’" else old.after
     texts = new.split()

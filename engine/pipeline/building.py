@@ -9,6 +9,7 @@ from engine.analysis.source import Source, analyse
 from engine.chart.graph import Chart
 from engine.chart.variables import Decision
 from engine.facts.stage import with_facts
+from engine.facts.told import told_facts
 from engine.forest import Proposer
 from engine.interfaces import Aligner, Candidate, Request, Scorer
 from engine.languages import base_language
@@ -68,7 +69,8 @@ class Pipeline:
         else:
             chart = self._own_chart(source, segment, tuple(decisions))
         chart = with_fitting_articles(chart, None if candidates else self.resources.model)
-        return with_facts(chart, self.resources.source_language)
+        told = told_facts(segment.text, source.language, segment.neighbours)
+        return with_facts(chart, source.language, told, self.resources.scorer)
 
     def generated(self, segments: Iterable[SegmentInput]) -> Iterator[SegmentInput]:
         """`generate` for any number of segments, a batch at a time."""

@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
+from engine.facts.told import Neighbours
 from engine.forest import Proposer
 from engine.grammar.statements import Grammar
 from engine.interfaces import Aligner, Candidate, Generator, Scorer
@@ -43,3 +44,4 @@ class SegmentInput:
     approved: Mapping[str, str] = field(default_factory=dict)  # its text in other languages
     memory_match: str | None = None  # an approved translation of the very same text
     proposers: Sequence[Proposer] = ()
+    neighbours: Neighbours | None = None  # which may tell a person's gender

@@ -7,9 +7,9 @@ from unittest.mock import patch
 from editors.markup import render_text
 from engine.analysis.source import analyse
 from engine.errors import InputError
-from engine.facts.cues import Cue
-from engine.facts.marks import Rulebook, Text
-from engine.facts.stage import audience_columns
+from engine.facts.cues import Cue, Cues
+from engine.facts.marks import Text, read_marks
+from engine.facts.rules import Rulebook, audience_columns
 from engine.grammar.reader import read_grammar
 from engine.grammar.writer import write_grammar
 from engine.text.codes import as_coded, find_codes, is_well_nested
@@ -60,7 +60,7 @@ def find_marks(parts, folder):
     cues = [Cue("subject", 1, 0, 3, "reader"), Cue("order", 9, 4, 8, "reader")]
     if "columns" in data:
         audience_columns(book, "es-MX")
-    return book.read(Text(words, range(len(words)), 0), cues)
+    return read_marks(book, Text(words, range(len(words)), 0), Cues(tuple(cues)))
 
 
 def read_coded(parts, folder):

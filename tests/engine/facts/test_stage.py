@@ -133,5 +133,5 @@ def test_the_manuals_example_adds_a_language_without_code(monkeypatch):
     manual = (Path(__file__).parents[3] / "docs" / "facts.md").read_text(encoding="utf-8")
     data = tomllib.loads(manual.split("```toml")[1].split("```")[0])
     files = {("it-CH", "facts-address"): data}
-    monkeypatch.setattr("engine.facts.marks.language_data", lambda *name: files.get(name, {}))
+    monkeypatch.setattr("engine.facts.rules.language_data", lambda *name: files.get(name, {}))
     assert under("You speak well.", "it-CH", "Tu parli bene.", "many") == "Voi parlate bene."
