@@ -21,7 +21,7 @@ from engine.interfaces import Scorer
 # alone, and less than a confident inference, which adds to one answer and takes from the other.
 _OTHER_ANSWER = 4.5
 _OTHER_READERS = 2.0
-# A draft that mixes forms stays as long as nothing is decided, and gives way to any decision.
+# A draft that mixes forms, or shows none, stays until a decision, and gives way to any.
 _SCALE_IF_MIXED = 1 / 8
 # Only a stated decision overrules the source's own form of address.
 _AGAINST_THE_SOURCE = 30.0
@@ -93,7 +93,10 @@ def _opened(
     shown = found.in_draft or list(found.marks.values())
     native = max(answers, key=lambda answer: _showing(shown, answer.column))
     wanted = {told[each.name] for each in variables if each.name in told}
-    is_mixed = not wanted and _showing(found.in_draft, native.column) < len(found.in_draft)
+    is_mixed = _showing(found.in_draft, native.column) < len(found.in_draft)
+    # `votre médecin` commits to no gender, though other readings of the chart may.
+    is_neutral = bool(found.in_draft) and all(len(set(mark.forms)) == 1 for mark in found.in_draft)
+    is_mixed = not wanted and (is_mixed or is_neutral)
     alike: dict[tuple[str | None, ...], list[_Answer]] = {}
     for answer in sorted(answers, key=lambda answer: answer != native):
         wording = tuple(mark.forms[answer.column] for mark in found.marks.values())
