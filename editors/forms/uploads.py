@@ -1,6 +1,7 @@
 """Forms that take files, and let the user say how to read one that is ambiguous."""
 
 from collections.abc import Iterable
+from dataclasses import replace
 from typing import Any
 
 from django import forms
@@ -19,6 +20,7 @@ from translation.models.upload import Upload
 DELIMITERS = [("", "Detect"), (",", "Comma"), (";", "Semicolon"), ("\t", "Tab"), ("|", "Bar")]
 CHOICES_SHOWN = 26
 READ_OPTIONS = ("encoding", "delimiter", "sheet", "columns")
+EXTRA_TEXT = ("hidden", "masters")
 
 
 def language_choices(codes: Iterable[str]) -> list[tuple[str, str]]:
@@ -67,10 +69,15 @@ class AnswerForm(ReadOptionsForm):
         columns = ", ".join(map("=".join, upload.options["columns"].items()))
         initial = upload.options | {"columns": columns}
         super().__init__(data, initial=initial, auto_id=f"upload-{upload.pk}-%s")
+        self._tried = ReadOptions(**upload.options)
         self.asked = [self[upload.asks]] if upload.asks in self.fields else []
         self.others = [field for field in self if field.name != upload.asks]
         if upload.choices:
             self._suggest(upload.asks, upload.choices[:CHOICES_SHOWN])
+
+    def read_options(self) -> ReadOptions:
+        given = super().read_options()
+        return replace(given, hidden=self._tried.hidden, masters=self._tried.masters)
 
     def _suggest(self, option: str, choices: list[str]) -> None:
         field = self.fields[option]
@@ -94,7 +101,30 @@ class UploadForm(ServiceForm, ReadOptionsForm):
         return [self[name] for name in READ_OPTIONS]
 
 
-class DocumentForm(UploadForm):
+class DocumentOptionsForm(UploadForm):
+    """For a document, which may hold more text than it shows."""
+
+    hidden = forms.BooleanField(
+        label="Hidden text", required=False, help_text="Also hidden slides, sheets and layers."
+    )
+    masters = forms.BooleanField(
+        label="Masters and layouts", required=False, help_text="Of slides."
+    )
+
+    @property
+    def main_fields(self) -> list[forms.BoundField]:
+        return [field for field in self if field.name not in (*READ_OPTIONS, *EXTRA_TEXT)]
+
+    @property
+    def option_fields(self) -> list[forms.BoundField]:
+        return [self[name] for name in (*READ_OPTIONS, *EXTRA_TEXT)]
+
+    def read_options(self) -> ReadOptions:
+        wanted = {name: self.cleaned_data[name] for name in EXTRA_TEXT}
+        return replace(super().read_options(), **wanted)
+
+
+class DocumentForm(DocumentOptionsForm):
     file = SeveralFilesField(
         required=False,
         allow_empty_file=True,
@@ -120,7 +150,7 @@ class DocumentForm(UploadForm):
 
     @property
     def option_fields(self) -> list[forms.BoundField]:
-        return [self[name] for name in (*READ_OPTIONS, "language")]
+        return [self[name] for name in (*READ_OPTIONS, *EXTRA_TEXT, "language")]
 
     def documents(self) -> list[File]:
         files, text = self.cleaned_data["file"], self.cleaned_data["text"]
@@ -131,7 +161,7 @@ class DocumentForm(UploadForm):
         return files or [SimpleUploadedFile(f"{name}.txt", content)]
 
 
-class VersionForm(UploadForm):
+class VersionForm(DocumentOptionsForm):
     file = forms.FileField(
         label="New version",
         allow_empty_file=True,

@@ -15,7 +15,7 @@ from translation.models.upload import UploadKind
 from translation.services.files import documents, export, handoff
 from translation.services.managing.progress import progress_by
 
-WARNINGS_SHOWN = 5
+WARNINGS_SHOWN = 50
 
 
 def add(request: Request, pk: int) -> HttpResponse:
@@ -57,11 +57,11 @@ def overview(request: Request, pk: int) -> HttpResponse:
 
 
 def download(request: Request, pk: int, language: str | None = None) -> HttpResponseBase:
-    """Unfinished work goes out only with `?anyway`, from the page that has said so."""
+    """Unfinished work needs `?unfinished`. Warnings are shown first, unless it is `?anyway`."""
     access, document = permissions.document_access(request.user, pk)
     languages = [access.find_language(language)] if language else access.project.target_languages
     unfinished = document.targets.filter(language__in=languages).exclude(state__in=DONE)
-    if "anyway" not in request.GET and unfinished.exists():
+    if not {"anyway", "unfinished"} & request.GET.keys() and unfinished.exists():
         messages.warning(request, "Not every segment is confirmed, so nothing was downloaded yet.")
         return redirect(document)
     warnings: list[str] = []
@@ -70,8 +70,10 @@ def download(request: Request, pk: int, language: str | None = None) -> HttpResp
             name, data = export.export_all_languages(document, warnings.append)
         else:
             name, data = export.export_document(document, language, warnings.append)
-        for warning in warnings[:WARNINGS_SHOWN]:
-            messages.warning(request, f"In {name}, {warning}")
+        if warnings and "anyway" not in request.GET:
+            context = {"access": access, "project": access.project, "document": document}
+            shown = {"warnings": warnings[:WARNINGS_SHOWN], "more": warnings[WARNINGS_SHOWN:]}
+            return render(request, "documents/warnings.html", context | shown | {"name": name})
         return attachment(name, [data])
     return redirect(document)
 

@@ -9,7 +9,7 @@ from django.shortcuts import redirect, render
 from django.views.decorators.http import require_POST
 
 from editors import uploading
-from editors.forms.uploads import VersionForm
+from editors.forms.uploads import EXTRA_TEXT, VersionForm
 from editors.highlights import compared
 from editors.http import Request, errors_as_messages, number
 from engine.errors import InputError
@@ -25,6 +25,7 @@ def changes(request: Request, pk: int) -> HttpResponse:
     """`?version=0` lists the splits and merges, which belong to no version."""
     access, document = permissions.document_access(request.user, pk)
     form = VersionForm(request)
+    form.initial = {name: document.options.get(name) for name in EXTRA_TEXT}
     if form.is_bound:
         access.require_manage()
     if form.is_valid():

@@ -72,6 +72,9 @@ def test_an_unfinished_export_says_so_first(bare_project, admin):
     editing.save_text(target_of(document, "fr"), admin, "Un <g1>b", 0)
     client, url = client_of(admin), reverse("export", args=[document.pk, "fr"])
     assert "1 unconfirmed segment" in client.get(url, follow=True).text
+    page = client.get(f"{url}?unfinished").text
+    assert "segment 1 lacks &lt;g1&gt;, which stands for &lt;b&gt;…&lt;/b&gt;" in page
+    assert f'{url}?anyway">Download anyway' in page
     assert client.get(f"{url}?anyway").getvalue().startswith(b"<p>Un b")
 
 

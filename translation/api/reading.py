@@ -13,6 +13,8 @@ class Reading(Schema):
     delimiter: str = ""
     sheet: str = ""
     columns: str = Field("", description="A table's columns by language, as `en=A,fr=French`")
+    hidden: bool = Field(False, description="Also offer a document's hidden text and slides")
+    masters: bool = Field(False, description="Also offer the text on slide masters and layouts")
 
     def options(self) -> ReadOptions:
         pairs = [part.partition("=") for part in self.columns.split(",") if part.strip()]
@@ -20,7 +22,9 @@ class Reading(Schema):
             raise InputError("Write `columns` as en=A,fr=B.")
         columns = {language.strip(): column.strip() for language, _, column in pairs}
         return ReadOptions(
-            self.encoding or None, self.delimiter or None, columns, self.sheet or None
+            *(self.encoding or None, self.delimiter or None, columns, self.sheet or None),
+            hidden=self.hidden,
+            masters=self.masters,
         )
 
     def language_in(self, access: Access) -> str:

@@ -18,6 +18,9 @@ class ReadOptions:
     # Language code -> the column's heading, letter or number.
     columns: Mapping[str, str] = field(default_factory=dict)
     sheet: str | None = None
+    # What a document's readers do not see, or see apart from its content, is offered on request.
+    hidden: bool = False
+    masters: bool = False
 
 
 class AmbiguousFile(InputError):

@@ -20,6 +20,8 @@ class DocumentCommand(PlainCommand):
         parser.add_argument("--encoding", help="of a file that is not Unicode and does not say")
         parser.add_argument("--delimiter", help="of a CSV file")
         parser.add_argument("--sheet", help="the one sheet of a workbook to translate")
+        parser.add_argument("--hidden", action="store_true", help="include hidden text and slides")
+        parser.add_argument("--masters", action="store_true", help="include masters and layouts")
         parser.add_argument(
             "--column",
             action="append",
@@ -36,4 +38,5 @@ class DocumentCommand(PlainCommand):
         if not all("=" in column for column in options["column"]):
             raise InputError("--column takes a language and a column, such as en=B.")
         columns = dict(column.split("=", 1) for column in options["column"])
-        return ReadOptions(options["encoding"], options["delimiter"], columns, options["sheet"])
+        named = ("encoding", "delimiter", "sheet", "hidden", "masters")
+        return ReadOptions(columns=columns, **{name: options[name] for name in named})

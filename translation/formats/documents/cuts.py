@@ -3,7 +3,6 @@
 A part keeps the numbers of its codes, so its target needs no change to go back into the whole.
 """
 
-import unicodedata
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from itertools import pairwise
@@ -11,6 +10,7 @@ from itertools import pairwise
 from engine.errors import InputError
 from engine.text.codes import CODE, ENTITY, is_well_nested, plain
 from translation.formats.documents.dividing import divide
+from translation.formats.documents.scripts import is_unspaced
 from translation.formats.documents.segments import Segment, State, Target, least_finished
 
 Cuts = Mapping[str, Sequence[int]]  # a segment's id -> where its later parts start in its source
@@ -87,7 +87,8 @@ def join(segment: Segment, starts: Sequence[int], parts: Sequence[Target]) -> Ta
     text, is_whole = "", parts[0].text == segment.target != ""  # the first may still hold it all
     for source, part in zip(_stretches(segment.source, starts), parts, strict=True):
         if part.text or (part.state == State.NEW and not is_whole):
-            text = append(text, part.text or source.rstrip()) + source[len(source.rstrip()) :]
+            text, space = append(text, part.text or source.rstrip()), source[len(source.rstrip()) :]
+            text += space.strip(" ") if part.text and is_unspaced(plain(text)[-1:]) else space
     if not segment.source[-1].isspace():
         text = text.rstrip()
     states = {part.state if part.text else State.DRAFT for part in parts}
@@ -97,9 +98,7 @@ def join(segment: Segment, starts: Sequence[int], parts: Sequence[Target]) -> Ta
 def append(first: str, second: str) -> str:
     """With a space between, unless one is there or the script has none."""
     edge = plain(first)[-1:] + plain(second)[:1]
-    tight = len(edge) < 2 or any(
-        sign.isspace() or unicodedata.east_asian_width(sign) in ("W", "F") for sign in edge
-    )
+    tight = len(edge) < 2 or any(sign.isspace() or is_unspaced(sign) for sign in edge)
     return first + second if tight or edge[1] in ",.;:!?" else f"{first} {second}"
 
 

@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from functools import partial
 from html.entities import html5
 from itertools import count
@@ -10,8 +10,10 @@ from typing import NamedTuple
 
 from translation.formats.decoding import LINE_END, Decoded
 from translation.formats.documents import html_tags
-from translation.formats.documents.html_syntax import Piece, resolve_references, scan
+from translation.formats.documents.html_ruby import ruby_token, with_rubies
+from translation.formats.documents.html_syntax import EMBEDDED, Piece, resolve_references, scan
 from translation.formats.documents.inline import Mark, Pairing, Token
+from translation.formats.documents.omissions import HIDDEN
 from translation.formats.documents.paragraphs import Paragraph
 from translation.formats.documents.segments import Document, ReadSpec
 from translation.formats.documents.templates import Nested, Prose, Slot, Template, TextDocument
@@ -19,6 +21,7 @@ from translation.formats.documents.templates import Nested, Prose, Slot, Templat
 _CHARSET = re.compile(
     rb"""<(?:meta[^<>]*?charset|\?xml[^<>]*?encoding)\s*=\s*["']?([\w-]+)""", re.I
 )
+_SCRIPT = re.compile(r"<script|\son[a-z]{3,20}=", re.I)
 _ENTITY = re.compile(r"(&[A-Za-z][\w.-]{0,40};)")
 # The open elements that a start tag ends.
 _ENDS = {
@@ -41,10 +44,15 @@ def read(data: bytes, spec: ReadSpec) -> Document:
     return TextDocument(template, partial(_encode, decoded, declared))
 
 
-def html_template(text: str, keys: Iterator[str], spec: ReadSpec) -> Template:
-    reader = _Reader(keys, spec)
-    for piece in scan(text):
-        reader.add(piece)
+def html_template(
+    text: str, keys: Iterator[str], spec: ReadSpec, line: int = 1, code: Collection[str] = ()
+) -> Template:
+    """`line` is that of the file on which the text starts. `code` names elements to protect."""
+    reader = _Reader(keys, spec, _Elements(spec, code, bool(_SCRIPT.search(text))))
+    pieces = scan(text, has_code=spec.version > 1)
+    for piece in pieces if spec.version < 2 else with_rubies(pieces):
+        reader.add(piece, line)
+        line += piece.raw.count("\n")
     reader.end_paragraph()
     return reader.template
 
@@ -62,12 +70,14 @@ class _Open(NamedTuple):
     translatable: bool
     block: str
     preformatted: bool
+    hidden: bool = False
 
 
 class _Elements:
     """The open elements, with the end tags that HTML lets authors leave out."""
 
-    def __init__(self) -> None:
+    def __init__(self, spec: ReadSpec, code: Collection[str], has_scripts: bool) -> None:
+        self._spec, self._code, self._has_scripts = spec, code, has_scripts
         self._stack = [_Open("", True, "", False)]
         self._counts: Counter[str] = Counter()
 
@@ -81,14 +91,15 @@ class _Elements:
         while self.current.name in ended:
             self.leave(self.current.name)
         parent = self.current
-        is_code_block = name == "code" and parent.name == "pre"
+        is_code = name in self._code or (name == "code" and parent.name == "pre")
+        hidden = parent.hidden or html_tags.is_hidden(piece, self._spec, self._has_scripts)
         element = _Open(
             name,
-            html_tags.is_translatable(
-                piece.attributes(), parent.translatable and not is_code_block
-            ),
+            not hidden
+            and html_tags.is_translatable(piece.attributes(), parent.translatable and not is_code),
             parent.block if inline else name,
             parent.preformatted or name in ("pre", "textarea", "listing"),
+            hidden,
         )
         if name not in html_tags.VOID and not piece.raw.endswith("/>"):
             self._stack.append(element)
@@ -105,15 +116,16 @@ class _Elements:
 
 
 class _Reader:
-    def __init__(self, keys: Iterator[str], spec: ReadSpec) -> None:
+    def __init__(self, keys: Iterator[str], spec: ReadSpec, elements: _Elements) -> None:
         self.template: list[str | Slot] = []
         self._keys, self._spec = keys, spec
-        self._elements = _Elements()
+        self._elements = elements
         self._pairing = Pairing()
         self._raw: list[str] = []
         self._protected: list[str] = []
 
-    def add(self, piece: Piece) -> None:
+    def add(self, piece: Piece, line: int) -> None:
+        self._note_omission(piece, line)
         if piece.name and piece.name not in html_tags.INLINE:
             self._add_block_tag(piece)
             return
@@ -127,10 +139,21 @@ class _Reader:
             self._protected.append(piece.raw)
             return
         self._end_protected()
-        if piece.kind == "text":
-            self._add_text(piece.raw, element.preformatted)
-        else:
+        read_text = partial(_text_tokens, preformatted=element.preformatted)
+        if piece.kind == "ruby":
+            self._pairing.tokens.append(ruby_token(piece))
+        elif piece.kind != "text":
             add_inline_tag(piece, self._pairing, self._keys, self._spec)
+        elif self._spec.version < 2:
+            self._pairing.tokens += read_text(piece.raw)
+        else:
+            self._pairing.tokens += html_tags.text_tokens(piece.raw, read_text)
+
+    def _note_omission(self, piece: Piece, line: int) -> None:
+        if piece.kind == "text" and self._elements.current.hidden and piece.raw.strip():
+            self._spec.omissions.add(HIDDEN, f"line {line}")
+        elif piece.name == "iframe" and "srcdoc" in piece.attributes():
+            self._spec.omissions.add("A page inside a frame", f"line {line}")
 
     def _add_block_tag(self, piece: Piece) -> None:
         self.end_paragraph()
@@ -140,15 +163,6 @@ class _Reader:
             self.template += html_tags.tag_template(piece, self._keys, self._spec)
             return
         self.template.append(piece.raw)
-
-    def _add_text(self, raw: str, preformatted: bool) -> None:
-        text = LINE_END.sub("\n", raw) if preformatted else html_tags.SPACE.sub(" ", raw)
-        for index, part in enumerate(_ENTITY.split(text)):
-            # An entity that HTML does not define belongs to the page's own DTD.
-            is_foreign = index % 2 and part[1:] not in html5
-            self._pairing.tokens.append(
-                Mark(part, placeholder=True) if is_foreign else resolve_references(part)
-            )
 
     def _end_protected(self) -> None:
         if self._protected:
@@ -167,8 +181,21 @@ class _Reader:
         self.template.append(Prose(paragraph, raw, partial(_spell, raw=raw), tokens))
 
 
+def _text_tokens(raw: str, preformatted: bool) -> list[Token]:
+    text = LINE_END.sub("\n", raw) if preformatted else html_tags.SPACE.sub(" ", raw)
+    # An entity that HTML does not define belongs to the page's own DTD.
+    return [
+        Mark(part, placeholder=True)
+        if at % 2 and part[1:] not in html5
+        else resolve_references(part)
+        for at, part in enumerate(_ENTITY.split(text))
+    ]
+
+
 def add_inline_tag(piece: Piece, pairing: Pairing, keys: Iterator[str], spec: ReadSpec) -> None:
     mark = Mark(piece.raw, ordered=piece.kind != "other" and piece.name not in html_tags.VOID)
+    if piece.kind == "other" and spec.version > 1 and EMBEDDED.match(piece.raw):
+        mark = html_tags.code_mark(piece.raw)
     if piece.kind == "start":
         template = html_tags.tag_template(piece, keys, spec)
         mark.payload = Nested(template) if len(template) > 1 else None

@@ -45,7 +45,9 @@ def extract(
     user should know.
     """
     spec = _spec(name, source_language, target_language, options, existing_language, joined, warn)
-    return _read(data, spec, stored).segments
+    segments = _read(data, spec, stored).segments
+    _tell_omissions(spec)
+    return segments
 
 
 def merge(
@@ -95,6 +97,8 @@ def extract_languages(
                 following[previous].append(segment.id)
             rows.setdefault(segment.id, {})[language] = segment
             previous = segment.id
+        if language == target_languages[0]:
+            _tell_omissions(spec)
     # A form that a later language adds comes right after the segment it follows there.
     ordered, waiting = [], list(following[None])
     while waiting:
@@ -136,6 +140,11 @@ def _read(data: bytes, spec: ReadSpec, stored: StoredReading | None) -> Document
         raise InputError(f"{spec.name} is nested too deeply to be read.") from None
 
 
+def _tell_omissions(spec: ReadSpec) -> None:
+    for sentence in spec.omissions.sentences(spec.name):
+        spec.warn(sentence)
+
+
 def _changes(segments: list[Segment], targets: Targets, spec: ReadSpec) -> dict[str, Target]:
     """The targets that differ from what the file holds, each with a state that fits its text."""
     known = {segment.id: segment for segment in segments}
@@ -152,7 +161,16 @@ def _changes(segments: list[Segment], targets: Targets, spec: ReadSpec) -> dict[
             changes[segment_id] = Target(text, state)
             used = set(CODE.findall(text))
             if missing := [tag for tag in CODE.findall(segment.source) if tag not in used]:
-                spec.warn(f"The target of segment {segment_id} lacks {missing[0]}.")
+                spec.warn(
+                    f"The target of segment {segment_id} lacks {_named(missing[0], segment)}."
+                )
         elif segment.target:
             changes[segment_id] = Target("", State.NEW)
     return changes
+
+
+def _named(tag: str, segment: Segment) -> str:
+    """A code with the markup that it stands for."""
+    ends = [tag] if tag[1] != "g" else [tag, f"</{tag[1:]}"]
+    markup = " ".join("…".join(segment.codes.get(end, "") for end in ends).split())
+    return f"{tag}, which stands for {markup[:80]}" if markup.strip("…") else tag

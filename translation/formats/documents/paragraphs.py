@@ -3,11 +3,13 @@
 import re
 from collections.abc import Iterator, Sequence
 
-from engine.text.codes import find_codes, is_well_nested, pairs_around, pieces
+from engine.text.codes import find_codes, is_well_nested, pairs_around, pieces, plain
 from engine.text.sentences import split_sentences
-from translation.formats.documents.inline import Close, Codes, Token, join_text
+from translation.formats.documents.inline import Close, Codes, Mark, Token, join_text
 from translation.formats.documents.locating import locate
 from translation.formats.documents.placeholders import protect
+from translation.formats.documents.ruby import RubyRestorer, find_rubies
+from translation.formats.documents.scripts import space_between
 from translation.formats.documents.segments import ReadSpec, Segment, Targets
 
 Span = tuple[int, int]
@@ -20,7 +22,7 @@ _END_BEFORE_CODES = re.compile(
 class Paragraph:
     """Sentences, and the space and markup around them that no revisor needs to see."""
 
-    __slots__ = ("_parts", "segments")
+    __slots__ = ("_end", "_parts", "_rubies", "_spec", "segments")
 
     def __init__(
         self,
@@ -32,12 +34,14 @@ class Paragraph:
         split: bool = True,
     ) -> None:
         coded = _CodedParagraph(protect(tokens), spec.source_language if split else None)
+        self._spec, self._rubies = spec, find_rubies(tokens)
         self.segments: list[Segment] = []
-        self._parts: list[Token | tuple[str, Codes]] = []
+        # Each sentence with what precedes it. What follows the last is `_end`.
+        self._parts: list[tuple[list[Token], str, Codes]] = []
         position = 0
         for segment_id, (start, end) in coded.sentences(key, spec):
             codes = Codes(coded.tokens(start, end))
-            self._parts += [*coded.tokens(position, start), (segment_id, codes)]
+            self._parts.append((coded.tokens(position, start), segment_id, codes))
             self.segments.append(
                 Segment(
                     segment_id,
@@ -48,7 +52,7 @@ class Paragraph:
                 )
             )
             position = end
-        self._parts += coded.tokens(position, len(coded.text))
+        self._end = coded.tokens(position, len(coded.text))
 
     def is_translated(self, targets: Targets) -> bool:
         return any(segment.id in targets for segment in self.segments)
@@ -56,14 +60,27 @@ class Paragraph:
     def translate(self, targets: Targets) -> list[Token]:
         """The whole paragraph, in which a sentence without a target keeps its source."""
         tokens: list[Token] = []
-        for part in self._parts:
-            if isinstance(part, tuple):
-                segment_id, codes = part
-                text = targets[segment_id].text if segment_id in targets else codes.source
-                tokens += codes.decode(text, segment_id)
-            else:
-                tokens.append(part)
-        return join_text(tokens)
+        rubies, before = RubyRestorer(self._rubies), ""
+        for gap, segment_id, codes in self._parts:
+            text = targets[segment_id].text if segment_id in targets else ""
+            gap = rubies.restored(gap)
+            tokens += self._respaced(gap, before, "" if text else codes.source) if before else gap
+            source = rubies.restored(codes.decode(codes.source, segment_id))
+            tokens += codes.decode(text, segment_id) if segment_id in targets else source
+            before = text
+        return join_text(tokens + self._end)
+
+    def _respaced(self, gap: list[Token], before: str, after: str) -> list[Token]:
+        """What lies between two sentences, with the space that the target's script has there."""
+        space = "".join(token for token in gap if isinstance(token, str))
+        languages = self._spec.source_language, self._spec.target_language
+        wanted = space_between(space, plain(before), after, *languages)
+        has_break = any(isinstance(token, Mark) and token.end is None for token in gap)
+        if wanted == space or space.strip() or (wanted and has_break):
+            return gap
+        marks = [token for token in gap if not isinstance(token, str)]
+        at = next((at for at, token in enumerate(marks) if isinstance(token, Mark)), len(marks))
+        return [*marks[:at], wanted, *marks[at:]]
 
 
 class _CodedParagraph:

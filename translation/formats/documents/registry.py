@@ -8,11 +8,11 @@ from engine.errors import InputError
 from translation.formats.documents import (
     html_pages,
     json_catalogues,
-    markdown,
     plain_text,
     subtitles,
 )
 from translation.formats.documents.gettext import catalogue
+from translation.formats.documents.markdown import reader as markdown
 from translation.formats.documents.segments import Document, ReadSpec
 from translation.formats.documents.sheets import delimited, excel
 from translation.formats.documents.word import document as word
@@ -47,14 +47,14 @@ _XLIFF_SUFFIXES = (".xlf", ".xliff", ".sdlxliff", ".mqxliff", ".mxliff")
 FORMATS = (
     Format("xliff", _XLIFF_SUFFIXES, xliff.read, has_root("xliff"), is_bilingual=True),
     Format("po", (".po", ".pot"), catalogue.read, is_bilingual=True),
-    Format("docx", (".docx", ".docm", ".dotx", ".dotm"), word.read),
-    Format("html", (".html", ".htm", ".xhtml"), html_pages.read),
-    Format("markdown", (".md", ".markdown", ".mdown", ".mkd"), markdown.read),
+    Format("docx", (".docx", ".docm", ".dotx", ".dotm"), word.read, version=2),
+    Format("html", (".html", ".htm", ".xhtml", ".php"), html_pages.read, version=2),
+    Format("markdown", (".md", ".markdown", ".mdown", ".mkd", ".mdx"), markdown.read, version=2),
     Format("srt", (".srt",), subtitles.read_srt),
     Format("vtt", (".vtt",), subtitles.read_vtt),
     Format("json", (".json", ".arb"), json_catalogues.read),
     Format("csv", (".csv", ".tsv", ".tab"), delimited.read, is_bilingual=True),
-    Format("xlsx", (".xlsx", ".xlsm"), excel.read, is_bilingual=True),
+    Format("xlsx", (".xlsx", ".xlsm"), excel.read, version=2, is_bilingual=True),
     Format("text", (".txt", ".text"), plain_text.read),
 )
 SUFFIXES = tuple(dict.fromkeys(suffix for each in FORMATS for suffix in each.suffixes))

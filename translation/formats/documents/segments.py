@@ -12,6 +12,7 @@ from typing import NamedTuple, Protocol
 
 from engine.languages import base_language
 from translation.formats.decoding import Decoded, decode
+from translation.formats.documents.omissions import Omissions
 from translation.formats.language_labels import language_of
 from translation.formats.options import ReadOptions
 from translation.language_names import language_name
@@ -86,6 +87,7 @@ class ReadSpec:
     version: int = sys.maxsize  # of the reader: the latest, or that of a stored document
     # A stored document's sentences, by paragraph. It is cut where they are, not by the splitter.
     sentences: Mapping[str, Sequence[Segment]] | None = None
+    omissions: Omissions = field(default_factory=Omissions)
 
     def owns_targets(self, declared: str | None) -> bool:
         """Whether translations that a file labels with this language, or none, are this spec's."""

@@ -4,7 +4,9 @@ from hypothesis import strategies as st
 
 from engine.text.codes import is_well_nested
 from tests.translation.formats.documents.trips import SEEDED, sources, write
+from translation.formats.documents import Target, merge
 from translation.formats.documents.html_syntax import scan
+from translation.formats.options import ReadOptions
 
 
 @pytest.mark.parametrize(
@@ -32,6 +34,54 @@ from translation.formats.documents.html_syntax import scan
 )
 def test_what_is_extracted(page, expected):
     assert sources(page, "a.html") == expected
+
+
+@pytest.mark.parametrize(
+    ("page", "expected"),
+    [
+        ('<img title="<?php echo $t; ?> in red">', ["<x1/> in red"]),
+        ('<a href="<?php echo "a>b"; ?>" <?php if ($a > 1) { ?>id=a<?php } ?>>Go</a>', ["Go"]),
+        ('<p title="{{ "x" | t }} here">Dear <?= $name ?>', ["<x1/> here", "Dear <x1/>"]),
+        ("<p>{% if a<b %}Yes{% else %}no{% endif %}", ["Yes<x1/>no"]),
+        ("<p><ruby>水<rp>(<rt>みず<rp>)</ruby>を<ruby>沸<rt>わ</rt></ruby>かす", ["水を沸かす"]),
+        ("<p>A <span hidden>b</span> c<p style='display: none'>No<p>Yes", ["A <x1/> c", "Yes"]),
+        ("<template><p title=No>No</p></template><p hidden=until-found>Yes", ["Yes"]),
+        ("<script src=a></script><p id=dialog hidden>Yes<p hidden>No", ["Yes"]),
+        ("<input value=Search><a data-tooltip=Help></a>", ["Search", "Help"]),
+    ],
+)
+def test_only_what_a_reader_sees_is_offered(page, expected):
+    assert sources(page, "a.html") == expected
+    if "ruby" not in page:
+        assert write(page, "a.html", expected).replace('"', "") == page.replace('"', "")
+
+
+def test_hidden_text_is_named_and_can_be_asked_for():
+    page, warnings = "<p>Seen\n<p hidden>Unseen", []
+    assert sources(page, "a.html", warn=warnings.append) == ["Seen"]
+    assert warnings[0].startswith("Hidden text in a.html is left out: line 2. To translate it")
+    assert sources(page, "a.html", options=ReadOptions(hidden=True)) == ["Seen", "Unseen"]
+
+
+def test_an_untranslated_sentence_keeps_its_readings():
+    page = "<p><ruby>日<rt>ひ</rt></ruby>だ。%s の<ruby>日<rt>にち</rt></ruby>だ。"
+    merged = merge(page.encode(), "a.html", {"1.1": Target("Sun.")}, "ja", "en").decode()
+    assert merged == "<p>Sun. %s の<ruby>日<rt>にち</rt></ruby>だ。"
+
+
+@pytest.mark.parametrize(
+    ("page", "expected"),
+    [
+        ("<html><p>A", '<html lang="ar" dir="rtl"><p>x'),
+        ("<html lang=en dir=LTR><p dir='ltr'>A", "<html lang=ar dir=rtl><p dir='rtl'>x"),
+        (
+            "<p>A</p><pre dir=ltr></pre><p lang=de dir=ltr>",
+            "<p>x</p><pre dir=ltr></pre><p lang=de dir=ltr>",
+        ),
+    ],
+)
+def test_a_page_in_arabic_runs_from_right_to_left(page, expected):
+    assert write(page, "a.html", ["x"], "ar") == expected
 
 
 def test_only_translated_text_is_written_anew():

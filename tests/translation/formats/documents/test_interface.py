@@ -24,7 +24,9 @@ def test_missing_markup_is_put_back_with_a_warning():
     warnings = []
     merged = write(PAGE, "a.html", ["<g1>Un</g1> <g2>deux</g2>"], warn=warnings.append)
     assert merged == '<p><b>Un</b> <a href="/q">deux</a><img src="i.png"></p>'
-    assert warnings == ["The target of segment 1.1 lacks <x3/>."]
+    assert warnings == [
+        'The target of segment 1.1 lacks <x3/>, which stands for <img src="i.png">.'
+    ]
 
 
 @pytest.mark.parametrize(

@@ -22,7 +22,10 @@ from translation.formats.documents import merge
 SAMPLES = Path(__file__).parents[5] / "shared" / "formats"
 pytestmark = pytest.mark.skipif(not SAMPLES.is_dir(), reason="../shared/formats is absent")
 # Addresses and placeholders are protected, and so keep their plain vowels.
-PROTECTED = re.compile(r"\S+://\S+|\S+@\S+|\{+[^{}]*\}+|%\S+|\$[^$]*\\[^$]*\$|\[\^\w+\]|^\[[ x]\]")
+PROTECTED = re.compile(
+    r":[a-z]+:|::: \w+|"  # emoji, and the kind of a box
+    r"\S+://\S+|\S+@\S+|\{+[^{}]*\}+|%\S+|\$[^$]*\\[^$]*\$|\[\^\w+\]|^\[[ x]\]"
+)
 
 
 def samples(*folders):

@@ -65,4 +65,6 @@ def test_a_warning_names_the_segment_by_its_number(bare_project, admin):
     document = documents.add_document(bare_project, "a.html", page, admin)
     write(document, 2, "Deux.", admin, confirm=False)
     export.export_document(document, "fr", warnings.append)
-    assert warnings == ["French: The target of segment 2 lacks <g1>."]
+    assert warnings == [
+        "French: The target of segment 2 lacks <g1>, which stands for <a href=x>…</a>."
+    ]

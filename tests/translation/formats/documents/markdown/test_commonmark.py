@@ -50,7 +50,7 @@ def test_what_is_extracted(text, expected):
         ("A *b* c", ["x<g1> y </g1>z"], "x *y* z"),
         ("A *b* c", ["x<g1></g1>z"], "xz"),
         ("A _b_ c", ["x<g1>y</g1>z"], "x<em>y</em>z"),
-        ("Hello", ["1. a*b [c] &lt;i>"], "1\\. a\\*b \\[c\\] \\<i>"),
+        ("Hello", ["1. a*b [c] &lt;i>"], "1\\. a\\*b \\[c\\] &lt;i>"),
         ("> A  \r\n> b\r\n", ["x<x1/># y"], "> x  \r\n> \\# y\r\n"),
         ("| A |\n|---|", ["x | y"], "| x \\| y |\n|---|"),
         ("---\ntitle: A\n---\n", ["x: y"], '---\ntitle: "x: y"\n---\n'),

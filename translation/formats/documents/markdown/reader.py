@@ -1,24 +1,22 @@
-"""CommonMark with tables and front matter. Only the text of a translated block is written anew."""
+"""A Markdown page as slots. Only the text of a translated block is written anew."""
 
 import json
 import re
-from collections.abc import Iterator
-from functools import partial
+from bisect import bisect_right
+from collections.abc import Iterable, Iterator
 from itertools import accumulate, count
 from typing import Any
 
 from markdown_it.token import Token as Node
 
 from engine.errors import InputError
-from translation.formats.decoding import LINE
+from translation.formats.decoding import LINE, LINE_END
 from translation.formats.documents.html_pages import html_template
 from translation.formats.documents.inline import Token, spell
-from translation.formats.documents.markdown_inline import (
-    MAX_NESTING,
-    PARSER,
-    InlineReader,
-    spell_inline,
-)
+from translation.formats.documents.markdown.front_matter import Field, read_front_matter
+from translation.formats.documents.markdown.inline import CODE_ELEMENTS, InlineReader
+from translation.formats.documents.markdown.parsers import make_parser
+from translation.formats.documents.markdown.syntax import MAX_NESTING, Span, parameters
 from translation.formats.documents.paragraphs import Paragraph
 from translation.formats.documents.segments import Document, ReadSpec, Targets
 from translation.formats.documents.templates import (
@@ -31,20 +29,9 @@ from translation.formats.documents.templates import (
     segments_of,
 )
 
-_FRONT_MATTER = re.compile(
-    r"(---|\+\+\+)[ \t]*[\r\n]+(?=[\"'\w#][^\r\n]*[:=]|#).*?[\r\n](?:\1|\.\.\.)[ \t]*(?![^\r\n])",
-    re.S,
-)
-_FIELD = re.compile(
-    r"(?i)(?<![^\r\n])((?:\w[\w -]{0,30})?(?:title|description|summary|excerpt|caption|label))"
-    r"""[ \t]*[:=][ \t]*("(?:[^"\\\r\n]|\\["\\])*"|'(?:[^'\r\n]|'')*'"""
-    r"""|[^\s"'\[{|>&*!#](?:[^\s]|[ \t]+(?=[^\s#]))*+)(?=[ \t]*(?:#.*)?(?:\r\n|\r|\n)(?![ \t]))"""
-)
-_STARTS_BLOCK = re.compile(
-    r"^([ \t]*)(?:(\d{1,9})(?=[.)](?: |$))|(?=#{1,6}(?: |$)|[-+] |>|[-=]+$|~~~))", re.M
-)
-
 _TAG_ALONE = re.compile(r"<[^<>\r\n]*>[ \t]*[\r\n]")
+# A directive, a label or a role. Only then is a line that starts with `%` a comment.
+_MYST = re.compile(r"^[ ]*[`:]{3,}\{[a-z][\w:-]*\}|^\([\w:./-]+\)=\s*$|\{[a-z:-]+\}`|^myst:", re.M)
 
 
 def read(data: bytes, spec: ReadSpec) -> Document:
@@ -79,33 +66,58 @@ class _Reader:
         self._lines = LINE.findall(text)
         self._offsets = [0, *accumulate(map(len, self._lines))]
         self._keys = map(str, count(1))
-        self._inline = InlineReader(self._keys, spec)
         self._position = 0
+        end, self._fields = read_front_matter(text, spec)
+        # The parser's own text, in which every line ends in one character.
+        self._body = LINE_END.sub("\n", re.sub(r"[^\r\n]", " ", text[:end]) + text[end:])
+        self._body_offsets = [0, *accumulate(map(len, LINE.findall(self._body)))]
+        self._parse(is_mdx=spec.name.lower().endswith(".mdx"))
+
+    def _parse(self, is_mdx: bool) -> None:
+        parser = make_parser(self._spec.version > 1, is_mdx)
+        self._environment: dict[str, Any] = {"mdx": is_mdx, "myst": _MYST.search(self._text)}
+        self._nodes = parser.parse(self._body, self._environment)
+        self._inline = InlineReader(self._keys, self._spec, parser, self._environment)
+        if self._environment.get("has_jsx") and not is_mdx:
+            self._parse(is_mdx=True)
 
     def slots(self) -> list[Placed]:
-        matter = _FRONT_MATTER.match(self._text)
-        end = matter.end() if matter else 0
-        slots = [self._field(field) for field in _FIELD.finditer(self._text, 0, end)]
-        environment: dict[str, Any] = {}
-        body = re.sub(r"[^\r\n]", " ", self._text[:end]) + self._text[end:]
-        nodes = PARSER.parse(body, environment)
-        for parent, node in zip([None, *nodes], nodes, strict=False):
+        slots = [self._field(field) for field in self._fields]
+        for parent, node in zip([None, *self._nodes], self._nodes, strict=False):
             if node.level >= MAX_NESTING - 1:
                 raise InputError(
                     f"{self._spec.name} is nested beyond the limit of {MAX_NESTING} deep."
                 )
+            self._inline.line = node.map[0] + 1 if node.map else self._inline.line
             if node.type in ("inline", "html_block") and node.content.strip():
-                slots += self._block(node, parent.tag if parent else "")
-        for reference in environment.get("references", {}).values():
+                slots += self._block(node, parent.tag if parent and parent.nesting == 1 else "")
+            elif node.type == "syntax":
+                slots += self._spans(node.meta["spans"])
+                if node.meta["omitted"]:
+                    self._spec.omissions.add(node.meta["omitted"], f"line {self._inline.line}")
+            elif node.type == "fence" and self._spec.version > 1:
+                start, end = self._body_offsets[self._inline.line - 1 : self._inline.line + 1]
+                slots += self._spans(parameters(self._body, start, end))
+        for reference in self._environment.get("references", {}).values():
             slots += self._reference(*reference["map"])
-        return sorted(slots, key=lambda slot: slot[0])
+        return sorted(slots, key=lambda slot: slot[:2])
 
-    def _field(self, field: re.Match[str]) -> Placed:
-        raw = text = field[2]
-        if raw[0] in "\"'":
-            text = raw[1:-1].replace("''", "'") if raw[0] == "'" else json.loads(raw, strict=False)
-        paragraph = Paragraph(next(self._keys), [text], self._spec, context=field[1])
-        return (*field.span(2), Prose(paragraph, raw, _spell_field))
+    def _field(self, field: Field) -> Placed:
+        raw = self._text[field.start : field.end]
+        if field.is_markdown:
+            span = Span(field.start, field.end, field.name, True, _quoted)
+            return field.start, field.end, self._inline.slot(field.text, span, raw)
+        paragraph = Paragraph(next(self._keys), [field.text], self._spec, context=field.name)
+        return field.start, field.end, Prose(paragraph, raw, _spell_field)
+
+    def _spans(self, spans: Iterable[Span]) -> Iterator[Placed]:
+        for span in spans:
+            start, end = map(self._in_file, span[:2])
+            yield start, end, self._inline.slot(self._text[start:end], span)
+
+    def _in_file(self, offset: int) -> int:
+        line = min(bisect_right(self._body_offsets, offset), len(self._lines)) - 1
+        return self._offsets[line] + offset - self._body_offsets[line]
 
     def _reference(self, first: int, last: int) -> Iterator[Placed]:
         start = self._offsets[first]
@@ -117,11 +129,10 @@ class _Reader:
         content = node.content.strip()
         start, end, indent = self._locate(node, in_table)
         if node.type == "html_block":
-            template = html_template(content, self._keys, self._spec)
+            code = CODE_ELEMENTS if self._spec.version > 1 else ()
+            template = html_template(content, self._keys, self._spec, self._inline.line, code)
         else:
-            tokens = self._inline.tokens(node.children or [])
-            paragraph = Paragraph(next(self._keys), tokens, self._spec, context=tag)
-            template = [Prose(paragraph, content, partial(_spell_block, tag=tag), tokens)]
+            template = [self._inline.prose(node.children or [], content, tag, tag or "p")]
         yield (
             start,
             end,
@@ -148,14 +159,9 @@ class _Reader:
         return start, end, re.sub(r"[^>\t]", " ", self._text[self._offsets[first] : start])
 
 
-def _spell_block(tokens: list[Token], tag: str) -> str:
-    text = spell_inline(tokens).strip()
-    if tag in ("td", "th"):
-        return text.replace("|", "\\|")
-    if tag == "p":
-        return _STARTS_BLOCK.sub(lambda match: f"{match[0]}\\", text)
-    return re.sub(r"(?<= )#+$", r"\\\g<0>", text)
-
-
 def _spell_field(tokens: list[Token]) -> str:
-    return json.dumps(spell(tokens), ensure_ascii=False)
+    return _quoted(spell(tokens))
+
+
+def _quoted(text: str) -> str:
+    return json.dumps(text, ensure_ascii=False)
