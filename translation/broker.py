@@ -1,6 +1,7 @@
 """The Celery application. By default its queues are tables in our own database."""
 
 import logging
+import ssl
 from typing import Any
 
 from celery import Celery
@@ -10,27 +11,25 @@ from kombu import Connection
 from kombu.exceptions import OperationalError as BrokerError
 from kombu.transport import TRANSPORT_ALIASES, pgmq, virtual
 from kombu.utils.json import dumps
-from psycopg.conninfo import make_conninfo
+from pgmq import PGMQueue
+from psycopg_pool import ConnectionPool
 
 log = logging.getLogger(__name__)
 
 RUN_JOB = "manyways.run_job"
+_CHECKED = {"ssl_cert_reqs": ssl.CERT_REQUIRED, "ssl_check_hostname": True}
 
 
 def _pgmq_options() -> dict[str, object]:
+    return {"wait_time_seconds": 1, "poll_interval_ms": 50, "polling_interval": 0.05}
+
+
+def _database_parameters() -> dict[str, Any]:
+    """Django's own keywords for libpq. What they leave out, libpq takes from the environment."""
     database: dict[str, Any] = settings.DATABASES["default"]
     names = {"host": "HOST", "port": "PORT", "dbname": "NAME", "user": "USER"}
-    parameters = {key: database[name] for key, name in (names | {"password": "PASSWORD"}).items()}
-    return {
-        # The transport ignores a socket folder that is given in a URI.
-        "conn_string": make_conninfo("", **parameters, **database["OPTIONS"]),
-        "init_extension": False,
-        "wait_time_seconds": 1,
-        "poll_interval_ms": 50,
-        "polling_interval": 0.05,
-        "pool_size": 4,
-        "pool_timeout": 5,
-    }
+    given = {key: database[name] for key, name in (names | {"password": "PASSWORD"}).items()}
+    return {key: value for key, value in given.items() if value} | database["OPTIONS"]
 
 
 def _redis_options() -> dict[str, object]:
@@ -44,13 +43,27 @@ def _redis_options() -> dict[str, object]:
 
 
 class _Queues(pgmq.Transport):
-    """Kombu's, but a message that cannot be acknowledged gives up its place all the same.
+    """Kombu's transport for pgmq, connecting exactly as Django does."""
 
-    A worker has one place, and would otherwise never take a message again.
-    """
+    _pool: ConnectionPool | None = None
+
+    def _create_pgmq_client(self) -> PGMQueue:
+        """Brings a pool, since pgmq's own drops `sslmode` and all but five other parameters."""
+        self._pool = ConnectionPool(
+            kwargs=_database_parameters(), min_size=1, max_size=4, timeout=5, open=True
+        )
+        return PGMQueue(pool=self._pool, conn_string=None, init_extension=False)
+
+    def close_connection(self, connection: object) -> None:
+        try:
+            super().close_connection(connection)
+        finally:
+            if self._pool:
+                self._pool.close()
 
     class Channel(pgmq.Channel):
         def basic_ack(self, delivery_tag: str, multiple: bool = False) -> None:
+            """Frees the message's place even if that fails, or the worker would take no other."""
             try:
                 super().basic_ack(delivery_tag, multiple)
             except Exception:
@@ -62,7 +75,9 @@ TRANSPORT_ALIASES["pgmq"] = f"{__name__}:{_Queues.__name__}"
 
 app = Celery("manyways", fixups=[])
 app.conf.update(
-    broker_url=settings.BROKER_URL or "pgmq://localhost",  # `conn_string` overrides this host
+    broker_url=settings.BROKER_URL or "pgmq://localhost",  # `_Queues` never uses this host
+    # Kombu would check no certificate. Any `ssl_` parameter in the URL replaces these.
+    broker_use_ssl=_CHECKED if settings.BROKER_URL.startswith("rediss://") else False,
     broker_transport_options=_redis_options() if settings.BROKER_URL else _pgmq_options(),
     broker_connection_retry_on_startup=True,
     broker_connection_max_retries=None,

@@ -15,12 +15,8 @@ from translation.data_folder import DataFolder
 _DATABASE = "postgresql://user:password@host/database"
 # Both ends notice within a minute that the other machine has gone. The system's own two hours
 # would keep a lost worker's job locked for that long.
-_KEEPALIVES = {"keepalives_idle": 30, "keepalives_interval": 10, "keepalives_count": 3}
-_OVER_A_NETWORK = {
-    "connect_timeout": 10,
-    **_KEEPALIVES,
-    "options": " ".join(f"-c tcp_{name}={value}" for name, value in _KEEPALIVES.items()),
-}
+KEEPALIVES = {"keepalives_idle": 30, "keepalives_interval": 10, "keepalives_count": 3}
+_OVER_A_NETWORK = {"connect_timeout": 10, **KEEPALIVES}
 
 
 def secret_key(folder: DataFolder) -> str:

@@ -30,7 +30,7 @@ NICENESS = {Queue.EDITS: 7, Queue.DRAFTS: 12, Queue.ENGINES: 10, Queue.TRAINING:
 HANDLERS: dict[str, jobs.Handler] = {
     JobKind.PROPAGATE: propagation.propagate,
     JobKind.FOLLOW: propagation.follow_up,
-    JobKind.DRAFT: drafting.draft_wanted,
+    JobKind.DRAFT: drafting.run_drafting,
     JobKind.ADAPT: adaptation.adapt,
     JobKind.CHECK: checking.check_document,
     JobKind.REPEAT: repeats.spread_further,
@@ -52,7 +52,7 @@ HANDLERS: dict[str, jobs.Handler] = {
 @app.task(name=RUN_JOB)
 def run_job(job_id: int) -> None:
     close_old_connections()
-    jobs.run(job_id, HANDLERS)
+    jobs.run_in_turn(job_id, HANDLERS)
 
 
 def serve(queue: Queue) -> None:

@@ -1,10 +1,12 @@
 """What a web process or a worker needs before it serves. Each lack ends in one plain sentence."""
 
+from contextlib import closing
+
 from django.conf import settings
 from django.core.files.base import ContentFile
 from django.core.files.storage import default_storage
+from django.db import DEFAULT_DB_ALIAS, connection, connections
 from django.db import Error as DatabaseError
-from django.db import connection
 from django.db.migrations.executor import MigrationExecutor
 
 from engine.errors import InputError
@@ -25,6 +27,7 @@ def require_installation() -> None:
 
 def require_services() -> None:
     require_database()
+    _require_own_sessions()
     if not secret_key(settings.DATA):
         raise InputError(
             "There is no secret key; give every process the same MANYWAYS_SECRET_KEY, "
@@ -73,6 +76,20 @@ def require_database() -> None:
         raise InputError(
             f"The database's encoding is {encoding}; create it with "
             "`createdb --encoding=UTF8 --locale=C.UTF-8 --template=template0`."
+        )
+
+
+def _require_own_sessions() -> None:
+    """Refuses a pooler that lets clients share a session, whose locks they would share too."""
+    other = connections.create_connection(DEFAULT_DB_ALIAS)
+    with closing(other), other.cursor() as theirs, connection.cursor() as ours:
+        sessions = set()
+        for cursor in (ours, theirs, ours, theirs):
+            cursor.execute("SELECT pg_backend_pid()")
+            sessions.add((cursor is ours, *cursor.fetchone()))
+    if not len(sessions) == len({pid for _, pid in sessions}) == 2:
+        raise InputError(
+            "The pooler in DATABASE_URL shares sessions between clients; set pool_mode = session."
         )
 
 

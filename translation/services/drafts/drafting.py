@@ -15,14 +15,14 @@ from engine.format_versions import NewerFormat
 from engine.text.lemmas import has_lemmas
 from translation.models import Cause, Document, Job, Project, State, StoredChart, Target
 from translation.models.question import SharedVariable
-from translation.services.drafts import engine_backlog
+from translation.services.drafts import engine_backlog, failures
 from translation.services.drafts.charting import chart_targets, claim_charts
 from translation.services.drafts.drafter import Drafter
 from translation.services.resources.neural import neural_model_for, neural_use
 from translation.services.system import jobs, locks
-from translation.services.system.job_arguments import DraftWanted
+from translation.services.system.job_arguments import DraftApart, DraftWanted
 from translation.services.system.locks import Lock
-from translation.services.targets import locked_targets, save_target, save_targets
+from translation.services.targets import locked_targets, save_targets
 
 log = logging.getLogger(__name__)
 
@@ -31,9 +31,23 @@ NEURAL_BATCH = 600  # words, so that a revisor's own jobs wait a few seconds at 
 FIRST_SCREEN = 12  # segments
 SECONDS_A_TURN = 1.5
 UNTRANSLATED = "No draft: this segment did not come back translated."
+DEATHS_ALONE, MOST_SET_ASIDE = 2, 20
 
 
-def draft_wanted(job: Job) -> None:
+def run_drafting(job: Job) -> None:
+    """The handler of drafting jobs. If a batch has killed a worker, each target is tried alone."""
+    if DraftApart.fits(job):
+        _draft_apart(job, DraftApart.of(job).apart)
+    elif (begun := DraftWanted.of(job).begun) and job.losses and _may_be_at_fault(job.project):
+        with transaction.atomic():
+            for pk in begun:
+                jobs.enqueue(job.project, DraftApart([pk]))
+            jobs.enqueue(job.project, DraftWanted())
+    else:
+        _draft_wanted(job)
+
+
+def _draft_wanted(job: Job) -> None:
     """Drafts from the top of every document down, then goes to the back of the queue.
 
     Workers share a project by language: each takes the one that is furthest behind and free.
@@ -43,7 +57,7 @@ def draft_wanted(job: Job) -> None:
         if not (languages := _languages_due(project)):
             _load_ahead(project)
             return
-        if not any(_draft_batch(project, language, len(languages)) for language in languages):
+        if not any(_draft_batch(job, language, len(languages)) for language in languages):
             return  # the workers that have those languages go on with them
     jobs.enqueue(project, DraftWanted())
 
@@ -103,17 +117,41 @@ def _load_ahead(project: Project) -> None:
         has_lemmas(language)
 
 
+def _may_be_at_fault(project: Project) -> bool:
+    """Whether a segment is a likely cause of a death. After so many, something else is."""
+    return failures.count(project) < MOST_SET_ASIDE
+
+
+def _draft_apart(job: Job, ids: Collection[int]) -> None:
+    """Drafts targets one by one, or sets them aside if that has killed a worker twice."""
+    project = job.project
+    if job.losses >= DEATHS_ALONE:
+        failures.set_aside(project, ids)
+        return
+    for pk in ids:
+        targets = list(Target.objects.filter(pk=pk).select_related("segment"))
+        while targets:  # until nobody has asked for it again meanwhile
+            draft_targets(project, targets, Cause.DRAFTED)
+            _clear_wishes(project, targets)
+            targets = list(wanted(project).filter(pk=pk).select_related("segment"))
+
+
+def _due(project: Project) -> QuerySet[Target]:
+    return wanted(project).exclude(pk__in=failures.suspects(project))
+
+
 def _languages_due(project: Project) -> list[str]:
-    tops = wanted(project).values_list("language").annotate(top=Min("position"))
+    tops = _due(project).values_list("language").annotate(top=Min("position"))
     return [language for language, _ in tops.order_by("top", "language")]
 
 
-def _draft_batch(project: Project, language: str, languages_due: int) -> bool:
+def _draft_batch(job: Job, language: str, languages_due: int) -> bool:
     """Drafts a language's next batch. Returns False if another worker has the language."""
+    project = job.project
     with locks.if_free(Lock.DRAFTING, lock_number(project, language)) as is_free:
         if not is_free:
             return False
-        due = wanted(project).filter(language=language).select_related("segment")
+        due = _due(project).filter(language=language).select_related("segment")
         batch = list(due.order_by("position")[:BATCH])
         targets = [target for target in batch if target.position <= FIRST_SCREEN] or batch
         if neural_use(project, language):
@@ -121,6 +159,7 @@ def _draft_batch(project: Project, language: str, languages_due: int) -> bool:
             targets = [
                 t for t, before in zip(targets, words, strict=False) if before < NEURAL_BATCH
             ]
+        jobs.note(job, DraftWanted(begun=[target.pk for target in targets]))
         draft_targets(project, targets, Cause.DRAFTED)
         _clear_wishes(project, targets)
     if languages_due > 1:
@@ -149,7 +188,7 @@ def _draft(
                 _draft(project, drafter, [target], cause, started_at)
         else:
             log.exception("Target %s could not be drafted", targets[0].pk)
-            _note_failure(targets[0])
+            failures.set_aside(project, [targets[0].pk])
 
 
 def _withdraw_drafts(
@@ -168,14 +207,6 @@ def _withdraw_drafts(
         save_targets([(target, "", State.EMPTY) for target in untouched], cause)
         StoredChart.objects.filter(target__in=untouched).delete()
         SharedVariable.objects.filter(target__in=untouched).delete()
-
-
-def _note_failure(failed: Target) -> None:
-    with locked_targets([failed.pk]) as targets:
-        for target in targets:
-            if target.state == State.EMPTY:
-                target.explanation = "The engine could not draft this segment."
-                save_target(target, "", State.EMPTY, Cause.DRAFTED)
 
 
 @transaction.atomic

@@ -67,14 +67,24 @@ class StoredReplies:
 
 def ask_engine(job: Job) -> None:
     engine = AskEngine.of(job).engine
-    waiting = EngineAnswer.objects.filter(engine=engine, state=AnswerState.WAITING).order_by("pk")
+    waiting = EngineAnswer.objects.filter(engine=engine, state=AnswerState.WAITING)
+    waiting = waiting.order_by("target__position", "pk")  # from the top of every document down
     # Looks again after letting go: a job that came just before that has left its work to this one.
     while waiting.exists():
         with locks.if_free(Lock.ENGINE, engine) as held:
             if not held:
                 return
-            while first := waiting.select_related("engine", "project").first():
-                _take_turn(first, waiting.filter(project=first.project, language=first.language))
+            project = 0
+            while project := _next_project(waiting, after=project):
+                own = waiting.filter(project=project)
+                if first := own.select_related("engine", "project").first():
+                    _take_turn(first, own.filter(language=first.language))
+
+
+def _next_project(waiting: QuerySet[EngineAnswer], after: int) -> int:
+    """Projects take turns, by their ids and round again. Returns 0 once none is waiting."""
+    projects = waiting.order_by("project_id").values_list("project", flat=True)
+    return projects.filter(project__gt=after).first() or projects.first() or 0
 
 
 def _take_turn(first: EngineAnswer, waiting: QuerySet[EngineAnswer]) -> None:

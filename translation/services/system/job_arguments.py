@@ -44,6 +44,15 @@ class Gathered(Arguments):
 @dataclass(frozen=True)
 class DraftWanted(Arguments):
     kind = JobKind.DRAFT
+    begun: Sequence[int] = ()  # the targets in hand, which a later attempt finds here
+
+
+@dataclass(frozen=True)
+class DraftApart(Arguments):
+    """Targets that may be what killed a worker, or that the engine has failed on."""
+
+    kind = JobKind.DRAFT
+    apart: Sequence[int]
 
 
 @dataclass(frozen=True)

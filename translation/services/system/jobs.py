@@ -11,9 +11,11 @@ from collections.abc import Callable, Collection, Iterator, Mapping
 from contextlib import contextmanager
 from datetime import timedelta
 from functools import partial
+from itertools import count
 from typing import Any
 
 from django.db import InterfaceError, OperationalError, connection, transaction
+from django.db.models import Min
 from django.utils import timezone
 
 from engine.errors import InputError
@@ -48,6 +50,7 @@ _ADD_TO_WAITING = """UPDATE translation_job
         ORDER BY id DESC LIMIT 1 FOR UPDATE SKIP LOCKED
     )"""
 _outages = Counter[int]()
+_turns, _last_turns = count(1), Counter[int]()  # by project, in this process
 
 
 class Cancelled(Exception):
@@ -97,13 +100,34 @@ def apart_on_failure(project: Project, arguments: Gathered, ids: Collection[int]
             enqueue(project, type(arguments)(alone=[pk]))
 
 
-def run(job_id: int, handlers: Mapping[str, Handler]) -> None:
+def run_in_turn(job_id: int, handlers: Mapping[str, Handler]) -> None:
+    """Answers a job's message by running the first job of whichever project has waited longest.
+
+    Every job sends a message, so all are run, but one project's many hold up no other's.
+    """
+    named = Job.objects.filter(pk=job_id).only("kind").first()
+    if named is None or space.is_full():
+        run(job_id, handlers)
+        return
+    kinds = [kind for kind in QUEUES if QUEUES[kind] == named.queue]
+    waiting = Job.objects.filter(state=JobState.QUEUED, kind__in=kinds)
+    tried: list[int] = []  # taken by another worker just now
+    while firsts := waiting.exclude(pk__in=tried).values_list("project").annotate(Min("pk")):
+        project, first = min(firsts, key=lambda each: (_last_turns[each[0]], each[1]))
+        _last_turns[project] = next(_turns)
+        if run(first, handlers):
+            return
+        tried.append(first)
+
+
+def run(job_id: int, handlers: Mapping[str, Handler]) -> bool:
+    """Runs a job if it is waiting, and no other worker has it. Returns whether it did."""
     if space.is_full():
         _move(job_id, JobState.QUEUED, message=WAITING_FOR_ROOM)
-        return
+        return False
     with locks.if_free(Lock.JOB, job_id) as held:
         if not (held and _move(job_id, JobState.QUEUED, state=JobState.RUNNING, message="")):
-            return
+            return False
         job = Job.objects.select_related("project__model").get(pk=job_id)
         session = connection.connection  # the driver's own, which holds the lock
         try:
@@ -113,11 +137,17 @@ def run(job_id: int, handlers: Mapping[str, Handler]) -> None:
                 raise  # such as a deadlock: the job counts as lost, and runs again
     if session.closed:
         _excuse(job)
+    return True
 
 
 def report(job: Job, progress: float, message: str) -> None:
     if not _move(job.pk, JobState.RUNNING, progress=progress, message=message):
         raise Cancelled
+
+
+def note(job: Job, arguments: Arguments) -> None:
+    """Replaces a running job's arguments, for the next attempt if this one is cut short."""
+    _move(job.pk, JobState.RUNNING, arguments=arguments.to_json())
 
 
 def cancel(job: Job) -> None:

@@ -35,7 +35,9 @@ def meanwhile(monkeypatch):
         with monkeypatch.context() as patch:
             patch.setattr(charting, "in_parallel", lambda work, items: list(map(work, items)))
             patch.setattr(Drafter, "chart", slow)
-            patch.setattr(drafting, "_note_failure", lambda *_: pytest.fail("It was not drafted."))
+            patch.setattr(
+                drafting.failures, "set_aside", lambda *_: pytest.fail("It was not drafted.")
+            )
             drafting.draft_targets(Project.objects.get(), [target], Cause.DRAFTED)
         return len(calls)
 

@@ -4,7 +4,6 @@ import zipfile
 import pytest
 
 from engine.errors import InputError
-from engine.pipeline.building import Pipeline
 from tests.station import GUIDE, run_jobs, stored_files, target_of
 from translation.models import Document, Job, Project, State, Target
 from translation.services.files import documents, export
@@ -88,20 +87,6 @@ def test_the_export_is_the_file_with_its_text_replaced(project, admin):
     with zipfile.ZipFile(io.BytesIO(export.export_all_languages(document).data)) as archive:
         assert archive.read(exported.name) == exported.data
         assert len(archive.namelist()) == 2
-
-
-def test_a_segment_that_the_engine_fails_on_holds_up_no_other(project, admin, monkeypatch):
-    def chart(pipeline, segment, *rest, real=Pipeline.chart):
-        if "morning" in segment.text:
-            raise MemoryError
-        return real(pipeline, segment, *rest)
-
-    monkeypatch.setattr(Pipeline, "chart", chart)
-    document = documents.add_document(project, "guide.txt", GUIDE.encode(), admin)
-    run_jobs()
-    first, failed, last = (target_of(document, "fr", position) for position in (1, 2, 3))
-    assert (first.state, failed.state, last.state) == (State.DRAFT, State.EMPTY, State.DRAFT)
-    assert "could not draft" in failed.explanation
 
 
 def test_an_export_names_a_translation_that_has_no_place(bare_project, admin):
