@@ -10,6 +10,7 @@ from celery.signals import worker_ready
 from django.db import Error as DatabaseError
 from django.db import close_old_connections, connection
 
+from engine.neural.runtime import keep_pytorch_out
 from engine.warm_up import warm_up
 from translation.broker import RUN_JOB, app
 from translation.models import JobKind, Queue
@@ -63,6 +64,8 @@ def serve(queue: Queue) -> None:
     worker_ready.connect(lambda **_: watch.start(), weak=False)
     if queue in (Queue.EDITS, Queue.DRAFTS):
         warm_up()
+    if queue == Queue.ENGINES:
+        keep_pytorch_out()
     if queue == Queue.DRAFTS:
         worker_ready.connect(lambda **_: drafting.get_ready(), weak=False)
     # Elsewhere one job at a time: the engine spreads its own work over the cores.

@@ -1,6 +1,7 @@
 """A package in memory: CTranslate2's translator, with the tokenisers of both its sides."""
 
 import re
+import sys
 import unicodedata
 from collections.abc import Sequence
 from functools import cached_property, lru_cache
@@ -74,6 +75,16 @@ class Runtime:
         """The letters of any piece, but only those signs that are pieces by themselves."""
         pieces = [piece for piece in self.package.source_vocabulary if self.spelling(piece)]
         return {each for piece in pieces for each in piece if each.isalnum() or len(piece) == 1}
+
+
+def keep_pytorch_out() -> None:
+    """For a process that only runs or converts models.
+
+    CTranslate2 imports PyTorch and Transformers wherever they are installed, for converters that
+    we do not use. That takes seconds, and some 400 MB.
+    """
+    for name in ("torch", "transformers"):
+        sys.modules.setdefault(name, None)  # type: ignore[arg-type]
 
 
 def load_runtime(package: Package) -> Runtime:

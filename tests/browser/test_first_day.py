@@ -42,6 +42,7 @@ def test_a_word_file_has_german_and_french_drafts_after_three_decisions(admin_pa
     expect(
         page.get_by_text(f"German and French are drafted on this machine by {T5}")
     ).to_be_visible()
+    page.get_by_text("A better model could not be had").click()
     expect(page.get_by_text("The hub has no model Helsinki-NLP/opus-mt-en-de")).to_be_visible()
     revise(page, "notice.docx", "French")
     expect(row_with(page, "The library").locator(".text")).to_contain_text("bibliothèque")

@@ -19,6 +19,7 @@ from typing import Any, NoReturn
 
 from engine.errors import InputError
 from engine.neural.model import load_model
+from engine.neural.runtime import keep_pytorch_out
 from engine.parallel import cores
 from translation.model_server.admission import Admission, Busy
 from translation.model_server.messages import Call, ModelSpec, Reply
@@ -107,4 +108,5 @@ def _has_loaded(loading: Future[Any]) -> bool:
 if __name__ == "__main__":
     signal.signal(signal.SIGINT, signal.SIG_DFL)
     os.nice(max(0, NICENESS - os.nice(0)))
+    keep_pytorch_out()
     serve(socket.socket(fileno=int(sys.argv[1])))

@@ -61,7 +61,8 @@ def read_translations(
 
 
 def _id(segment: Segment) -> Hashable:
-    return segment.id
+    """A plural form has a mark on its id if it is translated from another form's text."""
+    return segment.id.removesuffix("+")
 
 
 def _source_and_context(segment: Segment) -> Hashable:

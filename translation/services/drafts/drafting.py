@@ -27,7 +27,7 @@ from translation.services.targets import locked_targets, save_targets
 log = logging.getLogger(__name__)
 
 BATCH = 48
-NEURAL_BATCH = 600  # words, so that a revisor's own jobs wait a few seconds at most
+NEURAL_BATCH = 400  # words, so that a revisor's own jobs wait a few seconds at most
 FIRST_SCREEN = 12  # segments
 SECONDS_A_TURN = 1.5
 UNTRANSLATED = "No draft: this segment did not come back translated."

@@ -18,6 +18,8 @@ from translation.services.resources import grammars, neural_setup, pretrained
 from translation.services.resources.neural import neural_model_for
 from translation.services.targets import want_new_drafts
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.fixture
 def model(tiny, db):

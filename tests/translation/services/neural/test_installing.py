@@ -15,6 +15,7 @@ from translation.services.resources import neural_setup, pretrained
 from translation.services.resources.neural import folder_of
 from translation.services.system.stored_files import named_files
 
+pytestmark = pytest.mark.slow
 OPUS, ROMANCE = "Helsinki-NLP/opus-mt-en-es", "Helsinki-NLP/opus-mt-en-ROMANCE"
 
 
