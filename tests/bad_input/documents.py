@@ -95,6 +95,17 @@ def count_forms(parts, folder):
 
 PLURALS = b"nplurals=3; plural=(n%10==1 && n%100!=11 ? 0 : (n/2*3>=2 || !n) ? 1 : n-n+2);"
 TEXT_FILES = ["txt", "srt", "vtt", "md", "html", "po", "json", "csv", "xlf"]
+TEXT_FILES += [
+    "xml",
+    "strings",
+    "stringsdict",
+    "xcstrings",
+    "yml",
+    "properties",
+    "resx",
+    "ts",
+    "ftl",
+]
 PARSERS = {
     **{kind: Parser(sample_files(f"guide.{kind}"), translate_file) for kind in TEXT_FILES},
     "xliff 2": Parser(sample_files("guide2.xlf"), translate_file),

@@ -6,14 +6,15 @@ from dataclasses import dataclass
 
 from translation.formats.documents.inline import Mark, Token
 
-MAX_NESTING = 6
-MAX_BRANCHES = 1000
+MAX_NESTING = 6  # where each branch is a segment, and their number grows with every level
+_DEEPEST = 50
 _HEAD = re.compile(
     r"\{\s*([\w.$-]+)\s*,\s*(plural|selectordinal|select)\s*,(?:\s*offset\s*:\s*\d+)?"
 )
 _SELECTOR = re.compile(r"\s*([^\s{}]+)\s*\{")
 _TAIL = re.compile(r"\s*\}")
-_SPECIAL = re.compile(r"''|'[{}#][^']{0,200}'|[{}#]")
+QUOTED = r"'[{}#](?:[^']|''){0,200}+'"
+_SPECIAL = {True: re.compile(rf"''|{QUOTED}|[{{}}#]"), False: re.compile("[{}#]")}
 _STAND_IN = "\ufffc"
 
 
@@ -45,23 +46,38 @@ class Choice:
 Message = list[str | Count | Choice]
 
 
-def parse(text: str) -> Message:
+def parse(text: str, has_quoting: bool = True) -> Message:
     """The parts of a message. One whose choices are malformed is plain text."""
-    if not _HEAD.search(text):
+    if not has_choice(text):
         return [text]
     try:
-        return _message(text, 0, depth=0, counted=False)[0]
+        return _message(text, 0, 0, False, _SPECIAL[has_quoting])[0]
     except _MalformedError:
         return [text]
 
 
-def _message(text: str, position: int, depth: int, counted: bool) -> tuple[Message, int]:
+def has_choice(text: str) -> bool:
+    return bool(_HEAD.search(text))
+
+
+def depth_of(message: Message) -> int:
+    branches = (b for part in message if isinstance(part, Choice) for b in part.branches)
+    return max((1 + depth_of(branch.message) for branch in branches), default=0)
+
+
+def as_written(message: Message) -> str:
+    return "".join(each if isinstance(each, str) else each.start for each in _flatten(message))
+
+
+def _message(
+    text: str, position: int, depth: int, counted: bool, special: re.Pattern[str]
+) -> tuple[Message, int]:
     parts: Message = []
     start, braces = position, 0
-    while match := _SPECIAL.search(text, position):
+    while match := special.search(text, position):
         position = match.end()
         if match[0] == "{" and (head := _HEAD.match(text, match.start())):
-            choice, position = _choice(text, head, depth + 1, counted)
+            choice, position = _choice(text, head, depth + 1, counted, special)
             parts += [text[start : match.start()], choice]
             start = position
         elif match[0] == "#" and counted and not braces:
@@ -76,12 +92,16 @@ def _message(text: str, position: int, depth: int, counted: bool) -> tuple[Messa
     return [*parts, text[start:]], len(text)
 
 
-def _choice(text: str, head: re.Match[str], depth: int, counted: bool) -> tuple[Choice, int]:
-    if depth > MAX_NESTING:
+def _choice(
+    text: str, head: re.Match[str], depth: int, counted: bool, special: re.Pattern[str]
+) -> tuple[Choice, int]:
+    if depth > _DEEPEST:
         raise _MalformedError
     branches, position = [], head.end()
     while selector := _SELECTOR.match(text, position):
-        message, position = _message(text, selector.end(), depth, counted or head[2] != "select")
+        message, position = _message(
+            text, selector.end(), depth, counted or head[2] != "select", special
+        )
         branches.append(Branch(selector[1], selector[0], message))
     tail = _TAIL.match(text, position)
     if not branches or not tail:

@@ -3,30 +3,31 @@
 import json
 import re
 from collections.abc import Iterator
-from dataclasses import replace
-from itertools import groupby
 
+from translation.formats.documents import icu
+from translation.formats.documents.i18next import Plural, plurals_among
+from translation.formats.documents.icu_messages import Quoting, icu_text, shows_icu
 from translation.formats.documents.json_syntax import Node, parse
-from translation.formats.documents.messages import Message
-from translation.formats.documents.plurals import CATEGORIES, cldr_forms
-from translation.formats.documents.segments import (
-    Document,
-    ReadSpec,
-    Segment,
-    Targets,
-    UniqueIds,
-    printable,
+from translation.formats.documents.messages import (
+    Branch,
+    Branches,
+    Choice,
+    Message,
+    Text,
+    about_string,
+    line_before,
 )
+from translation.formats.documents.outlines import Entry
+from translation.formats.documents.segments import Document, ReadSpec, Segment, Targets, UniqueIds
 from translation.formats.documents.templates import Placed, TextDocument, fill
 
-_PLURAL_KEY = re.compile(rf"(.*_|)({'|'.join(CATEGORIES)})", re.DOTALL)
 _BESIDE_MESSAGE = {"description", "placeholders", "id", "meaning", "context", "developer_comment"}
 
 
 def read(data: bytes, spec: ReadSpec) -> Document:
     decoded = spec.decode(data)
     root = parse(decoded.text, spec.name)
-    slots = _Reader(decoded.text, spec).catalogue(root)
+    slots = _Reader(decoded.text, root, spec).catalogue()
     # A file that spells accents as escapes may be read by something that needs them.
     keeps_ascii = decoded.text.isascii() and bool(re.search(r"\\u(?!00[0-7])", decoded.text))
 
@@ -38,19 +39,34 @@ def read(data: bytes, spec: ReadSpec) -> Document:
     return TextDocument(fill(decoded.text, slots), encode)
 
 
-class _Strings:
-    """Strings that replace a stretch of the file together, each after its own prefix."""
+def outline(text: str, spec: ReadSpec) -> list[Entry]:
+    def entry(node: Node) -> Entry:
+        children = [*map(entry, node.children)] if text[node.start] == "{" else None
+        is_empty = node.text == "" or children == [] or text[node.start : node.end] == "null"
+        return Entry(node.key, node.key_start, node.end, children, is_empty, separator=",")
 
-    __slots__ = ("_members", "_raw", "segments")
+    return entry(parse(text, spec.name)).children or []
 
-    def __init__(self, raw: str, members: list[tuple[str, Message]]) -> None:
-        self._raw, self._members = raw, members
-        self.segments = [segment for _, message in members for segment in message.segments]
+
+class _Moved:
+    """A form that stands apart from its plural's first, and goes when the plural is written."""
+
+    def __init__(self, raw: str, plural: Branches) -> None:
+        self._raw, self._plural, self.segments = raw, plural, list[Segment]()
 
     def write(self, targets: Targets) -> str:
-        if not any(message.is_translated(targets) for _, message in self._members):
-            return self._raw
-        return "".join(prefix + _quote(text.translate(targets)) for prefix, text in self._members)
+        return "" if any(each.id in targets for each in self._plural.segments) else self._raw
+
+
+class _Gathered:
+    """All the forms of a plural, in the place of its first."""
+
+    def __init__(self, raw: str, plural: Branches) -> None:
+        self._raw, self._plural, self.segments = raw, plural, plural.segments
+
+    def write(self, targets: Targets) -> str:
+        is_translated = any(each.id in targets for each in self.segments)
+        return self._plural.write(targets) if is_translated else self._raw
 
 
 def _quote(text: str) -> str:
@@ -58,15 +74,22 @@ def _quote(text: str) -> str:
 
 
 class _Reader:
-    def __init__(self, text: str, spec: ReadSpec) -> None:
-        self._text, self._spec, self._ids = text, spec, UniqueIds()
+    def __init__(self, text: str, root: Node, spec: ReadSpec) -> None:
+        self._text, self._root, self._spec, self._ids = text, root, spec, UniqueIds()
+        is_arb = spec.name.lower().endswith(".arb") or any(
+            each.key == "@@locale" for each in root.children
+        )
+        is_icu = any(
+            node.key == "defaultMessage" or shows_icu(node.text or "") for node in _all(root)
+        )
+        self._quoting = Quoting.NONE if is_arb else Quoting.ICU if is_icu else Quoting.UNKNOWN
 
-    def catalogue(self, root: Node) -> Iterator[Placed]:
+    def catalogue(self) -> Iterator[Placed]:
         """A "description" is a note only where every entry is a message with such details."""
-        entries = [entry for entry in root.children if not _is_metadata(entry)]
+        entries = [entry for entry in self._root.children if not _is_metadata(entry)]
         messages = [message for entry in entries if (message := _described_message(entry))]
         if not messages or len(messages) < len(entries):
-            yield from self._slots(root, "", "")
+            yield from self._slots(self._root, "", "")
             return
         for entry, message in zip(entries, messages, strict=True):
             yield from self._slots(message, entry.key, _description(entry))
@@ -75,56 +98,64 @@ class _Reader:
         if node.text is None:
             yield from self._members(node, f"{path}." if path else "")
         else:
-            message = Message(node.text, self._about(path, note), self._spec)
-            yield node.start, node.end, _Strings(self._text[node.start : node.end], [("", message)])
+            about = about_string(self._ids, path, note)
+            yield node.start, node.end, Message(self._string(node, path), about, self._spec)
+
+    def _string(self, node: Node, path: str) -> Text:
+        raw, quoting = self._text[node.start : node.end], self._quoting
+        if self._spec.version < 2:
+            quoting = Quoting.ICU if len(icu.parse(node.text or "")) > 1 else Quoting.NONE
+        if (text := icu_text(node.text or "", path, quoting, self._spec)) is None:
+            return Text(raw, [], lambda _: raw)
+        return Text(raw, text.tokens, lambda tokens: _quote(text.spell(tokens)))
 
     def _members(self, node: Node, prefix: str) -> Iterator[Placed]:
         named = {child.key: child for child in node.children}
-        for stem, run in groupby(node.children, _plural_stem):
-            members = list(run)
-            if stem is not None and _is_plural(stem, members, named):
-                yield self._plural(members, stem, prefix)
+        plurals, written = plurals_among(node.children, self._spec), dict[str, Branches]()
+        for at, member in enumerate(node.children):
+            if (plural := plurals.get(at)) is None:
+                yield from self._member(member, prefix, named.get(f"@{member.key}"))
+            elif plural.stem in written:
+                start = node.children[at - 1].end
+                yield (
+                    start,
+                    member.end,
+                    _Moved(self._text[start : member.end], written[plural.stem]),
+                )
             else:
-                for member in members:
-                    yield from self._member(member, prefix, named.get(f"@{member.key}"))
+                written[plural.stem] = branches = self._plural(plural, member, prefix)
+                raw = self._text[member.key_start : member.end]
+                yield member.key_start, member.end, _Gathered(raw, branches)
 
     def _member(self, member: Node, prefix: str, about: Node | None) -> Iterator[Placed]:
         if member.key == "@@locale":
             yield member.start, member.end, _quote(self._spec.target_language.replace("-", "_"))
         elif not _is_metadata(member):
-            yield from self._slots(
-                member, prefix + member.key, _description(about) if about else ""
-            )
+            note = _description(about) if about else ""
+            yield from self._slots(member, prefix + member.key, note)
 
-    def _plural(self, members: list[Node], stem: str, prefix: str) -> Placed:
-        given = {member.key.removeprefix(stem): member.text or "" for member in members}
-        forms = cldr_forms(self._spec.target_language, ordinal=stem.endswith("_ordinal_"))
-        # i18next uses "zero" in every language.
-        labels = ({"zero": "zero: 0"} if "zero" in given else {}) | {f.name: f.label for f in forms}
-        first, last = members[0], members[-1]
-        before = self._text[max(0, first.key_start - 200) : first.key_start]
-        separator = "," + (before[len(before.rstrip()) :] or " ")
-        strings: list[tuple[str, Message]] = []
-        for name, label in labels.items():
-            about = replace(self._about(prefix + stem + name, ""), plural=label)
-            message = Message(given.get(name, given["other"]), about, self._spec)
-            strings.append((f"{separator if strings else ''}{_quote(stem + name)}: ", message))
-        return first.key_start, last.end, _Strings(self._text[first.key_start : last.end], strings)
-
-    def _about(self, path: str, note: str) -> Segment:
-        notes = (printable(note),) if note else ()
-        return Segment(self._ids.make(path or "0"), "", context=printable(path), notes=notes)
+    def _plural(self, plural: Plural, first: Node, prefix: str) -> Branches:
+        colon = re.search(r"\s*:\s*\Z", self._text[first.key_start : first.start])
+        branches = [
+            Branch(name, "", self._string(node, prefix + node.key))
+            for name, node in plural.members.items()
+        ]
+        choice = Choice(
+            branches,
+            plural.forms,
+            separator="," + (line_before(self._text, first.key_start) or " "),
+            counts_singular=self._spec.version > 1,
+            head_for=lambda _, name: _quote(plural.keys[name]) + (colon[0] if colon else ": "),
+        )
+        # An id has CLDR's name for the form, as a number means another in each language.
+        stem = prefix + plural.stem
+        return Branches(choice, lambda name: about_string(self._ids, stem + name), self._spec)
 
 
-def _plural_stem(member: Node) -> str | None:
-    match = _PLURAL_KEY.fullmatch(member.key) if member.text is not None else None
-    return match[1] if match else None
-
-
-def _is_plural(stem: str, members: list[Node], named: dict[str, Node]) -> bool:
-    """A lone "reason_other" is no plural, and nor are "one" and "other" among other keys."""
-    forms = sum(stem + name in named for name in CATEGORIES) if stem else len(named)
-    return 1 < len(members) == forms and any(member.key == f"{stem}other" for member in members)
+def _all(node: Node) -> Iterator[Node]:
+    yield node
+    for child in node.children:
+        yield from _all(child)
 
 
 def _is_metadata(member: Node) -> bool:

@@ -10,30 +10,42 @@ _LENGTH = r"(?:hh|h|ll|l|L|q|j|z|t)?"
 _WIDTH = r"(?:\d{1,3}|\*(?:\d{1,2}\$)?)?(?:\.(?:\d{1,3}|\*(?:\d{1,2}\$)?)?)?"
 _BRACED = r"""
       \{\{\{[^{}\n]{1,200}\}\}\} | \{\{[^{}\n]{1,200}\}\} | \{%[^{}\n]{1,200}%\}
-    | [$%]?\{(?:[\w$][\w.\[\]-]{0,80})?(?:![rsa])?(?::[^{}\s]{0,40})?\}
+    | [$%\#]?\{(?:[\w$][\w.\[\]-]{0,80})?(?:![rsa])?(?::[^{}\s]{0,40})?\}
     | \{\s{0,9}\w{1,80}\s{0,9},\s{0,9}(?:number|date|time|spellout|ordinal|duration)[^{}\n]{0,80}\}
     | \$t\([^()\n]{1,200}\) | \$[A-Z][A-Z_0-9]{0,80}\$
+    | \{\d{1,2}(?:,\ ?-?\d{1,3})?(?::[^{}\n]{1,40})?\} | %(?:\d{1,2}\$)?\#@[\w.]{1,80}@
 """
 _NAMED = r"%\([^()\n]{1,80}\)[-+\#0]{0,4}\d{0,3}(?:\.\d{1,3})?l?[a-zA-Z]"
+# Symfony's %name%, but not printf's %d%% or %dx%d.
+_BETWEEN_PERCENTS = r"%[A-Za-z_][\w.]{1,60}%(?=%[A-Za-z_]\w{1,60}%|(?![\w%]))"
+_OF_FRAMEWORKS = r"""
+      %<\w{1,80}>[-+\#0]{0,4}\d{0,3}(?:\.\d{1,3})?[a-zA-Z] | %arg\b          # Ruby, Xcode
+    | (?<![^\s(\["'“‘«>|/=\#]):[A-Za-z]\w{1,60}                            # Laravel
+    | (?:^|\s?\|)\s?[\[\]]-?\w{1,9},\s?[\w*]{1,9}[\[\]] | \|\s?\{\d{1,9}\}  # its ranges
+    | (?<![\w$])\$[A-Za-z_]\w{1,60}\$? | __[a-z]\w{0,60}?__  # Dart, Chrome, i18next
+    | @(?:\.\w{1,20})?:(?:\w{1,60}(?:\.\w{1,60}){0,9}) | \{'[^'{}]{1,9}'\}     # Vue
+"""
 
 _ALWAYS = rf"{_BRACED} | {_NAMED} | [\0\ud800-\udfff]"
 _POSITION = r"(?:\d{1,2}\$)?"
 
 # In prose, "50% off" and "a%2Fb" are no placeholders, so only the common conversions count.
 PROSE = re.compile(
-    rf"""{_ALWAYS} | %\d{{1,2}}\$[-+0]?{_WIDTH}{_LENGTH}[a-zA-Z@]
+    rf"""{_ALWAYS} | (?<![\w%])(?=%\w{{3}}){_BETWEEN_PERCENTS}
+    | %\d{{1,2}}\$[-+0]?{_WIDTH}{_LENGTH}[a-zA-Z@]
     | (?<![\d%])%[-+0]?{_WIDTH}{_LENGTH}[sdifu@](?![a-zA-Z]) | (?<![\w%])%[1-9](?![\w$])""",
     re.VERBOSE,
 )
 SOFTWARE = re.compile(
-    rf"""{_ALWAYS} | %% | %[A-Z][A-Z_]{{2,40}}%? | (?<!\d)%L?[1-9](?![\d$.]|l?[sdifuxX]\b)
+    rf"""{_ALWAYS} | {_BETWEEN_PERCENTS} | {_OF_FRAMEWORKS}
+    | %% | %[A-Z][A-Z_]{{2,40}}%? | (?<!\d)%L?[1-9](?![\d$.]|l?[sdifuxX]\b)
     | (?<!\d)%{_POSITION}[-+\#0_]{{0,5}}{_WIDTH}{_LENGTH}[a-zA-Z@] | (?<!\d)%[1-9]\d?""",
     re.VERBOSE,
 )
 # For strings that are known to go through printf, where even "% d" is a directive.
 PRINTF = re.compile(
     rf"""{_ALWAYS} | %%
-    | %{_POSITION}[-+\#0'\ ]{{0,5}}{_WIDTH}(?:<PRI\w{{1,20}}>|{_LENGTH}[a-zA-Z@])""",
+    | %{_POSITION}[-+\#0',\ ]{{0,5}}{_WIDTH}(?:<PRI\w{{1,20}}>|{_LENGTH}[a-zA-Z@])""",
     re.VERBOSE,
 )
 SHELL = re.compile(rf"{_ALWAYS} | \$[A-Za-z_]\w{{0,80}}", re.VERBOSE)

@@ -8,16 +8,18 @@ from dataclasses import dataclass
 from decimal import Decimal
 from functools import lru_cache
 
-from babel import Locale, UnknownLocaleError
+from babel import Locale
 from babel.messages.plurals import PLURALS
 
 from engine.languages import base_language
+from engine.languages.cldr import locale_of
+from translation.formats.documents.inline import Mark, Token
 
 CATEGORIES = ("zero", "one", "two", "few", "many", "other")
 MAX_FORMS = 20
 
-# Categories that only millions reach are left out, as catalogues in French and Spanish do.
 _INTEGERS = range(1001)
+_MILLIONS = (1_000_000, 2_000_000)  # French and Spanish have a form for these; gettext has none
 _FRACTIONS = (Decimal("0.5"), Decimal("1.5"), Decimal("2.5"))
 _HEADER = re.compile(r"nplurals\s*=\s*(\d{1,3})\s*;\s*plural\s*=\s*([^;]+)")
 
@@ -40,10 +42,16 @@ class GettextPlurals:
 def cldr_forms(language: str, ordinal: bool = False) -> tuple[Form, ...]:
     numbers = defaultdict[str, list[int | Decimal]](list)
     rule = _locale(language).ordinal_form if ordinal else _locale(language).plural_form
-    for number in _INTEGERS if ordinal else (*_INTEGERS, *_FRACTIONS):
+    for number in _INTEGERS if ordinal else (*_INTEGERS, *_MILLIONS, *_FRACTIONS):
         numbers[rule(number)].append(number)
     names = [name for name in CATEGORIES if name in numbers or name == "other"]
     return tuple(_form(name, numbers[name]) for name in names)
+
+
+def lacks_number(form: Form, tokens: Iterable[Token], placeholders: Iterable[Mark]) -> bool:
+    """Whether a form for many numbers has a text like "One file", unlike the general plural."""
+    own = {token.start for token in tokens if isinstance(token, Mark)}
+    return not form.is_rare and any(mark.start not in own for mark in placeholders)
 
 
 @lru_cache(maxsize=256)
@@ -86,14 +94,13 @@ def _category(numbers: list[int], language: str, only: bool) -> str:
 def _form(name: str, numbers: Iterable[int | Decimal]) -> Form:
     examples = [str(number) for number in numbers]
     shown = ", ".join(examples[:4] + ["…"] * (len(examples) > 4))
-    return Form(name, f"{name}: {shown}" if shown else name, name == "one", len(examples) < 5)
+    return Form(
+        name,
+        f"{name}: {shown}" if shown else name,
+        name == "one",
+        name != "many" and len(examples) < 5,
+    )
 
 
-@lru_cache(maxsize=256)
 def _locale(language: str) -> Locale:
-    for code in (language.replace("-", "_"), base_language(language)):
-        try:
-            return Locale.parse(code)
-        except (UnknownLocaleError, ValueError):
-            continue
-    return Locale("en")
+    return locale_of(language) or Locale("en")

@@ -13,8 +13,20 @@ from translation.formats.documents import (
 )
 from translation.formats.documents.gettext import catalogue
 from translation.formats.documents.markdown import reader as markdown
+from translation.formats.documents.outlines import Entry
 from translation.formats.documents.segments import Document, ReadSpec
 from translation.formats.documents.sheets import delimited, excel
+from translation.formats.documents.strings import (
+    android,
+    apple_strings,
+    fluent,
+    properties,
+    qt,
+    resx,
+    stringsdict,
+    xcstrings,
+    yaml_catalogues,
+)
 from translation.formats.documents.word import document as word
 from translation.formats.documents.xliff import reader as xliff
 from translation.formats.files import InputFile
@@ -36,6 +48,7 @@ class Format:
     recognises: Callable[[InputFile], bool] | None = None
     version: int = 1
     is_bilingual: bool = False  # whether a translated file holds the source too
+    outline: Callable[[str, ReadSpec], list[Entry]] | None = None  # where a text has each key
 
 
 def has_root(*names: str) -> Callable[[InputFile], bool]:
@@ -45,14 +58,52 @@ def has_root(*names: str) -> Callable[[InputFile], bool]:
 
 _XLIFF_SUFFIXES = (".xlf", ".xliff", ".sdlxliff", ".mqxliff", ".mxliff")
 FORMATS = (
-    Format("xliff", _XLIFF_SUFFIXES, xliff.read, has_root("xliff"), is_bilingual=True),
-    Format("po", (".po", ".pot"), catalogue.read, is_bilingual=True),
+    Format(
+        "xliff",
+        _XLIFF_SUFFIXES,
+        xliff.read,
+        has_root("xliff"),
+        version=2,
+        is_bilingual=True,
+        outline=xliff.outline,
+    ),
+    Format(
+        "po",
+        (".po", ".pot"),
+        catalogue.read,
+        version=2,
+        is_bilingual=True,
+        outline=catalogue.outline,
+    ),
     Format("docx", (".docx", ".docm", ".dotx", ".dotm"), word.read, version=2),
     Format("html", (".html", ".htm", ".xhtml", ".php"), html_pages.read, version=2),
     Format("markdown", (".md", ".markdown", ".mdown", ".mkd", ".mdx"), markdown.read, version=2),
     Format("srt", (".srt",), subtitles.read_srt),
     Format("vtt", (".vtt",), subtitles.read_vtt),
-    Format("json", (".json", ".arb"), json_catalogues.read),
+    Format(
+        "json", (".json", ".arb"), json_catalogues.read, version=2, outline=json_catalogues.outline
+    ),
+    Format("android", (".xml",), android.read, has_root("resources"), outline=android.outline),
+    Format("strings", (".strings",), apple_strings.read, outline=apple_strings.outline),
+    Format(
+        "stringsdict",
+        (".stringsdict", ".strings"),
+        stringsdict.read,
+        stringsdict.recognises,
+        outline=stringsdict.outline,
+    ),
+    Format(
+        "xcstrings",
+        (".xcstrings", ".json"),
+        xcstrings.read,
+        xcstrings.recognises,
+        is_bilingual=True,
+    ),
+    Format("yaml", (".yml", ".yaml"), yaml_catalogues.read, outline=yaml_catalogues.outline),
+    Format("properties", (".properties",), properties.read, outline=properties.outline),
+    Format("resx", (".resx", ".resw", ".xml"), resx.read, resx.recognises, outline=resx.outline),
+    Format("qt", (".ts",), qt.read, has_root("ts"), is_bilingual=True, outline=qt.outline),
+    Format("fluent", (".ftl",), fluent.read, outline=fluent.outline),
     Format("csv", (".csv", ".tsv", ".tab"), delimited.read, is_bilingual=True),
     Format("xlsx", (".xlsx", ".xlsm"), excel.read, version=2, is_bilingual=True),
     Format("text", (".txt", ".text"), plain_text.read),

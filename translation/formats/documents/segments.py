@@ -91,15 +91,20 @@ class ReadSpec:
 
     def owns_targets(self, declared: str | None) -> bool:
         """Whether translations that a file labels with this language, or none, are this spec's."""
-        label = declared if _is_label(declared) else self.existing_language
+        label = declared if is_label(declared) else self.existing_language
         return self.names_target(label or self.target_language)
 
     def names_target(self, label: str) -> bool:
         return _language(label) == _language(self.target_language)
 
+    def holds_sources(self, declared: str | None) -> bool:
+        """Whether targets with this label are the texts to translate, and their sources keys."""
+        is_source = _language(declared or "") == _language(self.source_language)
+        return is_source and not self.names_target(self.source_language)
+
     def warn_of_other_language(self, declared: str | None) -> None:
         """There is nothing to say if the file is being read for that language too."""
-        label = declared if _is_label(declared) else self.existing_language
+        label = declared if is_label(declared) else self.existing_language
         if label and _language(label) not in map(_language, self.other_languages):
             self.warn(
                 f"The translations in {self.name} are in {language_name(_language(label))} "
@@ -113,7 +118,8 @@ class ReadSpec:
         )
 
 
-def _is_label(declared: str | None) -> bool:
+def is_label(declared: str | None) -> bool:
+    """Whether it names a language."""
     return _language(declared or "") not in ("", "und", "ll")  # "LL" is a template's
 
 

@@ -8,6 +8,7 @@ from translation.formats.documents.inline import Codes, spell
 from translation.formats.documents.placeholders import protect, protect_string
 
 PLACEHOLDERS = "%s %1$s %5.2f %ld %@ %(name)s {} {0} {user_name} {0:>8} {{x}} ${id} %{n} %1 %Y"
+PLACEHOLDERS += " %name% :name %<n>.2f #{n} $name $user$ __n__ @:menu.open {0,-8:N2} %1$#@files@"
 
 
 @pytest.mark.parametrize("text", [*PLACEHOLDERS.split(), "{n, number, percent}", "{{ a | b }}"])
@@ -19,6 +20,18 @@ def test_a_placeholder_is_one_code(text):
 @pytest.mark.parametrize("text", ["50% off", "100%sure", "a%2Fb", "{a set, of things}", "$5 or $6"])
 def test_prose_is_left_alone(text):
     assert protect([text]) == [text]
+
+
+@pytest.mark.parametrize(
+    ("text", "codes"),
+    [
+        ("%a1%%b2% or %d%% of %dx%d", ["%a1%", "%b2%", "%d", "%%", "%d", "%d"]),
+        ("At 10:30, see http://a.b or std::vector. Note:this", []),
+        ("{0} None|[1,*] :count cups", ["{0}", "|[1,*]", ":count"]),
+    ],
+)
+def test_one_frameworks_placeholders_are_told_from_anothers(text, codes):
+    assert list(Codes(protect_string([text])).labels.values()) == codes
 
 
 def test_tags_in_a_string_are_codes_but_words_in_brackets_are_not():

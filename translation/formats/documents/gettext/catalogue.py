@@ -1,16 +1,19 @@
 """A PO file as segments, with one for each plural form of the target language."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from engine.errors import InputError
+from translation.formats.documents import outlines
 from translation.formats.documents.gettext.directives import Directives
 from translation.formats.documents.gettext.syntax import Entry, parse
 from translation.formats.documents.inline import Codes, Mark
+from translation.formats.documents.messages import COUNTED
 from translation.formats.documents.plurals import (
     Form,
     GettextPlurals,
     gettext_plurals,
+    lacks_number,
     parse_plurals,
 )
 from translation.formats.documents.segments import (
@@ -19,18 +22,32 @@ from translation.formats.documents.segments import (
     Segment,
     State,
     Targets,
+    is_label,
     printable,
 )
+from translation.formats.language_detection import other_language_of
 
 _CHARSET = re.compile(rb"Content-Type:[^\r\n]{0,200}?charset=\s*([\w.:-]+)", re.IGNORECASE)
 _PORTABLE = re.compile(
     r"utf-8|iso-8859-\d+|koi8-[ru]|(?:cp|windows-)\d+|euc-..|gb\w+|big5|shift_jis", re.IGNORECASE
 )
+_KEY = re.compile(r"\w+(?:[._-]\w+)+")
 _MAX_LENGTH = re.compile(r"max-length:([0-9]{1,9})")
 
 
 def read(data: bytes, spec: ReadSpec) -> Document:
     return _Catalogue(data, spec)
+
+
+def outline(text: str, spec: ReadSpec) -> list[outlines.Entry]:
+    entries, position = [], 0
+    for entry in parse(text, spec.name, "utf-8"):
+        start, position = position, position + len(entry.text)
+        if "msgid" in entry.fields:
+            key = repr((entry.fields.get("msgctxt"), entry.fields["msgid"]))
+            span = position - len(entry.text.lstrip()), start + len(entry.text.rstrip())
+            entries.append(outlines.Entry(key, *span, separator="\n"))
+    return entries
 
 
 @dataclass(slots=True)
@@ -53,10 +70,15 @@ class _Catalogue:
             raise InputError(f"{spec.name} is not a PO file: it has no msgid.")
         self._header = next((entry for entry in self._entries if entry.is_header), None)
         self._header_text = "".join(self._header.translations) if self._header else ""
-        self._owned = spec.owns_targets(self._setting("Language"))
         entries = [entry for entry in self._entries if entry.fields.get("msgid", "").strip()]
-        if not self._owned and any(any(entry.translations) for entry in entries):
-            spec.warn_of_other_language(self._setting("Language"))
+        language = self._setting("Language")
+        if spec.version > 1 and not is_label(language):
+            language = self._detect_language(entries)
+        self._owned = spec.owns_targets(language)
+        # A catalogue in the source language has keys for ids, and the texts beside them.
+        self._is_keyed = spec.version > 1 and spec.holds_sources(language)
+        if not (self._owned or self._is_keyed) and any(any(e.translations) for e in entries):
+            spec.warn_of_other_language(language)
         self._plurals = self._choose_plurals(entries)
         self._messages = [self._read(entry, number) for number, entry in enumerate(entries, 1)]
         self.segments = [form[0] for message in self._messages for form in message.forms]
@@ -64,6 +86,20 @@ class _Catalogue:
     def _setting(self, name: str) -> str:
         match = re.search(rf"(?im)^{name}:(.*)", self._header_text)
         return match[1].strip() if match else ""
+
+    def _detect_language(self, entries: list[Entry]) -> str:
+        texts = (t for e in entries for t in e.translations if t not in (e.fields["msgid"], ""))
+        claimed = self._spec.existing_language or self._spec.target_language
+        keys = sum(bool(_KEY.fullmatch(entry.fields["msgid"])) for entry in entries)
+        source = self._spec.source_language if 2 * keys > len(entries) else None
+        return other_language_of(texts, claimed, source) or ""
+
+    def _sources(self, entry: Entry) -> tuple[str, str]:
+        """The singular, and the plural or else the singular again."""
+        given = entry.translations if self._is_keyed else [""]
+        singular = given[0] if given[0].strip() else entry.fields["msgid"]
+        plural = given[-1] if given[-1].strip() else entry.fields.get("msgid_plural", "")
+        return singular, plural if plural.strip() else singular
 
     def _choose_plurals(self, entries: list[Entry]) -> GettextPlurals:
         """The header's forms if it is for this language or has more translated, else the usual."""
@@ -81,14 +117,21 @@ class _Catalogue:
         message = _Message(entry, Directives(entry.flags), [])
         forms = self._plurals.forms if "msgid_plural" in entry.fields else (None,)
         existing = (entry.translations if self._owned else []) + [""] * len(forms)
+        tokens, (singular, plural) = message.directives.tokens, self._sources(entry)
+        # The singular may need the number too, since in many languages it covers 0 or 21.
+        spare = [mark for mark in tokens(plural) if isinstance(mark, Mark) and not mark.end]
         for form, translation in zip(forms, existing, strict=False):
-            tokens = message.directives.tokens
-            codes = Codes(tokens(_source(entry, form).strip("\n")))
-            if form:  # The singular may need the number too, since in many languages it covers 21.
-                plural = tokens(entry.fields["msgid_plural"])
-                codes.encode([mark for mark in plural if isinstance(mark, Mark) and not mark.end])
+            source = tokens((plural if form and not form.singular else singular).strip("\n"))
+            name = f"{number}[{form.name}]" if form else str(number)
+            if form and self._spec.version > 1 and lacks_number(form, source, spare):
+                source, name = tokens(plural.strip("\n")), name + COUNTED
+            codes = Codes(source)
+            codes.encode(spare if form else ())
             target = codes.encode(tokens(translation.strip("\n"))) if translation.strip() else ""
-            segment = _segment(entry, number, form, codes, target)
+            segment = _segment(entry, name, form, codes, target)
+            if self._is_keyed:
+                key = "\n".join(filter(None, [segment.context, printable(entry.fields["msgid"])]))
+                segment = replace(segment, context=key)
             message.forms.append((segment, codes, form))
         return message
 
@@ -110,7 +153,7 @@ class _Catalogue:
                 translations.append(entry.translations[index] if text else "")
                 continue
             tokens = codes.decode(text, segment.id)
-            arguments = entry.fields["msgid_plural" if form else "msgid"]
+            arguments = self._sources(entry)[bool(form)]
             written = message.directives.spell(tokens, arguments)
             translations.append(_with_line_ends(written, entry.fields["msgid"]))
             # A fuzzy entry is never compiled, so it cannot crash the program.
@@ -161,24 +204,19 @@ def _holds(charset: str | None, text: str) -> bool:
     return bool(_PORTABLE.fullmatch(charset or ""))
 
 
-def _source(entry: Entry, form: Form | None) -> str:
-    is_plural = form and not form.singular and entry.fields["msgid_plural"].strip()
-    return entry.fields["msgid_plural" if is_plural else "msgid"]
-
-
 def _with_line_ends(text: str, source: str) -> str:
     """Gettext wants a translation to start and end with a line break if its source does."""
     before, after = source.removesuffix(source.lstrip("\n")), source[len(source.rstrip("\n")) :]
     return before + text.strip("\n") + after
 
 
-def _segment(entry: Entry, number: int, form: Form | None, codes: Codes, target: str) -> Segment:
+def _segment(entry: Entry, name: str, form: Form | None, codes: Codes, target: str) -> Segment:
     notes = ["\n".join(entry.commented(sign)) for sign in ". "]
     notes += [" ".join(entry.commented(":"))]
     limit = _MAX_LENGTH.search(" ".join(entry.flags))
     state = State.DRAFT if "fuzzy" in entry.flags else State.TRANSLATED
     return Segment(
-        f"{number}[{form.name}]" if form else str(number),
+        name,
         codes.source,
         target,
         state if target else State.NEW,

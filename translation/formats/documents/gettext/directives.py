@@ -2,9 +2,10 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from itertools import count
 
-from translation.formats.documents.inline import Mark, Token, markup
+from translation.formats.documents.inline import Mark, Token, spell
 from translation.formats.documents.placeholders import LISP, PRINTF, SHELL, SOFTWARE, protect_string
 
 _NUMBERABLE = {
@@ -23,6 +24,7 @@ _PRINTF = _NUMBERABLE | {"python", "lua", "go", "gcc-internal"}
 _PATTERNS = dict.fromkeys(_PRINTF, PRINTF) | {"sh": SHELL, "lisp": LISP, "scheme": LISP}
 _UNNUMBERED = re.compile(r"%(?![%({m]|\d+\$)")
 _NUMBERED = re.compile(r"%(\d+)\$")
+_DIRECTIVE = re.compile(r"%(?:\d+\$|[-+#0,]?\d*(?:\.\d+)?l{0,2}(?:[sdifu]|@)|#@)")
 
 
 class Directives:
@@ -33,7 +35,10 @@ class Directives:
 
     def tokens(self, text: str) -> list[Token]:
         """Each mark's key is its text with numbered directives, however the string wrote them."""
-        tokens, positions = protect_string([text], self._pattern), count(1)
+        return self.protect([text])
+
+    def protect(self, tokens: Sequence[Token]) -> list[Token]:
+        tokens, positions = protect_string(tokens, self._pattern), count(1)
         for token in tokens:
             if isinstance(token, Mark):
                 token.key = self._numbered(token.start, positions)
@@ -52,23 +57,28 @@ class Directives:
     def _keeps_arguments(self, tokens: Sequence[Token], text: str) -> bool:
         """Whether each directive in the text gets the argument that it had in the source."""
         meant = "".join(token.key for token in tokens if isinstance(token, Mark))
+        return self._directives(text) == self._directives(meant) and not self._is_mixed(text)
+
+    def _is_mixed(self, text: str) -> bool:
         raw = self._pattern.findall(text)
-        is_mixed = any(map(_NUMBERED.match, raw)) and any(map(_UNNUMBERED.match, raw))
-        return self._directives(text) == self._directives(meant) and not is_mixed
+        return any(map(_NUMBERED.match, raw)) and any(map(_UNNUMBERED.match, raw))
 
     def spell(self, tokens: Sequence[Token], source: str) -> str:
+        return spell(self.arrange(tokens, source))
+
+    def arrange(self, tokens: Sequence[Token], source: str) -> list[Token]:
         """Directives that changed places get their numbers, and a percent sign is doubled."""
         # A source with a stray percent sign is not really a format string.
         percent = "%%" if self._pattern is PRINTF and "%" not in PRINTF.sub("", source) else "%"
-        parts = [t.replace("%", percent) if isinstance(t, str) else markup(t) for t in tokens]
+        parts = [t.replace("%", percent) if isinstance(t, str) else t for t in tokens]
         can_number = not _NUMBERABLE.isdisjoint(self._formats) and "*" not in "".join(
             self._directives(source)
         )
-        if can_number and not self._keeps_arguments(tokens, "".join(parts)):
-            parts = [
-                t.key if isinstance(t, Mark) else p for t, p in zip(tokens, parts, strict=True)
-            ]
-        return "".join(parts)
+        # Beside numbered ones, as in Apple's plurals, a directive's place does not give its number.
+        can_number &= not self._is_mixed(source)
+        if can_number and not self._keeps_arguments(tokens, spell(parts)):
+            return [replace(t, start=t.key) if isinstance(t, Mark) else t for t in parts]
+        return parts
 
     def fit(self, tokens: Sequence[Token], source: str, may_omit: bool) -> bool:
         """Whether the program could fill in this target with the arguments of the source."""
@@ -87,6 +97,11 @@ class Directives:
         numbers = {int(match[1]) for match in map(_NUMBERED.match, given) if match}
         needs_all = "python" in self._formats and any(map(_NUMBERED.match, wanted))
         return len(numbers) == max(numbers, default=0) and not needs_all
+
+
+def directives_for(text: str) -> Directives:
+    """For a string with no flags, which is a printf format if it has an unmistakable directive."""
+    return Directives(["c-format"] if _DIRECTIVE.search(text.replace("%%", "")) else [])
 
 
 def _stray_braces(text: str) -> bool:

@@ -1,7 +1,9 @@
 """An XLIFF document of either version."""
 
 from engine.errors import InputError
+from translation.formats.documents.outlines import Entry
 from translation.formats.documents.segments import Document, ReadSpec, Targets, UniqueIds
+from translation.formats.documents.strings.xml_spans import Element, scan_checked
 from translation.formats.documents.xliff import version1, version2
 from translation.formats.documents.xml_files import XmlFile, children, refuse_illegal_characters
 from translation.formats.safe_xml import local_name
@@ -9,6 +11,20 @@ from translation.formats.safe_xml import local_name
 
 def read(data: bytes, spec: ReadSpec) -> Document:
     return _Xliff(XmlFile(data, spec.name, spec.options.encoding), spec)
+
+
+def outline(text: str, spec: ReadSpec) -> list[Entry]:
+    """Units by their ids. Files and groups go by their place, as each language names them anew."""
+
+    def entries(parent: Element) -> list[Entry]:
+        units = [
+            each.entry(each.attributes.get("id", "")) for each in parent.named("trans-unit", "unit")
+        ]
+        holders = enumerate(parent.named("file", "body", "group"))
+        inner = [each.entry(f"{each.name} {n}", entries(each)) for n, each in holders]
+        return sorted([*units, *inner], key=lambda entry: entry.start)
+
+    return entries(scan_checked(text, spec.name))
 
 
 class _Xliff:
@@ -25,7 +41,8 @@ class _Xliff:
         own = [
             (number, file) for number, file in files if spec.owns_targets(version.language(file))
         ]
-        if not own and root.find(".//{*}target") is not None:
+        is_keyed = spec.version > 1 and spec.holds_sources(version.language(files[0][1]))
+        if not own and not is_keyed and root.find(".//{*}target") is not None:
             spec.warn_of_other_language(version.language(files[0][1]))
         self._xml = xml
         self._files = [version(file, number, spec, ids) for number, file in own or files]

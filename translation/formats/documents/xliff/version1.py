@@ -48,8 +48,11 @@ class File:
         self._element, self._spec = element, spec
         self._owned = spec.owns_targets(self.language(element))
         shared = dialects.Definitions(element)
+        keyed = spec.version > 1 and spec.holds_sources(self.language(element))
         self._units = [
-            _Unit(unit, ids.make(f"{number}/{unit.get('id', '')}"), spec, self._owned, shared)
+            _Unit(
+                unit, ids.make(f"{number}/{unit.get('id', '')}"), spec, self._owned, shared, keyed
+            )
             for unit in element.iter(sibling_tag(element, "trans-unit"))
             if inherited(unit, "translate") != "no"
         ]
@@ -73,10 +76,16 @@ def label_for(declared: str | None, spec: ReadSpec) -> str:
 
 
 class _Unit:
-    __slots__ = ("_element", "_markers", "_owned", "_source", "_target", "parts")
+    __slots__ = ("_element", "_markers", "_owned", "_source", "_target", "_wording", "parts")
 
     def __init__(
-        self, element: Element, key: str, spec: ReadSpec, owned: bool, shared: dialects.Definitions
+        self,
+        element: Element,
+        key: str,
+        spec: ReadSpec,
+        owned: bool,
+        shared: dialects.Definitions,
+        keyed: bool,
     ) -> None:
         source, segmented = child(element, "source"), child(element, "seg-source")
         if source is None:
@@ -92,6 +101,7 @@ class _Unit:
         ):
             self._markers = []
         self._source = segmented if self._markers and segmented is not None else source
+        self._wording = wording_of(self._target) if keyed and not self._markers else None
         self.parts = list(self._read(key, spec, shared))
 
     def _read(self, key: str, spec: ReadSpec, shared: dialects.Definitions) -> Iterator[_Part]:
@@ -105,7 +115,10 @@ class _Unit:
             )
         found = self._counterparts(self._target if self._owned else None)
         for source in chain(whole, subflows):
-            if (tokens := ContentReader(shared.tags).read_source(source)) is None:
+            wording = (
+                self._wording if source is self._source and self._wording is not None else source
+            )
+            if (tokens := ContentReader(shared.tags).read_source(wording)) is None:
                 continue
             mid, codes = source.get("mid"), Codes(tokens)
             name = "sub" if source in subflows else mid
@@ -123,7 +136,7 @@ class _Unit:
                 text,
                 state,
                 codes.labels,
-                context=self._element.get("resname", ""),
+                context=self._element.get("resname", "" if wording is source else text_of(source)),
                 notes=details.notes_v1(self._element, source, shared.comments)
                 + (LOCKED,) * is_locked,
                 max_length=details.limit_v1(self._element) if alone else None,
@@ -202,6 +215,11 @@ class _Unit:
                 if source in translatable:
                     empty(marker)
         return target
+
+
+def wording_of(target: Element | None) -> Element | None:
+    """The text to translate, in a file that has keys for sources. Its own place is written anew."""
+    return deepcopy(target) if target is not None and text_of(target).strip() else None
 
 
 def existing(text: str, source: str, state: State) -> tuple[str, State]:

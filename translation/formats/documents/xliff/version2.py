@@ -12,7 +12,7 @@ from translation.formats.documents.xliff.content import (
     free_added_text,
     write_content,
 )
-from translation.formats.documents.xliff.version1 import existing, label_for
+from translation.formats.documents.xliff.version1 import existing, label_for, wording_of
 from translation.formats.documents.xml_files import child, children, inherited, remove, sibling_tag
 from translation.formats.safe_xml import Element, local_name, text_of
 
@@ -28,6 +28,7 @@ class File:
     def __init__(self, element: Element, number: int, spec: ReadSpec, ids: UniqueIds) -> None:
         self._element, self._spec, self._ids = element, spec, ids
         self._owned = spec.owns_targets(self.language(element))
+        self._is_keyed = spec.version > 1 and spec.holds_sources(self.language(element))
         self._parts = [
             part
             for unit in element.iter(sibling_tag(element, "unit"))
@@ -48,7 +49,8 @@ class File:
         for number, part in enumerate(parts, 1):
             source, target = self._source(part), child(part, "target")
             translation = sources.read_target(target) if target is not None and self._owned else []
-            tokens = sources.read_source(source)
+            wording = wording_of(target) if self._is_keyed else None
+            tokens = sources.read_source(source if wording is None else wording)
             if tokens is None or local_name(part) == "ignorable":
                 continue
             codes = Codes(tokens)
@@ -61,7 +63,7 @@ class File:
                     _state(part),
                 ),
                 codes=codes.labels,
-                context=unit.get("name", ""),
+                context=unit.get("name", "" if wording is None else text_of(source)),
                 notes=details.notes_v2(unit, source),
                 max_length=details.limit_v2(unit) if alone else None,
                 candidates=details.matches(unit, part, codes, alone) if self._owned else (),

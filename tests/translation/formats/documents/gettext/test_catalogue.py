@@ -142,3 +142,28 @@ def test_agrees_with_polib(pairs):
     assert [plain(s.source) for s in read(str(original), "a.po")] == [source for source, _ in pairs]
     merged = write(str(original), "a.po", [escape(target) for _, target in pairs])
     assert [(entry.msgid, entry.msgstr) for entry in polib.pofile(merged)] == pairs
+
+
+def test_a_catalogue_in_the_source_language_has_its_sources_beside_keys():
+    body = 'msgid "cup.n"\nmsgid_plural "cup.ns"\n' + forms("A cup", "Cups")
+    text = catalogue('msgid "hi.text"\nmsgstr "Hi %s"\n\n' + body, "en")
+    found = [(each.context, each.source, each.target) for each in read(text, "en.po")]
+    assert found == [("hi.text", "Hi <x1/>", ""), ("cup.n", "A cup", ""), ("cup.n", "Cups", "")]
+    merged = polib.pofile(write(text, "en.po", ["Salut <x1/>", "a", "b"]))
+    assert (merged[0].msgid, merged[0].msgstr) == ("hi.text", "Salut %s")
+
+
+def test_a_form_for_21_has_its_number():
+    text = catalogue('msgid "One day"\nmsgid_plural "%d days"\n' + forms("", ""), "")
+    assert [read(text, "a.pot", code)[0].source for code in ("de", "ru")] == [
+        "One day",
+        "<x1/> days",
+    ]
+
+
+def test_translations_with_no_language_header_are_told_by_their_text():
+    warnings = []
+    text = 'msgid "The folder could not be opened"\nmsgstr "Die gids kon nie oopgemaak word nie"\n'
+    assert read(text, "a.po", "fr", warn=warnings.append)[0].target == ""
+    assert "are in Afrikaans" in warnings[0]
+    assert read(text, "a.po", "af", existing_language="fr")[0].target.startswith("Die gids")

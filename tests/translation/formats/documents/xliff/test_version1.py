@@ -150,3 +150,20 @@ def test_a_character_that_xml_cannot_hold_is_named():
 def test_the_deepest_nesting_that_xml_allows_is_read():
     text = unit("<source>" + '<g id="1">' * 245 + "a" + "</g>" * 245 + "</source>")
     assert write(text, "a.xlf", sources(text, "a.xlf")).count("<g ") == 490
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        '<xliff version="1.2"><file source-language="en" target-language="en"><body><trans-unit '
+        'id="a">{}</trans-unit></body></file></xliff>',
+        '<xliff version="2.0" srcLang="en" trgLang="en"><file><unit id="a"><segment>{}</segment>'
+        "</unit></file></xliff>",
+    ],
+)
+def test_a_file_in_the_source_language_has_its_sources_beside_keys(text):
+    text = text.format("<source>hi.text</source><target>Hi %name%</target>")
+    assert [(s.context, s.source) for s in read(text, "a.xlf")] == [("hi.text", "Hi <x1/>")]
+    merged = write(text, "a.xlf", ["Salut <x1/>"])
+    assert "<source>hi.text</source>" in merged
+    assert ">Salut %name%</target>" in merged

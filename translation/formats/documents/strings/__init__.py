@@ -1,0 +1,1 @@
+"""The string files of software platforms, one module a format."""

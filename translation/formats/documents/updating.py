@@ -1,0 +1,144 @@
+"""Brings a file of translations up to date with its source file, and changes nothing else in it."""
+
+import re
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+from engine.errors import InputError
+from engine.text.codes import escape
+from translation.formats.documents import outlines
+from translation.formats.documents.interface import extract, merge
+from translation.formats.documents.outlines import Entry, Outlined, Path
+from translation.formats.documents.plurals import CATEGORIES
+from translation.formats.documents.registry import Format, detect_format
+from translation.formats.documents.segments import ReadSpec, Segment, Target, Targets, Warn, ignore
+from translation.formats.documents.stored import spelled
+
+Translate = Callable[[Sequence[Segment]], Targets]
+_STAND_IN = "Zqx{}xqZ"  # for a segment's translation, to see where in the file it lands
+_STAND_INS = re.compile(_STAND_IN.format(r"(\d+)"))
+_FORM = re.compile(rf"(?:{'|'.join(CATEGORIES)})(?=\]?\+?$)")
+
+
+def updated(
+    source: bytes,
+    existing: bytes | None,
+    name: str,
+    source_language: str,
+    target_language: str,
+    translate: Translate,
+    warn: Warn = ignore,
+) -> bytes:
+    """The existing file, or a new one, with what `translate` gives for the segments that it lacks.
+
+    A string file gains keys, and leaves out those with no translation, since its program then
+    falls back on the source. A file of prose has no keys, so one that exists stays as it is.
+    """
+    spec = ReadSpec(name, source_language, target_language, warn=warn)
+    update = _Update(source, detect_format(source, name, source_language), spec, translate)
+    if existing is None or not existing.strip():
+        return update.new_file()
+    existing = update.with_new_keys(existing)
+    return update.with_blanks_filled(existing) if update.format.is_bilingual else existing
+
+
+@dataclass
+class _Update:
+    source: bytes
+    format: Format
+    spec: ReadSpec
+    translate: Translate
+
+    def __post_init__(self) -> None:
+        self._languages = self.spec.source_language, self.spec.target_language
+        self._segments = extract(self.source, self.spec.name, *self._languages, warn=self.spec.warn)
+
+    def new_file(self) -> bytes:
+        targets = self.translate([each for each in self._segments if not each.target])
+        data = self._merged(targets)
+        if self.format.outline is None or self.format.is_bilingual:
+            return data
+        return self.spec.decode(data).encode(self._pruned(data, targets, self._places()))
+
+    def with_new_keys(self, existing: bytes) -> bytes:
+        if self.format.outline is None:
+            return existing
+        decoded, places = self.spec.decode(existing), self._places()
+        file = self._outlined(decoded.text)
+        lacking = outlines.lacking(file.entries, places)
+        wanted = {segment.id for path in lacking for segment in places[path]}
+        targets = self.translate([each for each in self._segments if each.id in wanted])
+        if not targets:
+            return existing
+        # The keys that the file has stay in the model, to show where the new ones belong.
+        places = {path: places[path] for path in lacking}
+        model = self._outlined(self._pruned(self._merged(targets), targets, places))
+        if file.entries:
+            beginnings = {path[:length] for path in lacking for length in range(len(path) + 1)}
+            text = outlines.changed(file.text, outlines.additions(file, model, beginnings))
+        else:
+            text = model.text
+        data = self._encoded(text, existing)
+        self._outlined(text)  # which raises, rather than let a damaged file be written
+        return data
+
+    def with_blanks_filled(self, existing: bytes) -> bytes:
+        """Where the file has keys for sources, their texts are in the source file."""
+        found = extract(existing, self.spec.name, *self._languages, warn=self.spec.warn)
+        if not (blanks := [each for each in found if not each.target]):
+            return existing
+        by_key = {(each.context, each.plural): each for each in self._segments if each.context}
+        keyed = {each.id: by_key.get((each.source, each.plural)) for each in blanks}
+        targets = dict(self.translate([each for each in blanks if not keyed[each.id]]))
+        texts = self.translate([each for each in keyed.values() if each])
+        for segment_id, model in keyed.items():
+            if model and model.id in texts:
+                text, state = texts[model.id]
+                targets[segment_id] = Target(escape(spelled(model, text)), state)
+        return merge(existing, self.spec.name, targets, *self._languages, warn=self.spec.warn)
+
+    def _merged(self, targets: Targets, warn: Warn | None = None) -> bytes:
+        name, warn = self.spec.name, warn or self.spec.warn
+        return merge(self.source, name, targets, *self._languages, warn=warn)
+
+    def _outlined(self, text: str) -> Outlined:
+        assert self.format.outline is not None
+        return Outlined(text, self.format.outline(text, self.spec))
+
+    def _places(self) -> dict[Path, list[Segment]]:
+        """The segments under each key of a translated file, which has the target's plural forms."""
+        stand_ins = {s.id: Target(_STAND_IN.format(n)) for n, s in enumerate(self._segments)}
+        file = self._outlined(self.spec.decode(self._merged(stand_ins, ignore)).text)
+        return {
+            path: [self._segments[int(number)] for number in numbers]
+            for path, entry in outlines.leaves(file.entries)
+            if (numbers := _STAND_INS.findall(file.text, entry.start, entry.end))
+        }
+
+    def _pruned(self, data: bytes, targets: Targets, places: dict[Path, list[Segment]]) -> str:
+        """A form is kept if another of its plural is translated, since it then has that text."""
+        translated = {_FORM.sub("", each) for each in targets if targets[each].text}
+        file = self._outlined(self.spec.decode(data).text)
+
+        def is_unwanted(path: Path, entry: Entry) -> bool:
+            own = places.get(path)
+            if own is None:
+                return entry.is_shared
+            return not any(
+                each.id in targets or (each.plural and _FORM.sub("", each.id) in translated)
+                for each in own
+            )
+
+        return outlines.changed(file.text, outlines.removals(file, is_unwanted))
+
+    def _encoded(self, text: str, existing: bytes) -> bytes:
+        """In the existing file's encoding. An XML file that declares it may not change it."""
+        decoded = self.spec.decode(existing)
+        if text.lstrip().startswith("<?xml"):
+            return decoded.encoding.mark + text.encode(decoded.encoding.name, "xmlcharrefreplace")
+        if not decoded.can_encode(text):
+            raise InputError(
+                f"Its encoding, {decoded.encoding.name}, cannot hold the new texts; "
+                "convert it to UTF-8."
+            )
+        return decoded.encode(text)
