@@ -33,15 +33,16 @@ def dates_in(text: str, language: str) -> list[Date]:
     """The text has ASCII digits. A month's name counts only beside a day or a year."""
     dates = [Date(found[0], _in_order(found, language)) for found in _NUMERIC.finditer(text)]
     for found in _WITH_UNITS.finditer(text):
-        dates.append(Date(found[0], frozenset({(int(found[1]), found[2] and int(found[2]))})))
+        day = int(found[2]) if found[2] else None
+        dates.append(Date(found[0], frozenset({(int(found[1]), day)})))
     for month, found in _months(text, language):
         before = _DAY_BEFORE.match(text, max(0, found.start() - 12), found.start())
         days = [each for each in (before, _DAY_AFTER.match(text, found.end())) if each]
         if days or _YEAR_AFTER.match(text, found.end()):
             start = min(each.start() for each in (found, *days))
             end = max(each.end() for each in (found, *days))
-            readings = {(month, int(day[1])) for day in days} or {(month, None)}
-            dates.append(Date(text[start:end], frozenset(readings)))
+            numbers: list[int | None] = [int(each[1]) for each in days]
+            dates.append(Date(text[start:end], frozenset((month, n) for n in numbers or [None])))
     return [date for date in dates if date.readings]
 
 

@@ -41,7 +41,7 @@ def plurals_among(members: Sequence[Node], spec: ReadSpec) -> dict[int, Plural]:
         *_named(strings, len(members), spec),
         *(_numbered(strings, spec) if spec.version > 1 else ()),
     ]
-    by_position = {}
+    by_position: dict[int, Plural] = {}
     for plural in found:
         own = sorted(positions[id(member)] for member in plural.members.values())
         is_together = own[-1] - own[0] == len(own) - 1

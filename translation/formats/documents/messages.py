@@ -143,15 +143,19 @@ class Branches:
             return
         general = next(given[name] for name in reversed(CATEGORIES) if name in given)
         spare = [t for t in general.text.tokens if isinstance(t, Mark) and _is_placeholder(t)]
+        # A file that is read in its own language is read as it stands.
+        counts_singular = self._choice.counts_singular and not spec.names_target(
+            spec.source_language
+        )
         for form in forms:
-            branch, details = given.get(form.name), replace(about(form.name), plural=form.label)
-            model = branch or general._replace(gap=None)
+            own, details = given.get(form.name), replace(about(form.name), plural=form.label)
+            model = own or general._replace(gap=None)
             head = self._choice.head_for(model, form.name)
             text = model.text
-            if self._choice.counts_singular and lacks_number(form, text.tokens, spare):
+            if counts_singular and lacks_number(form, text.tokens, spare):
                 text, details = general.text, replace(details, id=details.id + COUNTED)
             message = Message(text, details, spec, spare)
-            yield _Written(model._replace(name=form.name, head=head), message, branch is None)
+            yield _Written(model._replace(name=form.name, head=head), message, own is None)
 
     def write(self, targets: Targets, always: bool = False) -> str:
         """Unless `always`, a choice with no translation at all stays as it is."""
@@ -193,7 +197,8 @@ class Member(NamedTuple):
 
 
 def branches_at(text: str, members: Sequence[Member]) -> list[Branch]:
-    branches, previous = [], None
+    branches: list[Branch] = []
+    previous: int | None = None
     for name, (start, end), (text_start, text_end), value in members:
         gap = None if previous is None else text[previous:start]
         branches.append(Branch(name, text[start:text_start], value, text[text_end:end], gap))

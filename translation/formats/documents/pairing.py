@@ -6,6 +6,7 @@ from typing import NamedTuple
 from engine.errors import InputError
 from engine.text.codes import CODE
 from translation.formats.documents.interface import extract
+from translation.formats.documents.messages import COUNTED
 from translation.formats.documents.recoding import recoded, tags_by_markup
 from translation.formats.documents.registry import detect_format
 from translation.formats.documents.segments import Segment, State, Target
@@ -37,7 +38,7 @@ def read_translations(
     the untranslated ones in that way.
     """
     is_bilingual = detect_format(data, name, source_language).is_bilingual
-    found = extract(data, name, source_language, language, options)
+    found = extract(data, name, source_language if is_bilingual else language, language, options)
     if not (is_bilingual or (has_keys(found) and has_keys(sources))):
         raise InputError(f"{name} has no keys, so it cannot be paired with its source.")
     identify = _source_and_context if is_bilingual else _id
@@ -62,7 +63,7 @@ def read_translations(
 
 def _id(segment: Segment) -> Hashable:
     """A plural form has a mark on its id if it is translated from another form's text."""
-    return segment.id.removesuffix("+")
+    return segment.id.removesuffix(COUNTED) if segment.plural else segment.id
 
 
 def _source_and_context(segment: Segment) -> Hashable:

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from engine.errors import InputError
 from engine.text.codes import escape
@@ -28,6 +28,7 @@ def updated(
     target_language: str,
     translate: Translate,
     warn: Warn = ignore,
+    existing_name: str = "",
 ) -> bytes:
     """The existing file, or a new one, with what `translate` gives for the segments that it lacks.
 
@@ -38,6 +39,7 @@ def updated(
     update = _Update(source, detect_format(source, name, source_language), spec, translate)
     if existing is None or not existing.strip():
         return update.new_file()
+    update.spec = replace(spec, name=existing_name or name)  # what fails from here on is that file
     existing = update.with_new_keys(existing)
     return update.with_blanks_filled(existing) if update.format.is_bilingual else existing
 
@@ -51,6 +53,7 @@ class _Update:
 
     def __post_init__(self) -> None:
         self._languages = self.spec.source_language, self.spec.target_language
+        self._name = self.spec.name
         self._segments = extract(self.source, self.spec.name, *self._languages, warn=self.spec.warn)
 
     def new_file(self) -> bytes:
@@ -98,8 +101,9 @@ class _Update:
         return merge(existing, self.spec.name, targets, *self._languages, warn=self.spec.warn)
 
     def _merged(self, targets: Targets, warn: Warn | None = None) -> bytes:
-        name, warn = self.spec.name, warn or self.spec.warn
-        return merge(self.source, name, targets, *self._languages, warn=warn)
+        return merge(
+            self.source, self._name, targets, *self._languages, warn=warn or self.spec.warn
+        )
 
     def _outlined(self, text: str) -> Outlined:
         assert self.format.outline is not None

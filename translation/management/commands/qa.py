@@ -39,7 +39,7 @@ class Command(DocumentCommand):
     def handle(self, *args: Any, **options: Any) -> None:
         data, name = self.document(options)
         languages = language_code(options["source"]), language_code(options["target"])
-        targets, sources = read_targets(options["segments"]) if options["segments"] else ({}, {})
+        targets, sources = read_targets(options["segments"]) if options["segments"] else ({}, [])
         reading = self.reading(options)
         stored = reading_behind(sources, targets, data, name, *languages, reading)
         segments = extract(data, name, *languages, reading, stored=stored, warn=self.stderr.write)

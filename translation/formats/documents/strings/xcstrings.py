@@ -124,7 +124,9 @@ class _Catalogue:
             forms = (
                 plural_forms(self._spec, zero="zero" in given | there) if kind == "plural" else []
             )
-            general = next((given[name] for name in reversed(CATEGORIES) if name in given), {})
+            general: Json = next(
+                (given[name] for name in reversed(CATEGORIES) if name in given), {}
+            )
             general_text = str(_at(general, ("stringUnit",)).get("value", text))
             for name, form in ({f.name: f for f in forms} or dict.fromkeys(given or there)).items():
                 below = _object(given.get(name, general)), _object(there.get(name))

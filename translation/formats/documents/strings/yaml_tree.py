@@ -33,7 +33,7 @@ class Node:
 
 def is_plain_string(text: str) -> bool:
     """Whether it needs no quotation marks to be a string: `no`, `1.5` and Ruby's `:name` do."""
-    tag = _resolver.resolve(yaml.ScalarNode, text, (True, False))  # type: ignore[no-untyped-call]
+    tag = _resolver.resolve(yaml.ScalarNode, text, (True, False))
     return tag == _STRING and not re.fullmatch(r":\S+", text)
 
 
