@@ -21,7 +21,11 @@ _NAMED = re.compile(rf"(.*_|)({'|'.join(CATEGORIES)})", re.DOTALL)
 # Where the numbered forms of i18next's third JSON format are not gettext's usual ones.
 _OWN_FORMULAS = {
     "cy": "nplurals=4; plural=n==1 ? 0 : n==2 ? 1 : n!=8 && n!=11 ? 2 : 3",
+    "fa": "nplurals=1; plural=0",
+    "ga": "nplurals=5; plural=n==1 ? 0 : n==2 ? 1 : n<7 ? 2 : n<11 ? 3 : 4",
     "he": "nplurals=4; plural=n==1 ? 0 : n==2 ? 1 : n>10 && n%10==0 ? 2 : 3",
+    "lv": "nplurals=3; plural=n%10==1 && n%100!=11 ? 0 : n!=0 ? 1 : 2",
+    "mt": "nplurals=4; plural=n==1 ? 0 : n==0 || n%100>1 && n%100<11 ? 1 : n%100<20 ? 2 : 3",
     "sl": "nplurals=4; plural=n%100==1 ? 1 : n%100==2 ? 2 : n%100==3 || n%100==4 ? 3 : 0",
 }
 

@@ -11,7 +11,7 @@ from translation.formats.documents.placeholders import protect, protect_string
 from translation.formats.documents.plurals import Form
 from translation.formats.documents.segments import ReadSpec
 
-_DOUBLED_OR_QUOTED = re.compile(rf"''|{icu.QUOTED}")
+_DOUBLED_OR_QUOTED = re.compile(rf"''|{icu.QUOTED}|'<[^'<>]{{0,80}}>?'")
 _FORMATTED = re.compile(r"\{\s*\w+\s*,\s*(?:number|date|time)\b")
 _ARGUMENT = re.compile(r"\{\w+\}")
 
@@ -109,4 +109,5 @@ def _quoted(text: str, counted: bool, follows_quote: bool) -> str:
         return found[0] if is_plain and not (follows_quote and not found.start()) else doubled
 
     syntax = "[{}#]" if counted else "[{}]"
+    syntax = f"(?:{syntax}|<(?=[A-Za-z/]))"  # FormatJS would take that for a tag
     return re.sub(rf"({syntax}(?:{syntax}|')*)|'+", quote, text)
