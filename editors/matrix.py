@@ -1,12 +1,14 @@
 """The cells of the matrix as HTML. There are hundreds, and a template takes ten times as long."""
 
+from datetime import date
 from html import escape
 
 from django.urls import reverse
 from django.utils.safestring import SafeString, mark_safe
 
 from translation.language_names import language_name
-from translation.models import State
+from translation.models import State, User
+from translation.models.project import Step
 from translation.services.managing.dashboard import Cell, Row
 from translation.services.managing.progress import Progress
 
@@ -50,11 +52,21 @@ def _bar(progress: Progress, address: str) -> str:
 
 
 def _plan(cell: Cell) -> str:
-    name = escape(str(cell.assignee or ""))
-    who = name and f'<bdi title="{name}">{name}</bdi>'
-    if cell.assignee and not cell.assignee.is_active:
+    lines = [_line("", cell.assignee, cell.due)]
+    for each in cell.further:
+        label = ("Review " if each.step == Step.REVIEW else "") + (
+            f"{each.first}–{each.last} " if each.first else ""
+        )
+        lines.append(_line(label, each.assignee, each.due))
+    return "".join(lines)
+
+
+def _line(label: str, assignee: User | None, due: date | None) -> str:
+    name = escape(str(assignee or ""))
+    who = f'<bdi title="{label}{name}">{label}{name}</bdi>' if label or name else ""
+    if assignee and not assignee.is_active:
         who += '<span class="tag late">switched off</span>'
-    when = f'<time datetime="{cell.due}">{cell.due.day} {cell.due:%b %Y}</time>' if cell.due else ""
+    when = f'<time datetime="{due}">{due.day} {due:%b %Y}</time>' if due else ""
     return f'<div class="plan">{who}{when}</div>' if who or when else ""
 
 

@@ -13,11 +13,12 @@ from django.db import close_old_connections, connection
 from engine.neural.runtime import keep_pytorch_out
 from engine.warm_up import warm_up
 from translation.broker import RUN_JOB, app
-from translation.models import JobKind, Queue
+from translation.models import Job, JobKind, Queue
 from translation.services.drafts import adaptation, drafting, engine_calls, propagation
 from translation.services.files import uploads
 from translation.services.learning import comparison, induction, lead, starter_data, training
-from translation.services.managing import analysis
+from translation.services.managing import analysis, handovers
+from translation.services.people import notifications
 from translation.services.resources import free_dictionaries, neural_setup, term_changes
 from translation.services.revising import checking, repeats
 from translation.services.system import jobs, leftovers, workers
@@ -28,11 +29,22 @@ ENGINES_AT_ONCE = 12
 # When the cores are busy, whatever a revisor is waiting for goes first.
 NICENESS = {Queue.EDITS: 7, Queue.DRAFTS: 12, Queue.ENGINES: 10, Queue.TRAINING: 19}
 
+SECONDS_BETWEEN_RISKS, SECONDS_AFTER_FAILED_MAIL = 300, 60
+
+
+def _in_turn(*handlers: jobs.Handler) -> jobs.Handler:
+    def handle(job: Job) -> None:
+        for handler in handlers:
+            handler(job)
+
+    return handle
+
+
 HANDLERS: dict[str, jobs.Handler] = {
     JobKind.PROPAGATE: propagation.propagate,
     JobKind.FOLLOW: propagation.follow_up,
-    JobKind.DRAFT: drafting.run_drafting,
-    JobKind.ADAPT: adaptation.adapt,
+    JobKind.DRAFT: _in_turn(drafting.run_drafting, handovers.announce_questions),
+    JobKind.ADAPT: _in_turn(handovers.announce_progress, adaptation.adapt),
     JobKind.CHECK: checking.check_document,
     JobKind.REPEAT: repeats.spread_further,
     JobKind.READ: uploads.run_upload,
@@ -66,6 +78,8 @@ def serve(queue: Queue) -> None:
         warm_up()
     if queue == Queue.ENGINES:
         keep_pytorch_out()
+        post = threading.Thread(target=_keep_telling, daemon=True)
+        worker_ready.connect(lambda **_: post.start(), weak=False)
     if queue == Queue.DRAFTS:
         worker_ready.connect(lambda **_: drafting.get_ready(), weak=False)
     # Elsewhere one job at a time: the engine spreads its own work over the cores.
@@ -90,3 +104,20 @@ def _keep_watch(name: str, queue: Queue) -> None:
         except OSError as error:
             log.warning("The storage cannot be used: %s", error)
         time.sleep(workers.PULSE.total_seconds())
+
+
+def _keep_telling() -> None:
+    """Has a thread of its own, since a mail server can keep it waiting."""
+    next_risks = 0.0
+    while True:
+        pause = workers.PULSE.total_seconds()
+        try:
+            if time.monotonic() >= next_risks:
+                handovers.announce_risks()
+                next_risks = time.monotonic() + SECONDS_BETWEEN_RISKS
+            if not notifications.send_mail():
+                pause = SECONDS_AFTER_FAILED_MAIL
+        except DatabaseError as error:
+            log.warning("The database does not answer: %s", error)
+            connection.close()
+        time.sleep(pause)

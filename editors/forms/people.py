@@ -11,6 +11,7 @@ from editors.forms.base import ServiceForm
 from editors.forms.person_field import PersonField
 from translation.language_names import language_name
 from translation.models import Membership, Role, User
+from translation.models.user import Mailing
 from translation.permissions import Access, known_people
 from translation.services.people import attempts
 
@@ -71,7 +72,12 @@ class UserForm(NewcomerForm):
 class ProfileForm(ServiceForm):
     prefix = "profile"
     name = forms.CharField(max_length=150, required=False, help_text="As others see it")
-    email = forms.EmailField(required=False, help_text="For a link when you forget your password")
+    email = forms.EmailField(
+        required=False, help_text="For news of your work, and a link when you forget your password"
+    )
+    mailing = forms.ChoiceField(
+        label="Send me what comes to my inbox", choices=Mailing.choices, required=False
+    )
 
 
 class TokenForm(ServiceForm):

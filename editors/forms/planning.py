@@ -8,7 +8,8 @@ from django.http import HttpRequest, QueryDict
 from editors.forms.base import ServiceForm
 from editors.forms.person_field import PersonField
 from translation.language_names import language_name
-from translation.models import Project, User
+from translation.models import Document, Project, User
+from translation.models.project import Assignment, Step
 from translation.services.managing import planning
 from translation.services.managing.analysis import Band, weights_of
 from translation.services.managing.drill_down import SHOWN, Criteria
@@ -20,6 +21,12 @@ NOBODY = "nobody"
 def language_choices(project: Project) -> list[tuple[str, str]]:
     own = [(code, language_name(code)) for code in project.target_languages]
     return [("", "All languages"), *own]
+
+
+def steps_of(project: Project) -> list[tuple[str, str]]:
+    return [
+        (step, str(step.label)) for step in Step if step == Step.REVISION or not project.skip_review
+    ]
 
 
 def due_field() -> forms.DateField:
@@ -46,6 +53,7 @@ class BulkForm(ServiceForm):
                 project.documents.all(), error_messages={"required": "Tick some documents first."}
             ),
             "language": forms.ChoiceField(choices=language_choices(project), required=False),
+            "step": forms.ChoiceField(choices=steps_of(project), required=False),
             "assignee": forms.ChoiceField(choices=people, required=False),
             "due": due_field(),
         }
@@ -57,13 +65,34 @@ class BulkForm(ServiceForm):
 
 
 class AssignmentForm(ServiceForm):
-    """One language of a document. The language is the prefix."""
+    """One step in one language of a whole document."""
 
-    def __init__(self, request: HttpRequest, project: Project, **options: Any) -> None:
-        super().__init__(request, **options)
-        people = planning.assignable(project, self.prefix)
+    def __init__(self, request: HttpRequest, present: Assignment) -> None:
+        self.present, is_review = present, present.step == Step.REVIEW
+        prefix = present.language + ("_review" if is_review else "")
+        initial = {"assignee": present.assignee_id, "due": present.due}
+        super().__init__(request, prefix=prefix, initial=initial)
+        people = planning.assignable(present.document.project, present.language, present.step)
         self.fields["assignee"] = PersonField(people, required=False, empty_label="Nobody")
         self.fields["due"] = due_field()
+
+
+class RangeForm(ServiceForm):
+    prefix = "range"
+
+    def __init__(self, request: HttpRequest, document: Document) -> None:
+        super().__init__(request)
+        project, most = document.project, document.segment_count
+        self.fields = {
+            "language": forms.ChoiceField(choices=language_choices(project)[1:]),
+            "step": forms.ChoiceField(choices=steps_of(project)),
+            "first": forms.IntegerField(label="From segment", min_value=1, max_value=most),
+            "last": forms.IntegerField(
+                label="To segment", min_value=1, max_value=most, initial=most
+            ),
+            "assignee": PersonField(planning.assignable(project), empty_label="Choose …"),
+            "due": due_field(),
+        }
 
 
 class WeightsForm(ServiceForm):

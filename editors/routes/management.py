@@ -8,6 +8,8 @@ from editors.views import (
     account,
     analysis,
     api_docs,
+    assignments,
+    comments,
     dashboard,
     deletions,
     effort,
@@ -23,6 +25,8 @@ log_in = LoginView.as_view(template_name="people/login.html", authentication_for
 
 site: list[URLPattern] = [
     path("", projects.index, name="projects"),
+    path("work/", assignments.my_work, name="my-work"),
+    path("inbox/<int:pk>/", comments.open_notification, name="open-notification"),
     path("login/", log_in, name="login"),
     path("logout/", LogoutView.as_view(), name="logout"),
     path("join/", entry.join, name="join"),
@@ -74,5 +78,8 @@ project: list[URLPattern] = [
     path("models/<int:model>/use/", training.activate, name="use-model"),
     path("corpora/<int:corpus>/delete/", training.delete_corpus, name="delete-corpus"),
 ]
-document: list[URLPattern] = [path("plan/", dashboard.plan, name="plan")]
+document: list[URLPattern] = [
+    path("plan/", assignments.plan, name="plan"),
+    path("plan/remove/", assignments.remove_range, name="remove-range"),
+]
 target: list[URLPattern] = []

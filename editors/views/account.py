@@ -11,14 +11,16 @@ from django.views.decorators.http import require_POST
 from editors.forms.people import ProfileForm, TokenForm
 from editors.http import Request, number
 from engine.errors import InputError
-from translation.services.people import accounts, tokens
+from translation.services.people import accounts, notifications, tokens
 
 
 @never_cache
 def page(request: Request) -> HttpResponse:
     user, secret = request.user, ""
-    profile = ProfileForm(request, initial={"name": user.first_name, "email": user.email})
+    present = {"name": user.first_name, "email": user.email, "mailing": user.mailing}
+    profile = ProfileForm(request, initial=present)
     if profile.is_valid():
+        notifications.set_mailing(user, profile.cleaned_data.pop("mailing") or user.mailing)
         accounts.set_profile(user, **profile.cleaned_data)
         messages.success(request, "Your details were saved.")
         return redirect("account")

@@ -11,6 +11,7 @@ from editors.http import Request
 from editors.views.segments import action
 from translation.models import Target
 from translation.permissions import Access
+from translation.services.people.notifications import address_of
 from translation.services.revising import comments
 
 PAGE = 50
@@ -41,7 +42,14 @@ def inbox(request: Request) -> HttpResponse:
         comments.mark_read(request.user)
         return redirect("inbox")
     notifications = comments.inbox_of(request.user).select_related(
-        "comment__author", "comment__segment__document__project"
+        "project", "comment__author", "comment__segment__document__project"
     )
     page = Paginator(notifications, PAGE).get_page(request.GET.get("page"))
     return render(request, "workbench/inbox.html", {"page": page})
+
+
+def open_notification(request: Request, pk: int) -> HttpResponse:
+    own = comments.inbox_of(request.user).filter(pk=pk)
+    own.update(is_read=True)
+    notification = own.first()
+    return redirect(address_of(notification) if notification else "inbox")

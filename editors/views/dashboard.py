@@ -1,25 +1,24 @@
-"""A project's own page: the matrix, the plan for each document, and the segments behind both."""
+"""A project's own page: the matrix, and the segments behind its figures."""
 
 from django.contrib import messages
 from django.core.paginator import Paginator
-from django.db import transaction
-from django.forms import model_to_dict
 from django.http import HttpResponse, QueryDict
 from django.shortcuts import redirect, render
 from django.urls import reverse
 from django.views.decorators.http import require_POST
 
-from editors.forms.planning import AssignmentForm, BulkForm, CriteriaForm
+from editors.forms.planning import BulkForm, CriteriaForm
 from editors.http import Request
 from editors.matrix import render_bar, render_cells
 from engine.errors import InputError
 from translation import permissions
-from translation.models import Project
+from translation.models import Project, User
+from translation.models.project import Step
 from translation.services.decisions import questions
 from translation.services.drafts import engine_backlog
 from translation.services.managing import analysis, dashboard, drill_down, planning
 from translation.services.managing.activity import Activity
-from translation.services.managing.progress import FURTHEST_FIRST, words_by_language
+from translation.services.managing.progress import FURTHEST_FIRST
 
 DOCUMENTS_A_PAGE = 50
 SEGMENTS_A_PAGE = 50
@@ -75,7 +74,7 @@ def act_on_documents(request: Request, pk: int) -> HttpResponse:
     project = permissions.managed_project(request.user, pk).project
     form = BulkForm(request, project)
     if form.is_valid() and request.POST.get("action", "assign") == "assign":
-        _assign(project, form)
+        _assign(project, request.user, form)
     if form.errors:  # the page comes back as it was filled in
         messages.error(request, " ".join(str(errors[0]) for errors in form.errors.values()))
         request.session["refused"] = request.POST.urlencode()
@@ -87,33 +86,6 @@ def act_on_documents(request: Request, pk: int) -> HttpResponse:
         done = "Archived. Choose “Archived” to see them." if action == "archive" else "Restored."
         messages.success(request, done)
     return redirect(f"{project.get_absolute_url()}?{request.GET.urlencode()}".rstrip("?"))
-
-
-def plan(request: Request, pk: int) -> HttpResponse:
-    access, document = permissions.document_access(request.user, pk)
-    access.require_manage()
-    project = access.project
-    present = {each.language: model_to_dict(each) for each in document.assignments.all()}
-    forms = {
-        code: AssignmentForm(request, project, prefix=code, initial=present.get(code))
-        for code in project.target_languages
-    }
-    sent = {code: form for code, form in forms.items() if form.is_bound}
-    if sent and all(form.is_valid() for form in sent.values()):
-        with transaction.atomic():
-            for code, form in sent.items():
-                planning.assign(project, [document], [code], **form.cleaned_data)
-        return redirect(project)
-    order = dict(questions.language_order(project, document))
-    words = words_by_language(document)
-    context = {
-        "project": project,
-        "document": document,
-        "rows": [
-            (code, words.get(code, 0), form, order.get(code, 0)) for code, form in forms.items()
-        ],
-    }
-    return render(request, "projects/plan.html", context)
 
 
 def segments(request: Request, pk: int) -> HttpResponse:
@@ -135,10 +107,11 @@ def segments(request: Request, pk: int) -> HttpResponse:
     return render(request, "projects/segments.html", context)
 
 
-def _assign(project: Project, form: BulkForm) -> None:
+def _assign(project: Project, user: User, form: BulkForm) -> None:
     language, documents = form.cleaned_data["language"], form.cleaned_data["documents"]
     with form.reporting_errors():
         if not form.changes():
             raise InputError("Choose an assignee or a due date.")
         languages = [language] if language else project.target_languages
-        planning.assign(project, documents, languages, **form.changes())
+        step = form.cleaned_data["step"] or Step.REVISION
+        planning.assign(project, documents, languages, step=step, by=user, **form.changes())

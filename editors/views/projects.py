@@ -1,9 +1,10 @@
 """The list of projects, and a project's settings."""
 
+from itertools import islice
+
 from django.contrib import messages
 from django.http import HttpResponse
 from django.shortcuts import redirect, render
-from django.utils import timezone
 from django.views.decorators.http import require_POST
 
 from editors.forms.neural import typed_offers
@@ -24,16 +25,14 @@ def index(request: Request) -> HttpResponse:
     active = [project for project in visible if not project.archived_at]
     targets = Target.objects.filter(document__project__in=active, document__archived_at=None)
     progress = progress_by(targets, "document__project")
-    own = planning.open_assignments(request.user).filter(document__project__in=active)
-    assigned = targets.filter(document__in=[each.document_id for each in own[:ASSIGNMENTS_SHOWN]])
-    cells = progress_by(assigned, "document", "language")
+    own = planning.open_work(planning.own_assignments(request.user))
+    work = list(islice(own, ASSIGNMENTS_SHOWN + 1))
     context = {
         "rows": [(project, progress[project.pk]) for project in active],
         "archived": [project for project in visible if project.archived_at],
-        "assignments": [(a, cells[a.document_id, a.language]) for a in own[:ASSIGNMENTS_SHOWN]],
-        "assignment_count": own.count(),
+        "work": work[:ASSIGNMENTS_SHOWN],
+        "has_more_work": len(work) > ASSIGNMENTS_SHOWN,
         "deletions": Deletion.objects.filter(project=None) if request.user.is_admin else [],
-        "today": timezone.localdate(),
     }
     return render(request, "projects/index.html", context)
 

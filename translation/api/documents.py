@@ -17,6 +17,7 @@ from translation.formats.documents.segments import printable
 from translation.formats.limits import check_size
 from translation.models import Document as DocumentRow
 from translation.models import State
+from translation.models.project import Step
 from translation.services.files import documents, export, versions
 from translation.services.managing import planning
 from translation.services.managing.progress import progress_by
@@ -111,7 +112,9 @@ def set_plan(request: Request, document: int, language: str, body: Plan) -> dict
     assignee = planning.assignable(access.project, language).filter(username=body.assignee).first()
     if body.assignee and assignee is None:
         raise InputError(f"Nobody named {body.assignee!r} revises {language} in this project.")
-    planning.assign(access.project, [row], [language], assignee=assignee, due=body.due)
+    planning.assign(
+        access.project, [row], [language], by=request.auth, assignee=assignee, due=body.due
+    )
     return _details(row, [])
 
 
@@ -140,7 +143,9 @@ def _content(file: UploadedFile) -> tuple[str, bytes]:
 
 def _details(row: DocumentRow, warnings: list[str]) -> dict[str, Any]:
     progress = progress_by(row.targets.all(), "language")
-    plans = row.assignments.values_list("language", "assignee__username", "due")
+    plans = row.assignments.filter(step=Step.REVISION, first=0).values_list(
+        "language", "assignee__username", "due"
+    )
     planned = {language: {"assignee": name, "due": due} for language, name, due in plans}
     languages = [
         {"language": code, "states": {s: progress[code].segments[s] for s in State.values}}

@@ -15,6 +15,7 @@ from ninja.openapi.schema import OpenAPISchema
 from ninja.operation import Operation
 
 from translation.api import (
+    assignments,
     decisions,
     documents,
     errors,
@@ -31,6 +32,7 @@ from translation.api.protocol import Bearer, StorableParser
 
 View = Callable[..., HttpResponseBase]
 AREAS = (projects, documents, segments, decisions, memory, terms, imports, training, neural, jobs)
+TEAM_AREAS = (assignments,)
 FAILURE = {
     "description": "A failure",
     "content": {"application/json": {"schema": {"$ref": "#/components/schemas/Failure"}}},
@@ -56,7 +58,7 @@ api = Api(
     title="Manyways", version="1", urls_namespace="api", docs_url=None, auth=Bearer(),
     parser=StorableParser(),
 )  # fmt: skip
-for area in AREAS:
+for area in (*AREAS, *TEAM_AREAS):
     api.add_router("", area.router)
 for kind in errors.HANDLED:
     api.add_exception_handler(kind, errors.explain)

@@ -1,8 +1,10 @@
 from typing import Self
 
 from django.db import models
+from django.utils import timezone
 
 from translation.models.document import Segment
+from translation.models.project import Project
 from translation.models.user import User
 
 
@@ -29,16 +31,26 @@ class Notifications(models.QuerySet["Notification"]):
 
 
 class Notification(models.Model):
-    """A comment in someone's inbox."""
+    """A comment, or a sentence of news about a project, in someone's inbox."""
 
     user = models.ForeignKey(User, models.CASCADE, related_name="notifications")
-    comment = models.ForeignKey(Comment, models.CASCADE, related_name="notifications")
+    project = models.ForeignKey(Project, models.CASCADE, null=True, related_name="+")
+    comment = models.ForeignKey(Comment, models.CASCADE, null=True, related_name="notifications")
+    text = models.TextField(default="")
+    address = models.TextField(default="", help_text="The path of the page that it is about")
+    key = models.TextField(null=True, help_text="Nobody is told twice under one key")  # noqa: DJ001
     is_read = models.BooleanField(default=False)
+    is_mailed = models.BooleanField(default=False, help_text="Also if no mail is to be sent")
+    created_at = models.DateTimeField(default=timezone.now)
 
     objects = Notifications.as_manager()
 
     class Meta:
         ordering = ["-pk"]
+        constraints = [models.UniqueConstraint(fields=["user", "key"], name="one_notification")]
+        indexes = [
+            models.Index(fields=["user"], condition=models.Q(is_mailed=False), name="to_be_mailed")
+        ]
 
     def __str__(self) -> str:
-        return f"{self.comment} for {self.user}"
+        return f"{self.comment or self.text} for {self.user}"

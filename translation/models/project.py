@@ -4,6 +4,7 @@ from django.contrib.postgres.fields import ArrayField
 from django.db import models
 from django.urls import reverse
 
+from translation.language_names import language_name
 from translation.models.user import User
 
 if TYPE_CHECKING:
@@ -85,21 +86,40 @@ class Membership(models.Model):
         return f"{self.user} in {self.project}"
 
 
+class Step(models.TextChoices):
+    REVISION = "revision"
+    REVIEW = "review"
+
+
 class Assignment(models.Model):
-    """Who is to revise a document in one language, and by when. It grants no rights."""
+    """Who is to revise or review a document in one language, and by when. It grants no rights.
+
+    That of the whole document covers the segments that no assignment of a range covers.
+    """
 
     document = models.ForeignKey("Document", models.CASCADE, related_name="assignments")
     language = models.CharField(max_length=35)
+    step = models.CharField(max_length=20, choices=Step, default=Step.REVISION)
+    first = models.PositiveIntegerField(default=0, help_text="A position; 0: the whole document")
+    last = models.PositiveIntegerField(default=0)
     assignee = models.ForeignKey(User, models.SET_NULL, null=True, related_name="assignments")
     due = models.DateField(null=True)
 
     class Meta:
         constraints = [
-            models.UniqueConstraint(fields=["document", "language"], name="one_assignment")
+            models.UniqueConstraint(
+                fields=["document", "language", "step", "first"], name="one_assignment"
+            )
         ]
 
     def __str__(self) -> str:
-        return f"{self.document} in {self.language}"
+        part = f", segments {self.first:,} to {self.last:,}" if self.first else ""
+        return f"{self.document} in {language_name(self.language)}{part}"
+
+    def get_absolute_url(self) -> str:
+        query = {"show": "confirmed"} if self.step == Step.REVIEW else {}
+        query |= {"at": str(self.first)} if self.first else {}
+        return reverse("workbench", args=[self.document_id, self.language], query=query)
 
 
 class Analysis(models.Model):

@@ -2,7 +2,17 @@ from django.contrib.auth.models import AbstractUser
 from django.db import models
 
 
+class Mailing(models.TextChoices):
+    AT_ONCE = "at_once", "At once"
+    DIGEST = "digest", "In one mail each morning"
+    NEVER = "never", "Never"
+
+
 class User(AbstractUser):
+    mailing = models.CharField(
+        max_length=20, choices=Mailing, default=Mailing.AT_ONCE, db_default=Mailing.AT_ONCE
+    )
+
     @property
     def is_admin(self) -> bool:
         return self.is_superuser

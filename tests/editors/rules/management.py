@@ -1,6 +1,7 @@
 from tests.station import target_of
 from translation.models import Role
 from translation.services.learning import corpora
+from translation.services.managing import planning
 from translation.services.people import invitations
 from translation.services.resources import termbase
 
@@ -10,6 +11,9 @@ RULES = {
     "language-advice": ("project", "reader", None),
     "segments": ("project", "reader", None),
     "plan": ("document", "manager", "manager"),
+    "remove-range": ("document", None, "manager"),
+    "my-work": (None, "outsider", None),
+    "open-notification": ("user", "outsider", None),
     "analysis": ("project", "manager", "manager"),
     "start-analysis": ("project", None, "manager"),
     "effort": ("project", "manager", None),
@@ -67,5 +71,6 @@ def ids(document, admin):
         "corpus": corpora.add_corpus(project, "Words", "fr", [("Yes", "Oui")]).pk,
         "invitation": invitations.invite(project, admin, Role.REVISOR)[0].pk,
         "deletion": termbase.delete_concept(termbase.add_term(project, "a", "fr", "b"), admin).pk,
+        "assignment": planning.assign(project, [document], ["fr"])[0].pk,
         "language": "fr",
     }

@@ -7,10 +7,12 @@ from typing import NamedTuple
 from engine.chart import variables
 from engine.chart.graph import Chart, NoReading
 from engine.chart.storage import load_chart
+from engine.facts.outcomes import outcomes
 from engine.selection.draft import Draft
 from engine.selection.selection import Selection
 from translation.language_names import language_name
 from translation.models import Project, Scope, State, Target
+from translation.models.decision import FACT
 from translation.services.decisions.applicable import Applied, TargetDecisions, for_engine
 from translation.services.decisions.decision_wording import describe, describe_conflicts
 from translation.services.resources.loading import propagator_for
@@ -124,9 +126,35 @@ def _explain_draft(
     if chart and len(stated) < len(reasons) and not is_steered:
         firm = [each for each in decided if each.stated and each not in dropped]
         reasons = reasons if Selection(chart, for_engine(firm)).text() != text else stated
-    _remark(target, decided, reasons, dropped)
+    has_time = chart is not None or text == target.text
+    reasons, unfinished = _checked(target, text, decided, reasons, has_time=has_time)
+    _remark(target, decided, reasons, [*dropped, *unfinished])
     if is_steered and not target.explanation:
         target.explanation = _witnesses(target.chart.evidence)
+
+
+def _checked(
+    target: Target, text: str, decided: TargetDecisions, reasons: list[Applied], *, has_time: bool
+) -> tuple[list[Applied], list[Applied]]:
+    """Returns the reasons that a draft bears out, and the stated facts that it fails to follow.
+
+    A sweep from previews has no time to read, so a changed draft waits for its second pass.
+    """
+    facts = [each for each in decided if each.decision.kind == FACT and each.stated]
+    others = [each for each in reasons if each not in facts]
+    if not (facts and has_time):
+        return others, []
+    source, values = target.segment.source, {each.variable: each.value for each in facts}
+    found = outcomes(source, decided.project.source_language, text, target.language, values)
+    # A wording that shows no form at all may still have been chosen for the decision's sake.
+    borne_out = {"followed"} | (
+        {"not shown"} if text != target.chart.previews.get("", text) else set()
+    )
+    followed = [
+        each for each in facts if each in reasons and found[each.variable].state in borne_out
+    ]
+    unfinished = [each for each in facts if found[each.variable].state == "unfinished"]
+    return [each for each in reasons if each in others or each in followed], unfinished
 
 
 def _remark(

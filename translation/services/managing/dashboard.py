@@ -1,16 +1,18 @@
 """The matrix of documents by languages, from a fixed number of queries."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 from datetime import date
 from typing import NamedTuple
 
+from django.db.models import Count
 from django.utils import timezone
 
 from translation.models import Document, Project, Target, User
-from translation.models.project import Assignment
+from translation.models.project import Assignment, Step
 from translation.services.decisions import conflicts, questions
+from translation.services.managing import planning
 from translation.services.managing.progress import Progress, progress_by
 
 
@@ -25,10 +27,15 @@ class Cell:
     late: int = 0
     blocked: int = 0
     conflict: int = 0
+    further: Sequence[Assignment] = ()  # of the review, and of ranges
 
     @property
     def is_staffed(self) -> bool:
-        return self.assignee is not None and self.assignee.is_active
+        revisors = (each.assignee for each in self.further if each.step == Step.REVISION)
+        return any(each and each.is_active for each in (self.assignee, *revisors))
+
+    def is_assigned_to(self, user: User) -> bool:
+        return user in (self.assignee, *(each.assignee for each in self.further))
 
 
 class Row(NamedTuple):
@@ -37,7 +44,7 @@ class Row(NamedTuple):
 
 
 VIEWS: dict[str, tuple[str, Callable[[Cell, User], object]]] = {
-    "mine": ("Assigned to me", lambda cell, user: cell.assignee == user),
+    "mine": ("Assigned to me", lambda cell, user: cell.is_assigned_to(user)),
     "open": ("Unfinished", lambda cell, user: cell.progress.left),
     "unassigned": ("Unassigned", lambda cell, user: cell.progress.left and not cell.is_staffed),
     "late": ("Late", lambda cell, user: cell.late),
@@ -50,13 +57,14 @@ def rows_of(project: Project, *, archived: bool = False) -> list[Row]:
     documents = list(project.documents.filter(archived_at__isnull=not archived))
     progress = progress_by(Target.objects.filter(document__in=documents), "document", "language")
     blocked, disputed = questions.blocked_counts(project), conflicts.counts(project)
-    plans, today = _plans(project), timezone.localdate()
+    plans, late = _plans(project), _late_counts(documents)
 
     def cell(key: tuple[int, str]) -> Cell:
-        assignee, due = plans.get(key, (None, None))
-        late = progress[key].left if due and due < today else 0
-        troubles = (late, blocked.get(key, 0), disputed.get(key, 0))
-        return Cell(key[1], progress[key], assignee, due, *troubles)
+        own = plans.get(key, [])
+        whole = next((a for a in own if a.step == Step.REVISION and not a.first), Assignment())
+        troubles = (late.get(key, 0), blocked.get(key, 0), disputed.get(key, 0))
+        further = [each for each in own if each is not whole and (each.assignee or each.due)]
+        return Cell(key[1], progress[key], whole.assignee, whole.due, *troubles, further)
 
     languages = project.target_languages
     return [Row(each, [cell((each.pk, code)) for code in languages]) for each in documents]
@@ -91,8 +99,16 @@ def summed(language: str, cells: Iterable[Cell]) -> Cell:
     return total
 
 
-def _plans(project: Project) -> dict[tuple[int, str], tuple[User | None, date | None]]:
-    assignments = Assignment.objects.filter(document__project=project)
-    rows = list(assignments.values_list("document", "language", "assignee", "due"))
-    people = User.objects.in_bulk({row[2] for row in rows} - {None})
-    return {(document, code): (people.get(who), due) for document, code, who, due in rows}
+def _plans(project: Project) -> dict[tuple[int, str], list[Assignment]]:
+    assignments = Assignment.objects.filter(document__project=project).order_by("-step", "first")
+    plans = defaultdict(list)
+    for each in assignments.prefetch_related("assignee"):
+        plans[each.document_id, each.language].append(each)
+    return plans
+
+
+def _late_counts(documents: list[Document]) -> dict[tuple[int, str], int]:
+    overdue = Assignment.objects.filter(document__in=documents, due__lt=timezone.localdate())
+    targets = Target.objects.filter(planning.late(), document__in=overdue.values("document"))
+    totals = targets.values_list("document", "language").annotate(Count("pk"))
+    return {(document, language): count for document, language, count in totals}

@@ -9,7 +9,7 @@ from engine.errors import InputError
 from translation.language_names import language_name
 from translation.models import Membership, Project, Role, User
 from translation.models.invitation import Invitation
-from translation.models.project import Assignment
+from translation.models.project import Assignment, Step
 from translation.services.people import attempts
 
 UNMISTAKABLE = "abcdefghjkmnpqrstuvwxyzABCDEFGHJKLMNPQRSTUVWXYZ23456789"
@@ -86,6 +86,8 @@ def set_member(project: Project, user: User, role: Role, languages: Sequence[str
         project=project, user=user, defaults={"role": role, "languages": own}
     )
     _release(project, user, [] if role == Role.EXPERT else own or project.target_languages)
+    if role == Role.REVISOR:
+        user.assignments.filter(document__project=project, step=Step.REVIEW).update(assignee=None)
     if role != Role.MANAGER and not user.is_admin:
         project.invitations.filter(invited_by=user).delete()
 

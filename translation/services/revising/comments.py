@@ -59,7 +59,9 @@ def add_comment(
             text=text,
             author=user,
         )
-        Notification.objects.bulk_create(Notification(user=r, comment=comment) for r in readers)
+        Notification.objects.bulk_create(
+            Notification(user=r, comment=comment, project=target.document.project) for r in readers
+        )
     return comment
 
 
@@ -72,9 +74,7 @@ def set_resolved(target: Target, user: User, comment_id: int, resolved: bool) ->
 
 def inbox_of(user: User) -> QuerySet[Notification]:
     """Returns a user's notifications, from the projects that they are still in."""
-    return Notification.objects.filter(
-        user=user, comment__segment__document__project__in=visible_projects(user)
-    )
+    return Notification.objects.filter(user=user, project__in=visible_projects(user))
 
 
 def unread_count(user: User) -> int:

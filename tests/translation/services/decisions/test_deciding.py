@@ -17,7 +17,7 @@ from tests.deciding import (
 )
 from tests.station import pick, run_jobs, target_of
 from translation.models import Job, Scope, State
-from translation.services.decisions import conflicts, deciding
+from translation.services.decisions import applicable, conflicts, deciding, selecting
 from translation.services.drafts import propagation
 from translation.services.revising import editing
 
@@ -147,3 +147,14 @@ def test_those_who_repeat_a_colleague_start_no_sweep_and_are_not_all_named(leafl
         run_jobs()
     remark = target_of(leaflet, "fr", 2).explanation
     assert remark.endswith("and answered by expert-2 and by others for this document")
+
+
+def test_an_address_that_a_draft_does_not_follow_is_flagged_and_not_named(project, admin, expert):
+    leaflet = add_leaflet(project, admin)
+    answer(leaflet, expert, ADDRESS, "familiar")
+    run_jobs()
+    target = target_of(leaflet, "fr", 3)
+    assert ("Familiar" in target.explanation, target.contradiction) == (True, "")
+    chart, formal = selecting.chart_of(target), "Vous pouvez acheter votre billet au kiosque."
+    selecting.take_text(target, formal, applicable.in_force([target])[target.pk], chart=chart)
+    assert ("Familiar" in target.contradiction, target.explanation) == (True, "")

@@ -1,0 +1,72 @@
+"""The plan for a document, and one's own work."""
+
+from django.db import transaction
+from django.http import HttpResponse
+from django.shortcuts import redirect, render
+from django.views.decorators.http import require_POST
+
+from editors.forms.planning import AssignmentForm, RangeForm, steps_of
+from editors.http import Request, number
+from translation import permissions
+from translation.models import Document
+from translation.models.project import Assignment
+from translation.services.decisions import questions
+from translation.services.managing import planning
+
+
+def my_work(request: Request) -> HttpResponse:
+    work = list(planning.open_work(planning.own_assignments(request.user)))
+    return render(request, "projects/my_work.html", {"work": work})
+
+
+def plan(request: Request, pk: int) -> HttpResponse:
+    access, document = permissions.document_access(request.user, pk)
+    access.require_manage()
+    project, forms = access.project, _forms(request, document)
+    sent = [form for own in forms.values() for form in own if form.is_bound]
+    if sent and all(form.is_valid() for form in sent):
+        with transaction.atomic():
+            for form in filter(AssignmentForm.has_changed, sent):
+                language, step = form.present.language, form.present.step
+                planning.assign(
+                    project, [document], [language], step=step, by=access.user, **form.cleaned_data
+                )
+        return redirect(project)
+    range_form = RangeForm(request, document)
+    if range_form.is_valid():
+        with range_form.reporting_errors():
+            given = dict(range_form.cleaned_data)
+            language, part = given.pop("language"), (given.pop("first"), given.pop("last"))
+            planning.assign(project, [document], [language], part=part, by=access.user, **given)
+            return redirect("plan", pk)
+    order = dict(questions.language_order(project, document))
+    ranges = document.assignments.exclude(first=0).order_by("language", "-step", "first")
+    context = {
+        "project": project,
+        "document": document,
+        "steps": steps_of(project),
+        "rows": [(code, own, order.get(code, 0)) for code, own in forms.items()],
+        "ranges": ranges.select_related("assignee"),
+        "range_form": range_form,
+    }
+    return render(request, "projects/plan.html", context)
+
+
+@require_POST
+def remove_range(request: Request, pk: int) -> HttpResponse:
+    access, document = permissions.document_access(request.user, pk)
+    access.require_manage()
+    if found := document.assignments.filter(pk=number(request.POST.get("range"))).first():
+        planning.unassign(found, request.user)
+    return redirect("plan", pk)
+
+
+def _forms(request: Request, document: Document) -> dict[str, list[AssignmentForm]]:
+    present = {(each.language, each.step): each for each in document.assignments.filter(first=0)}
+
+    def form(language: str, step: str) -> AssignmentForm:
+        blank = Assignment(document=document, language=language, step=step)
+        return AssignmentForm(request, present.get((language, step), blank))
+
+    steps, languages = steps_of(document.project), document.project.target_languages
+    return {language: [form(language, step) for step, _ in steps] for language in languages}
