@@ -20,11 +20,6 @@ class Migration(migrations.Migration):
             field=models.JSONField(default=dict, help_text="How that file had been read"),
         ),
         migrations.AddField(
-            model_name="formertarget",
-            name="words",
-            field=models.PositiveIntegerField(default=0, help_text="Of the source"),
-        ),
-        migrations.AddField(
             model_name="project",
             name="kept_models",
             field=models.JSONField(

@@ -62,7 +62,6 @@ class FormerTarget(models.Model):
     target_id = models.BigIntegerField(db_index=True, help_text="The target may be gone")
     language = models.CharField(max_length=35)
     plural = models.TextField(default="")
-    words = models.PositiveIntegerField(default=0, help_text="Of the source")
     text = models.TextField()
     state = models.CharField(max_length=20)
     author = models.ForeignKey(User, models.PROTECT, null=True, related_name="+")

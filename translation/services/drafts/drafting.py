@@ -79,7 +79,9 @@ def lock_number(project: Project, language: str) -> int:
 def draft_targets(project: Project, targets: Sequence[Target], cause: Cause) -> None:
     """Makes and stores charts for targets of any languages. Call without holding a lock."""
     by_language = defaultdict(list)
-    for target in targets:
+    documents = project.documents.in_bulk({target.document_id for target in targets})
+    for target in (each for each in targets if each.document_id in documents):
+        target.document = documents[target.document_id]  # read now, as it may soon be deleted
         by_language[target.language].append(target)
     for language, group in by_language.items():
         started_at = _database_time()

@@ -100,7 +100,6 @@ def _keep(targets: list[tuple[SourceChange, Target]]) -> None:
             target_id=target.pk,
             language=target.language,
             plural=target.plural,
-            words=target.words,
             text=target.text,
             state=target.state,
             author_id=target.author_id,

@@ -10,7 +10,7 @@ from translation.models import Cause, Job, Project, State, StoredChart
 from translation.services.decisions.selecting import Selected, chart_of
 from translation.services.drafts import charting, drafting, engines
 from translation.services.drafts.drafter import Drafter
-from translation.services.files import versions
+from translation.services.files import documents, versions
 from translation.services.revising import editing
 
 TYPED = "Trois fenêtres éclairent la pièce."
@@ -85,6 +85,11 @@ def test_a_chart_of_a_source_that_has_changed_is_dropped(document, admin, meanwh
     assert chart_of(target_of(document, "fr")) is None
     run_jobs()
     assert chart_of(target_of(document, "fr")).source.text == new
+
+
+def test_a_document_that_is_deleted_during_the_search_is_no_failure(document, meanwhile):
+    meanwhile(target_of(document, "fr"), lambda: documents.delete_document(document))
+    assert not StoredChart.objects.exists()
 
 
 def test_a_chart_never_replaces_one_that_was_begun_later(document, project, meanwhile):
