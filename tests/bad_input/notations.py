@@ -80,9 +80,9 @@ def merge_targets(parts, folder):
 
 def answering(kind, answer, status=200):
     def use(parts, folder):
-        def send(url, payload, headers):
+        def send(call):
             languages = [{"code": "en"}, {"code": "de"}]
-            return Reply(status, parse_json(parts["answer"]) if payload else languages, None)
+            return Reply(status, parse_json(parts["answer"]) if call.payload else languages, None)
 
         engine = build_engine(kind, {"address": "http://engine.test", "key": "k", "model": "m"})
         with patch.object(engine, "_send", send):

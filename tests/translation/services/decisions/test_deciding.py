@@ -153,8 +153,8 @@ def test_an_address_that_a_draft_does_not_follow_is_flagged_and_not_named(projec
     leaflet = add_leaflet(project, admin)
     answer(leaflet, expert, ADDRESS, "familiar")
     run_jobs()
-    target = target_of(leaflet, "fr", 3)
+    target = target_of(leaflet, "de", 3)
     assert ("Familiar" in target.explanation, target.contradiction) == (True, "")
-    chart, formal = selecting.chart_of(target), "Vous pouvez acheter votre billet au kiosque."
+    chart, formal = selecting.chart_of(target), "Sie können Ihre Fahrkarte kaufen."
     selecting.take_text(target, formal, applicable.in_force([target])[target.pk], chart=chart)
     assert ("Familiar" in target.contradiction, target.explanation) == (True, "")
