@@ -1,12 +1,13 @@
-"""Coded text as HTML: codes become chips, and choice points and terms become marks."""
+"""Coded text as HTML: codes become chips or styles, and choice points and terms become marks."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from html import escape
-from typing import Any
+from typing import Any, NamedTuple
 
 from django.utils.safestring import SafeString, mark_safe
 
+from editors.styles import style_of
 from engine.lexicon.termbase import TermPlace
 from engine.text.codes import Code, pieces
 
@@ -14,8 +15,17 @@ LONGEST_LABEL = 14
 ELEMENT = re.compile(r"<(\w{1,10})\s")
 
 
+class Mark(NamedTuple):
+    """An element to put round a span. Its name and attributes are trusted."""
+
+    start: int
+    end: int
+    element: str
+    attributes: str = ""
+
+
 def render_text(coded: str, codes: Mapping[str, str] | None = None) -> SafeString:
-    return mark_safe(_html(coded, codes or {}))
+    return render_marked(coded, codes or {}, [])
 
 
 def render_choices(
@@ -25,40 +35,66 @@ def render_choices(
     for choice in choices:
         start, end = int(choice["start"]), int(choice["end"])
         kind = "choice shared" if choice["shared"] else "choice"
-        marks.append((start, end, f'class="{kind}" data-start="{start}" data-end="{end}"'))
-    return _marked(coded, codes, marks)
+        marks.append(
+            Mark(start, end, "span", f' class="{kind}" data-start="{start}" data-end="{end}"')
+        )
+    return render_marked(coded, codes, marks)
 
 
 def render_terms(coded: str, codes: Mapping[str, str], places: Sequence[TermPlace]) -> SafeString:
-    return _marked(coded, codes, [(place.start, place.end, 'class="term"') for place in places])
+    marks = [Mark(place.start, place.end, "span", ' class="term"') for place in places]
+    return render_marked(coded, codes, marks)
 
 
-def _marked(coded: str, codes: Mapping[str, str], marks: list[tuple[int, int, str]]) -> SafeString:
-    """A mark is a span and its attributes. Of two that overlap, the first is shown."""
-    parts, position = [], 0
-    for start, end, attributes in sorted(marks):
+def render_marked(coded: str, codes: Mapping[str, str], marks: Iterable[Mark]) -> SafeString:
+    """Of two marks that overlap, the first is shown."""
+    writer, parts, position = Writer(), [], 0
+    for start, end, element, attributes in sorted(marks):
         if start >= position:
-            parts.append(_html(coded[position:start], codes))
-            parts.append(f"<span {attributes}>{_html(coded[start:end], codes)}</span>")
+            parts.append(writer.html(coded[position:start], codes))
+            parts.append(
+                f"<{element}{attributes}>{writer.html(coded[start:end], codes)}</{element}>"
+            )
             position = end
-    return mark_safe("".join(parts) + _html(coded[position:], codes))
+    return mark_safe("".join(parts) + writer.html(coded[position:], codes))
 
 
-def _html(coded: str, codes: Mapping[str, str]) -> str:
-    return "".join(
-        _chip(piece, codes.get(piece.tag, "")) if isinstance(piece, Code) else _literal(piece)
-        for piece in pieces(coded)
-    )
+class Writer:
+    """Writes a text stretch by stretch, and carries the styles of open pairs along."""
+
+    def __init__(self) -> None:
+        self._open: dict[int, str] = {}
+
+    def html(self, coded: str, codes: Mapping[str, str]) -> str:
+        return "".join(
+            self._code(piece, codes) if isinstance(piece, Code) else self._text(piece)
+            for piece in pieces(coded)
+        )
+
+    def _code(self, code: Code, codes: Mapping[str, str]) -> str:
+        style = "" if code.kind == "lone" else style_of(codes.get(f"<g{code.number}>", ""))
+        if code.kind == "open":
+            self._open[code.number] = style
+        elif code.kind == "close":
+            self._open.pop(code.number, None)
+        return _chip(code, codes.get(code.tag, ""), style)
+
+    def _text(self, text: str) -> str:
+        styles = " ".join(sorted({name for each in self._open.values() for name in each.split()}))
+        return (
+            f'<span class="styled {styles}">{_literal(text)}</span>' if styles else _literal(text)
+        )
 
 
 def _literal(text: str) -> str:
     return escape(text).replace("\r", "&#13;")  # an HTML parser would make it a line feed
 
 
-def _chip(code: Code, markup: str) -> str:
+def _chip(code: Code, markup: str, style: str) -> str:
     label = _short(markup.strip()) or str(code.number)
+    styled = f'data-style="{style}" ' if style else ""
     return (
-        f'<span class="chip {code.kind}" contenteditable="false" dir="ltr" '
+        f'<span class="chip {code.kind}" contenteditable="false" dir="ltr" {styled}'
         f'data-tag="{escape(code.tag)}" title="{escape(markup[:300])}">{escape(label)}</span>'
     )
 

@@ -13,6 +13,8 @@ from translation.services.resources.termbase import term_places
 from translation.services.revising import repeats
 from translation.services.revising.checking import faults_of
 
+REPEATED = "Filled in from a segment with the same source"
+
 
 class Level(IntEnum):
     """Melby's three levels of help. The browser keeps the revisor's choice in a cookie."""
@@ -43,6 +45,9 @@ def render_rows(targets: Sequence[Target], project: Project, level: Level) -> li
             "target": target,
             "source_language": project.source_language,
             "source": render_terms(source, codes, term_places(project, source)),
+            # In running text the context only names the kind of paragraph.
+            "key": "" if target.segment.paragraph else target.segment.context,
+            "state": "To do" if level.hides(target) else target.get_state_display(),
         }
         if not level.hides(target):
             choices = target.reading["choices"] if target.reading and level > 1 else []
@@ -52,7 +57,9 @@ def render_rows(targets: Sequence[Target], project: Project, level: Level) -> li
                 and compared(target.earlier_text, target.text, codes, codes),
                 "faults": faults[target.pk],
                 "is_doubtful": target.is_doubtful,
-                "is_repeated": repeats.is_filled_in(target),
+                "warnings": " ".join(f["message"] for f in faults[target.pk] if not f["is_error"]),
+                "reasons": target.explanation.splitlines()
+                + [REPEATED] * repeats.is_filled_in(target),
             }
         rows.append(template.render(context))
     return rows

@@ -4,6 +4,7 @@ import json
 from typing import Any
 
 from django import forms
+from django.core.exceptions import NON_FIELD_ERRORS
 from django.http import HttpRequest
 
 from editors.http import number
@@ -25,15 +26,24 @@ class SaveForm(EffortForm):
     confirm = forms.BooleanField(required=False)
     approve = forms.BooleanField(required=False)
     match = forms.CharField(required=False, strip=False, help_text="The memory's text, if taken")
+    restored = forms.BooleanField(required=False, help_text="The text came back by undo or redo")
+    unanswered = forms.JSONField(required=False, help_text="Texts sent since `version`")
+
+    def clean_unanswered(self) -> list[str]:
+        sent = self.cleaned_data["unanswered"] or []
+        if not isinstance(sent, list):
+            raise forms.ValidationError("Give a list of texts.")
+        return [str(text) for text in sent]
 
 
 class ChoiceForm(EffortForm):
-    """A choice point, named by its span in the text that the revisor sees."""
+    """Some words, named by their span in the text that the revisor sees."""
 
     text = forms.CharField(required=False, strip=False)
     start = forms.IntegerField(min_value=0)
     end = forms.IntegerField(min_value=0)
     option = forms.CharField(required=False, strip=False)
+    is_alternative = forms.BooleanField(required=False, help_text="No option of a choice point")
 
 
 class TextForm(forms.Form):
@@ -42,6 +52,10 @@ class TextForm(forms.Form):
 
 class NumberForm(forms.Form):
     number = forms.IntegerField(min_value=0, max_value=LARGEST)
+
+
+class RestoreForm(NumberForm):
+    version = forms.IntegerField(required=False, min_value=0, max_value=LARGEST)
 
 
 class CommentForm(TextForm):
@@ -65,6 +79,11 @@ class RangeForm(forms.Form):
     first = forms.IntegerField(required=False, min_value=0, max_value=LARGEST)
     last = forms.IntegerField(required=False, min_value=0, max_value=LARGEST)
     approve = forms.BooleanField(required=False)
+
+    def clean(self) -> None:
+        first, last = self.cleaned_data.get("first"), self.cleaned_data.get("last")
+        if first is not None and last is not None and first > last:
+            raise forms.ValidationError(f"The range runs backwards, from {first} to {last}.")
 
 
 class ReplaceForm(RangeForm):
@@ -92,5 +111,5 @@ def read_json(request: HttpRequest, kind: type[forms.Form]) -> dict[str, Any]:
     form = kind(data)
     if not form.is_valid():
         field, errors = next(iter(form.errors.items()))
-        raise InputError(f"{field}: {errors[0]}")
+        raise InputError(str(errors[0]) if field == NON_FIELD_ERRORS else f"{field}: {errors[0]}")
     return form.cleaned_data

@@ -2,7 +2,16 @@
 
 from django.urls import URLPattern, path
 
-from editors.views import batches, comments, panel, segments, updates, workbench
+from editors.views import (
+    batches,
+    comments,
+    context,
+    panel,
+    segments,
+    suggestions,
+    updates,
+    workbench,
+)
 
 site: list[URLPattern] = [path("inbox/", comments.inbox, name="inbox")]
 project: list[URLPattern] = []
@@ -11,16 +20,19 @@ document: list[URLPattern] = [
     path("revise/<str:language>/rows/", workbench.rows, name="workbench-rows"),
     path("revise/<str:language>/updates/", updates.updates, name="workbench-updates"),
     path("revise/<str:language>/search/", panel.search, name="workbench-search"),
+    path("revise/<str:language>/paragraphs/", context.paragraphs, name="workbench-paragraphs"),
     path("revise/<str:language>/confirm/", batches.confirm, name="workbench-confirm"),
     path("revise/<str:language>/preview/", batches.preview, name="workbench-preview"),
     path("revise/<str:language>/replace/", batches.replace, name="workbench-replace"),
 ]
 target: list[URLPattern] = [
     path("", panel.details, name="target"),
+    path("links/", panel.links, name="word-links"),
     path("save/", segments.save, name="save"),
-    path("options/", segments.options, name="options"),
+    path("options/", suggestions.options, name="options"),
+    path("options/lexicon/", suggestions.lexicon_options, name="lexicon-options"),
     path("pick/", segments.pick, name="pick"),
-    path("complete/", segments.complete, name="complete"),
+    path("complete/", suggestions.complete, name="complete"),
     path("restore/", segments.restore, name="restore"),
     path("set-aside/", segments.set_aside, name="set-aside"),
     path("dismiss/", segments.dismiss, name="dismiss"),

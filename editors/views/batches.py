@@ -19,6 +19,7 @@ from translation import permissions
 from translation.models import State, Target
 from translation.permissions import Access
 from translation.services.revising import bulk, replacing
+from translation.services.revising.text_rules import require_unarchived
 
 Action = Callable[[Access, str, QuerySet[Target], dict[str, Any]], dict[str, Any]]
 
@@ -32,6 +33,7 @@ def _on_listed(form: type[RangeForm]) -> Callable[[Action], Callable[..., HttpRe
             access, document = permissions.document_access(request.user, pk)
             access.require_revise(access.find_language(language))
             try:
+                require_unarchived(document)
                 sent = read_json(request, form)
                 span = (sent["first"] or 0, sent["last"] or document.segment_count)
                 listed = filtered(request, document, language).filter(position__range=span)

@@ -15,8 +15,9 @@ from translation.services.decisions import decision_lists
 from translation.services.drafts import propagation
 from translation.services.files import former_targets
 from translation.services.resources import dictionaries, memory, termbase
-from translation.services.revising import comments, listing
+from translation.services.revising import alternatives, comments, listing
 from translation.services.revising.history import history_of
+from translation.services.revising.text_rules import is_archived
 
 MATCHES = 3
 LONGEST_QUERY = 200
@@ -33,7 +34,7 @@ def details(request: Request, pk: int) -> JsonResponse:
         "target": target,
         "codes": target.codes,
         "source_language": access.project.source_language,
-        "can_revise": access.can_revise(target.language),
+        "can_revise": access.can_revise(target.language) and not is_archived(target.document),
     }
     parts = ["others", "comments", "history"]
     if "live" not in request.GET:
@@ -43,6 +44,14 @@ def details(request: Request, pk: int) -> JsonResponse:
         part: render_to_string(f"workbench/panel/_{part}.html", context, request) for part in parts
     }
     return JsonResponse(html | {"stamp": sum(other.version for other in context["others"])})
+
+
+def links(request: Request, pk: int) -> JsonResponse:
+    """Which words translate which, as pairs of spans in the source and in `text`."""
+    _, target = permissions.target_access(request.user, pk)
+    if Level.of(request).hides(target):
+        return JsonResponse({"text": "", "links": []})
+    return JsonResponse({"text": target.text, "links": alternatives.word_links(target)})
 
 
 def search(request: Request, pk: int, language: str) -> JsonResponse:

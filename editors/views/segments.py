@@ -5,7 +5,6 @@ from functools import wraps
 from typing import Any
 
 from django.http import Http404, HttpResponse, JsonResponse
-from django.template.loader import render_to_string
 from django.views.decorators.http import require_POST
 
 from editors.forms import editing as forms
@@ -18,8 +17,8 @@ from translation.models import Target
 from translation.permissions import Access
 from translation.services.files import former_targets, segmentation
 from translation.services.resources import termbase
-from translation.services.revising import checking, choices, editing, review
-from translation.services.revising.text_rules import clean_text
+from translation.services.revising import checking, editing, review
+from translation.services.revising.text_rules import clean_text, require_unarchived
 from translation.services.targets import Effort
 
 # A target is answered with its row.
@@ -51,6 +50,7 @@ def revisor_action(act: Action) -> Callable[..., HttpResponse]:
     @wraps(act)
     def checked(request: Request, access: Access, target: Target) -> dict[str, Any] | Target:
         access.require_revise(target.language)
+        require_unarchived(target.document)
         return act(request, access, target)
 
     return action(checked)
@@ -68,7 +68,7 @@ def save(request: Request, pk: int) -> HttpResponse:
             raise Http404 from None
         if not former_targets.keep_late_edit(request.user, pk, text):
             raise
-    message = "This segment has left the document. Your text is kept on its Changes page."
+    message = "This segment has left the document. Your text is kept on its Versions page."
     return JsonResponse({"error": message}, status=410)
 
 
@@ -77,8 +77,9 @@ def _save(request: Request, access: Access, target: Target) -> Target:
     sent = read_json(request, forms.SaveForm)
     if sent["approve"]:
         access.require_review(target.language)
-    start = ("", "") if Level.of(request).hides(target) else None
-    return editing.save_text(
+    level = Level.of(request)
+    start = ("", "") if level.hides(target) else None
+    saved = editing.save_text(
         target,
         request.user,
         sent["text"],
@@ -87,34 +88,28 @@ def _save(request: Request, access: Access, target: Target) -> Target:
         approve=sent["approve"],
         effort=_effort(sent),
         start=(clean_text(target, sent["match"]), "memory") if sent["match"] else start,
+        unanswered=sent["unanswered"],
+        is_restored=sent["restored"],
     )
+    is_emptied = level < Level.DRAFTS and not saved.text.strip()
+    return editing.return_to_draft(saved) if is_emptied else saved
 
 
 @revisor_action
 def pick(request: Request, access: Access, target: Target) -> Target:
     sent = read_json(request, forms.ChoiceForm)
     span = (sent["start"], sent["end"])
-    return editing.pick(target, request.user, sent["text"], span, sent["option"], _effort(sent))
-
-
-@revisor_action
-def options(request: Request, access: Access, target: Target) -> dict[str, Any]:
-    sent = read_json(request, forms.ChoiceForm)
-    menu = choices.menu(target, sent["text"], (sent["start"], sent["end"]))
-    return {"menu": render_to_string("workbench/_menu.html", {"menu": menu, "target": target})}
-
-
-@revisor_action
-def complete(request: Request, access: Access, target: Target) -> dict[str, Any]:
-    return {"completion": choices.complete(target, read_json(request, forms.TextForm)["text"])}
+    take = editing.take_alternative if sent["is_alternative"] else editing.pick
+    return take(target, request.user, sent["text"], span, sent["option"], _effort(sent))
 
 
 @revisor_action
 def restore(request: Request, access: Access, target: Target) -> Target:
-    revision = target.revisions.filter(pk=read_json(request, forms.NumberForm)["number"]).first()
+    sent = read_json(request, forms.RestoreForm)
+    revision = target.revisions.filter(pk=sent["number"]).first()
     if revision is None:
         raise InputError("This segment has no such revision.")
-    return editing.restore(target, request.user, revision)
+    return editing.restore(target, request.user, revision, sent["version"])
 
 
 @revisor_action
@@ -133,6 +128,7 @@ def dismiss(request: Request, access: Access, target: Target) -> Target:
 @action
 def send_back(request: Request, access: Access, target: Target) -> Target:
     access.require_review(target.language)
+    require_unarchived(target.document)
     return review.send_back(target, request.user, read_json(request, forms.TextForm)["text"])
 
 

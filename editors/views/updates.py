@@ -69,7 +69,7 @@ class NothingNew(MiddlewareMixin):
         if page is None or time.monotonic() > page.checked_at + TRUSTED_FOR:
             return None
         changes = _changes(request, page)
-        if changes.ids or changes.some_are_gone:
+        if changes.ids or changes.gone:
             return None
         return JsonResponse(_answer(request, page, changes))
 
@@ -88,7 +88,7 @@ def _answer(request: HttpRequest, page: _Page, changes: listing.Changes) -> dict
     others = presence.others_near(page.document, page.user, _position(request, page))
     return {
         "rows": [],
-        "gone": changes.some_are_gone,
+        "gone": changes.gone,
         "edition": changes.edition,
         "stamp": changes.stamp,
         "people": [

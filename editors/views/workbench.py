@@ -13,6 +13,7 @@ from translation.models import Document, State, Target
 from translation.services.managing.activity import Activity
 from translation.services.managing.progress import progress_in
 from translation.services.revising import checking, comments, listing
+from translation.services.revising.text_rules import is_archived
 
 
 def page(request: Request, pk: int, language: str) -> HttpResponse:
@@ -21,8 +22,10 @@ def page(request: Request, pk: int, language: str) -> HttpResponse:
     by_check = listing.needs_checks(request.GET.get("show", ""))
     unchecked = checking.catch_up(document, language) if by_check else 0
     at = min(number(request.GET.get("at")), document.segment_count)
-    window, level = listing.window_from(targets, at - 3), Level.of(request)
+    window = listing.window_from(targets, listing.rank_at(targets, at) if at else 0)
+    level = Level.of(request)
     is_filtered = any(request.GET.get(name) for name in ("show", "q", "by"))
+    is_open = not is_archived(document)
     context = status_of(access, document, language) | {
         "window": window,
         "rows": render_rows(window.targets, access.project, level),
@@ -32,8 +35,9 @@ def page(request: Request, pk: int, language: str) -> HttpResponse:
         "listed": targets.count() if is_filtered else None,
         "unchecked": unchecked,
         "people": comments.people_of(access.project).exclude(pk=request.user.pk),
-        "can_revise": access.can_revise(language),
-        "can_review": access.can_review(language) and not access.project.skip_review,
+        "is_archived": not is_open,
+        "can_revise": is_open and access.can_revise(language),
+        "can_review": is_open and access.can_review(language) and not access.project.skip_review,
     }
     return render(request, "workbench/page.html", context)
 

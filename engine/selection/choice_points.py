@@ -8,7 +8,7 @@ import numpy as np
 
 from engine.chart.variables import Decision, Variable
 from engine.compiled import Floats, Ints, Records
-from engine.selection.draft import ChoicePoint, Option, Span
+from engine.selection.draft import Alternative, ChoicePoint, Option, Span
 from engine.selection.pool import Pool, identities
 from engine.selection.variants import LONGEST_SPAN, Line, find_variants
 from engine.selection.writing import Written, cased, spell
@@ -61,6 +61,23 @@ def choice_points(current: Current, pool: Pool) -> tuple[tuple[ChoicePoint, ...]
     chosen = _best_spans(worth, len(text.identity))
     points = (offer.choice_point(variants.take(by_span[s]), _inside(s, variants)) for s in chosen)
     return tuple(points), contested
+
+
+def alternatives(current: Current, pool: Pool, span: Span) -> list[Alternative]:
+    """What the likeliest readings have in place of a span, and of words that change with it."""
+    tokens, numbers = current.written.tokens, dict[str, int]()
+    asked = [n for n, token in enumerate(tokens) if span[0] < token.end and token.start < span[1]]
+    if not asked:
+        return []
+    text, walls = _line(current, numbers)
+    found, _ = find_variants(text, walls, pool.line(numbers), pool.first_word, pool.weights)
+    covers = (found["start"] <= asked[0]) & (found["end"] > asked[-1])
+    is_phrase = (found["end"] - found["start"] == len(asked)) & (len(asked) > 1)
+    found = found[covers & (found["whole"] | is_phrase) & (found["reading"] < pool.first_featured)]
+    offer = _Offer(current, pool)
+    best = found[np.argsort(-found["weight"], kind="stable")[:MOST_OPTIONS]]
+    # Another meaning is offered at its choice point, where picking it makes a decision.
+    return [offer.alternative(variant) for variant in best if not offer.shows_its_value(variant)]
 
 
 def _inside(span: Span, variants: Records) -> Records:
@@ -145,6 +162,11 @@ class _Offer:
         )
         tokens = current.written.tokens
         return ChoicePoint(tokens[start].start, tokens[end - 1].end, tuple(options), kept)
+
+    def alternative(self, variant: np.void) -> Alternative:
+        tokens, option = self._current.written.tokens, self._option(variant)
+        start, end = tokens[variant["start"]].start, tokens[variant["end"] - 1].end
+        return Alternative(start, end, option.text, option.origins)
 
     def _widened(self, variant: np.void, start: int, end: int) -> Option:
         (text, tokens), option = self._current.written, self._option(variant)

@@ -1,7 +1,7 @@
 """A draft with its choice points, as a revisor sees it."""
 
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 from engine.chart.variables import Decision
 
@@ -14,6 +14,15 @@ class Option:
     decisions: tuple[Decision, ...] = ()  # what picking it settles
     origins: tuple[str, ...] = ()
     ruled_out: bool = False  # by a stated decision, which picking it would overrule
+
+
+class Alternative(NamedTuple):
+    """Another wording for a span that a revisor has asked about. Taking it settles nothing."""
+
+    start: int
+    end: int
+    text: str
+    origins: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)

@@ -10,6 +10,7 @@ from engine.chart.graph import Chart
 from engine.compiled import Flags
 from engine.selection.draft import Span
 from engine.selection.recovery import FIRM, LOOSE, Recovered, recover
+from engine.selection.typed_words import Typing
 from engine.selection.writing import cased, spell
 from engine.text.tokens import Token, Word, tokenise
 
@@ -20,22 +21,48 @@ class Splice(NamedTuple):
     text: str
 
 
-def typed_spans(chart: Chart, text: str, pins: Sequence[Span]) -> list[Span]:
-    """The words that the chart would not have chosen, given the pins: a person put them there."""
-    tokens = tokenise(text, chart.language)
-    kept = _follow(chart, tokens, _held(tokens, pins)).kept
-    return [(token.start, token.end) for token, same in zip(tokens, kept, strict=True) if not same]
+def put_in(
+    before: Chart,
+    after: Chart,
+    text: str,
+    picked: Splice,
+    pins: Sequence[Span],
+    typing: Typing | None,
+) -> tuple[str, list[Span]]:
+    """The text with a pick and what follows from it, and where its pins now lie.
+
+    The charts are those before and after the pick's decisions. Where the text already departed
+    from the chart, a person chose so, and the pick changes nothing.
+    """
+    typed, added = (typing.spans, typing.added) if typing else ((), [])
+    tokens = tokenise(text, before.language)
+    reading = _follow(before, tokens, _held(tokens, [*pins, *typed]), _held(tokens, added))
+    departed = [(t.start, t.end) for t, same in zip(tokens, reading.kept, strict=True) if not same]
+    left_out = {reading.words[at].word.identity for at in np.flatnonzero(reading.positions < 0)}
+    own, added = (_spliced(text, spans, picked)[1] for spans in ([*departed, *typed], added))
+    text, pins = _spliced(text, pins, picked)
+    pins.append((picked.start, picked.start + len(picked.text)))
+    for change in _follow_ups(after, text, pins + own, added, left_out):
+        text, pins = _spliced(text, pins, change)
+    return text, sorted(pins)
 
 
-def follow_ups(chart: Chart, text: str, held_spans: Sequence[Span]) -> list[Splice]:
+def _follow_ups(
+    chart: Chart, text: str, held_spans: Sequence[Span], added: Sequence[Span], left_out: set[str]
+) -> list[Splice]:
     """What the best reading with the held words changes elsewhere, from last to first."""
     tokens = tokenise(text, chart.language)
     held = _held(tokens, held_spans)
-    reading = _follow(chart, tokens, held)
+    reading = _follow(chart, tokens, held, _held(tokens, added))
     words, splices = cased(chart.source, reading.words), []
     for ours, theirs in _differences(reading, words, tokens, held):
-        new = [words[at] for at in theirs]
-        splice = None if any(word.is_code for word in new) else _splice(text, tokens, ours, new)
+        new = [
+            words[at]
+            for at in theirs
+            if reading.positions[at] >= 0 or words[at].identity not in left_out
+        ]
+        is_void = not (ours or new) or any(word.is_code for word in new)
+        splice = None if is_void else _splice(text, tokens, ours, new)
         if splice and not any(a < splice.start and splice.end < b for a, b in held_spans):
             splices.append(splice)
     return splices[::-1]
@@ -56,7 +83,7 @@ def _splice(text: str, tokens: Sequence[Token], old: range, new: list[Word]) -> 
     return None
 
 
-def spliced(text: str, spans: Sequence[Span], splice: Splice) -> tuple[str, list[Span]]:
+def _spliced(text: str, spans: Sequence[Span], splice: Splice) -> tuple[str, list[Span]]:
     """The new text, and where those of the spans that it leaves whole now lie."""
     growth = len(splice.text) - (splice.end - splice.start)
     moved = [
@@ -75,8 +102,8 @@ def _held(tokens: Sequence[Token], spans: Sequence[Span]) -> Flags:
     return np.array([any(a < t.end and t.start < b for a, b in spans) for t in tokens], np.bool_)
 
 
-def _follow(chart: Chart, tokens: Sequence[Token], held: Flags) -> Recovered:
-    return recover(chart, [token.word for token in tokens], np.where(held, FIRM, LOOSE))
+def _follow(chart: Chart, tokens: Sequence[Token], held: Flags, added: Flags) -> Recovered:
+    return recover(chart, [token.word for token in tokens], np.where(held, FIRM, LOOSE), added)
 
 
 def _differences(

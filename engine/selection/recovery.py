@@ -31,11 +31,19 @@ class Recovered(NamedTuple):
     cost: float  # of the edits
 
 
-def recover(chart: Chart, text: Sequence[Word], firmness: Floats) -> Recovered:
-    """The best reading, less `firmness[position]` for each edit that the text needs there."""
+def recover(
+    chart: Chart, text: Sequence[Word], firmness: Floats, added: Flags | None = None
+) -> Recovered:
+    """The best reading, less `firmness[position]` for each edit that the text needs there.
+
+    The words flagged as `added` translate nothing, and the reading passes them by.
+    """
+    replace = differences(chart, text) * firmness[:, None]
+    if added is not None:
+        replace[added], firmness = FIRM, np.where(added, 0, firmness)
     edge_costs = np.append(firmness, 0), np.append(0, firmness)
-    extra = np.maximum(*edge_costs) if len(text) else np.ones(1)
-    return recover_with(chart, text, differences(chart, text) * firmness[:, None], firmness, extra)
+    extra = np.maximum(np.maximum(*edge_costs), LOOSE) if len(text) else np.ones(1)
+    return recover_with(chart, text, replace, firmness, extra)
 
 
 def differences(chart: Chart, text: Sequence[Word]) -> Floats:

@@ -14,15 +14,16 @@ from engine.chart.readings import count_trees, ranked
 from engine.chart.restriction import restrict
 from engine.chart.variables import Decision
 from engine.compiled import Floats, Ints
-from engine.selection.choice_points import Current, choice_points
+from engine.selection.choice_points import Current, alternatives, choice_points
 from engine.selection.completion import WordGuesser, complete
 from engine.selection.deciding import settled_by, stated_values, under
-from engine.selection.draft import ChoicePoint, Draft, Option, Span
-from engine.selection.picking import Splice, follow_ups, spliced, typed_spans
+from engine.selection.draft import Alternative, ChoicePoint, Draft, Option, Span
+from engine.selection.picking import Splice, put_in
 from engine.selection.pool import Group, Pool
 from engine.selection.recovery import FIRM, recover
+from engine.selection.typed_words import Typing
 from engine.selection.writing import Written, write
-from engine.text.tokens import tokenise
+from engine.text.tokens import Token, tokenise
 
 _POOL = 2000
 _PULL = 3.0  # for each word of a reviewed text, so that its options differ from it in little else
@@ -65,25 +66,33 @@ class Selection:
         """The choice points of any text."""
         if not pins and text == self.text():
             return self.draft()
-        tokens = tokenise(text, self._chart.language)
-        reading = recover(self._chart, [token.word for token in tokens], np.full(len(tokens), FIRM))
-        anchors = [NO_ANCHOR] * len(tokens)
-        for (_, anchor), position in zip(reading.words, reading.positions.tolist(), strict=True):
-            if position >= 0:
-                anchors[position] = anchor
-        guidance = Guidance.towards(self._chart, reading.places, _PULL)
-        return self._offer(Written(text, tokens), anchors, reading.edges, guidance, pins)
+        return self._offer(*self._recovered(text), pins)
 
-    def pick(self, draft: Draft, choice: ChoicePoint, option: Option) -> Draft:
+    def anchored(self, text: str) -> list[tuple[Token, int]]:
+        """The tokens of any text, each with the offset of the source token that it translates."""
+        written, anchors, _, _ = self._recovered(text)
+        return list(zip(written.tokens, anchors, strict=True))
+
+    def alternatives(self, text: str, span: Span) -> list[Alternative]:
+        """Other wordings for any span of any text."""
+        written, anchors, edges, guidance = self._recovered(text)
+        # Readings that keep the rest of the text, and are free to differ in the span.
+        asked = [
+            a for t, a in zip(written.tokens, anchors, strict=True) if span[0] <= t.start < span[1]
+        ]
+        pool, values, _ = self._pool(edges, guidance.freeing(self._chart, asked))
+        return alternatives(Current(written, anchors, values, self._stated), pool, span)
+
+    def pick(
+        self, draft: Draft, choice: ChoicePoint, option: Option, typing: Typing | None = None
+    ) -> Draft:
         """Put the option in. The rest follows it, except for earlier picks and typed words."""
         after = self._after(option.decisions)
-        typed = typed_spans(self._before(choice, option), draft.text, draft.pins)
-        splice = Splice(choice.start, choice.end, option.text)
-        text, pins = spliced(draft.text, draft.pins, splice)
-        pins.append((choice.start, choice.start + len(option.text)))
-        for change in follow_ups(after._chart, text, pins + spliced(draft.text, typed, splice)[1]):
-            text, pins = spliced(text, pins, change)
-        return after.review(text, sorted(pins))
+        span = choice.start, choice.end
+        splice = Splice(*span, typing.fit(span, option.text) if typing else option.text)
+        before = self._before(choice, option)
+        text, pins = put_in(before, after._chart, draft.text, splice, draft.pins, typing)
+        return after.review(text, pins)
 
     def complete(self, prefix: str, guess: WordGuesser | None = None) -> str:
         """What to append to the prefix. `guess` finishes words that the chart does not have."""
@@ -125,6 +134,17 @@ class Selection:
                 return Selection(self._whole, decisions)._chart
         return self._chart
 
+    def _recovered(self, text: str) -> tuple[Written, list[int], Ints, Guidance]:
+        """A text with the anchors and the edges of its nearest reading, and a pull towards that."""
+        tokens = tokenise(text, self._chart.language)
+        reading = recover(self._chart, [token.word for token in tokens], np.full(len(tokens), FIRM))
+        anchors = [NO_ANCHOR] * len(tokens)
+        for (_, anchor), position in zip(reading.words, reading.positions.tolist(), strict=True):
+            if position >= 0:
+                anchors[position] = anchor
+        guidance = Guidance.towards(self._chart, reading.places, _PULL)
+        return Written(text, tokens), anchors, reading.edges, guidance
+
     def _offer(
         self,
         written: Written,
@@ -133,6 +153,14 @@ class Selection:
         guidance: Guidance,
         pins: Sequence[Span],
     ) -> Draft:
+        pool, values, own_score = self._pool(edges, guidance)
+        choices, contested = choice_points(Current(written, anchors, values, self._stated), pool)
+        count = count_trees(self._chart.graph)
+        doubt = _doubt(contested, own_score / max(1, len(anchors)))
+        return Draft(written.text, count, choices, doubt, tuple(pins))
+
+    def _pool(self, edges: Ints, guidance: Guidance) -> tuple[Pool, Mapping[str, str], float]:
+        """The readings to take options from, with the values and the score of the one on show."""
         values, own_score = settled_by(self._chart, edges), self._chart.graph.score[edges].sum()
         # Ordinary options keep to the text's facts, or half of another form of address would show.
         facts = {
@@ -145,10 +173,7 @@ class Selection:
         scores: Floats = np.add.reduceat(chart.graph.score[found.edges], found.first_edge[:-1])
         odds = np.exp(_TEMPERATURE * np.minimum(scores - own_score, 2))
         pool = Pool([Group(chart, found, odds), *self._other_answers(values, facts, guidance)])
-        choices, contested = choice_points(Current(written, anchors, values, self._stated), pool)
-        count = count_trees(self._chart.graph)
-        doubt = _doubt(contested, float(own_score) / max(1, len(anchors)))
-        return Draft(written.text, count, choices, doubt, tuple(pins))
+        return pool, values, float(own_score)
 
     def _other_answers(
         self, values: Mapping[str, str], facts: dict[str, str], guidance: Guidance

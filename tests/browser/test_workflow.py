@@ -8,8 +8,8 @@ from playwright.sync_api import expect
 from tests.browser.test_editing import expect_saved, text_of, type_over
 
 TEXT = (
-    "The tram waits 5 minutes. It is full.\n\nMind the gap.\n\nThe tram waits 7 minutes.\n\n"
-    "Mind the gap.\n"
+    "The tram waits 5 minutes. It is full.\n\nThe door is open.\n\nThe tram waits 7 minutes.\n\n"
+    "The door is open.\n"
 )
 
 
@@ -47,8 +47,8 @@ def test_a_document_is_revised_by_keyboard_alone(page):
     expect(row(page, 2).locator(".warning")).to_have_count(0)
     press(page, "Control+Enter")
     expect(text_of(page, 3)).to_be_focused()
-    write_and_finish(page, "Pozor na mezeru.", "Control+Enter", 4)
-    expect(text_of(page, 5)).to_have_text("Pozor na mezeru.")
+    write_and_finish(page, "Dveře jsou dokořán.", "Control+Enter", 4)
+    expect(text_of(page, 5)).to_have_text("Dveře jsou dokořán.")
 
     expect(page.locator(".match del")).to_have_text("5")
     draft = text_of(page, 4).text_content()

@@ -1,6 +1,9 @@
+import re
+
 import pytest
 
 from editors.markup import render_choices, render_text
+from editors.styles import style_of
 
 
 @pytest.mark.parametrize(
@@ -14,3 +17,25 @@ def test_a_chip_has_a_short_label(markup, label):
 def test_a_choice_point_is_marked_by_its_place_in_coded_text():
     html = render_choices("R&amp;D lab", {}, [{"start": 8, "end": 11, "shared": True}])
     assert html == 'R&amp;D <span class="choice shared" data-start="8" data-end="11">lab</span>'
+
+
+@pytest.mark.parametrize(
+    ("markup", "style"),
+    [
+        *[(each, "bold") for each in ("**", "<b>", '<strong class="x">', "<style Strong>")],
+        ('<bpt id="1" ctype="italic"/>', "italic"),
+        ('<pc id="1" type="fmt" subType="xlf:u">', "underline"),
+        ("<bold, italic, size 14>", "bold italic"),
+        ('<a href="b.html" title="bold, code">', "link"),
+        ("<position superscript>", "raised"),
+        *[(each, "") for each in ("<bold 0>", '<g id="1">', "<button>", "<font ascii=Arial>", "")],
+    ],
+)
+def test_a_pair_of_codes_looks_like_its_markup(markup, style):
+    assert style_of(markup) == style
+
+
+def test_a_style_runs_on_through_a_mark():
+    choice = {"start": 8, "end": 13, "shared": False}
+    html = render_choices("<g1>The train</g1> left", {"<g1>": "<b>"}, [choice])
+    assert re.findall('"styled bold">([^<]*)', html) == ["The ", "train"]

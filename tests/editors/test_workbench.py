@@ -134,7 +134,9 @@ def test_below_the_third_level_drafts_are_neither_shown_nor_confirmed(document, 
 def test_a_revision_records_the_draft_that_it_started_from(document, german):
     target = target_of(document, "de")
     for text in ("Drei", "Drei Fenster."):
-        post(client_of(german), "save", target, text=text, version=target.version)
+        post(
+            client_of(german), "save", target, text=text, version=target_of(document, "de").version
+        )
     revision = target.revisions.first()
     assert (revision.draft, revision.origin) == (target.text, "model")
 

@@ -22,6 +22,7 @@ export function confirmMany() {
     while (first && outcome.closest("dialog").open) {
       const batch = await send("confirm", { ...values, first });
       [done, refused, first] = [done + batch.done, refused + batch.refused, batch.last && batch.last + 1];
+      if (values.last && first > values.last) break;
       outcome.textContent = `${segments(done)} ${verb} so far. Close to stop.`;
     }
     toast(`${segments(done)} ${verb}.${refused ? ` ${segments(refused)} with an error left out.` : ""}`);
@@ -31,6 +32,7 @@ export function confirmMany() {
 
 export function replace() {
   const box = document.querySelector("#replace .preview");
+  const unticked = new Set();
   let [shown, last, timer] = [null, null];
 
   async function preview(first = 0) {
@@ -38,6 +40,7 @@ export function replace() {
     const answer = values.find ? await send("preview", { ...values, first }) : { preview: "" };
     if (JSON.stringify(values) !== JSON.stringify(valuesOf(form))) return;
     [box.innerHTML, shown, last] = [answer.preview, JSON.stringify(values), answer.last];
+    for (const tick of box.querySelectorAll("input")) tick.checked = !unticked.has(tick.value);
   }
 
   async function submit(values) {
@@ -58,6 +61,9 @@ export function replace() {
   };
   box.replaceChildren();
   const form = ask("replace", submit, { find: selectedIn("text") });
-  form.oninput = ({ target }) => box.contains(target) || previewSoon();
+  form.oninput = ({ target }) => {
+    if (box.contains(target)) unticked[target.checked ? "delete" : "add"](target.value);
+    else previewSoon();
+  };
   previewSoon();
 }

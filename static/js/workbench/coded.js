@@ -20,14 +20,46 @@ export function read(node) {
   return [...leaves(node)].map(codedLeaf).join("");
 }
 
-/** Nodes for coded text. Its chips are copied from those found in `row`. */
+/** Nodes for coded text. Its chips are copied from those found in `row`, and lend their styles. */
 export function build(coded, row) {
   const chips = [...row.querySelectorAll(".chip")];
   const chip = (tag) => chips.find((other) => other.dataset.tag === tag)?.cloneNode(true);
-  return coded
-    .split(CODE)
-    .map((part, index) => (index % 2 ? chip(part) : unescape(part)))
-    .filter(Boolean);
+  const parts = coded.split(CODE).map((part, index) => (index % 2 ? chip(part) : part && new Text(unescape(part))));
+  return [...withStyles(parts.filter(Boolean))].map(([node, style]) => {
+    if (!style) return node;
+    const span = Object.assign(document.createElement("span"), { className: `styled ${style}` });
+    span.append(node);
+    return span;
+  });
+}
+
+/** False once the browser has put typed text on the wrong side of a style. */
+export function looksRight(field) {
+  const shown = (leaf) => leaf.parentElement.closest(".styled")?.className ?? "";
+  const isRight = ([leaf, style]) => leaf.dataset || !leaf.length || shown(leaf) === (style && `styled ${style}`);
+  return !field.querySelector("b, i, u, font, strike") && [...withStyles(leaves(field))].every(isRight);
+}
+
+/** Each text node with the styles of the pairs that are open there, and each chip with none. */
+function* withStyles(nodes) {
+  const open = new Map();
+  for (const node of nodes) {
+    const { tag, style } = node.dataset ?? {};
+    if (tag?.startsWith("</")) open.delete(tag.replace("/", ""));
+    else if (style) open.set(tag, style.split(" "));
+    yield [node, tag ? "" : [...new Set([...open.values()].flat())].sort().join(" ")];
+  }
+}
+
+/** The server counts code points, where a browser counts an emoji as two. */
+export const toServer = (text, offset) => [...text.slice(0, offset)].length;
+export const fromServer = (text, offset) => [...text].slice(0, offset).join("").length;
+
+export function rangeIn(field, start, end) {
+  const range = new Range();
+  range.setStart(...pointAt(field, start));
+  range.setEnd(...pointAt(field, end));
+  return range;
 }
 
 export function offsetOf(field, node, offset) {

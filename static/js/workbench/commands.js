@@ -2,6 +2,7 @@
 
 import * as batches from "./batches.js";
 import { escape, plain, read } from "./coded.js";
+import * as codes from "./codes.js";
 import * as comments from "./comments.js";
 import * as desk from "./desk.js";
 import * as dialogs from "./dialogs.js";
@@ -9,6 +10,7 @@ import { editors } from "./editor.js";
 import { list } from "./list.js";
 import { updateNow } from "./live.js";
 import * as panel from "./panel.js";
+import { togglePreview } from "./preview.js";
 import { selectedIn } from "./selected.js";
 import { toast } from "./toast.js";
 import * as toolbar from "./toolbar.js";
@@ -21,6 +23,8 @@ const ON_PAGE = {
   nextLanguage: () => toolbar.nextLanguage(1),
   previousLanguage: () => toolbar.nextLanguage(-1),
   nextLevel: toolbar.nextLevel,
+  togglePreview,
+  explain: (button) => (button?.closest(".row") ?? desk.openRow)?.classList.toggle("unfolded"),
   find: toolbar.find,
   filter: toolbar.filter,
   backToText: desk.backToText,
@@ -31,16 +35,17 @@ const ON_PAGE = {
   search: (button) => panel.search(button?.dataset.query ?? selectedIn("last")),
   comments: comments.showComments,
   resolve: (button) => desk.openRow && comments.resolve(button),
+  confirm: ifFlag("editable", () => finish("confirm")),
+  approve: ifFlag("reviewable", () => finish("approve")),
   replace: ifFlag("editable", batches.replace),
   confirmMany: ifFlag("editable", batches.confirmMany),
 };
 
 const ON_SEGMENT = {
-  confirm: () => desk.finish({ confirm: true }, ["confirmed", "approved"], updateNow),
-  approve: ifFlag("reviewable", () => desk.finish({ approve: true }, ["approved"], updateNow)),
   sendBack: ifFlag("reviewable", dialogs.sendBack),
   nextChoice: ({ menu }) => menu.step(1),
   previousChoice: ({ menu }) => menu.step(-1),
+  alternatives: ({ menu, field }) => menu.openAt(field.selection, true),
   nextOption: ({ menu }) => menu.move(1),
   previousOption: ({ menu }) => menu.move(-1),
   pickOption: ({ menu }) => menu.pick(),
@@ -70,7 +75,15 @@ const ON_SEGMENT = {
   takeMatch2: (editor) => takeMatchAt(editor, 1),
   takeMatch3: (editor) => takeMatchAt(editor, 2),
   insertTerm,
-  insertCode,
+  insertCode: codes.insertNextCode,
+  bold: (editor) => applyStyle(editor, "bold"),
+  underline: (editor) => applyStyle(editor, "underline"),
+  link: (editor) => applyStyle(editor, "link"),
+  italicOrCopySource(editor) {
+    const [start, end] = editor.field.selection;
+    const isPart = start < end && end - start < editor.field.text.length;
+    if (!(isPart && codes.applyStyle(editor, "italic"))) ON_SEGMENT.copySource(editor);
+  },
   dismiss,
   copySource({ field, row }) {
     field.replace(read(row.querySelector(".source")), 0, field.text.length);
@@ -111,10 +124,16 @@ async function insertTerm({ field }) {
   if (missing) field.insertWord(escape(missing));
 }
 
-function insertCode({ field, row }) {
-  const tags = [...row.querySelectorAll(".source .chip")].map((chip) => chip.dataset.tag);
-  const missing = tags.find((tag) => !field.text.includes(tag));
-  if (missing) field.replace(missing);
+/** Nothing is confirmed unread: without an open segment, the key opens one. */
+function finish(name) {
+  return desk.openEditor() ? desk.finish(name) : desk.openUnconfirmed();
+}
+
+/** Some formats do not say what a code does, so without a code of that style the next pair serves. */
+function applyStyle(editor, style) {
+  if (codes.applyStyle(editor, style)) return;
+  if (editor.row.querySelector(".source .chip.open:not([data-style])")) codes.insertNextCode(editor);
+  else toast(`The source has no ${style === "link" ? "link" : `${style} text`}.`);
 }
 
 async function dismiss(editor, button) {

@@ -4,14 +4,19 @@ import { backToText, openRow } from "./desk.js";
 import { refreshPanel, showTab } from "./panel.js";
 import { post } from "./server.js";
 import { toast } from "./toast.js";
+import * as unsaved from "./unsaved.js";
 
 const MENTION = /(?<![\w@])@([^\s@]*)$/;
 const MOST_OFFERED = 6;
 const form = document.getElementById("comment");
 const box = form.elements.text;
+const forAll = form.elements.all_languages;
 const names = [...form.querySelectorAll(".mentions button")];
+let about = null; // the row that the text in the form belongs to
 
 export function watchComments() {
+  document.addEventListener("opened", ({ target }) => showUnsent(target));
+  form.addEventListener("input", keepUnsent);
   box.addEventListener("input", offerNames);
   box.addEventListener("keydown", (event) => {
     const first = names.find((name) => !name.hidden);
@@ -39,15 +44,25 @@ export async function resolve({ dataset }) {
   await refreshPanel();
 }
 
+function keepUnsent() {
+  if (about) unsaved.keepComment(about.dataset.id, box.value && { text: box.value, forAll: forAll.checked });
+}
+
+function showUnsent(row) {
+  const unsent = unsaved.comment(row.dataset.id);
+  [about, box.value, forAll.checked] = [row, unsent?.text ?? "", unsent?.forAll ?? false];
+  offerNames();
+}
+
 async function send() {
   if (!openRow) return toast("Open the segment that your comment is about.");
   if (box.readOnly) return;
   box.readOnly = true;
-  const sent = { text: box.value, all_languages: form.elements.all_languages.checked };
-  await post(`${openRow.dataset.url}comment/`, sent).finally(() => (box.readOnly = false));
-  form.reset();
-  offerNames();
-  backToText();
+  const [row, sent] = [about, { text: box.value, all_languages: forAll.checked }];
+  await post(`${row.dataset.url}comment/`, sent).finally(() => (box.readOnly = false));
+  unsaved.keepComment(row.dataset.id, null);
+  if (row === about) showUnsent(row);
+  if (form.contains(document.activeElement)) backToText();
   await refreshPanel();
 }
 
@@ -64,5 +79,6 @@ function mention(username) {
   const end = box.selectionStart;
   box.setRangeText(`${username} `, end - (begun() ?? "").length, end, "end");
   box.focus();
+  keepUnsent();
   offerNames();
 }

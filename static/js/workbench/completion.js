@@ -86,6 +86,6 @@ export class Completion {
     if (text && atEnd) this.field.element.dataset.completion = shown;
     else delete this.field.element.dataset.completion;
     this.line.hidden = !text;
-    this.line.lastElementChild.textContent = atEnd ? "takes the next word" : `…${shown}`;
+    this.line.lastElementChild.textContent = atEnd ? "takes a word, Alt+Enter all" : `…${shown}`;
   }
 }

@@ -1,8 +1,14 @@
 // Which segment is open, and moving on from it.
 
 import { Editor, editors } from "./editor.js";
-import { list, neighbour, nextPosition, rowsInView } from "./list.js";
+import { fetchNext, list, moveWindow, neighbour, rowsInView } from "./list.js";
 import { toast } from "./toast.js";
+import * as typeAhead from "./type-ahead.js";
+
+const FINISHES = {
+  confirm: { sent: { confirm: true }, passed: ["confirmed", "approved"], done: "confirmed" },
+  approve: { sent: { approve: true }, passed: ["approved"], done: "approved" },
+};
 
 export let openRow = null;
 
@@ -44,29 +50,60 @@ export async function move(direction) {
   if (row) openAndFocus(row);
 }
 
-/** Confirms or approves, and opens the next segment that is in none of the `passed` states. */
-export async function finish(how, passed, beforeMoving) {
-  const [row, editor] = [openRow, openEditor()];
-  if (!(await editor.save(how))) return keepText(editor);
-  let next = await neighbour(row, 1);
+/** Opens a segment wherever it is. If the filter leaves it out, all segments are listed again. */
+export async function goTo(position) {
+  const isFiltered = document.getElementById("listed");
+  const row = list.querySelector(`[data-position="${position}"]`) ?? (!isFiltered && (await moveWindow(position)));
+  if (row) openAndFocus(row);
+  else location.search = `at=${position}`;
+}
+
+/** Opens the first segment in view that is still to be confirmed. */
+export function openUnconfirmed() {
+  const rows = rowsInView();
+  const row = rows.find((each) => !FINISHES.confirm.passed.includes(each.dataset.state)) ?? rows[0];
+  if (row) openAndFocus(row);
+}
+
+/**
+ * Confirms or approves, and opens the next segment that needs the same. That happens at once, since
+ * the revisor types on. If it cannot, their keys are held back until it can.
+ */
+export async function finish(name) {
+  const [row, editor, { sent, passed, done }] = [openRow, openEditor(), FINISHES[name]];
+  const [selection, mayBeRefused] = [editor.field.selection, editor.mayBeRefused];
+  const saving = editor.save(sent).then((isDone) => isDone || keepText(editor));
+  let next = row.nextElementSibling;
   while (next && passed.includes(next.dataset.state)) next = next.nextElementSibling;
-  if (!next) return jump(row, await nextPosition(row, passed));
-  const source = (each) => each.querySelector(".source").textContent;
-  if (source(next) === source(row)) await beforeMoving();
-  if (row === openRow) openAndFocus(next);
+  if (mayBeRefused || !next) {
+    typeAhead.hold();
+    const mayGoOn = !mayBeRefused || (await saving) === true || typeAhead.hasText();
+    if (mayGoOn) next ??= await fetchNext(row, passed).catch(() => null);
+    if (!mayGoOn || !next || row !== openRow) return stay(row, selection, await saving);
+  }
+  openAndFocus(next);
+  const following = typeAhead.release(openEditor().field);
+  const finishing = following in FINISHES && finish(following);
+  const outcome = await saving;
+  if (outcome !== true) toast(`Segment ${row.dataset.position} is not ${done}. ${outcome}`);
+  await finishing;
 }
 
-function jump(from, position) {
-  if (!position) return toast("There is nothing left to do below this segment.");
-  if (from !== openRow) return;
-  rememberPlace(position);
-  location.reload();
+/** Keys that were meant for a next segment must not reopen the finished one. */
+function stay(row, selection, outcome) {
+  const typed = typeAhead.discard();
+  const lost = typed ? ` This was not entered: ${typed}` : "";
+  if (row === openRow && outcome !== true) openEditor().field.focus(...selection);
+  else if (row === openRow) row.focus({ preventScroll: true });
+  const isAtEnd = row === openRow && outcome === true;
+  if (isAtEnd || lost) toast(`${isAtEnd ? "There is nothing left to do below this segment." : ""}${lost}`, { stays: Boolean(lost) });
 }
 
-/** A text that may not be confirmed is saved all the same, and the reason stays in view. */
-async function keepText(editor) {
-  const reason = editor.tools.find(".save-state").textContent;
-  if (editor.isUnsaved && (await editor.save())) editor.tools.say(reason, true);
+/** A text that may not be confirmed is saved all the same. The reason stays in view, and is returned. */
+function keepText(editor) {
+  const reason = editor.refusal;
+  editor.save().then((isSaved) => isSaved && editor.tools.say(reason, true));
+  return reason;
 }
 
 function rowNear(last) {

@@ -3,16 +3,20 @@
 
 import { read } from "./coded.js";
 import { Completion } from "./completion.js";
+import { merge } from "./diff.js";
 import { Effort } from "./effort.js";
 import { Field } from "./field.js";
+import { highlight } from "./highlights.js";
 import { Menu } from "./menu.js";
 import { parse, post } from "./server.js";
+import { toast } from "./toast.js";
 import { Tools } from "./tools.js";
 import * as unsaved from "./unsaved.js";
 
 const SAVE_AFTER = 600;
 const SAVE_WITHIN = 1500;
 const RETRY_AFTER = 3000;
+const UNTOUCHED = ["empty", "draft"];
 const USER = document.getElementById("rows").dataset.user;
 
 /** By row element. The list leaves these rows alone. */
@@ -29,15 +33,21 @@ export class Editor {
   #session = null;
   #offer = null;
   #inConflict = false;
-  #sent = null;
+  #unanswered = new Set(); // texts that the server may have saved since `base`
+  #picks = []; // those that show in the text, and that the server does not have yet
+  #isRestored = false;
+  #hasWritten = false;
+  #rendered;
 
   constructor(row) {
     this.row = row;
-    this.field = new Field(row.querySelector(".text"), row, () => this.#changed());
+    this.field = new Field(row.querySelector(".text"), row, (how) => this.#changed(how));
+    this.#rendered = this.field.element.cloneNode(true);
     this.savedText = this.field.text;
     // The version that the text on screen goes back to; the row's own may be newer.
     this.base = Number(row.dataset.version);
     this.match = "";
+    this.refusal = ""; // why the last request failed
     this.tools = new Tools(row);
     this.effort = new Effort();
     this.completion = new Completion(this);
@@ -46,7 +56,15 @@ export class Editor {
   }
 
   get isUnsaved() {
-    return this.field.text !== this.savedText;
+    return this.field.text !== this.savedText || this.#picks.length > 0;
+  }
+
+  /** Whether the checks are likely to refuse a confirmation. The server has the last word. */
+  get mayBeRefused() {
+    const codes = (element) => [...element.querySelectorAll(".chip")].map((chip) => chip.dataset.tag).join();
+    const hasOtherCodes = codes(this.field.element) !== codes(this.row.querySelector(".source"));
+    const hasError = this.row.querySelector(".remark.error, .length.failed");
+    return Boolean(this.#offer || hasError || hasOtherCodes || !this.field.text.trim());
   }
 
   open() {
@@ -62,6 +80,7 @@ export class Editor {
     this.#session = null;
     this.menu.close();
     this.completion.clear();
+    highlight("changed", []);
     this.save();
   }
 
@@ -71,25 +90,27 @@ export class Editor {
     this.#unsavedSince = null;
     return this.#inTurn(async () => {
       if (this.#inConflict) return false;
+      while (this.#picks.length) await this.#sendPick();
       if (!finish && !this.isUnsaved) return true;
-      const text = (this.#sent = this.field.text);
+      const text = this.field.text;
+      const sent = { text, version: this.base, match: this.match, restored: this.#isRestored, ...finish };
+      sent.unanswered = [...this.#unanswered.add(text)];
       this.#keep();
-      const sent = { text, version: this.base, match: this.match, ...finish };
       const answer = await this.effort.send((effort) => this.post("save", { ...sent, ...effort }));
       this.match = "";
+      this.#isRestored &&= this.field.text !== text;
       this.#accept(parse(answer.row), text, "Saved");
       return true;
     }, finish && (() => this.save(finish)));
   }
 
-  pick(choice, option) {
-    const send = (effort) => this.post("pick", { ...choice, option, ...effort });
-    return this.#inTurn(async () => {
-      const answer = await this.effort.send(send);
-      this.field.remember();
-      this.#accept(parse(answer.row), choice.text, "Saved");
-      return true;
-    }, () => this.pick(choice, option));
+  /** Shows the wording at once, so that typing can go on after it. The rest follows on saving. */
+  pick(request, wording, [start, end]) {
+    this.field.replace(wording, start, end);
+    this.completion.clear();
+    this.#isRestored = false;
+    this.#picks.push({ request, shown: this.field.text });
+    return this.save();
   }
 
   /** Saves, and then has the server put back an earlier revision. It can be undone. */
@@ -97,7 +118,7 @@ export class Editor {
     if (!(await this.save())) return;
     const text = this.field.text;
     await this.#inTurn(async () => {
-      const answer = await this.post("restore", { number });
+      const answer = await this.post("restore", { number, version: this.base });
       this.field.remember();
       this.#accept(parse(answer.row), text, "Restored");
     });
@@ -114,17 +135,19 @@ export class Editor {
     return post(`${this.row.dataset.url}${action}/`, data);
   }
 
-  /** A newer row from the server. Anyone else's text is offered, never put in. */
+  /** A newer row from the server. Another person's text is offered, never put in. */
   receive(fresh) {
     if (this.#waiting || Number(fresh.dataset.version) < Number(this.row.dataset.version)) return;
-    const text = textOf(fresh);
+    const [shown, text] = [this.field.text, textOf(fresh)];
     if (text === this.savedText && !this.#inConflict) return this.#accept(fresh, text);
-    if (fresh.dataset.author === USER && !this.isUnsaved && !this.field.isComposing) {
-      this.field.remember();
-      return this.#accept(fresh, this.field.text);
+    const isDraft = UNTOUCHED.includes(fresh.dataset.state);
+    const followsDraft = isDraft && UNTOUCHED.includes(this.row.dataset.state);
+    if (this.isUnsaved || this.field.isComposing || !(followsDraft || fresh.dataset.author === USER)) {
+      return this.#showOffer(fresh, isDraft ? "There is a newer draft." : "This segment has a newer text.");
     }
-    const isDraft = fresh.dataset.state === "draft";
-    this.#showOffer(fresh, isDraft ? "There is a newer draft." : "This segment has a newer text.");
+    if (!followsDraft) this.field.remember();
+    this.#accept(fresh, shown);
+    if (shown) this.tools.showChanges("Changed", shown, this.field.text);
   }
 
   /** Puts back what an earlier page could not save. */
@@ -134,6 +157,7 @@ export class Editor {
     this.field.show(text);
     if (isNewer && this.isUnsaved) {
       this.base = base;
+      this.#hasWritten = true;
       return this.#conflict(current, "This segment was changed while your text was unsaved.");
     }
     this.#keep();
@@ -152,18 +176,42 @@ export class Editor {
   }
 
   keepOwn() {
-    if (!this.#offer) return;
+    if (!this.#offer || !this.#hasWritten) return;
     this.base = Number(this.#offer.dataset.version);
     this.savedText = textOf(this.#offer);
+    this.#rendered = this.#offer.querySelector(".text");
     this.#hideOffer();
     this.save();
   }
 
-  #changed() {
+  async #sendPick() {
+    const [{ request, shown }] = this.#picks;
+    let answer;
+    try {
+      this.#unanswered.add(shown);
+      answer = await this.effort.send((effort) => this.post("pick", { ...request, ...effort }));
+    } catch (error) {
+      if (error.isPassing) throw error;
+      // The text has moved on at the server. The wording is saved as if it had been typed.
+      return this.#picks.shift();
+    }
+    await this.field.composed();
+    const [fresh, before] = [parse(answer.row), this.field.text];
+    if (before !== shown && !this.#isRestored) this.field.rewrite(merge(shown, before, textOf(fresh)));
+    this.#picks.shift();
+    this.#accept(fresh, before === shown ? shown : textOf(fresh), "Saved");
+    this.tools.showChanges("Saved. Also changed", before, this.field.text);
+  }
+
+  #changed({ isRestored = false } = {}) {
+    this.#hasWritten = true;
+    this.#isRestored ||= isRestored;
+    if (isRestored && !this.isUnsaved) this.field.redraw(this.#rendered);
     this.menu.close();
     clearTimeout(this.#timer);
     this.#keep();
     this.tools.count(this.field.text);
+    this.row.dispatchEvent(new Event("typed", { bubbles: true }));
     if (this.field.isComposing) return this.completion.clear();
     if (!this.#inConflict) this.tools.say("");
     this.#unsavedSince ??= Date.now();
@@ -173,7 +221,7 @@ export class Editor {
   }
 
   #keep() {
-    const known = [this.savedText, this.#sent];
+    const known = [this.savedText, ...this.#unanswered];
     if (this.isUnsaved) unsaved.keep(this.row, { text: this.field.text, base: this.base, known });
     else unsaved.forget(this.row.dataset.id);
   }
@@ -192,14 +240,22 @@ export class Editor {
   }
 
   #failed(error, again) {
+    this.refusal = error.message;
     if (error.row) {
       this.#conflict(parse(error.row), error.message);
     } else {
       this.tools.say(error.isPassing ? `Not saved yet. ${error.message}` : error.message, true);
       if (error.isPassing) this.#retryLater(again);
-      if (error.isKept) unsaved.forget(this.row.dataset.id);
+      if (error.isKept) this.#giveUp(error.message);
     }
     return false;
+  }
+
+  /** The segment has left the document, and the server has kept the text elsewhere. */
+  #giveUp(reason) {
+    this.savedText = this.field.text;
+    this.#keep();
+    toast(reason, { stays: true });
   }
 
   #retryLater(again) {
@@ -210,13 +266,14 @@ export class Editor {
     clearTimeout(this.#retry);
     this.#retry = setTimeout(() => {
       this.#retry = null;
-      // Typing has taken the confirmation or the pick back.
+      // Typing has taken the confirmation back.
       if (this.field.text === text) again();
       else this.#settle();
     }, RETRY_AFTER);
   }
 
   #conflict(fresh, title) {
+    this.#picks = [];
     this.#showOffer(fresh, title);
     this.#inConflict = true;
     this.tools.say("Choose which text stands. Both are kept in the history.", true);
@@ -230,6 +287,8 @@ export class Editor {
     if (isSame && read(rendered) !== sent) this.menu.close();
     if (isSame && !this.field.isComposing && !this.menu.isOpen) this.field.redraw(rendered);
     this.savedText = read(rendered);
+    this.#rendered = rendered;
+    this.#unanswered.clear();
     this.base = Number(fresh.dataset.version);
     this.tools.takeSurroundings(fresh);
     this.tools.count(this.field.text);
@@ -242,7 +301,7 @@ export class Editor {
   #showOffer(fresh, title) {
     this.#offer = fresh;
     this.row.dataset.version = fresh.dataset.version;
-    this.tools.showOffer(fresh, title);
+    this.tools.showOffer(fresh, title, this.#hasWritten);
   }
 
   #hideOffer() {

@@ -12,7 +12,7 @@ export class Effort {
     const on = (type, handler) => element.addEventListener(type, handler, { signal });
     on("keydown", () => this.#tick());
     on("pointerdown", () => this.#tick());
-    on("input", ({ inputType, data }) => inputType === "insertText" && this.#count(data));
+    on("beforeinput", ({ inputType, data }) => inputType === "insertText" && this.#count(data));
     on("compositionend", ({ data }) => this.#count(data));
     this.#activeAt = Date.now();
     signal.addEventListener("abort", () => {

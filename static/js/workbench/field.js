@@ -1,7 +1,9 @@
 // The editable text of a segment. It keeps its own undo history, because the browser's does not
 // survive the redrawing of choice points, and knows nothing of picks.
 
-import { build, escape, plain, read, select, selectionIn } from "./coded.js";
+import { build, escape, looksRight, plain, read, select, selectionIn } from "./coded.js";
+import { edits, moved } from "./diff.js";
+import { historyOf } from "./undo.js";
 
 const CLIPBOARD_TYPE = "application/x-manyways-coded";
 const PAUSE = 700;
@@ -10,13 +12,13 @@ const SPACED_END = /(?=[\0-\u0dff])[\p{L}\p{N}.,;:!?]$/u;
 const SPACED_START = /^(?=[\0-\u0dff])[\p{L}\p{N}]/u;
 
 export class Field {
-  #undo = [];
-  #redo = [];
+  #history;
   #typedAt = 0;
   #lastSelection = null;
 
   constructor(element, row, onChange) {
     Object.assign(this, { element, row, onChange, isComposing: false });
+    this.#history = historyOf(row.dataset.id);
     // A code that the source lacks must still be found after it was cut.
     this.original = row.cloneNode(true);
   }
@@ -24,11 +26,11 @@ export class Field {
   attach(signal) {
     const on = (type, handler) => this.element.addEventListener(type, handler, { signal });
     on("beforeinput", (event) => this.#beforeInput(event));
-    on("input", () => this.onChange());
+    on("input", () => this.#typed());
     on("compositionstart", () => (this.isComposing = true));
     on("compositionend", () => {
       this.isComposing = false;
-      this.onChange();
+      this.#typed();
     });
     for (const type of ["copy", "cut"]) on(type, (event) => this.#copy(event));
     on("paste", (event) => this.#paste(event));
@@ -36,7 +38,10 @@ export class Field {
     on("blur", note);
     document.addEventListener("selectionchange", note, { signal });
     this.element.contentEditable = "plaintext-only";
-    signal.addEventListener("abort", () => this.element.removeAttribute("contenteditable"));
+    signal.addEventListener("abort", () => {
+      this.isComposing = false;
+      this.element.removeAttribute("contenteditable");
+    });
   }
 
   get text() {
@@ -55,12 +60,19 @@ export class Field {
     select(this.element, start, end);
   }
 
-  /** Shows the server's rendering, leaving the cursor where it is. */
+  /** Shows the server's rendering, leaving the cursor at its word. */
   redraw(rendered) {
-    if (this.element.innerHTML === rendered.innerHTML) return;
-    const selection = document.activeElement === this.element && selectionIn(this.element);
-    this.#show(rendered.cloneNode(true).childNodes);
-    if (selection) select(this.element, ...selection);
+    if (this.element.innerHTML !== rendered.innerHTML) this.#swap(rendered.cloneNode(true).childNodes);
+  }
+
+  /** The same for a text that the server has not rendered. */
+  rewrite(coded) {
+    this.#swap(build(coded, this.original));
+  }
+
+  /** Resolves once no input method is at work, since a redrawing would cut it short. */
+  async composed() {
+    while (this.isComposing) await new Promise((resolve) => setTimeout(resolve, 50));
   }
 
   /** An edit that can be undone. */
@@ -85,17 +97,17 @@ export class Field {
   }
 
   remember() {
-    this.#undo.push(this.#snapshot());
-    this.#redo = [];
+    if (this.#history.earlier.at(-1)?.text !== this.text) this.#history.earlier.push(this.#snapshot());
+    this.#history.undone = [];
     this.#typedAt = 0;
   }
 
   undo() {
-    this.#travel(this.#undo, this.#redo);
+    this.#travel(this.#history.earlier, this.#history.undone);
   }
 
   redo() {
-    this.#travel(this.#redo, this.#undo);
+    this.#travel(this.#history.undone, this.#history.earlier);
   }
 
   #show(nodes) {
@@ -103,17 +115,33 @@ export class Field {
     if (this.text.endsWith("\n")) this.element.append(document.createElement("br"));
   }
 
+  #swap(nodes) {
+    const [text, selection] = [this.text, selectionIn(this.element)];
+    const isBackwards = getSelection().direction === "backward";
+    this.#show(nodes);
+    if (!selection || document.activeElement !== this.element) return;
+    const made = edits(text, this.text);
+    const offsets = selection.map((at) => (at === text.length ? this.text.length : moved(at, made)));
+    select(this.element, ...(isBackwards ? offsets.reverse() : offsets));
+  }
+
   #snapshot() {
-    return { copy: this.element.cloneNode(true), selection: this.selection };
+    return { text: this.text, selection: this.selection };
   }
 
   #travel(from, to) {
+    while (from.at(-1)?.text === this.text) from.pop();
     if (!from.length) return;
     to.push(this.#snapshot());
-    const { copy, selection } = from.pop();
-    this.element.replaceChildren(...copy.childNodes);
+    const { text, selection } = from.pop();
+    this.show(text);
     this.focus(...selection);
     this.#typedAt = 0;
+    this.onChange({ isRestored: true });
+  }
+
+  #typed() {
+    if (!this.isComposing && !looksRight(this.element)) this.rewrite(this.text);
     this.onChange();
   }
 
@@ -130,7 +158,17 @@ export class Field {
     } else {
       if (Date.now() - this.#typedAt > PAUSE) this.remember();
       this.#typedAt = Date.now();
+      if (event.inputType === "insertText" && !getSelection().isCollapsed) this.#overtype(event);
     }
+  }
+
+  /** Left to itself, the browser would give the new text the look of the words that it replaces. */
+  #overtype(event) {
+    const [text, [start, end], typed] = [this.text, this.selection, escape(event.data ?? "")];
+    event.preventDefault();
+    this.show(text.slice(0, start) + typed + text.slice(end));
+    this.focus(start + typed.length);
+    this.onChange();
   }
 
   #copy(event) {

@@ -11,18 +11,22 @@ const IN_MENU = {
   Enter: "pickOption",
   Escape: "closeMenu",
 };
+const CURSOR_KEYS = ["ArrowLeft", "ArrowRight", "ArrowUp", "ArrowDown", "Home", "End"];
 const IN_COMPLETION = { Tab: "takeWord", "Alt+Enter": "takeCompletion", Escape: "clearCompletion" };
 const IN_TEXT = {
   Enter: "nothing",
   "Alt+ArrowDown": "nextChoice",
   "Alt+ArrowUp": "previousChoice",
+  "Alt+r": "alternatives",
   "Ctrl+ ": "complete",
   Escape: "closeSegment",
 };
-const OUTSIDE_FIELDS = {
-  "Ctrl+Enter": "confirm",
-  "Ctrl+Shift+Enter": "approve",
-  "Ctrl+i": "copySource",
+const OUTSIDE_FIELDS = { "Ctrl+Enter": "confirm", "Ctrl+Shift+Enter": "approve" };
+const WITH_SEGMENT = {
+  "Ctrl+i": "italicOrCopySource",
+  "Ctrl+b": "bold",
+  "Ctrl+u": "underline",
+  "Ctrl+k": "link",
   F8: "insertCode",
   "Ctrl+z": "undo",
   "Ctrl+y": "redo",
@@ -42,6 +46,7 @@ const ANYWHERE = {
   "Alt+a": "aids",
   "Alt+b": "sendBack",
   "Alt+c": "comments",
+  "Alt+e": "explain",
   "Alt+f": "filter",
   "Alt+h": "history",
   "Alt+i": "insertTerm",
@@ -49,6 +54,7 @@ const ANYWHERE = {
   "Alt+k": "search",
   "Alt+m": "confirmMany",
   "Alt+o": "keepOwn",
+  "Alt+p": "togglePreview",
   "Alt+s": "split",
   "Alt+t": "addTerm",
   "Alt+u": "takeOffer",
@@ -70,7 +76,8 @@ export function handleKey(event) {
     inText && editor.menu.isOpen && IN_MENU,
     inText && editor.completion.isShown && IN_COMPLETION,
     inText && IN_TEXT,
-    !inField && editor && OUTSIDE_FIELDS,
+    !inField && OUTSIDE_FIELDS,
+    !inField && editor && WITH_SEGMENT,
     !inField && !inText && OUTSIDE_TEXT,
     ANYWHERE,
   ];
@@ -79,6 +86,8 @@ export function handleKey(event) {
     event.preventDefault();
     popover?.hidePopover();
     run(command);
+  } else if (inText && CURSOR_KEYS.includes(event.key)) {
+    editor.menu.close();
   }
 }
 

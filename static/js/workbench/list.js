@@ -66,36 +66,52 @@ export function receive(fresh) {
 }
 
 /** Fetches the rows in view again, after segments were split or merged or the terms changed. */
-export async function redrawWindow(openRow) {
+export async function redrawWindow(openRow, gone) {
   const first = rowsInView()[0];
   if (!first) return;
   const hasEarlier = first.previousElementSibling || "moreBefore" in list.dataset;
-  const answer = await fetchRows("after", Math.max(0, first.dataset.position - 2));
+  const answer = await fetchRows("after", Math.max(0, first.dataset.rank - 2));
   const fresh = answer.rows.map(parse);
   keepingPlace(() => {
     const rows = fresh.map((row) => document.getElementById(row.id) ?? liveRow(row));
     fresh.forEach(receive);
     // The open row stays where it is, since moving an element takes the cursor out of it.
-    const stays = rowsInView().includes(openRow) || rows.includes(openRow) ? openRow : null;
+    const isListed = rowsInView().includes(openRow) || rows.includes(openRow);
+    const stays = isListed && !gone.includes(Number(openRow.dataset.id)) ? openRow : null;
     for (const row of [...list.children]) if (row !== stays) row.remove();
-    const isEarlier = (row) => stays && Number(row.dataset.position) < stays.dataset.position;
+    const isEarlier = (row) => stays && Number(row.dataset.rank) < stays.dataset.rank;
     list.prepend(...rows.filter((row) => row !== stays && isEarlier(row)));
     list.append(...rows.filter((row) => row !== stays && !isEarlier(row)));
     list.toggleAttribute("data-more-before", Boolean(hasEarlier));
     list.toggleAttribute("data-more-after", answer.more);
   });
+  // What was in view may have been the end of a document that is shorter now.
+  if (!list.children.length && hasEarlier) location.reload();
   await extend("before");
 }
 
-/** The position of the next listed segment that is in none of the `passed` states. */
-export async function nextPosition(row, passed) {
-  const [first] = (await fetchRows("after", row.dataset.position, { passed })).rows;
-  return first && parse(first).dataset.position;
+/** The next listed row that is in none of the `passed` states, when the window does not hold it. */
+export async function fetchNext(row, passed) {
+  if (!("moreAfter" in list.dataset) && row.isConnected) return null;
+  const [first] = (await fetchRows("after", row.dataset.rank, { passed })).rows.map(parse);
+  return first && (document.getElementById(first.id) ?? moveWindow(first.dataset.rank));
 }
 
-function fetchRows(side, position, more = {}) {
+/** Starts the window anew at a rank, and returns its first row. */
+export async function moveWindow(rank) {
+  const answer = await fetchRows("after", rank - 1);
+  list.replaceChildren(...answer.rows.map(parse).map(liveRow));
+  list.toggleAttribute("data-more-before", true);
+  list.toggleAttribute("data-more-after", answer.more);
+  const first = list.firstElementChild;
+  extend("before");
+  return first;
+}
+
+/** A rank is a row's place in the list's order: its position, unless the list is sorted. */
+function fetchRows(side, rank, more = {}) {
   const filters = Object.fromEntries(new URLSearchParams(location.search));
-  return get(`${list.dataset.url}rows/`, { ...filters, ...more, [side]: position });
+  return get(`${list.dataset.url}rows/`, { ...filters, ...more, [side]: rank });
 }
 
 function extend(side) {
@@ -110,10 +126,11 @@ function extend(side) {
 async function load(side) {
   const end = ENDS[side];
   const edge = list[end.row];
-  const answer = await fetchRows(side, edge.dataset.position);
+  const answer = await fetchRows(side, edge.dataset.rank);
   if (list[end.row].id !== edge.id) return;
   keepingPlace(() => {
-    list[end.add](...answer.rows.map(parse).map(liveRow));
+    const unlisted = answer.rows.map(parse).filter((row) => !document.getElementById(row.id));
+    list[end.add](...unlisted.map(liveRow));
     if (!answer.more) delete list.dataset[end.flag];
     trim(ENDS[end.other]);
   });

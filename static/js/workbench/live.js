@@ -1,10 +1,11 @@
 // Others' work, by polling: the page names the rows in view, and gets back those that changed.
 
-import { openRow } from "./desk.js";
+import { close, openRow } from "./desk.js";
 import { keepingPlace, list, receive, redrawWindow, rowsInView } from "./list.js";
 import { followSegment, refreshPanel } from "./panel.js";
 import { showPeople } from "./people.js";
 import { get, parse } from "./server.js";
+import { toast } from "./toast.js";
 
 const EVERY = 1000;
 const SOON = 200;
@@ -15,12 +16,16 @@ const saved = new WeakMap(); // by row, what it was like after its last save
 let statusDue = 0;
 let isProgressDue = false;
 let isNoticeDue = false;
+let isGone = false; // the document, or the right to see it
 let reported = null; // the position that the others were last told
 
 export function keepUpToDate() {
   list.addEventListener("saved", ({ target: row }) => {
     noteChange(saved.get(row) ?? { ...row.dataset, state: null, disputed: "" }, row.dataset);
     saved.set(row, { ...row.dataset });
+    // A confirmation fills in the segments that repeat it, and one of those may be open by now.
+    const source = (each) => each.querySelector(".source").textContent;
+    if (openRow && openRow !== row && source(openRow) === source(row)) updateNow();
   });
   list.addEventListener("read", () => (statusDue = 0));
   document.addEventListener("visibilitychange", () => document.hidden || updateNow());
@@ -35,12 +40,13 @@ export async function updateNow() {
     connection.firstElementChild.textContent = error.message;
     connection.lastElementChild.hidden = error.status !== 401;
     connection.hidden = false;
+    isGone = error.status === 404;
   }
 }
 
 async function poll() {
   if (!document.hidden) await updateNow();
-  setTimeout(poll, isNoticeDue ? SOON : EVERY);
+  if (!isGone) setTimeout(poll, isNoticeDue ? SOON : EVERY);
   isNoticeDue = false;
 }
 
@@ -57,8 +63,13 @@ async function update() {
     showStatus(answer);
   });
   showPeople(answer.people);
-  if (answer.gone || answer.edition !== list.dataset.edition) {
-    await redrawWindow(openRow);
+  if (rows.length) list.dispatchEvent(new Event("updated"));
+  if (answer.gone.length || answer.edition !== list.dataset.edition) {
+    await redrawWindow(openRow, answer.gone);
+    if (answer.gone.includes(Number(openRow?.dataset.id))) {
+      toast("The segment that you had open has left the document.", { stays: true });
+      close();
+    }
     list.dataset.edition = answer.edition;
     refreshPanel({ all: true });
   } else if (open === openRow?.dataset.position) {

@@ -1,5 +1,6 @@
 // Wires the workbench to the mouse, the keyboard and the server.
 
+import { insertCode } from "./codes.js";
 import { run } from "./commands.js";
 import { showComments, watchComments } from "./comments.js";
 import * as desk from "./desk.js";
@@ -8,10 +9,12 @@ import { handleKey } from "./keys.js";
 import { keepingPlace, list, watchScrolling } from "./list.js";
 import { keepUpToDate } from "./live.js";
 import { watchPanel } from "./panel.js";
+import { watchPreview } from "./preview.js";
 import { recoverUnsaved } from "./recovery.js";
 import { watchSelection } from "./selected.js";
 import { watchToolbar } from "./toolbar.js";
 import * as unsaved from "./unsaved.js";
+import { watchWordLinks } from "./word-links.js";
 
 const segmentCommands = document.getElementById("segment-commands");
 let isPressed = false;
@@ -30,11 +33,12 @@ list.addEventListener("focusin", ({ target }) => {
   if (!isPressed && target.matches(".row:not(.open) .text")) desk.openAndFocus(target.closest(".row"));
 });
 
-list.addEventListener("click", ({ target }) => {
+list.addEventListener("click", ({ target, clientX, clientY }) => {
   const row = target.closest(".row");
   if (!row) return;
   const wasOpen = row.matches(".open");
   const isSelecting = !getSelection().isCollapsed;
+  const isOnWords = hasWordsAt(row.querySelector(".text"), clientX, clientY);
   if (!wasOpen) keepingPlace(() => desk.open(row));
   const editor = desk.openEditor();
   if (!editor) return;
@@ -42,11 +46,21 @@ list.addEventListener("click", ({ target }) => {
   if (target.closest(".menu, button")) return;
   editor.menu.close();
   const chip = wasOpen && target.closest(".source .chip");
-  if (chip) return editor.field.replace(chip.dataset.tag);
-  if (isSelecting) return;
-  editor.field.focus(editor.field.selection[0]);
-  if (target.closest(".text .choice")) editor.menu.openAt(target.closest(".choice"));
+  if (chip) return insertCode(editor.field, chip.dataset.tag);
+  if (!isSelecting) editor.field.focus(editor.field.selection[0]);
+  // The click that opens a segment only places the cursor, unless it is on a mark.
+  const asks = target.closest(".text .choice") || (wasOpen && target.closest(".text"));
+  const [start, end] = editor.field.selection;
+  if (asks && (start < end ? end - start < editor.field.text.length : isOnWords)) editor.menu.openAt([start, end]);
 });
+
+/** False in the room beyond the end of a line. */
+function hasWordsAt(element, x, y) {
+  const range = new Range();
+  range.selectNodeContents(element);
+  const holds = (box) => box.left <= x && x <= box.right && box.top - 4 <= y && y <= box.bottom + 4;
+  return [...range.getClientRects()].some(holds);
+}
 
 document.addEventListener("click", ({ target }) => {
   const button = target.closest("[data-command]");
@@ -74,7 +88,7 @@ window.addEventListener("beforeunload", (event) => {
   if (pending.length && !unsaved.isReliable) event.preventDefault();
 });
 
-for (const watch of [watchPanel, watchComments, watchSelection, watchToolbar]) watch();
+for (const watch of [watchPanel, watchComments, watchSelection, watchToolbar, watchPreview, watchWordLinks]) watch();
 recoverUnsaved();
 const wantsComments = location.hash === "#comments";
 const wanted = list.querySelector(`[data-position="${list.dataset.at}"]`);

@@ -1,12 +1,17 @@
-// The options at a choice point. The cursor stays in the text, so typing simply goes on.
+// Other wordings for a marked span, or for any word or phrase. The cursor stays in the text, so
+// typing simply goes on. The chart answers first, and slower sources join below it.
 
-import { offsetOf } from "./coded.js";
+import { fromServer, offsetOf, rangeIn, toServer } from "./coded.js";
+import { highlight } from "./highlights.js";
 import { parse } from "./server.js";
+
+const SLOWER_SOURCES = ["options/lexicon"];
+const MOST_JOINING = 5; // from each
 
 export class Menu {
   #element = null;
-  #mark = null;
-  #choice = null;
+  #span = null; // from the moment that it is asked for
+  #text = "";
   #turn = 0;
 
   constructor(editor) {
@@ -15,36 +20,34 @@ export class Menu {
   }
 
   get isOpen() {
-    return this.#element !== null;
+    return this.#element?.hidden === false;
   }
 
-  /** Opens the options at the next (1) or previous (-1) choice point, going round. */
+  /** Opens at the next (1) or previous (-1) mark, going round. Without any, at the cursor. */
   async step(direction) {
-    const from = this.#mark && this.#marks().indexOf(this.#mark);
-    this.close();
-    if (!(await this.editor.save())) return;
-    const marks = this.#marks();
-    const ahead = marks.findIndex((mark) => this.#endOf(mark) >= this.field.selection[0]);
-    const atEnd = this.field.selection[0] === this.field.text.length;
-    const first = atEnd || ahead < 0 ? 0 : ahead;
-    const index = from === null ? first - (direction < 0) : from + direction;
-    if (marks.length) await this.#show(marks.at(index % marks.length), true);
+    const from = this.#span;
+    if (!(await this.#saved())) return;
+    const [cursor, marks] = [this.field.selection[0], this.#marks()];
+    const atEnd = !from && cursor === this.field.text.length;
+    const isAhead = ([start, end]) => (from ? start > from[0] : end >= cursor);
+    const isBehind = ([start, end]) => (from ? start < from[0] : end < cursor);
+    const mark = direction > 0 ? (!atEnd && marks.find(isAhead)) || marks[0] : (marks.findLast(isBehind) ?? marks.at(-1));
+    await this.#show(mark ?? this.field.selection, true);
   }
 
-  async openAt(mark) {
-    const end = this.#endOf(mark);
-    this.close();
-    if (!(await this.editor.save())) return;
-    // Saving may have drawn the marks anew.
-    const current = this.#marks().find((other) => this.#endOf(other) === end);
-    if (current) await this.#show(current, false);
+  /** Opens at the selection, or at the word or the mark that holds the cursor. */
+  async openAt(selection, byKey = false) {
+    if (!(await this.#saved())) return;
+    const [start, end] = selection;
+    const mark = start === end && this.#marks().find(([from, to]) => from <= start && end <= to);
+    await this.#show(mark || selection, byKey);
   }
 
   close() {
     this.#turn += 1;
+    if (this.#element) highlight("offered", []);
     this.#element?.remove();
-    this.#mark?.classList.remove("active");
-    this.#element = this.#mark = null;
+    this.#element = this.#span = null;
     for (const name of ["aria-activedescendant", "aria-controls"]) {
       this.field.element.removeAttribute(name);
     }
@@ -59,53 +62,93 @@ export class Menu {
     next.id = `option-${options.indexOf(next)}`;
     this.field.element.setAttribute("aria-activedescendant", next.id);
     next.scrollIntoView({ block: "nearest" });
+    this.#highlight(this.#spanOf(next));
   }
 
-  async pick(option = this.#element.querySelector(".option.active")) {
-    const choice = this.#choice;
-    const start = offsetOf(this.field.element, this.#mark, 0);
+  pick(option = this.#element.querySelector(".option.active")) {
     this.close();
     if (!option) return;
-    const wording = decodeURIComponent(option.dataset.option);
-    const picked = await this.editor.pick(choice, wording);
-    if (picked && document.activeElement === this.field.element && !this.editor.isUnsaved) {
-      this.field.focus(start + wording.length);
-    }
+    const { start, end, fitted, alternative } = option.dataset;
+    const request = { text: this.#text, start, end, is_alternative: alternative !== undefined };
+    request.option = decodeURIComponent(option.dataset.option);
+    this.editor.pick(request, decodeURIComponent(fitted), this.#spanOf(option));
+  }
+
+  /** Options are for the server's text. False if it lacks ours, or if the revisor has moved on. */
+  async #saved() {
+    this.close();
+    const turn = this.#turn;
+    return (await this.editor.save()) && turn === this.#turn;
   }
 
   #marks() {
-    return [...this.field.element.querySelectorAll(".choice")];
+    const at = (mark, offset) => offsetOf(this.field.element, mark, offset);
+    const marks = [...this.field.element.querySelectorAll(".choice")];
+    return marks.map((mark) => [at(mark, 0), at(mark, mark.childNodes.length)]);
   }
 
-  #endOf(mark) {
-    return offsetOf(this.field.element, mark, mark.childNodes.length);
+  #spanOf({ dataset }) {
+    return [dataset.start, dataset.end].map((offset) => fromServer(this.#text, offset));
   }
 
-  async #show(mark, byKey) {
-    const turn = ++this.#turn;
-    const choice = { text: this.field.text, start: mark.dataset.start, end: mark.dataset.end };
-    this.#mark = mark;
-    const answer = await this.editor.post("options", choice).catch((error) => {
-      this.editor.tools.say(error.message, true);
+  #result(option) {
+    const [start, end] = this.#spanOf(option);
+    return this.#text.slice(0, start) + decodeURIComponent(option.dataset.fitted) + this.#text.slice(end);
+  }
+
+  #highlight(span) {
+    highlight("offered", [rangeIn(this.field.element, ...span)]);
+  }
+
+  async #show(span, byKey) {
+    const [turn, text] = [++this.#turn, this.field.text];
+    const ask = (source, [start, end]) => this.editor.post(source, { text, start, end });
+    this.#span = span;
+    const answer = await ask("options", span.map((offset) => toServer(text, offset))).catch((error) => {
+      if (byKey) this.editor.tools.say(error.message, true);
     });
-    if (!answer || turn !== this.#turn || !mark.isConnected) return;
-    this.editor.completion.clear();
-    this.#choice = choice;
-    this.#element = parse(answer.menu);
+    if (!answer || turn !== this.#turn) return;
+    this.#text = text;
+    this.#span = answer.span.map((offset) => fromServer(text, offset));
+    this.#element = Object.assign(parse(answer.menu), { hidden: true });
+    this.#element.addEventListener("mouseover", ({ target }) => {
+      if (target.closest(".option")) this.#highlight(this.#spanOf(target.closest(".option")));
+    });
     this.field.element.after(this.#element);
-    this.field.element.setAttribute("aria-controls", this.#element.id);
-    mark.classList.add("active");
-    this.#place(mark);
-    if (byKey) this.move(1);
+    this.#reveal(byKey);
+    const joining = SLOWER_SOURCES.map(async (source) => {
+      // These are extras: the menu stands without them.
+      const more = await ask(source, answer.span).catch(() => null);
+      if (more && turn === this.#turn) this.#join(more.entries.map(parse), byKey);
+    });
+    await Promise.all(joining);
+    if (turn !== this.#turn || this.isOpen) return;
+    this.close();
+    if (byKey) this.editor.tools.say("There is no other wording for this.");
   }
 
-  #place(mark) {
+  /** At the end, so that nothing moves under the mouse. */
+  #join(options, byKey) {
+    const listed = new Set([...this.#element.querySelectorAll(".option")].map((each) => this.#result(each)));
+    const fresh = options.filter((option) => !listed.has(this.#result(option)));
+    this.#element.querySelector(".later").append(...fresh.slice(0, MOST_JOINING));
+    this.#reveal(byKey);
+  }
+
+  /** Once there is something to show. */
+  #reveal(byKey) {
     const menu = this.#element;
+    if (!menu.hidden || !menu.querySelector(".option")) return;
+    menu.hidden = false;
+    this.editor.completion.clear();
+    this.field.element.setAttribute("aria-controls", menu.id);
+    this.#highlight(this.#span);
     const frame = menu.offsetParent.getBoundingClientRect();
-    const words = [...mark.getClientRects()].at(-1);
-    const left = Math.min(words.left - frame.left - 14, frame.width - menu.offsetWidth);
-    menu.style.left = `${Math.max(0, left)}px`;
-    menu.style.top = `${words.bottom - frame.top + 8}px`;
+    const words = [...rangeIn(this.field.element, ...this.#span).getClientRects()].at(-1) ?? frame;
+    const wanted = this.field.element.dir === "rtl" ? words.right + 14 - menu.offsetWidth : words.left - 14;
+    menu.style.left = `${Math.max(0, Math.min(wanted - frame.left, frame.width - menu.offsetWidth))}px`;
+    menu.style.top = `${words.bottom - frame.top + 6}px`;
     menu.scrollIntoView({ block: "nearest" });
+    if (byKey) this.move(1);
   }
 }

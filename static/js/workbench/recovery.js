@@ -14,9 +14,9 @@ export function recoverUnsaved() {
   }
 }
 
-async function saveUnseen({ id, url, position, page, text, base }) {
+async function saveUnseen({ id, url, position, page, text, base, known }) {
   try {
-    await post(`${url}save/`, { text, version: base });
+    await post(`${url}save/`, { text, version: base, unanswered: known });
     unsaved.forget(id);
   } catch (error) {
     if (error.isPassing) return;

@@ -1,6 +1,10 @@
 // What stands around the text of a segment that is being revised.
 
-import { plain, read } from "./coded.js";
+import { plain, rangeIn, read } from "./coded.js";
+import { edits, moved } from "./diff.js";
+import { highlight } from "./highlights.js";
+
+const MOST_NAMED = 3;
 
 export class Tools {
   constructor(row) {
@@ -14,8 +18,21 @@ export class Tools {
   }
 
   say(words, failed = false) {
+    if (this.row.matches(".open")) highlight("changed", []);
     this.find(".save-state").textContent = words;
     this.find(".save-state").classList.toggle("failed", failed);
+  }
+
+  /** Names and highlights the words that changed without being typed, until the next message. */
+  showChanges(title, old, text) {
+    const made = edits(old, text);
+    if (!made.length || !this.row.matches(".open")) return;
+    const words = (coded) => plain(coded).trim() || "∅";
+    const named = made.map((edit) => `${words(old.slice(edit.start, edit.end))} → ${words(edit.text)}`);
+    this.say(`${title}: ${named.slice(0, MOST_NAMED).join(", ")}${named.length > MOST_NAMED ? ", …" : ""}`);
+    const field = this.row.querySelector(".text");
+    const starts = made.map((edit) => moved(edit.start, made));
+    highlight("changed", made.map((edit, n) => rangeIn(field, starts[n], starts[n] + edit.text.length)));
   }
 
   count(coded) {
@@ -31,7 +48,7 @@ export class Tools {
     this.row.querySelector(".text").ariaLabel = fresh.querySelector(".text").ariaLabel;
   }
 
-  showOffer(fresh, title) {
+  showOffer(fresh, title, hasOwnText) {
     const copies = (selector) => [...fresh.querySelectorAll(selector)].map((e) => e.cloneNode(true));
     const [text] = copies(".text");
     this.#take(fresh, ".source");
@@ -39,6 +56,7 @@ export class Tools {
     Object.assign(this.find(".offer-text"), { lang: text.lang, dir: text.dir });
     this.find(".offer-text").replaceChildren(...(read(text) ? text.childNodes : ["(empty)"]));
     this.find(".offer-remarks").replaceChildren(...copies(".remark.reason"));
+    this.find("[data-command=keepOwn]").hidden = !hasOwnText;
     this.find(".offer").hidden = false;
   }
 

@@ -59,6 +59,27 @@ def withdraw_contradicted_picks(
             ledger.withdraw(against[0])
 
 
+def restore_withdrawn_picks(
+    project: Project, target: Target, user: User, chart: Chart, text: str
+) -> None:
+    """Call under the target's lock. A pick that typing took back returns with its words."""
+    own = target.segment.decisions.filter(
+        language=target.language, author=user, picked_from__isnull=False, replaced_by=None
+    )
+    withdrawn = list(own.filter(withdrawn_at__isnull=False, source=target.segment.source))
+    if not withdrawn:
+        return
+    before, after = (implied_by(project, chart, each) for each in (target.text, text))
+    ledger.lock(project)
+    for pick in withdrawn:
+        was_gone = contradicts(before, chart, pick.variable, pick.value)
+        is_shown = any(each.variable == pick.variable for each in after)
+        if was_gone and is_shown and not contradicts(after, chart, pick.variable, pick.value):
+            pick.pk, pick._state.adding = None, True
+            pick.withdrawn_at, pick.picked_from = None, target.version
+            ledger.enter(pick)
+
+
 def can_change(access: Access, decision: Decision) -> bool:
     """Whether the user may change it: its author, a reviewer of its language, or a manager."""
     if not decision.stated:

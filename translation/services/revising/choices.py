@@ -1,7 +1,7 @@
-"""What a revisor is offered: the options at a choice point, and the completion of a prefix."""
+"""What a revisor is offered: the options for some words, and the completion of a prefix."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 
 from django.db.models import QuerySet
 
@@ -9,12 +9,14 @@ from engine.chart.storage import load_chart
 from engine.chart.variables import Decision
 from engine.errors import InputError
 from engine.model.word_guesser import word_guesser
-from engine.selection.draft import ChoicePoint, Draft, Span
+from engine.selection.draft import Alternative, ChoicePoint, Draft, Span
 from translation.models import StoredChart, Target
 from translation.prepared import first, prepared
 from translation.services.decisions import applicable, decision_wording
 from translation.services.decisions.selecting import reading_of, selection_under
 from translation.services.resources.loading import model_for
+from translation.services.revising import alternatives
+from translation.services.revising.history import typing_in
 from translation.services.revising.text_rules import clean_text
 
 
@@ -25,44 +27,76 @@ class Outdated(InputError):
 
 @dataclass(frozen=True)
 class Entry:
+    span: Span
     text: str
-    meaning: str
+    fitted: str  # the text with the typed words that stay in it
     origins: tuple[str, ...] = ()
+    meaning: str = ""
+    is_option: bool = False  # of a choice point, or else an alternative
 
 
 @dataclass(frozen=True)
 class Menu:
-    shared: bool
-    current: Entry
-    options: list[Entry]
-    ruled_out: list[Entry]
+    span: Span  # of the words that were asked about
+    entries: list[Entry]
+    ruled_out: list[Entry] = field(default_factory=list)
+    current: Entry | None = None  # the present wording, if keeping it would settle a meaning
 
 
 def menu(target: Target, shown: str, span: Span) -> Menu:
-    reading, choice = find_choice(target, shown, span)
-    project, source = target.document.project, target.segment.source
+    """What the chart offers at a choice point, at a cursor, or for selected words."""
+    if shown != target.text:
+        raise Outdated
+    reading = reading_of(target)
+    points = reading.choices if reading else ()
+    if choice := next((each for each in points if (each.start, each.end) == span), None):
+        return _menu_at(target, choice)
+    if (words := alternatives.words_at(shown, span, target.language)) is None:
+        return Menu(span, [])
+    around = (each for each in points if each.start <= words[0] and words[1] <= each.end)
+    listed = _menu_at(target, choice) if (choice := next(around, None)) else Menu(words, [])
+    more = entries_for(target, alternatives.from_chart(target, words))
+    return replace(listed, span=words, entries=_distinct(shown, [*listed.entries, *more]))
 
-    def meaning(made: Iterable[Decision]) -> str:
-        return "; ".join(filter(None, (decision_wording.meaning(project, source, d) for d in made)))
+
+def entries_for(target: Target, found: Iterable[Alternative]) -> list[Entry]:
+    typing = typing_in(target)
+    entries = (
+        Entry(each[:2], each.text, typing.fit(each[:2], each.text), each.origins) for each in found
+    )
+    return _distinct(target.text, entries)
+
+
+def _menu_at(target: Target, choice: ChoicePoint) -> Menu:
+    project, source = target.document.project, target.segment.source
+    typing, span = typing_in(target), (choice.start, choice.end)
+
+    def entry(text: str, origins: tuple[str, ...], made: Iterable[Decision]) -> Entry:
+        meanings = filter(None, (decision_wording.meaning(project, source, d) for d in made))
+        return Entry(span, text, typing.fit(span, text), origins, "; ".join(meanings), True)
+
+    def entries(ruled_out: bool) -> list[Entry]:
+        options = (option for option in choice.options if option.ruled_out == ruled_out)
+        found = (
+            entry(o.text, o.origins, (d for d in o.decisions if d not in choice.decisions))
+            for o in options
+        )
+        return _distinct(target.text, found)
 
     disputed = {
         d.variable for o in choice.options for d in o.decisions if d not in choice.decisions
     }
     at_issue = [decision for decision in choice.decisions if decision.variable in disputed]
-    entries = {
-        option: Entry(
-            option.text,
-            meaning(d for d in option.decisions if d not in choice.decisions),
-            option.origins,
-        )
-        for option in choice.options
-    }
-    return Menu(
-        shared=choice.shared,
-        current=Entry(reading.text[choice.start : choice.end], meaning(at_issue)),
-        options=[entry for option, entry in entries.items() if not option.ruled_out],
-        ruled_out=[entry for option, entry in entries.items() if option.ruled_out],
-    )
+    current = entry(target.text[slice(*span)], (), at_issue) if choice.shared else None
+    return Menu(span, entries(ruled_out=False), entries(ruled_out=True), current)
+
+
+def _distinct(text: str, entries: Iterable[Entry]) -> list[Entry]:
+    """The first of those that would give the same text, and none that would change nothing."""
+    by_result: dict[str, Entry] = {}
+    for entry in entries:
+        by_result.setdefault(text[: entry.span[0]] + entry.fitted + text[entry.span[1] :], entry)
+    return [entry for result, entry in by_result.items() if result != text]
 
 
 def find_choice(target: Target, shown: str, span: Span) -> tuple[Draft, ChoicePoint]:

@@ -1,5 +1,6 @@
 """What a revisor does to a target: type, pick, restore and confirm."""
 
+from collections.abc import Collection
 from dataclasses import replace
 
 from django.db.models import QuerySet
@@ -17,6 +18,7 @@ from translation.services.resources import memory
 from translation.services.revising import repeats
 from translation.services.revising.checking import first_error
 from translation.services.revising.choices import Outdated, find_choice
+from translation.services.revising.history import typing_in
 from translation.services.revising.text_rules import clean_text
 from translation.services.system import jobs
 from translation.services.system.job_arguments import Adapt
@@ -30,11 +32,15 @@ CAUSES = {
 
 
 class SavedMeanwhile(Exception):
-    """Someone else saved first. Their text stands, and the late one is kept as a revision."""
+    """Another save came first. Its text stands, and the late one is kept as a revision."""
 
-    def __init__(self, target: Target) -> None:
+    def __init__(self, target: Target, user: User) -> None:
         who = target.author or "Someone else"
-        super().__init__(f"{who} saved this segment while you were working on it.")
+        super().__init__(
+            "You saved this segment somewhere else, such as in another tab."
+            if target.author_id == user.pk
+            else f"{who} saved this segment while you were working on it."
+        )
         self.target = target
 
 
@@ -53,10 +59,15 @@ def save_text(
     approve: bool = False,
     effort: Effort = NO_EFFORT,
     start: tuple[str, str] | None = None,
+    unanswered: Collection[str] | None = None,
+    is_restored: bool = False,
 ) -> Target:
     """`base` is the version that the revisor saw.
 
     `start` is the text that they started from and its origin, if that was not the draft.
+    `unanswered` holds the texts that their page has sent since `base`. Any other save of theirs
+    was made elsewhere, and counts as a colleague's would. Without it, all their own give way.
+    `is_restored` says that the text came back by undo or redo, and its picks with it.
     """
     project, text = target.document.project, clean_text(target, text)
     state = finished_state(project, approve) if confirm or approve else State.EDITED
@@ -67,13 +78,14 @@ def save_text(
         newer = _revisions_after(target, base) if target.version > base else []
         if state in DONE and any(revision.cause == Cause.SOURCE_CHANGED for revision in newer):
             state, refusal = State.EDITED, SourceChanged()
-        # The engine's newer drafts, and one's own earlier saves, may be written over.
-        if text != target.text and any(r.author_id not in (None, user.pk) for r in newer):
+        if text != target.text and any(_is_unseen(each, user, unanswered) for each in newer):
             set_aside(target, user, text)
-            refusal = SavedMeanwhile(target)
+            refusal = SavedMeanwhile(target, user)
         # A newer draft may be the very text that was typed, which must still become the revisor's.
         elif text != target.text or _advances(target, state) or (newer and target.is_untouched):
             note_start(target, start)
+            if is_restored:
+                _restore_picks(project, target, user, text)
             _write(project, target, user, text, state, CAUSES[state], effort)
     if refusal:
         raise refusal
@@ -82,12 +94,31 @@ def save_text(
     return target
 
 
-def restore(target: Target, user: User, revision: Revision) -> Target:
+def restore(target: Target, user: User, revision: Revision, base: int | None = None) -> Target:
+    """Puts an earlier text back, unless anyone has saved since the version `base`."""
     project = target.document.project
     with locked_target(target) as target:
+        newer = [] if base is None else _revisions_after(target, base)
+        if any(_is_unseen(each, user, ()) for each in newer):
+            raise SavedMeanwhile(target, user)
         if (text := clean_text(target, revision.text)) != target.text:
             note_start(target)
+            _restore_picks(project, target, user, text)
             _write(project, target, user, text, State.EDITED, Cause.RESTORED, NO_EFFORT)
+    return target
+
+
+def return_to_draft(target: Target) -> Target:
+    """Gives an emptied target its draft again, for a revisor from whom drafts are hidden."""
+    with locked_target(target) as target:
+        drafted = target.revisions.filter(state=State.DRAFT).first()
+        if drafted and target.state == State.EDITED and not target.text.strip():
+            text = clean_text(target, drafted.text)
+            if chart := chart_of(target):
+                in_force = applicable.in_force([target])[target.pk]
+                reading = selection_under(chart, in_force).draft()
+                text, target.reading = reading.text, reading.to_json()
+            save_target(target, text, State.DRAFT, Cause.DRAFTED)
     return target
 
 
@@ -105,13 +136,41 @@ def pick(
         in_force = applicable.in_force([target])[target.pk]
         selection = selection_under(chart, in_force)
         if option:
-            reading = selection.pick(reading, choice, option)
+            reading = selection.pick(reading, choice, option, typing_in(target))
         else:
             reading = selection.review(reading.text, tuple(sorted({*reading.pins, span})))
         note_start(target)
         annotate(target, reading, chart, in_force)
         state = State(target.state) if target.state in DONE and not option else State.EDITED
         save_target(target, reading.text, state, Cause.PICKED, user, replace(effort, picks=1))
+        inference.texts_changed(project, [target])
+    return target
+
+
+def take_alternative(
+    target: Target, user: User, shown: str, span: Span, wording: str, effort: Effort = NO_EFFORT
+) -> Target:
+    """Puts any wording in place of a span of `shown`. The rest follows as it does after a pick."""
+    project, wording = target.document.project, clean_text(target, wording)
+    with locked_target(target) as target:
+        if target.text != shown or not span[0] <= span[1] <= len(shown):
+            raise Outdated
+        typing = typing_in(target)
+        text = shown[: span[0]] + typing.fit(span, wording) + shown[span[1] :]
+        note_start(target)
+        if chart := chart_of(target):
+            deciding.withdraw_contradicted_picks(project, target, user, chart, text)
+            in_force = applicable.in_force([target])[target.pk]
+            reading = selection_under(chart, in_force).pick(
+                reading_of(target) or Draft(shown, 0),
+                ChoicePoint(*span, ()),
+                Option(wording),
+                typing,
+            )
+            annotate(target, reading, chart, in_force)
+            text = reading.text
+        text, effort = clean_text(target, text), replace(effort, picks=1)
+        save_target(target, text, State.EDITED, Cause.PICKED, user, effort)
         inference.texts_changed(project, [target])
     return target
 
@@ -150,6 +209,20 @@ def learn_from(project: Project, finished: list[Target]) -> None:
 def _revisions_after(target: Target, version: int) -> QuerySet[Revision]:
     later = Revision.objects.filter(target=target, version__gt=version)
     return later.exclude(cause=Cause.SET_ASIDE)
+
+
+def _is_unseen(revision: Revision, user: User, unanswered: Collection[str] | None) -> bool:
+    """Whether a newer revision is a person's work that must not be written over unasked."""
+    if revision.author_id != user.pk:
+        return revision.author_id is not None
+    return not (
+        unanswered is None or revision.text in unanswered or revision.cause == Cause.REPEATED
+    )
+
+
+def _restore_picks(project: Project, target: Target, user: User, text: str) -> None:
+    if chart := chart_of(target):
+        deciding.restore_withdrawn_picks(project, target, user, chart, text)
 
 
 def _advances(target: Target, state: State) -> bool:

@@ -5,8 +5,9 @@ from typing import NamedTuple
 
 from django.db.models import QuerySet
 
-from translation.models import Cause, Revision, Target
-from translation.prepared import prepared_objects
+from engine.selection import typed_words
+from translation.models import Cause, Revision, State, Target
+from translation.prepared import prepared, prepared_objects
 
 ONE_SITTING = timedelta(minutes=2)
 RECENT = 60
@@ -34,6 +35,26 @@ def history_of(target: Target, whole: bool = False) -> tuple[list[Step], bool]:
         if revision.cause != Cause.SET_ASIDE:
             before = revision.text
     return steps[::-1], not whole and (len(found) > RECENT or len(kept) < len(found))
+
+
+def typing_in(target: Target) -> typed_words.Typing:
+    """Which words of the text a person wrote, as opposed to the engine or a pick."""
+    if target.is_untouched:
+        return typed_words.Typing(target.text, target.text, (), target.language)
+    draft, steps = "", []
+    for text, state, cause in _texts(target):
+        if state == State.DRAFT:
+            draft = text
+            break
+        steps.append(typed_words.Step(text, cause != Cause.PICKED))
+    last = typed_words.Step(target.text, True)
+    return typed_words.trace_typing(draft, [*reversed(steps), last], target.language)
+
+
+@prepared
+def _texts(target: Target) -> QuerySet[Revision, tuple[str, str, str]]:
+    held = Revision.objects.filter(target=target).exclude(cause=Cause.SET_ASIDE)
+    return held.values_list("text", "state", "cause")
 
 
 def _revisions(target: Target) -> QuerySet[Revision]:

@@ -4,16 +4,19 @@ from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from django.db.models import Exists, OuterRef, Q, QuerySet
+from django.db.models import BigIntegerField, Exists, F, OuterRef, Q, QuerySet
+from django.db.models.functions import Cast
 
-from engine.text.codes import escape
 from translation.checks.registry import CHECKS
 from translation.models import DONE, Document, Project, Revision, State, Target
 from translation.models.target import DOUBTFUL, FaultLevel
 from translation.prepared import prepared, prepared_objects
 from translation.services.decisions import conflicts, questions
+from translation.services.revising import search
 
 PAGE = 30
+LEAD_IN = 3
+_BY_DOUBT = Cast((1 - F("doubt")) * 1000, BigIntegerField()) * 10**9 + F("position")
 _EDITION = "{}.{}"
 # By group and by the name in `?show=`: a label, and the targets that it lists.
 FILTER_GROUPS = {
@@ -23,6 +26,7 @@ FILTER_GROUPS = {
     },
     "Needs attention": {
         "doubtful": ("Doubtful drafts", Q(state=State.DRAFT, doubt__gte=DOUBTFUL)),
+        "by-doubt": ("Drafts, most doubtful first", Q(state=State.DRAFT)),
         "changed": ("Changed by a decision", ~Q(earlier_text="")),
         "flagged": ("Against a decision", ~Q(contradiction="")),
         "conflict": ("In a disagreement", conflicts.DISPUTED),
@@ -53,7 +57,7 @@ class Window:
 @dataclass(frozen=True)
 class Changes:
     ids: list[int]
-    some_are_gone: bool  # after a split, a merge or a new version
+    gone: list[int]  # after a split, a merge or a new version
     stamp: int  # grows whenever the open segment changes in another language
     edition: str
 
@@ -65,15 +69,18 @@ class Changes:
 def targets_of(
     document: Document, language: str, show: str = "", text: str = "", author: int = 0
 ) -> QuerySet[Target]:
+    """The listed targets. Each has a `rank`, its place in the order of the list."""
     targets = document.targets.filter(language=language).select_related("segment")
+    targets = targets.annotate(rank=_BY_DOUBT if show == "by-doubt" else F("position"))
     if show in FILTERS:
         targets = targets.filter(FILTERS[show])
     if author:
         targets = targets.filter(
             Exists(Revision.objects.filter(target=OuterRef("pk"), author=author))
         )
-    if coded := escape(text.replace("\0", "").strip()):
-        targets = targets.filter(Q(segment__source__icontains=coded) | Q(text__icontains=coded))
+    if sought := text.replace("\0", "").strip():
+        in_source, in_text = (search.holds(name, sought) for name in ("segment__source", "text"))
+        targets = targets.filter(in_source | in_text)
     return targets
 
 
@@ -81,15 +88,22 @@ def needs_checks(show: str) -> bool:
     return show in FILTER_GROUPS["Checks"]
 
 
-def window_from(targets: QuerySet[Target], position: int) -> Window:
-    """A page that starts at a position."""
-    page = list(targets.filter(position__gte=position).order_by("position")[: PAGE + 1])
-    before = position > 1 and targets.filter(position__lt=position).exists()
+def rank_at(targets: QuerySet[Target], position: int) -> int:
+    """The rank from which to list so that a position is shown, after a few rows before it."""
+    ranks = targets.values_list("rank", flat=True)  # type: ignore[misc]  # an annotation
+    rank = ranks.filter(position=position).first() or position
+    return int(min(ranks.filter(rank__lt=rank).order_by("-rank")[:LEAD_IN], default=rank))
+
+
+def window_from(targets: QuerySet[Target], rank: int) -> Window:
+    """A page that starts at a rank."""
+    page = list(targets.filter(Q(rank__gte=rank)).order_by("rank")[: PAGE + 1])
+    before = rank > 1 and targets.filter(Q(rank__lt=rank)).exists()
     return Window(page[:PAGE], before, len(page) > PAGE)
 
 
-def window_before(targets: QuerySet[Target], position: int) -> Window:
-    page = list(targets.filter(position__lt=position).order_by("-position")[: PAGE + 1])
+def window_before(targets: QuerySet[Target], rank: int) -> Window:
+    page = list(targets.filter(Q(rank__lt=rank)).order_by("-rank")[: PAGE + 1])
     return Window(page[:PAGE][::-1], len(page) > PAGE, True)
 
 
@@ -106,7 +120,7 @@ def changed_since(
     shown = {pk: version for _, pk, version, code, *_ in own if code == language}
     return Changes(
         ids=[pk for pk, version in shown.items() if version > seen[pk]],
-        some_are_gone=len(shown) < len(seen),
+        gone=[pk for pk in seen if pk not in shown],
         stamp=sum(
             version for _, _, version, code, at, *_ in own if code in others and at == position
         ),
