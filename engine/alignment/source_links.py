@@ -22,29 +22,46 @@ _NO_EVIDENCE = 0.02
 _SAME_CODES = 1e6
 
 
+class SoftLinks(NamedTuple):
+    evidence: Floats  # [token, word], the aligner's links
+    likelihood: Floats  # [token, word], those weighed by nearness to the expected place
+    expected: Floats
+
+
 class SourceLinks(NamedTuple):
     token: Ints  # [word], a position in the source
     evidence: Floats  # [word], from 0 to 1
     expected: Floats  # [word], the position that the landmarks suggest
+    soft: SoftLinks | None = None
 
 
 def link(source: Source, text: str, tokens: Sequence[Token], aligner: Aligner) -> SourceLinks:
     """Neither the source nor the translation may be without tokens."""
-    ours, theirs = [word.key for word in source.words], [token.word.key for token in tokens]
-    expected = _between_landmarks(ours, theirs)
-    if len(ours) * len(theirs) > _MOST_CELLS:
-        return SourceLinks(expected.round().astype(np.int64), np.zeros(len(theirs)), expected)
-    evidence = aligner.links(source, [token.word for token in tokens])  # [token, word]
-    nearness = 1 / (1 + ((np.arange(len(ours))[:, None] - expected) / _REACH) ** 2)
-    likelihood = (evidence + _NO_EVIDENCE) * nearness
+    if not fits(source, tokens):
+        expected = _between_landmarks(source, tokens)
+        return SourceLinks(expected.round().astype(np.int64), np.zeros(len(tokens)), expected)
+    evidence, likelihood, expected = soft = soft_links(source, tokens, aligner)
     if "<g" in text:
         same = _enclosing(source.text, source.tokens)[:, None] == _enclosing(text, tokens)
-        likelihood *= 1 + _SAME_CODES * same
+        likelihood = likelihood * (1 + _SAME_CODES * same)
     best = likelihood.argmax(axis=0)
-    return SourceLinks(best, evidence[best, np.arange(len(theirs))], expected)
+    return SourceLinks(best, evidence[best, np.arange(len(tokens))], expected, soft)
 
 
-def _between_landmarks(ours: list[str], theirs: list[str]) -> Floats:
+def fits(source: Source, tokens: Sequence[Token]) -> bool:
+    """Whether a table of every token against every word is small enough to make."""
+    return 0 < len(source.tokens) * len(tokens) <= _MOST_CELLS
+
+
+def soft_links(source: Source, tokens: Sequence[Token], aligner: Aligner) -> SoftLinks:
+    expected = _between_landmarks(source, tokens)
+    evidence = aligner.links(source, [token.word for token in tokens])
+    nearness = 1 / (1 + ((np.arange(len(source.tokens))[:, None] - expected) / _REACH) ** 2)
+    return SoftLinks(evidence, (evidence + _NO_EVIDENCE) * nearness, expected)
+
+
+def _between_landmarks(source: Source, tokens: Sequence[Token]) -> Floats:
+    ours, theirs = [word.key for word in source.words], [token.word.key for token in tokens]
     landmarks = [
         (block.b + step, block.a + step)
         for block in Indel.opcodes(ours, theirs).as_matching_blocks()

@@ -5,12 +5,12 @@ from functools import lru_cache
 
 from rapidfuzz.distance import Indel
 
+from engine.alignment.dictionaries import forms_of
 from engine.analysis.source import Source
 from engine.languages import base_language
 from engine.lexicon.dictionary import Dictionary
-from engine.lexicon.word_classes import word_classes
+from engine.lexicon.entries import Entry
 from engine.model.senses import LearntSense, are_variants, components, is_content
-from engine.text.lemmas import lemma
 from engine.text.tokens import Word, words_of
 
 # How far each kind of link is believed.
@@ -28,6 +28,8 @@ class Bridges:
             pair = base_language(each.source_language), base_language(each.target_language)
             self._by_pair.setdefault(pair, []).append(each)
         self.translations = lru_cache(maxsize=100_000)(self._translations)
+        self.phrases = lru_cache(maxsize=100_000)(self._phrases)
+        self.entries = lru_cache(maxsize=10_000)(self._entries)
 
     def link(self, first: str, second: str) -> bool:
         pair = base_language(first), base_language(second)
@@ -59,9 +61,23 @@ class Bridges:
         return frozenset(each for group in self.synonyms(word, origin, language) for each in group)
 
     def synonyms(self, word: str, origin: str, language: str) -> list[list[str]]:
-        dictionaries = self._by_pair.get((base_language(origin), base_language(language)), [])
-        senses = (s for each in dictionaries for entry in each.entries(word) for s in entry.senses)
+        senses = (s for entry in self.entries(word, origin, language) for s in entry.senses)
         return [_lemmas(sense.translations, language) for sense in senses]
+
+    def gender(self, noun: str, language: str) -> str:
+        """Empty unless the dictionaries state exactly one."""
+        every = (each for own in self._by_pair.values() for each in own)
+        stated = {gender for each in every for gender in each.genders(noun, language)}
+        return stated.pop() if len(stated) == 1 else ""
+
+    def _phrases(self, key: str, origin: str, language: str) -> frozenset[str]:
+        """The translations as they stand, in lower case."""
+        entries = self.entries(key, origin, language)
+        return frozenset(each.lower() for entry in entries for each in entry.translations)
+
+    def _entries(self, key: str, origin: str, language: str) -> list[Entry]:
+        dictionaries = self._by_pair.get((base_language(origin), base_language(language)), [])
+        return [entry for each in dictionaries for entry in each.entries(key)]
 
     def _sense(self, word: str, language: str, group: list[tuple[str, str]]) -> LearntSense:
         words: dict[str, list[str]] = {}
@@ -91,10 +107,12 @@ class Support:
         self, bridges: Bridges, source: Source, approved: str, origin: str, language: str
     ) -> None:
         self._bridges, self._origin, self._language = bridges, origin, language
-        self._given = {form for word in words_of(approved, origin) for form in _forms(word, origin)}
+        self._given = {
+            form for word in words_of(approved, origin) for form in forms_of(word, origin)
+        }
         self._direct = self._translated(self._given, origin, language)
         self._paraphrases = self._translated(self._direct, language, origin)
-        originals = {form for word in source.words for form in _forms(word, source.language)}
+        originals = {form for word in source.words for form in forms_of(word, source.language)}
         groups = (
             group
             for form in originals
@@ -103,7 +121,7 @@ class Support:
         self._synonyms = {word for group in groups if self._direct & set(group) for word in group}
 
     def of(self, word: Word) -> float:
-        forms = _forms(word, self._language)
+        forms = forms_of(word, self._language)
         back = self._translated(forms, self._language, self._origin)
         if forms & self._direct or back & self._given:
             return _DIRECT
@@ -129,13 +147,6 @@ def _any_related(ours: set[str], theirs: set[str]) -> bool:
         for a in ours
         for b in theirs
     )
-
-
-def _forms(word: Word, language: str) -> set[str]:
-    is_plain = (
-        len(word.key) > 1 and word.key.isalpha() and word.key not in word_classes(language).negative
-    )
-    return {word.key, lemma(word.text, language)} if is_plain else set()
 
 
 def _lemmas(translations: Sequence[str], language: str) -> list[str]:

@@ -66,21 +66,21 @@ def gender_of(noun: str, language: str) -> tuple[str, bool]:
 
 
 class ArticleFitter:
-    """A `Rewriter`. `has_own_article` tells the nouns whose gender the draft has got right."""
+    """A `Rewriter`. `sure_gender` gives a noun's gender where that may overrule its article."""
 
     def __init__(
-        self, language: str, has_own_article: Callable[[Word], bool], apostrophe: str = "'"
+        self, language: str, sure_gender: Callable[[Anchored], str], apostrophe: str = "'"
     ) -> None:
         self._language, self._table = language, _table_of(language)
-        self._has_own_article, self._apostrophe = has_own_article, apostrophe
+        self._sure_gender, self._apostrophe = sure_gender, apostrophe
 
     def start(self, words: Sequence[Anchored]) -> Following | None:
-        first, head = words[0].word, words[self._table.head].word
+        first, head = words[0].word, words[self._table.head]
         if not first.text[0].isalpha() or first.key in self._table.rows:
             return None
-        gender, is_sure = gender_of(head.text, self._language)
-        is_sure = is_sure and not self._has_own_article(head)
-        return Following(gender, is_sure, self._table.onset_of(first))
+        sure = self._sure_gender(head)
+        gender = sure or gender_of(head.word.text, self._language)[0]
+        return Following(gender, bool(sure), self._table.onset_of(first))
 
     def step(self, word: Anchored, state: Following) -> tuple[list[Anchored], Following | None]:
         table = self._table

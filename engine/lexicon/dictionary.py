@@ -1,9 +1,10 @@
 """A bilingual dictionary in its stored form, which opens at once and which processes share.
 
 One file holds a signature, the length of a JSON description, the description, the sorted 64-bit
-hashes of all keys, where each key's record starts, and the records as JSON. There are three kinds
-of key: a headword's, for its entries; the beginning of a longer key, with no record; and a word
-after `_CONTAINING`, for the keys of the idioms that have it.
+hashes of all keys, where each key's record starts, and the records as JSON. There are four kinds
+of key: a headword's, for its entries; the beginning of a longer key, with no record; a word after
+`_CONTAINING`, for the keys of the idioms that have it; and a `_gender_key`, for a noun's genders.
+Files may lack the last kind.
 """
 
 import json
@@ -12,6 +13,7 @@ import struct
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from hashlib import blake2b
+from itertools import chain
 from pathlib import Path
 from typing import Any
 
@@ -19,6 +21,7 @@ import numpy as np
 
 from engine.errors import InputError
 from engine.format_versions import check_format
+from engine.languages import base_language
 from engine.lexicon.entries import Entry, Sense
 from engine.lexicon.keys import SLOTS, beginnings, headword_keys
 from engine.lexicon.lemmatiser import readings
@@ -64,19 +67,24 @@ class Dictionary:
     ) -> "Dictionary":
         """Index these entries, in memory."""
         by_key: defaultdict[str, list[str]] = defaultdict(list)
-        size = 0
+        size, genders = 0, defaultdict[str, list[str]](list)
         for entry in (each for each in entries if len(each.headword) <= _LONGEST_HEADWORD):
-            record, keys = _to_json(entry), headword_keys(entry, source_language)
+            record, keys = _to_json(entry[:3]), headword_keys(entry, source_language)
             size += bool(keys)
             for key in keys:
                 by_key[key].append(record)
+            for noun, gender in entry.translation_genders:
+                genders[_gender_key(noun, target_language)].append(gender)
+            if entry.gender:
+                genders[_gender_key(entry.headword, source_language)].append(entry.gender)
         description = {
             "format_version": FORMAT_VERSION,
             "source_language": source_language,
             "target_language": target_language,
             "entries": size,
         }
-        return cls(_packed(description, _records(by_key, source_language)))
+        of_nouns = ((key, _to_json(list(dict.fromkeys(own)))) for key, own in genders.items())
+        return cls(_packed(description, chain(_records(by_key, source_language), of_nouns)))
 
     def save(self, path: Path) -> None:
         path.write_bytes(self._data)
@@ -90,6 +98,10 @@ class Dictionary:
             Entry(headword, tuple(Sense(tuple(t), g, tuple(ls)) for t, g, ls in senses), part)
             for headword, senses, part in self._record(key, _ENTRIES)
         ]
+
+    def genders(self, noun: str, language: str) -> list[str]:
+        """Those that it states for a noun of either of its languages."""
+        return self._record(_gender_key(noun, language), [str])
 
     def idioms_with(self, word: str) -> list[str]:
         """The keys of the idioms and compound terms that have this word, the shortest first."""
@@ -131,6 +143,10 @@ class Dictionary:
 
     def _damage(self) -> InputError:
         return InputError(f"{self._name} is damaged or cut short; import the dictionary again.")
+
+
+def _gender_key(noun: str, language: str) -> str:
+    return f"\n{base_language(language)} {noun.lower()}"
 
 
 def _hash(key: str) -> int:

@@ -15,6 +15,9 @@ class Entry(NamedTuple):
     headword: str
     senses: tuple[Sense, ...]
     part_of_speech: str = ""  # "noun", "verb", "adjective", ...; empty where none is stated
+    # "m", "f" or "n", where stated. A dictionary indexes them apart, and gives entries without.
+    gender: str = ""
+    translation_genders: tuple[tuple[str, str], ...] = ()
 
     @property
     def translations(self) -> list[str]:

@@ -140,3 +140,9 @@ def _never_bases(language: str) -> frozenset[str]:
     """Grammatical words do not inflect by rule: `uses` is not a form of `us`."""
     classes = word_classes(language)
     return classes.negative - classes.adverbs - listed(language, "negative", "also_nouns")
+
+
+def is_plural(word: str, language: str) -> bool:
+    """Whether a word is a plural, and not a lemma that only looks like one."""
+    is_inflected = lemma(word, language) != word.lower()
+    return is_inflected and any(each.plural for each in readings(word, language))

@@ -21,6 +21,7 @@ class WordClasses:
 
         self.articles, self.possessives = words("articles"), words("possessives")
         self.determiners = self.articles | self.possessives
+        self.demonstratives = words("demonstratives")
         self.reflexives, self.clause_openers = words("reflexives"), words("clause_openers")
         self.adverbs = words("adverbs", "adverbs_or_prepositions")
         self.prepositions = words("prepositions", "adverbs_or_prepositions")

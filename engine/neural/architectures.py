@@ -1,11 +1,12 @@
-"""CTranslate2's specifications of Marian and T5, filled from a Transformers checkpoint."""
+"""CTranslate2's specifications of Marian, T5 and BERT, filled from a Transformers checkpoint."""
 
+import re
 from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
-from ctranslate2.specs import TransformerSpec
-from ctranslate2.specs.common_spec import Activation
+from ctranslate2.specs import TransformerEncoderModelSpec, TransformerEncoderSpec, TransformerSpec
+from ctranslate2.specs.common_spec import Activation, EmbeddingsMerge
 from numpy.typing import NDArray
 
 from engine.neural.weights import Weights
@@ -85,6 +86,46 @@ def _align_by(spec: TransformerSpec, layer: int, heads: int) -> None:
     For Marian it is the last layer but one (Garg et al. 2019); for T5 the middle one measured best.
     """
     spec.decoder.alignment_layer, spec.decoder.alignment_heads = np.int16(layer), np.int16(heads)
+
+
+def bert(config: dict[str, Any], weights: Weights) -> TransformerEncoderModelSpec:
+    """The lower two thirds of the layers: words align best by their output."""
+    weights = {
+        re.sub(r"^(?:ro)?berta?\.", "", name)
+        .replace(".gamma", ".weight")
+        .replace(".beta", ".bias"): array
+        for name, array in weights.items()
+    }
+    stack = TransformerEncoderSpec(
+        max(1, config["num_hidden_layers"] * 2 // 3),
+        config["num_attention_heads"],
+        pre_norm=False,
+        activation=_ACTIVATIONS[config["hidden_act"]],
+        layernorm_embedding=True,
+        num_source_embeddings=2,
+        embeddings_merge=EmbeddingsMerge.ADD,
+    )
+    stack.scale_embeddings = False
+    words, kinds, places = (
+        weights[f"embeddings.{name}_embeddings.weight"]
+        for name in ("word", "token_type", "position")
+    )
+    stack.embeddings[0].weight, stack.embeddings[1].weight = words, kinds
+    first_place = 0 if config["model_type"] == "bert" else config["pad_token_id"] + 1
+    stack.position_encodings.encodings = places[first_place:]
+    _norm(stack.layernorm_embedding, weights, "embeddings.LayerNorm")
+    for number, layer in enumerate(stack.layer):
+        at = f"encoder.layer.{number}"
+        names = ("self.query", "self.key", "self.value", "output.dense")
+        _projections(layer.self_attention, weights, [f"{at}.attention.{name}" for name in names])
+        _norm(layer.self_attention.layer_norm, weights, f"{at}.attention.output.LayerNorm")
+        _linear(layer.ffn.linear_0, weights, [f"{at}.intermediate.dense"])
+        _linear(layer.ffn.linear_1, weights, [f"{at}.output.dense"])
+        _norm(layer.ffn.layer_norm, weights, f"{at}.output.LayerNorm")
+    spec = TransformerEncoderModelSpec(stack)
+    spec.register_vocabulary([str(number) for number in range(len(words))])  # it is fed numbers
+    spec.config.unk_token, spec.config.layer_norm_epsilon = "0", config["layer_norm_eps"]
+    return spec
 
 
 def _embeddings(spec: TransformerSpec, config: dict[str, Any], weights: Weights, at: str) -> None:

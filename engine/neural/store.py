@@ -8,7 +8,7 @@ import hashlib
 import json
 import re
 import shutil
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Collection, Iterator
 from contextlib import contextmanager
 from importlib import import_module
 from pathlib import Path
@@ -55,6 +55,8 @@ class InstalledRoute(NamedTuple):
 
 
 class ModelStore:
+    checkpoint_files = frozenset(CHECKPOINT_FILES)
+
     def __init__(self, folder: Path | None = None) -> None:
         self.folder = folder or cache_folder("manyways", "models")
 
@@ -101,16 +103,16 @@ class ModelStore:
                 raise UnsupportedModel(f"{name} has no {CONFIG}, so it is no translation model.")
             files = _subfolder(workspace, "files")
             repository.download([CONFIG], files, None)
-            repository.download(needed_files(name, files, repository.files), files, progress)
+            repository.download(self._needed_files(name, files, repository.files), files, progress)
             model = InstalledModel(
                 name, repository.revision, repository.licence, True, self.folder / key
             )
-            return _finish(model, files)
+            return self._finish(model, files)
 
     def install_files(self, path: Path, name: str = "") -> InstalledModel:
         """Install a checkpoint, a CTranslate2 model or an Argos one, from a folder, zip or tar."""
         source, name = _model_files(path), name or path.resolve().name
-        wanted = PACKAGE_FILES if WEIGHTS in source.names else CHECKPOINT_FILES
+        wanted = PACKAGE_FILES if WEIGHTS in source.names else self.checkpoint_files
         contents = {each: source.read(each) for each in source.names if each in wanted}
         digest = hashlib.sha256()
         for content in contents.values():
@@ -123,7 +125,7 @@ class ModelStore:
             while contents:
                 file_name, content = contents.popitem()
                 (files / file_name).write_bytes(content)
-            return _finish(
+            return self._finish(
                 InstalledModel(name, digest.hexdigest(), "", False, self.folder / key), files
             )
 
@@ -155,6 +157,28 @@ class ModelStore:
         kind = HubUnreachable if is_offline else DownloadRefused
         raise kind(" ".join(map(str, failures.values())))
 
+    def _finish(self, model: InstalledModel, files: Path) -> InstalledModel:
+        package = files
+        if not (files / WEIGHTS).exists():
+            shutil.rmtree(files.with_name("package"), ignore_errors=True)
+            package = _subfolder(files.parent, "package")
+            self._convert(model.name, files, package)
+        manifest = {"format": _FORMAT, **model._asdict()}
+        del manifest["path"]
+        (package / MANIFEST).write_text(json.dumps(manifest), encoding="utf-8")
+        self._check(package)
+        package.rename(model.path)
+        return model
+
+    def _needed_files(self, name: str, folder: Path, available: Collection[str]) -> list[str]:
+        return needed_files(name, folder, available)
+
+    def _convert(self, name: str, checkpoint: Path, package: Path) -> None:
+        convert(name, checkpoint, package)
+
+    def _check(self, package: Path) -> None:
+        Runtime(Package(package))
+
     @contextmanager
     def _workspace(self, key: str) -> Iterator[Path]:
         """A folder for one process at a time. It outlives any failure that may pass, to resume."""
@@ -173,20 +197,6 @@ class ModelStore:
             raise ModelError(
                 f"Models cannot be kept in {self.folder}: {error.strerror}."
             ) from error
-
-
-def _finish(model: InstalledModel, files: Path) -> InstalledModel:
-    package = files
-    if not (files / WEIGHTS).exists():
-        shutil.rmtree(files.with_name("package"), ignore_errors=True)
-        package = _subfolder(files.parent, "package")
-        convert(model.name, files, package)
-    manifest = {"format": _FORMAT, **model._asdict()}
-    del manifest["path"]
-    (package / MANIFEST).write_text(json.dumps(manifest), encoding="utf-8")
-    Runtime(Package(package))
-    package.rename(model.path)
-    return model
 
 
 def _read(path: Path) -> InstalledModel:

@@ -1,14 +1,22 @@
 """Giving a translation exactly the codes of its source."""
 
+import re
 from collections import Counter
+from collections.abc import Sequence
 
-from engine.alignment.source_links import link
+import numpy as np
+
+from engine.alignment.phrases import gains
+from engine.alignment.source_links import fits, link, soft_links
 from engine.alignment.spelling import BY_SPELLING
 from engine.analysis.source import Source
+from engine.compiled import Flags
 from engine.interfaces import Aligner
-from engine.selection.code_placement import boundary_for, place_pairs
-from engine.text.codes import CODE, is_well_nested
+from engine.selection.code_placement import Worth, boundary_for, place_pairs
+from engine.text.codes import CODE, find_codes, is_well_nested
 from engine.text.tokens import SPACE, Token, tokenise
+
+_PAIR_IN_A_WORD = re.compile(r"\b(\w*)(<g(\d+)>)(\w+)\s*(</g\3>)(\w*)")
 
 
 def has_codes_of(source: str, translation: str) -> bool:
@@ -16,8 +24,17 @@ def has_codes_of(source: str, translation: str) -> bool:
     return same and (is_well_nested(translation) or not is_well_nested(source))
 
 
-def repair_codes(source: Source, text: str, language: str, aligner: Aligner = BY_SPELLING) -> str:
-    """Invented and repeated codes go; missing ones are put by the words that they stood by."""
+def repair_codes(
+    source: Source,
+    text: str,
+    language: str,
+    aligner: Aligner = BY_SPELLING,
+    approved: Sequence[Source] = (),
+) -> str:
+    """Invented and repeated codes go; missing ones are put by the words that they stood by.
+
+    `approved` translations into other languages show too which words a pair belongs round.
+    """
     if has_codes_of(source.text, text):
         return text
     text = _without_extra_codes(source.text, text)
@@ -29,7 +46,7 @@ def repair_codes(source: Source, text: str, language: str, aligner: Aligner = BY
             missing[token.word.text] -= 1
             text = _with_lone_code(source, position, text, language, aligner)
     if not has_codes_of(source.text, text):
-        text = _with_pairs(source, text, language, aligner)
+        text = _with_pairs(source, text, language, aligner, approved)
     return text
 
 
@@ -75,10 +92,46 @@ def _with_lone_code(
     return text[:at] + before + code.word.text + text[at:]
 
 
-def _with_pairs(source: Source, text: str, language: str, aligner: Aligner) -> str:
+def _with_pairs(
+    source: Source, text: str, language: str, aligner: Aligner, approved: Sequence[Source]
+) -> str:
     tokens, anchors = _anchored(source, text, language, aligner)
-    tags, written, done = place_pairs(source.text, anchors), "", 0
+    worth = _worth([source, *approved], tokens, language, aligner) if fits(source, tokens) else None
+    tags, written, done = place_pairs(source.text, anchors, worth), "", 0
     for token, before, after in zip(tokens, tags.before, tags.after, strict=False):
         written += text[done : token.start] + before + text[token.start : token.end] + after
         done = token.end
-    return written + tags.before[-1] + text[done:]
+    return _inside_words(source.text, written + tags.before[-1] + text[done:])
+
+
+def _worth(
+    texts: Sequence[Source], tokens: Sequence[Token], language: str, aligner: Aligner
+) -> Worth:
+    """Each text that has a pair has a say in which words it goes round."""
+    words = [token.word for token in tokens]
+    linked = [(each, soft_links(each, tokens, aligner)) for each in texts if fits(each, tokens)]
+
+    def worth(start: int, end: int, number: int) -> list[float]:
+        says = [
+            gains(each, inside, words, language, links.likelihood)
+            for each, links in linked
+            if (inside := _in_pair(each, number)).any()
+        ]
+        return np.mean(says, axis=0).tolist() if says else [-1.0] * len(words)
+
+    return worth
+
+
+def _in_pair(text: Source, number: int) -> Flags:
+    """[token]: whether it lies in this pair, wholly or in part."""
+    codes = [c for c in find_codes(text.text) if c.number == number and c.kind != "lone"]
+    start, end = (codes[0].end, codes[-1].start) if codes else (0, 0)
+    return np.array([start < each.end and each.start < end for each in text.tokens])
+
+
+def _inside_words(source: str, text: str) -> str:
+    """A pair round part of a word that is not translated, as in CO₂, goes round the same part."""
+    for before, opening, _, inner, closing, after in _PAIR_IN_A_WORD.findall(source):
+        whole = opening + before + inner + after + closing
+        text = text.replace(whole, before + opening + inner + closing + after)
+    return text

@@ -1,6 +1,6 @@
 """Candidates made ready for packing: cut into units, each of which is tied to the source."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Iterable, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -49,6 +49,10 @@ class Linked(NamedTuple):
     links: SourceLinks
 
 
+# The places in a candidate at which other words are to be offered.
+FindPlaces = Callable[[Linked], Iterable[TermPlace]]
+
+
 def linked_candidate(
     source: Source, candidate: Candidate, language: str, aligner: Aligner
 ) -> Linked:
@@ -69,17 +73,27 @@ def linked_reading(
 
 
 def prepare(
-    source: Source, members: Sequence[Linked], language: str, termbase: Termbase | None
+    source: Source,
+    members: Sequence[Linked],
+    language: str,
+    termbase: Termbase | None,
+    senses: FindPlaces | None = None,
 ) -> list[Version]:
     matches = _longest_matches(source, termbase, language) if termbase else []
-    places = [find_terms(matches, each.words, each.links, language) for each in members]
+    places = [find_terms(source, matches, each.words, each.links, language) for each in members]
     found = {place.match.tokens for each in places for place in each}
     lost = [match for match in matches if match.tokens not in found]
     versions = []
-    for (candidate, words, links), terms in zip(members, places, strict=True):
+    for member, terms in zip(members, places, strict=True):
+        candidate, words, links = member
         anchors = [source.tokens[at].start for at in links.token.tolist()]
         guesses = guess_terms(lost, words, links, terms, language)
-        units = _units(source, list(map(Anchored, words, anchors)), [*terms, *guesses])
+        own = [*terms, *guesses]
+        for place in senses(member) if senses else ():
+            is_term = any(place.match.tokens[0] in match.tokens for match in matches)
+            if not is_term and all(set(place.words).isdisjoint(each.words) for each in own):
+                own.append(place)
+        units = _units(source, list(map(Anchored, words, anchors)), own)
         versions.append(Version(candidate.text, candidate.origin, units))
     return versions
 

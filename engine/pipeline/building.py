@@ -4,7 +4,6 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import islice
 
-from engine.alignment.spelling import CombinedAligner
 from engine.analysis.source import Source, analyse
 from engine.chart.graph import Chart
 from engine.chart.variables import Decision
@@ -14,7 +13,6 @@ from engine.forest import Proposer
 from engine.interfaces import Aligner, Candidate, Request, Scorer
 from engine.languages import base_language
 from engine.lexicon.lookup import Lexicon
-from engine.model.aligner import aligner_for
 from engine.model.word_forms import WordForms
 from engine.packing.scored_text import ScoredText
 from engine.packing.screening import screen
@@ -68,7 +66,8 @@ class Pipeline:
             chart = self._joined_chart(source, segment, candidates, tuple(decisions))
         else:
             chart = self._own_chart(source, segment, tuple(decisions))
-        chart = with_fitting_articles(chart, None if candidates else self.resources.model)
+        decoder = None if candidates else self.resources.model
+        chart = with_fitting_articles(chart, source, decoder, self.propagator.bridges.gender)
         told = told_facts(segment.text, source.language, segment.neighbours)
         return with_facts(chart, source.language, told, self.resources.scorer)
 
@@ -123,20 +122,32 @@ class Pipeline:
             others = [each for each in decisions if not each.variable.startswith("structure")]
             trust = resources.own_trust or min(each.trust for each in segment.candidates) / 2
             own = OwnChart(self._own_chart(source, segment, others), trust)
-        scored = (ScoredText(each, resources.target_language) for each in candidates if each.words)
+        approved = [analyse(text, code) for code, text in segment.approved.items() if "<g" in text]
+        # One engine's variants differ mostly in noise, and so say nothing of senses. Several
+        # engines that all lack a word are likelier right than a dictionary is.
+        is_alone = len({each.origin for each in candidates}) == 1
+        language = resources.target_language
+        scored = (ScoredText(each, language) for each in candidates if each.words)
+        senses = self.propagator.sense_offers(source, segment.approved, language, is_alone)
         proposers = [
             CandidateProposer(
-                candidates, self.aligner, resources.termbase, own, next(scored, None)
+                candidates,
+                self.aligner,
+                resources.termbase,
+                own,
+                next(scored, None),
+                approved,
+                senses,
             ),
-            *self._steering(segment),
+            *self._steering(segment, may_choose=not is_alone),
             *self.term_proposers,
         ]
         if (match := self._confirmed(segment) or segment.memory_match) is not None:
             proposers.insert(0, replace(self._exact(match), lead=LEAD_OVER_CANDIDATES))
-        return propose_and_decode(source, resources.target_language, proposers, None, decisions)
+        return propose_and_decode(source, language, proposers, None, decisions)
 
-    def _steering(self, segment: SegmentInput) -> list[Proposer]:
-        given = [self.propagator.given(segment.approved)] if segment.approved else []
+    def _steering(self, segment: SegmentInput, may_choose: bool = True) -> list[Proposer]:
+        given = [self.propagator.given(segment.approved, may_choose)] if segment.approved else []
         return [*segment.proposers, self.propagator.senses, *given]
 
     def _exact(self, translation: str) -> ExactProposer:
@@ -152,11 +163,9 @@ def build_pipeline(resources: Resources) -> Pipeline:
     model, termbase = resources.model, resources.termbase
     if model:
         model.check_source(resources.source_language)
-    aligner = aligner_for(model)
-    if resources.aligner:
-        aligner = CombinedAligner(aligner, resources.aligner)
     models = {**resources.other_models, **({resources.target_language: model} if model else {})}
     propagator = propagator_for(resources.source_language, models, termbase, resources.dictionaries)
+    aligner = propagator.aligner(resources.target_language, resources.aligner)
     return Pipeline(
         resources, aligner, propagator, _own_proposers(resources), _term_proposers(resources)
     )

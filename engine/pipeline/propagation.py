@@ -3,7 +3,9 @@
 from collections.abc import Mapping, Sequence
 from functools import lru_cache, partial
 
-from engine.analysis.source import analyse
+from engine.alignment.dictionaries import DictionaryAligner
+from engine.alignment.spelling import CombinedAligner
+from engine.analysis.source import Source, analyse
 from engine.chart.detours import detours, word_identities
 from engine.chart.graph import Chart
 from engine.chart.restriction import restrict
@@ -12,6 +14,8 @@ from engine.facts import questions as facts
 from engine.facts.stage import with_facts
 from engine.forest import Proposer
 from engine.inference.bridges import Bridges
+from engine.inference.sense_words import SenseWords
+from engine.interfaces import Aligner
 from engine.lexicon.dictionary import Dictionary
 from engine.lexicon.termbase import Termbase
 from engine.model.aligner import aligner_for
@@ -21,6 +25,7 @@ from engine.pipeline.second_opinions import second_opinions
 from engine.pipeline.stages import propose_and_decode
 from engine.proposers.exact import ExactProposer
 from engine.proposers.given import GivenProposer
+from engine.proposers.sense_offers import SenseOffers
 from engine.proposers.senses import SenseProposer
 from engine.proposers.terms import TermProposer
 from engine.selection.deciding import settled_by
@@ -45,15 +50,30 @@ class Propagator:
         dictionaries: Sequence[Dictionary] = (),
     ) -> None:
         self._language, self._models, self._termbase = source_language, models or {}, termbase
-        self._bridges = Bridges(dictionaries)
+        self.bridges = Bridges(dictionaries)
         self._senses_of = lru_cache(maxsize=50_000)(self._find_senses)
         self._shown_by_words = lru_cache(maxsize=256)(self._read_words)  # a save asks twice
         self.senses: Proposer = SenseProposer(self._senses_of, termbase)
 
-    def given(self, approved: Mapping[str, str]) -> Proposer:
+    def given(self, approved: Mapping[str, str], may_choose: bool = True) -> Proposer:
         """The proposer that leans one segment's chart towards its approved translations."""
         opinions = partial(second_opinions, self._models)
-        return GivenProposer(approved, self._models, self._bridges, opinions)
+        return GivenProposer(approved, self._models, self.bridges, opinions, may_choose)
+
+    def sense_offers(
+        self, source: Source, approved: Mapping[str, str], language: str, may_lead: bool
+    ) -> SenseOffers:
+        """What to offer in a candidate for the senses that it lacks."""
+        others = {code: text for code, text in approved.items() if code != language}
+        shown = SenseWords(self.bridges, source, others, language)
+        return SenseOffers(source, language, shown, self._senses_of, may_lead)
+
+    def aligner(self, language: str, encoder: Aligner | None = None) -> Aligner:
+        """All that there is to link the source with this language by."""
+        aligners = [aligner_for(self._models.get(language)), *([encoder] if encoder else [])]
+        if self.bridges.link(self._language, language):
+            aligners.append(DictionaryAligner(self.bridges.translations, language))
+        return CombinedAligner(*aligners)
 
     def implied(
         self, source: str, language: str, text: str, chart: Chart | None = None
@@ -96,7 +116,7 @@ class Propagator:
         """The values that a chart of this one text commits itself to."""
         if not text.strip():
             return []
-        aligner, termbase = aligner_for(self._models.get(language)), self._termbase
+        aligner, termbase = self.aligner(language), self._termbase
         proposers = [ExactProposer(text, aligner, termbase, self._senses_of), self.senses]
         proposers += [TermProposer(termbase)] if termbase else []
         chart = propose_and_decode(analyse(source, self._language), language, proposers)
@@ -120,7 +140,7 @@ class Propagator:
         learnt = (
             model.senses[word] for _, model in sorted(self._models.items()) if word in model.senses
         )
-        return next(learnt, None) or self._bridges.senses(word, self._language)
+        return next(learnt, None) or self.bridges.senses(word, self._language)
 
 
 def propagator_for(

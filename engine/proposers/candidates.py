@@ -12,6 +12,7 @@ from itertools import islice
 from typing import NamedTuple
 
 from engine.alignment.spelling import BY_SPELLING, CombinedAligner
+from engine.analysis.source import Source
 from engine.chart.contexts import ALWAYS, Context
 from engine.chart.graph import Chart, NoReading
 from engine.chart.readings import ranked
@@ -25,8 +26,9 @@ from engine.packing.lattice import pack
 from engine.packing.scored_text import ScoredText
 from engine.packing.structures import Structures, Values
 from engine.packing.trust import shares
-from engine.packing.versions import Linked, linked_candidate, linked_reading, prepare
+from engine.packing.versions import FindPlaces, Linked, linked_candidate, linked_reading, prepare
 from engine.proposers.term_choices import TermChoices
+from engine.text.codes import CODE
 
 LEAD = 30.0  # over a reading pieced together from single words
 _REPAIRED = 0.01  # of its trust is left to a candidate whose codes had to be put back
@@ -54,9 +56,12 @@ class CandidateProposer:
         termbase: Termbase | None = None,
         own: OwnChart | None = None,
         scored: ScoredText | None = None,
+        approved: Sequence[Source] = (),
+        senses: FindPlaces | None = None,
     ) -> None:
-        self._candidates, self._aligner = candidates, aligner
-        self._termbase, self._own, self._scored = termbase, own, scored
+        self._candidates, self._aligner, self._senses = candidates, aligner, senses
+        self._termbase, self._own, self._approved = termbase, own, approved
+        self._scored = scored
         if scored:
             self._aligner = CombinedAligner(aligner, scored)
 
@@ -93,7 +98,7 @@ class CandidateProposer:
     def _add_lattice(
         self, forest: Forest, members: Sequence[Linked], lead: float, context: Context
     ) -> None:
-        versions = prepare(forest.source, members, forest.language, self._termbase)
+        versions = prepare(forest.source, members, forest.language, self._termbase, self._senses)
         lattice = pack(
             versions, shares([each.candidate for each in members]), forest.language, self._scored
         )
@@ -113,8 +118,9 @@ class CandidateProposer:
     def _linked(self, forest: Forest, candidate: Candidate) -> Linked:
         source, language = forest.source, forest.language
         if not has_codes_of(source.text, candidate.text):
-            text = repair_codes(source, candidate.text, language, self._aligner)
-            trust = _REPAIRED * candidate.trust
+            text = repair_codes(source, candidate.text, language, self._aligner, self._approved)
+            # One with no code at all was given plain text. Only damage tells against it.
+            trust = candidate.trust * (_REPAIRED if CODE.search(candidate.text) else 1)
             candidate = Candidate(text, candidate.origin, trust, candidate.score)
         return linked_candidate(source, candidate, language, self._aligner)
 

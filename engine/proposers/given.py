@@ -16,6 +16,7 @@ from engine.text.tokens import Word
 
 # A model has its own evidence for each word, which a dictionary only nudges.
 _DICTIONARY_WEIGHT, _WEIGHT_BESIDE_A_MODEL = 8.0, 0.7
+_LONGEST = 14  # tokens
 _USUAL_SUPPORT = 0.3  # taken off, so that a longer wording does not win by length
 
 # From the approved texts and a language, charts of those texts in that language.
@@ -29,7 +30,10 @@ class GivenProposer:
         models: Mapping[str, Model],
         bridges: Bridges,
         opinions: SecondOpinions,
+        may_choose: bool = True,
     ) -> None:
+        """Without `may_choose`, dictionaries do not choose among whole translations."""
+        self._may_choose = may_choose
         self._approved = {code: text for code, text in sorted(approved.items()) if text.strip()}
         self._models, self._bridges, self._opinions = models, bridges, opinions
 
@@ -41,11 +45,17 @@ class GivenProposer:
                 witness(forest.source, approved[code], model) for code, model in known.items()
             )
             forest.other_languages.opinions.extend(self._opinions(approved, forest.language))
-        weight = _WEIGHT_BESIDE_A_MODEL if forest.weights else _DICTIONARY_WEIGHT
+        weight = _WEIGHT_BESIDE_A_MODEL if forest.weights else self._weight(forest)
         for code, text in approved.items():
-            if self._bridges.link(code, forest.language):
+            if weight and self._bridges.link(code, forest.language):
                 support = Support(self._bridges, forest.source, text, code, forest.language)
                 forest.on_built(partial(_weigh, support, weight))
+
+    def _weight(self, forest: Forest) -> float:
+        """Among whole translations. In a long text, dictionaries link too many words by chance."""
+        if not self._may_choose or len(forest.source.tokens) > _LONGEST:
+            return 0.0
+        return _DICTIONARY_WEIGHT
 
 
 def _weigh(support: Support, weight: float, chart: Chart) -> tuple[Chart, list[Preference]]:

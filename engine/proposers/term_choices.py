@@ -1,4 +1,4 @@
-"""Offering the termbase's terms in place of the words that an engine chose."""
+"""Offering terms, and words for other senses, in place of the words that an engine chose."""
 
 from collections.abc import Iterator
 
@@ -6,12 +6,12 @@ from engine.chart.building import Anchored, Item, Node
 from engine.chart.graph import NO_ANCHOR
 from engine.forest import Forest
 from engine.lexicon.termbase import Term
-from engine.origins import TERMBASE
+from engine.origins import DICTIONARY, TERMBASE
 from engine.packing.lattice import Arc, Lattice
 from engine.packing.term_places import TermPlace, is_form_of, terms_of
 from engine.packing.versions import Unit, words_in
-from engine.text.lemmas import lemma
-from engine.text.shapes import capitalised
+from engine.packing.word_forms import cased_like, in_compound, in_form_of, is_same_class
+from engine.text.lemmas import has_lemmas, is_known, lemma
 from engine.text.tokens import Word
 
 # Putting a term in beats rewording the clause, but loses to an engine's short phrase that has
@@ -52,12 +52,19 @@ class TermChoices:
         node = self._forest.node()
         self._forest.add(node, unit.words, {}, *origins)
         score = _BEHIND_A_PHRASE if place.match.tokens in self._in_a_phrase else _PUT_IN
-        anchor, score = (unit.words[0].anchor, score) if place.is_sure else (NO_ANCHOR, _GUESSED)
+        language, old = self._forest.language, words_in([unit])
         for rank, term in enumerate(self._usable(place)):
             if not self._spells(unit, term):
-                words = _inflected(term, words_in([unit]), self._forest.language)
-                items = [Anchored(w, anchor) for w in _fitted(words, words_in([unit]), opens)]
-                self._forest.add(node, items, {"support": score - 0.01 * rank}, TERMBASE)
+                is_sure = place.is_sure and is_same_class(term.words, old, language, opens)
+                anchor, own = (unit.words[0].anchor, score) if is_sure else (NO_ANCHOR, _GUESSED)
+                words = _written(self._forest, term.words, old, place, opens)
+                items = [Anchored(word, anchor) for word in words]
+                self._forest.add(node, items, {"support": own - 0.01 * rank}, TERMBASE)
+        for text, own in place.sense_words:
+            if is_same_class(new := [Word.of(text)], old, language, opens):
+                words = _written(self._forest, new, old, place, opens)
+                items = [Anchored(word, unit.words[0].anchor) for word in words]
+                self._forest.add(node, items, {"support": own}, DICTIONARY)
         return node
 
     def _usable(self, place: TermPlace) -> list[Term]:
@@ -68,19 +75,19 @@ class TermChoices:
         return is_form_of(words_in([unit]), term, self._forest.language)
 
 
-def _inflected(term: Term, replaced: list[Word], language: str) -> list[Word]:
-    """A term of one word takes the replaced word's ending, if that makes a form of it."""
-    if len(term.words) == len(replaced) == 1:
-        old, new = replaced[0], term.words[0]
-        ending = old.identity.removeprefix(lemma(old.text, language))
-        if lemma(new.text + ending, language) == new.identity:
-            return [Word.of(new.text + ending)]
-    return list(term.words)
-
-
-def _fitted(words: list[Word], replaced: list[Word], opens_sentence: bool) -> list[Word]:
-    if opens_sentence and replaced[0].text[0].isupper():
-        words[0] = capitalised(words[0])
-    words[0] = words[0]._replace(before=replaced[0].before)
-    words[-1] = words[-1]._replace(after=replaced[-1].after)
-    return words
+def _written(
+    forest: Forest, new: list[Word], old: list[Word], place: TermPlace, opens: bool
+) -> list[Word]:
+    """The term as it must be written in the old words' place."""
+    language, originals = forest.language, [forest.source.words[at] for at in place.match.tokens]
+    is_foreign = [word.key for word in new] == [
+        lemma(w.text, forest.source.language) for w in originals
+    ]
+    if is_foreign and not (has_lemmas(language) and is_known(new[-1].text, language)):
+        # A borrowed word keeps the plural of the language that it comes from.
+        new = [*new[:-1], Word.of(new[-1].text[0] + originals[-1].text[1:])]
+    elif not place.end:
+        last = Word.of(old[0].text[len(place.front) :].capitalize())
+        new = in_form_of(new, [last] if place.front else old, language, place.match.plural)
+    words = in_compound(new, place.front, place.end, language, is_foreign)
+    return cased_like(words, old, language, opens)

@@ -1,9 +1,13 @@
 """Carrying the source's paired codes and line breaks over to the words that translate them."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 
 from engine.text.codes import find_codes, plain
+
+# From where a pair's content starts and ends in the source, and the pair's number, what each
+# word gains by lying inside the pair.
+Worth = Callable[[int, int, int], Sequence[float]]
 
 
 @dataclass
@@ -22,13 +26,14 @@ class Tags:
     after: list[str]
 
 
-def place_pairs(source: str, anchors: Sequence[int]) -> Tags:
+def place_pairs(source: str, anchors: Sequence[int], worth: Worth | None = None) -> Tags:
     """Each pair goes round the run of words that best matches it, so pairs stay well nested."""
     tags = Tags([""] * (len(anchors) + 1), [""] * (len(anchors) + 1))
+    worth = worth or (lambda start, end, _: [1.0 if start <= at < end else -0.6 for at in anchors])
     waiting = [(_pairs(source), range(len(anchors)))]
     while waiting:
         siblings, room = waiting.pop()
-        for pair, run in zip(siblings, _runs(source, siblings, anchors, room), strict=True):
+        for pair, run in zip(siblings, _runs(source, siblings, anchors, room, worth), strict=True):
             if not run:
                 _place_empty(pair, anchors, room, tags)
                 continue
@@ -60,10 +65,12 @@ def _pairs(source: str) -> list[_Pair]:
     return [pair for unclosed in opened for pair in unclosed.inner]
 
 
-def _runs(source: str, siblings: list[_Pair], anchors: Sequence[int], room: range) -> list[range]:
+def _runs(
+    source: str, siblings: list[_Pair], anchors: Sequence[int], room: range, worth: Worth
+) -> list[range]:
     free, runs = set(room), []
     for pair in siblings:
-        runs.append(_best_run(pair, anchors, room, free))
+        runs.append(best_run(worth(pair.start, pair.end, pair.number), room, free))
         free.difference_update(runs[-1])
     # Words with no translation of their own have mostly gone into a neighbour, like a compound,
     # and a link round nothing could not be clicked.
@@ -77,14 +84,15 @@ def _runs(source: str, siblings: list[_Pair], anchors: Sequence[int], room: rang
     return runs
 
 
-def _best_run(pair: _Pair, anchors: Sequence[int], room: range, free: set[int]) -> range:
-    best, best_worth, start, worth = range(0), 0.0, room.start, 0.0
+def best_run(gains: Sequence[float], room: range, free: set[int]) -> range:
+    """The free words in a row whose gains have the greatest sum (Kadane); none if all lose."""
+    best, best_sum, start, total = range(0), 0.0, room.start, 0.0
     for position in room:
-        worth += 1.0 if pair.start <= anchors[position] < pair.end else -0.6
-        if worth <= 0 or position not in free:
-            start, worth = position + 1, 0.0
-        elif worth > best_worth:
-            best, best_worth = range(start, position + 1), worth
+        total += gains[position]
+        if total <= 0 or position not in free:
+            start, total = position + 1, 0.0
+        elif total > best_sum:
+            best, best_sum = range(start, position + 1), total
     return best
 
 

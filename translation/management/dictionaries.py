@@ -65,7 +65,9 @@ class DictionaryArgument(NamedTuple):
         return read_dictionary([self.path], self.source_language, self.target_language)
 
     def _digest(self, files: Sequence[Path]) -> str:
-        digest = hashlib.sha256(f"{FORMAT_VERSION} {self[:2]} {self.path.name}".encode())
+        digest = hashlib.sha256(
+            f"{FORMAT_VERSION} with genders {self[:2]} {self.path.name}".encode()
+        )
         for file in files:
             with file.open("rb") as stream:
                 digest.update(hashlib.file_digest(stream, "sha256").digest())

@@ -12,6 +12,7 @@ from engine.facts.stating import parse_facts, stated_decisions
 from engine.grammar.loading import builtin_grammar, has_builtin
 from engine.languages import language_code
 from engine.model.trained import MissingLanguage, Model
+from engine.neural.encoder_store import EncoderStore
 from engine.pipeline.building import build_pipeline
 from engine.pipeline.resources import Resources, SegmentInput
 from engine.selection.selection import Selection
@@ -32,6 +33,11 @@ def add_translation_arguments(parser: ArgumentParser) -> None:
     add_neural_argument(parser)
     add_grammar_argument(parser)
     add_candidates_argument(parser)
+    parser.add_argument(
+        "--encoder",
+        metavar="NAME",
+        help="a multilingual encoder, by its name on the hub or its folder, for aligning words",
+    )
     add_terms_argument(parser)
     add_dictionary_argument(parser)
     parser.add_argument(
@@ -118,6 +124,7 @@ def read_resources(
         generators=[neural] if neural else [],
         scorer=neural,
         termbase=termbase,
+        aligner=EncoderStore().encoder(options["encoder"]) if options["encoder"] else None,
         dictionaries=[each.load() for each in arguments],
         grammar=grammar_for(options["grammar"], source, target) if options["grammar"] else None,
     )

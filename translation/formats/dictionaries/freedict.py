@@ -11,6 +11,7 @@ from collections.abc import Iterator
 
 from engine.lexicon.entries import Entry, Sense
 from translation.formats.dictionaries.notation import (
+    genders_in,
     parse_sense,
     part_in,
     part_of_speech,
@@ -44,7 +45,9 @@ def parse_entry(head: str, body: list[str], has_gloss_lines: bool) -> Iterator[I
         yield from (Pointer(headword, each) for each in _REFERENCE.findall(" ".join(body)))
         return
     part = part_in(about) or part_in(" ".join(lines))
-    yield Entry(headword, tuple(senses), part)
+    gender = next((gender for _, gender in genders_in(about)), "")
+    nouns = tuple(pair for line in lines for pair in genders_in(line) if pair[0])
+    yield Entry(headword, tuple(senses), part, gender, nouns)
     for abbreviation in _ABBREVIATION.findall(about):
         yield Entry(tidy(abbreviation), tuple(with_gloss(s, headword) for s in senses), part)
 

@@ -21,6 +21,7 @@ _PART_OF_TAG = {tag: part for part, tags in _PARTS.items() for tag in tags.split
 _OF_NOUNS = {"masc", "fem", "neut", "m", "f", "pl", "sg"}
 
 _TAG = re.compile(r"<([^<>]*)>")
+_GENDER = re.compile(r"(?:\b(\w+) )?<(?:n, )?(masc|fem|neut)>")
 _LABEL = re.compile(r"\[([^\[\]]*)\]")
 _PRONUNCIATION = re.compile(r"(?:^| )/[^/ ][^/]*/(?= |$)")
 _MARK = re.compile(r"[(\[<]|[)\]>]|[;|]|,(?!\d)")
@@ -38,6 +39,11 @@ def part_in(line: str) -> str:
     """The part of speech in a line's angle brackets, if they agree on one."""
     parts = {part_of_speech(tags) for tags in _TAG.findall(line)} - {""}
     return parts.pop() if len(parts) == 1 else ""
+
+
+def genders_in(line: str) -> list[tuple[str, str]]:
+    """Each gender in angle brackets, with the word before it if there is one."""
+    return [(noun, gender[0]) for noun, gender in _GENDER.findall(line)]
 
 
 def parse_sense(line: str, headword: str) -> Sense:
