@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import islice
 
+from engine import origins
 from engine.analysis.source import Source, analyse
 from engine.chart.graph import Chart
 from engine.chart.variables import Decision
@@ -27,6 +28,7 @@ from engine.proposers.exact import LEAD_OVER_CANDIDATES, ExactProposer
 from engine.proposers.grammar import GrammarProposer
 from engine.proposers.terms import TermProposer
 from engine.proposers.trained import TrainedProposer
+from engine.text.tokens import PAIRED_CODE
 
 _BATCH = 256  # segments that generators are given at once, to sort by length
 
@@ -122,6 +124,8 @@ class Pipeline:
             others = [each for each in decisions if not each.variable.startswith("structure")]
             trust = resources.own_trust or min(each.trust for each in segment.candidates) / 2
             own = OwnChart(self._own_chart(source, segment, others), trust)
+        if resources.aligner:
+            candidates = [_without_attention_codes(each) for each in candidates]
         approved = [analyse(text, code) for code, text in segment.approved.items() if "<g" in text]
         # One engine's variants differ mostly in noise, and so say nothing of senses. Several
         # engines that all lack a word are likelier right than a dictionary is.
@@ -176,6 +180,14 @@ def _ranked_after(
 ) -> list[Candidate]:
     trust = trust or min((each.trust / 2 for each in others), default=1.0)
     return [Candidate(c.text, c.origin, trust * c.trust, c.score, c.words) for c in new]
+
+
+def _without_attention_codes(candidate: Candidate) -> Candidate:
+    """An encoder places pairs of codes better than a neural model's attention has."""
+    if candidate.origin not in (origins.NEURAL, origins.NEURAL_THROUGH_ENGLISH):
+        return candidate
+    text = PAIRED_CODE.sub("", candidate.text)
+    return Candidate(text, candidate.origin, candidate.trust, candidate.score, candidate.words)
 
 
 def _own_proposers(resources: Resources) -> list[Proposer]:

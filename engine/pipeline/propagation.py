@@ -131,6 +131,8 @@ class Propagator:
     def _confidence(self, variable: Variable, language: str) -> float:
         if not variable.name.endswith(LEARNT):
             return _CONFIDENCE
+        if not any(model.senses for model in self._models.values()):
+            return _CONFIDENCE_IF_READ  # dictionaries' senses reach a draft as `SenseOffers`
         is_read = any(language in model.hint_rows for model in self._models.values())
         return _CONFIDENCE_IF_READ if is_read else _LEARNT_CONFIDENCE
 

@@ -29,6 +29,7 @@ from engine.packing.trust import shares
 from engine.packing.versions import FindPlaces, Linked, linked_candidate, linked_reading, prepare
 from engine.proposers.term_choices import TermChoices
 from engine.text.codes import CODE
+from engine.text.tokens import PAIRED_CODE
 
 LEAD = 30.0  # over a reading pieced together from single words
 _REPAIRED = 0.01  # of its trust is left to a candidate whose codes had to be put back
@@ -119,10 +120,14 @@ class CandidateProposer:
         source, language = forest.source, forest.language
         if not has_codes_of(source.text, candidate.text):
             text = repair_codes(source, candidate.text, language, self._aligner, self._approved)
-            # One with no code at all was given plain text. Only damage tells against it.
-            trust = candidate.trust * (_REPAIRED if CODE.search(candidate.text) else 1)
+            trust = candidate.trust * (_REPAIRED if _is_damaged(source, candidate.text) else 1)
             candidate = Candidate(text, candidate.origin, trust, candidate.score)
         return linked_candidate(source, candidate, language, self._aligner)
+
+
+def _is_damaged(source: Source, text: str) -> bool:
+    """A text with no code, or with only its pairs left out, comes from plain text."""
+    return bool(CODE.search(text)) and not has_codes_of(PAIRED_CODE.sub("", source.text), text)
 
 
 def _best_readings(forest: Forest, own: OwnChart, values: Values) -> list[Linked]:

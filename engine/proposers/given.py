@@ -14,8 +14,8 @@ from engine.model.senses import is_content
 from engine.model.trained import Model
 from engine.text.tokens import Word
 
-# A model has its own evidence for each word, which a dictionary only nudges.
-_DICTIONARY_WEIGHT, _WEIGHT_BESIDE_A_MODEL = 8.0, 0.7
+# A dictionary only nudges: more weight swaps good synonyms.
+_DICTIONARY_WEIGHT, _WEIGHT_BESIDE_A_MODEL = 1.0, 0.7
 _LONGEST = 14  # tokens
 _USUAL_SUPPORT = 0.3  # taken off, so that a longer wording does not win by length
 

@@ -50,7 +50,9 @@ class TermChoices:
 
     def _node(self, unit: Unit, place: TermPlace, opens: bool, origins: list[str]) -> Node:
         node = self._forest.node()
-        self._forest.add(node, unit.words, {}, *origins)
+        # The old words lose what a sense word gains, or any variant with one would take the lead.
+        lead = max([0.0, *(own for _, own in place.sense_words)])
+        self._forest.add(node, unit.words, {"support": -lead}, *origins)
         score = _BEHIND_A_PHRASE if place.match.tokens in self._in_a_phrase else _PUT_IN
         language, old = self._forest.language, words_in([unit])
         for rank, term in enumerate(self._usable(place)):
@@ -64,7 +66,7 @@ class TermChoices:
             if is_same_class(new := [Word.of(text)], old, language, opens):
                 words = _written(self._forest, new, old, place, opens)
                 items = [Anchored(word, unit.words[0].anchor) for word in words]
-                self._forest.add(node, items, {"support": own}, DICTIONARY)
+                self._forest.add(node, items, {"support": own - lead}, DICTIONARY)
         return node
 
     def _usable(self, place: TermPlace) -> list[Term]:

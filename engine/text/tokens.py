@@ -14,7 +14,7 @@ from engine.languages import language_data
 SPACE = " "
 NARROW_GAPS = ("", "\u00a0", "\u202f")  # those that belong to a word and not to the layout
 
-_PAIRED_CODE = re.compile(r"</?g\d{1,9}>", re.ASCII)
+PAIRED_CODE = re.compile(r"</?g\d{1,9}>", re.ASCII)
 _ORDINARY_SPACE = re.compile(r"(?<=\S) (?=\S)")
 _LETTER = r"[[\p{L}\p{M}\p{N}_\u00ad\u200c\u200d]--[\p{Han}\p{Hiragana}\p{Thai}]]"
 _TOKEN = r"""
@@ -74,7 +74,7 @@ class Token(NamedTuple):
 
 def tokenise(coded: str, language: str) -> list[Token]:
     """The tokens of coded text. A lone code is a token; paired codes are passed over."""
-    text = _PAIRED_CODE.sub("", coded)
+    text = PAIRED_CODE.sub("", coded)
     side = _apostrophe_side(language)
     tokens, offset = [], 0
     for chunk in _ORDINARY_SPACE.split(text):
@@ -87,7 +87,7 @@ def tokenise(coded: str, language: str) -> list[Token]:
 def words_of(coded: str, language: str) -> list[Word]:
     """The words alone, which is quicker than `tokenise`."""
     side = _apostrophe_side(language)
-    chunks = _ORDINARY_SPACE.split(_PAIRED_CODE.sub("", coded))
+    chunks = _ORDINARY_SPACE.split(PAIRED_CODE.sub("", coded))
     return [token[0] for chunk in chunks for token in _tokenise_chunk(chunk, side)]
 
 
@@ -131,7 +131,7 @@ def _among_paired_codes(tokens: list[Token], coded: str) -> Iterator[Token]:
     """Turn offsets into the text without paired codes into offsets into the coded text."""
     kept: list[int] = []
     position = 0
-    for code in _PAIRED_CODE.finditer(coded):
+    for code in PAIRED_CODE.finditer(coded):
         kept.extend(range(position, code.start()))
         position = code.end()
     kept.extend(range(position, len(coded)))

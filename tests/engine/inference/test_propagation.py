@@ -149,4 +149,8 @@ def test_dictionaries_make_senses_of_linked_translations():
     )
     assert packed.variables[0].values == ("de:ufer fr:berge", "de:geldinstitut fr:banque")
     implied = propagator.implied("There is a bank.", "fr", "Une rive est là.")
-    assert Selection(packed, implied).text() == "Dort ist ein Ufer."
+    assert [each.value for each in implied] == ["de:ufer fr:berge"]
+    assert (
+        Selection(packed, [Decision(implied[0].variable, implied[0].value)]).text()
+        == "Dort ist ein Ufer."
+    )

@@ -51,4 +51,13 @@ def test_a_later_version_is_refused_by_name(stored):
 def test_every_entry_is_found_under_each_of_its_keys(entries):
     dictionary = Dictionary.of(entries, "en", "fr")
     for entry in entries:
-        assert all(entry in dictionary.entries(key) for key in headword_keys(entry, "en"))
+        assert all(
+            Entry(*entry[:3]) in dictionary.entries(key) for key in headword_keys(entry, "en")
+        )
+
+
+def test_genders_are_found_by_the_noun_in_either_language():
+    entry = Entry("taupe", (Sense(("Maulwurf",)),), "noun", "f", (("Maulwurf", "m"),))
+    dictionary = Dictionary.of([entry], "fr", "de")
+    nouns = [("Taupe", "fr"), ("Maulwurf", "de-AT"), ("taupe", "de")]
+    assert [dictionary.genders(*each) for each in nouns] == [["f"], ["m"], []]

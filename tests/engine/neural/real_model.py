@@ -6,6 +6,8 @@ from pathlib import Path
 import pytest
 from huggingface_hub import hf_hub_download
 
+from engine.neural.encoder import DEFAULT_ENCODER
+from engine.neural.encoder_store import EncoderStore
 from engine.neural.errors import HubUnreachable
 from engine.neural.store import ModelStore
 
@@ -13,8 +15,16 @@ T5 = "google-t5/t5-small"
 
 
 def installed_t5():
+    return _installed(ModelStore(), T5)
+
+
+def installed_encoder():
+    return _installed(EncoderStore(), DEFAULT_ENCODER)
+
+
+def _installed(store, name):
     try:
-        return ModelStore().install(T5)
+        return store.install(name)
     except HubUnreachable as error:
         if os.environ.get("CI"):
             raise

@@ -68,21 +68,19 @@ def test_a_decision_on_another_charts_variable_changes_nothing():
 
 
 class Echo:
-    """A generator whose second variant has the better score."""
+    """A generator whose third variant is likelier than its second."""
 
     def generate(self, requests):
+        scores = {"Le": -1.0, "Ce": -4.0, "Un": -1.5}
         return [
-            [
-                Candidate(f"Un {r.source}", "echo", 1, -3.0),
-                Candidate(f"Le {r.source}", "echo", 1, -1.0),
-            ]
-            for r in requests
+            [Candidate(f"{word} {each.source}", "echo", 1, score) for word, score in scores.items()]
+            for each in requests
         ]
 
 
-def test_a_generators_scores_decide_between_its_variants():
-    pipeline = build_pipeline(Resources("en", "fr", generators=[Echo()]))
-    assert [Selection(each).text() for each in pipeline.charts(["A", "B"])] == ["Le A", "Le B"]
+def test_a_generators_scores_rank_its_variants():
+    (only,) = build_pipeline(Resources("en", "fr", generators=[Echo()])).charts(["A"])
+    assert texts(only) == ["Le A", "Un A", "Ce A"]
 
 
 @pytest.mark.parametrize("score", [None, -2.5])

@@ -180,7 +180,7 @@ NOISE = st.text(' ab,;/<>[](){}.12:"n', max_size=30)
 def test_numbered_senses_come_back_as_written(headword, senses, has_gloss_lines):
     body = [f"{number}. {', '.join(sense)}" for number, sense in enumerate(senses, 1)]
     (entry,) = parse_entry(f"{headword} /x/ <n, fem>", body, has_gloss_lines)
-    assert entry == Entry(headword, tuple(Sense(tuple(sense)) for sense in senses), "noun")
+    assert entry == Entry(headword, tuple(Sense(tuple(sense)) for sense in senses), "noun", "f")
 
 
 @given(NOISE, st.lists(NOISE, max_size=4), st.booleans())
