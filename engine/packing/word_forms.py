@@ -1,6 +1,7 @@
 """Giving a word that is put into a sentence the form of the one that it replaces."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from itertools import product
 
 from rapidfuzz.distance import Prefix
 
@@ -12,8 +13,6 @@ from engine.text.lemmas import has_lemmas, is_known, lemma
 from engine.text.shapes import capitalised
 from engine.text.tokens import Word
 
-_LONGEST_STEM_CHANGE = 3  # letters that two conjugations may differ in, before their endings
-
 
 def in_form_of(
     new: Sequence[Word], old: Sequence[Word], language: str, is_plural: bool
@@ -21,26 +20,34 @@ def in_form_of(
     """`new` is in its dictionary form. `is_plural` is what the source shows."""
     words, head = list(new), _head(language)
     model = _last_part(old[head], language)
-    is_verbal = _is_verb(model, language) and _is_verb(words[head], language)
     is_listed_form = words[head].key == lemma(words[head].text, language)
     if not is_listed_form and _capitalises_nouns(language) and words[head].text[0].isupper():
         return words  # a noun that is listed in the plural
-    if is_verbal or not is_listed_form or not _needs_plural(model, language, is_plural):
-        words[head] = _by_analogy(words[head], model, language) or words[head]
-        return words
+    was_plural = model.key == _plural(model, language) != lemma(model.text, language)
+    is_verbal = _is_verb(model, language) and _is_verb(words[head], language)
+    is_noun = (is_plural and was_plural) or (is_listed_form and not is_verbal)
+    if is_noun and _needs_plural(model, language, is_plural):
+        return _in_plural(words, model, language)
+    words[head] = _by_analogy(words[head], model, language) or words[head]
+    return words
+
+
+def _in_plural(words: list[Word], model: Word, language: str) -> list[Word]:
+    head = _head(language)
     if words[head].key.endswith("s") and not _has_known_plural(words[head], language):
         return words  # it has no singular, or its plural is the same
     words, ending = plural_of(words, language), model.key.removeprefix(_plural(model, language))
-    if ending in listed(language, "inflection", "plural_case_endings") and not words[
-        head
-    ].key.endswith((ending, "s")):
-        words[head] = Word.of(words[head].text + ending)  # a case's, as in German den Bildern
+    is_case = ending in listed(language, "inflection", "plural_case_endings")
+    if is_case and not words[head].key.endswith((ending, "s")):
+        words[head] = Word.of(words[head].text + ending)  # as in German den Bildern
     return words
 
 
 def is_same_class(new: Sequence[Word], old: Sequence[Word], language: str, opens: bool) -> bool:
-    """False where one is clearly a noun and the other is not. `opens` a sentence, if it does."""
+    """False where the new words cannot take the old ones' place, as a noun cannot a verb's."""
     head = _head(language)
+    if _cannot_be_conjugated(new[head], old[head], language):
+        return False
     if _capitalises_nouns(language):
         is_noun, was_noun = (each[head].text[0].isupper() for each in (new, old))
         return is_noun == was_noun or (opens and len(old) == 1 and not is_noun)
@@ -123,15 +130,24 @@ def _by_analogy(new: Word, old: Word, language: str) -> Word | None:
     if _capitalises_nouns(language) and new.text[0].isupper() and not old.key.endswith("s"):
         return None  # only the genitive's ending carries over from one noun to another
     stem = Prefix.similarity(base, old.key)
-    endings = [old.key[at:] for at in range(max(1, stem - 2), min(stem + 2, len(old.key)) + 1)]
-    cut = len(base) - stem
     own = wanted.capitalize() if new.text[0].isupper() else wanted
-    guesses = [own[: len(own) - cut] + old.key[stem:]]
-    guesses += [
-        own[: len(own) - dropped] + ending
-        for ending in endings
-        for dropped in range(_LONGEST_STEM_CHANGE + 1)
-        if ending and _is_verb(new, language)
-    ]
+    guesses = [*_conjugated(own, base, old.key, language)]
+    guesses.append(own[: len(own) - len(base) + stem] + old.key[stem:])
     known = (g for g in guesses if is_known(g, language) and lemma(g, language) == wanted)
     return next((Word.of(each) for each in known if each[:2] == new.text[:2]), None)
+
+
+def _conjugated(infinitive: str, base: str, form: str, language: str) -> Iterator[str]:
+    """The regular forms of a verb that match this form of another verb, of any conjugation."""
+    table = language_data(language, "inflection").get("conjugations", ())
+    classes, *rows = [[cell.strip("-") for cell in row.split()] for row in table] or [[]]
+    for (old, theirs), (new, ours) in product(enumerate(classes), repeat=2):
+        if base.endswith(theirs) and infinitive.endswith(ours):
+            fitting = (row for row in rows if form == base.removesuffix(theirs) + row[old])
+            yield from (infinitive.removesuffix(ours) + row[new] for row in fitting)
+
+
+def _cannot_be_conjugated(new: Word, old: Word, language: str) -> bool:
+    are_verbs = _is_verb(new, language) and _is_verb(old, language)
+    is_needed = new.key == lemma(new.text, language) and old.key != lemma(old.text, language)
+    return are_verbs and is_needed and _by_analogy(new, old, language) is None

@@ -6,6 +6,7 @@ approved text in another language shows that sense, and otherwise waits for a de
 
 from collections.abc import Callable, Iterator, Sequence
 
+from engine.alignment.dictionaries import forms_of
 from engine.analysis.source import Source
 from engine.inference.sense_words import SenseWords
 from engine.lexicon.compound_parts import parts_of
@@ -73,8 +74,12 @@ class SenseOffers:
         is_compound = len(place.words) > 1 or len(parts_of(last.text, self._language)) > 1
         is_long = not has_lemmas(self._language) or not is_known(last.text, self._language)
         has_neighbour = token - 1 in self._senses or token + 1 in self._senses
-        is_copied = last.key == self._source.words[token].key
-        return has_neighbour and not has_parts and not is_copied and (is_compound or is_long)
+        own = {
+            self._source.words[token].key,
+            *(e.text.lower() for e in self._approved.listed(token)),
+        }
+        is_own = len(place.words) == 1 and not own.isdisjoint(forms_of(last, self._language))
+        return has_neighbour and not has_parts and not is_own and (is_compound or is_long)
 
     def _other_senses(self, token: int, senses: Sequence[LearntSense], drafted: str) -> list[str]:
         """A word for each, if the drafted word is known to have just one of them."""

@@ -34,11 +34,11 @@ def drafted(encoder, language, source, draft, termbase=None, **approved):
 
 PAIRS = """
 de | I have <g1>lost</g1> my key. | Ich habe meinen Schlüssel <g1>verloren</g1>.
-fr | <g1>Children</g1> like the <g2>red</g2> car. | Les <g1>enfants</g1> aiment la voiture <g2>rouge</g2>.
+fr | <g1>Boys</g1> like <g2>red</g2> cars | Les <g1>garçons</g1> aiment les autos <g2>rouges</g2>
 fr | <g1>Risks</g1> | <g1>Les risques</g1>
 de | We cut CO<g1>2</g1> by half. | Wir haben CO<g1>2</g1> halbiert.
 es | Press <g1>the green button</g1> twice. | Pulse dos veces <g1>el botón verde</g1>.
-"""  # noqa: E501
+"""
 
 
 @pytest.mark.parametrize(("language", "source", "wanted"), rows(PAIRS))
@@ -51,7 +51,7 @@ TERMS = """
 de | customer=Mandant | Ask the customers. | Fragen Sie die Kunden. | Fragen Sie die Mandanten.
 de | list=Übersicht | Open the price list. | Öffne die Preisliste. | Öffne die Preisübersicht.
 de | invoice=Abrechnung | The invoice date | Das Rechnungsdatum | Das Abrechnungsdatum
-de | car=Fahrzeug | He buys a new car. | Er kauft einen neuen Wagen. | Er kauft ein neues Fahrzeug.
+de | plan=Planung | He has a new plan. | Er hat einen neuen Entwurf. | Er hat eine neue Planung.
 fr | tool=application | Close the tool. | Fermez l'outil. | Fermez l'application.
 fr | worker=salarié | The workers left. | Les ouvriers sont partis. | Les salariés sont partis.
 es | delete=suprimir | They deleted it. | Lo borraron. | Lo suprimieron.
