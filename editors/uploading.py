@@ -16,6 +16,7 @@ from translation.services.files import uploads
 NOTICES_SHOWN = 2
 _PROJECT_PAGES: dict[str, str] = {
     UploadKind.DOCUMENT: "project",
+    UploadKind.FILES: "project",
     UploadKind.TERMBASE: "termbase",
     UploadKind.MEMORY: "memory",
     UploadKind.DICTIONARY: "dictionaries",

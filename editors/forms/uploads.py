@@ -12,6 +12,7 @@ from openpyxl.utils import get_column_letter
 
 from editors.forms.base import ServiceForm
 from engine.errors import InputError
+from translation.formats.documents.segments import printable
 from translation.formats.options import ReadOptions
 from translation.language_names import find_language, language_name
 from translation.models import Project
@@ -131,6 +132,15 @@ class DocumentForm(DocumentOptionsForm):
         help_text="One or many: XLIFF, PO, Word, HTML, Markdown, subtitles, JSON, CSV, Excel or "
         "plain text.",
     )
+    folder = SeveralFilesField(
+        label="Or a folder",
+        required=False,
+        allow_empty_file=True,
+        widget=SeveralFilesInput({"webkitdirectory": True, "data-paths-in": "paths"}),
+        help_text="Or a zip of it, above. Translations in it, such as fr.json beside en.json, are "
+        "paired with their sources.",
+    )
+    paths = forms.JSONField(required=False, widget=forms.HiddenInput)
     text = forms.CharField(
         label="Or paste text", required=False, widget=forms.Textarea({"rows": 8, "dir": "auto"})
     )
@@ -146,14 +156,24 @@ class DocumentForm(DocumentOptionsForm):
 
     @property
     def main_fields(self) -> list[forms.BoundField]:
-        return [self[name] for name in ("file", "text", "name")]
+        return [self[name] for name in ("file", "folder", "paths", "text", "name")]
 
     @property
     def option_fields(self) -> list[forms.BoundField]:
         return [self[name] for name in (*READ_OPTIONS, *EXTRA_TEXT, "language")]
 
+    def clean_paths(self) -> list[str]:
+        """Those of the folder's files, which the page's script lists."""
+        paths, folder = self.cleaned_data["paths"], self.cleaned_data.get("folder", [])
+        if isinstance(paths, list) and len(paths) == len(folder):
+            return [printable(str(path)) for path in paths]
+        return [printable(str(file.name)) for file in folder]
+
     def documents(self) -> list[File]:
-        files, text = self.cleaned_data["file"], self.cleaned_data["text"]
+        chosen, folder, text = (self.cleaned_data[name] for name in ("file", "folder", "text"))
+        if chosen and folder:
+            raise InputError("Choose files or a folder, but not both.")
+        files = chosen or folder
         if bool(files) == bool(text):
             raise InputError("Choose a file or paste some text, but not both.")
         name = self.cleaned_data["name"].replace("/", "-").removesuffix(".txt") or "Pasted text"
@@ -167,6 +187,17 @@ class VersionForm(DocumentOptionsForm):
         allow_empty_file=True,
         help_text="Work on unchanged segments is kept, and revisors need not stop.",
     )
+
+
+class TranslationsForm(forms.Form):
+    language = forms.ChoiceField()
+    file = forms.FileField(label="Translated file", allow_empty_file=True)
+
+    def __init__(self, project: Project, *sent: Any) -> None:
+        super().__init__(*sent, auto_id="translations-%s")
+        self.fields["language"] = forms.ChoiceField(
+            choices=language_choices(project.target_languages)
+        )
 
 
 class HandoffForm(ServiceForm):

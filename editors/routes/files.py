@@ -30,6 +30,7 @@ document: list[URLPattern] = [
     path("", documents.overview, name="document"),
     path("changes/", versions.changes, name="document-changes"),
     path("changes/undo/", versions.undo, name="undo-version"),
+    path("translations/", documents.add_translations, name="add-translations"),
     path("delete/", documents.delete, name="delete-document"),
     path("export/", documents.download, name="export-all"),
     path("export/<str:language>/", documents.download, name="export"),

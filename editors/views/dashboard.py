@@ -2,20 +2,22 @@
 
 from django.contrib import messages
 from django.core.paginator import Paginator
-from django.http import HttpResponse, QueryDict
+from django.http import HttpResponse, HttpResponseBase, QueryDict
 from django.shortcuts import redirect, render
 from django.urls import reverse
 from django.views.decorators.http import require_POST
 
 from editors.forms.planning import BulkForm, CriteriaForm
-from editors.http import Request
+from editors.http import Request, errors_as_messages
 from editors.matrix import render_bar, render_cells
 from engine.errors import InputError
 from translation import permissions
+from translation.downloads import attachment
 from translation.models import Project, User
 from translation.models.project import Step
 from translation.services.decisions import questions
 from translation.services.drafts import engine_backlog
+from translation.services.files import trees
 from translation.services.managing import analysis, dashboard, drill_down, planning
 from translation.services.managing.activity import Activity
 from translation.services.managing.progress import FURTHEST_FIRST
@@ -70,7 +72,7 @@ def advice(request: Request, pk: int) -> HttpResponse:
 
 
 @require_POST
-def act_on_documents(request: Request, pk: int) -> HttpResponse:
+def act_on_documents(request: Request, pk: int) -> HttpResponseBase:
     project = permissions.managed_project(request.user, pk).project
     form = BulkForm(request, project)
     if form.is_valid() and request.POST.get("action", "assign") == "assign":
@@ -81,6 +83,13 @@ def act_on_documents(request: Request, pk: int) -> HttpResponse:
     elif request.POST.get("action") == "analyse":
         analysis.request_analysis(project, form.cleaned_data["documents"])
         return redirect("analysis", pk)
+    elif request.POST.get("action") == "export":
+        with errors_as_messages(request):
+            languages = (
+                [code] if (code := form.cleaned_data["language"]) else project.target_languages
+            )
+            name, data = trees.export_tree(project, form.cleaned_data["documents"], languages)
+            return attachment(name, [data])
     elif (action := request.POST.get("action")) in ("archive", "restore"):
         planning.archive_documents(form.cleaned_data["documents"], action == "archive")
         done = "Archived. Choose “Archived” to see them." if action == "archive" else "Restored."

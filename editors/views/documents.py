@@ -6,13 +6,13 @@ from django.shortcuts import redirect, render
 from django.views.decorators.http import require_POST
 
 from editors import uploading
-from editors.forms.uploads import DocumentForm, HandoffForm
+from editors.forms.uploads import DocumentForm, HandoffForm, TranslationsForm
 from editors.http import Request, errors_as_messages, report_deletion
 from translation import permissions
 from translation.downloads import attachment
 from translation.models import DONE
 from translation.models.upload import UploadKind
-from translation.services.files import documents, export, handoff
+from translation.services.files import documents, export, handoff, trees
 from translation.services.managing.progress import progress_by
 
 WARNINGS_SHOWN = 50
@@ -24,9 +24,13 @@ def add(request: Request, pk: int) -> HttpResponse:
     project, form = access.project, DocumentForm(request, access.project)
     if form.is_valid():
         with form.reporting_errors():
+            files, paths = form.documents(), form.cleaned_data["paths"]
+            is_tree = paths or trees.belong_together(project, [str(file.name) for file in files])
+            kind = UploadKind.FILES if is_tree else UploadKind.DOCUMENT
             uploading.submit(
-                *(request, project, UploadKind.DOCUMENT, form.documents(), form.read_options()),
+                *(request, project, kind, files, form.read_options()),
                 language=form.cleaned_data["language"],
+                paths=paths,
             )
             return redirect(project)
     context = {"access": access, "project": project, "form": form}
@@ -44,16 +48,33 @@ def overview(request: Request, pk: int) -> HttpResponse:
         uploading.submit(request, project, UploadKind.HANDOFF, files, document=pk)
         return redirect(document)
     progress = progress_by(document.targets.all(), "language")
-    languages = project.target_languages
+    languages, has_keys = project.target_languages, document.segments.filter(paragraph="").exists()
     context = {
         "access": access,
         "project": project,
         "document": document,
         "form": form,
+        "translations_form": TranslationsForm(project) if has_keys else None,
         "rows": [(language, progress[language]) for language in languages],
         "unfinished": [code for code in languages if progress[code].done < progress[code].total],
     }
     return render(request, "documents/overview.html", context)
+
+
+@require_POST
+def add_translations(request: Request, pk: int) -> HttpResponse:
+    access, document = permissions.document_access(request.user, pk)
+    access.require_manage()
+    form = TranslationsForm(access.project, request.POST, request.FILES)
+    if form.is_valid():
+        uploading.submit(
+            *(request, access.project, UploadKind.TRANSLATIONS, [form.cleaned_data["file"]]),
+            document=pk,
+            language=form.cleaned_data["language"],
+        )
+    else:
+        messages.error(request, "Choose a language and a file.")
+    return redirect(document)
 
 
 def download(request: Request, pk: int, language: str | None = None) -> HttpResponseBase:

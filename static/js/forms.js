@@ -5,7 +5,7 @@ document.addEventListener("submit", (event) => {
   if (form.method !== "post") return;
   const refused = form.dataset.confirm && !confirm(form.dataset.confirm);
   if (refused || form.querySelector("[aria-disabled]")) event.preventDefault();
-  else event.submitter?.setAttribute("aria-disabled", "true");
+  else if (!event.submitter?.matches("[data-downloads]")) event.submitter?.setAttribute("aria-disabled", "true");
 });
 
 // htmx shows no error by itself. A poll that fails needs none, since the next one follows.
@@ -25,9 +25,14 @@ window.addEventListener("pageshow", () => {
 
 document.addEventListener("change", (event) => {
   if (event.target.matches("[data-submits]")) event.target.form.requestSubmit();
+  if (event.target.dataset.pathsIn) {
+    // A browser sends a folder's files without their paths. The folder's own name is left out.
+    const paths = [...event.target.files].map((file) => file.webkitRelativePath.replace(/^.*?\//, ""));
+    event.target.form.elements[event.target.dataset.pathsIn].value = JSON.stringify(paths);
+  }
   if (event.target.dataset.ticks) {
     for (const box of document.getElementsByName(event.target.dataset.ticks)) {
-      box.checked = event.target.checked;
+      if ((box.dataset.path ?? "").startsWith(event.target.dataset.folder ?? "")) box.checked = event.target.checked;
     }
   }
 });

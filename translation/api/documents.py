@@ -18,7 +18,7 @@ from translation.formats.limits import check_size
 from translation.models import Document as DocumentRow
 from translation.models import State
 from translation.models.project import Step
-from translation.services.files import documents, export, versions
+from translation.services.files import documents, export, translations, trees, versions
 from translation.services.managing import planning
 from translation.services.managing.progress import progress_by
 
@@ -29,6 +29,7 @@ class Document(Schema):
     id: int
     project: int = Field(alias="project_id")
     name: str
+    path: str = Field(description="Its name with its folders")
     segments: int = Field(alias="segment_count")
     words: int = Field(description="For the language with the most: plural forms differ")
     archived_at: datetime | None
@@ -102,6 +103,28 @@ def add_version(
     )
     row.refresh_from_db()
     return _details(row, warnings)
+
+
+@router.post("documents/{int:document}/translations/{language}", response=DocumentDetails)
+def add_translations(
+    request: Request, document: int, language: str, file: File[UploadedFile]
+) -> dict[str, Any]:
+    """For managers. Pairs a file such as fr.json with the document, by key."""
+    (access, row), warnings = _managed(request, document), list[str]()
+    translations.add_translations(
+        row, access.find_language(language), *_content(file), request.auth, warnings.append
+    )
+    return _details(row, warnings)
+
+
+@router.get("projects/{int:project}/export", openapi_extra=GIVES_A_FILE)
+def export_project(request: Request, project: int, language: str = "") -> StreamingHttpResponse:
+    """A zip of every document that is not archived, each language where its platform expects it."""
+    access = permissions.project_access(request.auth, project)
+    row = access.project
+    languages = [access.find_language(language)] if language else row.target_languages
+    name, data = trees.export_tree(row, list(row.documents.filter(archived_at=None)), languages)
+    return attachment(name, [data])
 
 
 @router.put("documents/{int:document}/plan/{language}", response=DocumentDetails)

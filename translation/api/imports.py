@@ -31,7 +31,9 @@ class Import(Schema):
 
 
 class NewImport(Reading):
-    kind: Literal["memory", "termbase", "corpus"]
+    kind: Literal["memory", "termbase", "corpus", "files"] = Field(
+        description="`files`: a zip of documents, with any translations of them"
+    )
     for_tuning: bool = Field(False, description="A corpus that only sets the model's weights")
     keep_both: bool = Field(False, description="A termbase's terms replace none that are stored")
 

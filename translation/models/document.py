@@ -36,6 +36,10 @@ class Document(models.Model):
     def get_absolute_url(self) -> str:
         return reverse("document", args=[self.pk])
 
+    @property
+    def folder(self) -> str:
+        return self.path.rpartition("/")[0]
+
 
 class Segment(models.Model):
     """A piece of source text. Its row is the lock on its targets and decisions."""

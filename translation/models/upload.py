@@ -5,6 +5,7 @@ from translation.models.project import Project
 from translation.models.user import User
 
 CONSENT = "consent"
+NAMES_SHOWN = 8
 
 
 class UploadKind(models.TextChoices):
@@ -16,6 +17,8 @@ class UploadKind(models.TextChoices):
     DICTIONARY = "dictionary"
     CORPUS = "corpus"
     MODEL = "model"
+    FILES = "files"  # a folder, a zip, or sources with their translations
+    TRANSLATIONS = "translations"
 
 
 class Upload(models.Model):
@@ -41,7 +44,8 @@ class Upload(models.Model):
         ordering = ["pk"]
 
     def __str__(self) -> str:
-        return ", ".join(name for name, _ in self.files)
+        names = [name for name, _ in self.files]
+        return ", ".join(names) if len(names) <= NAMES_SHOWN else f"{len(names):,} files"
 
     @property
     def is_busy(self) -> bool:

@@ -27,6 +27,8 @@ RULES = {
     "get_document": ("reader", {}),
     "delete_document": ("manager", {}),
     "add_version": ("manager", FILE),
+    "add_translations": ("manager", FILE),
+    "export_project": ("reader", {}),
     "set_plan": ("manager", {"json": {}}),
     "list_assignments": ("reader", {}),
     "add_assignment": ("manager", {"json": {"language": "fr"}}),

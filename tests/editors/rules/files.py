@@ -27,6 +27,7 @@ RULES = {
     "document": ("document", "reader", "translator"),
     "document-changes": ("document", "reader", "manager"),
     "undo-version": ("document", None, "manager"),
+    "add-translations": ("document", None, "manager"),
     "delete-document": ("document", None, "manager"),
     "export-all": ("document", "reader", None),
     "export": ("document", "reader", None),

@@ -2,18 +2,22 @@
 
 from collections import Counter
 from collections.abc import Callable, Mapping
+from contextlib import ExitStack
+from dataclasses import replace
 from pathlib import Path
 
 from django.template.defaultfilters import pluralize
 
 from engine.errors import InputError
 from engine.text.counted import counted
+from translation.formats.archives import unpack
+from translation.formats.files import InputFile
 from translation.formats.limits import check_size
 from translation.formats.options import ReadOptions
 from translation.language_names import language_list, language_name
 from translation.models import Document
 from translation.models.upload import Upload, UploadKind
-from translation.services.files import documents, handoff, versions
+from translation.services.files import documents, handoff, translations, trees, versions
 from translation.services.files.documents import Warn
 from translation.services.learning import corpora
 from translation.services.resources import (
@@ -37,6 +41,25 @@ def _document(upload: Upload, paths: list[Path], warn: Warn) -> str:
     if upload.project.documents.filter(path=document.path).exclude(pk=document.pk).exists():
         warn("Another document has this name. To replace one and keep its work, use its Versions.")
     return f"{document.name} was added."
+
+
+def _files(upload: Upload, paths: list[Path], warn: Warn) -> str:
+    """A browser sends only the last part of each name, so a folder's paths come apart."""
+    names = upload.arguments.get("paths") or [path.name for path in paths]
+    with ExitStack() as stack:
+        files = []
+        for name, path in zip(names, paths, strict=True):
+            file = replace(InputFile.at(path), name=name)
+            files += stack.enter_context(unpack(file)) if file.suffix == ".zip" else [file]
+        return trees.add_files(upload.project, files, upload.user, _options(upload), warn)
+
+
+def _translations(upload: Upload, paths: list[Path], warn: Warn) -> str:
+    language = upload.arguments["language"]
+    count = translations.add_translations(
+        _document_of(upload), language, str(upload), _content(paths), upload.user, warn
+    )
+    return f"{upload} gave {counted(count, 'translation')} into {language_name(language)}."
 
 
 def _version(upload: Upload, paths: list[Path], warn: Warn) -> str:
@@ -113,6 +136,8 @@ def _model(upload: Upload, paths: list[Path], warn: Warn) -> str:
 
 READERS: dict[str, Callable[[Upload, list[Path], Warn], str]] = {
     UploadKind.DOCUMENT: _document,
+    UploadKind.FILES: _files,
+    UploadKind.TRANSLATIONS: _translations,
     UploadKind.VERSION: _version,
     UploadKind.HANDOFF: _handoff,
     UploadKind.TERMBASE: _termbase,

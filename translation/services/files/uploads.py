@@ -100,7 +100,12 @@ def _record(upload: Upload, options: ReadOptions, *, at_once: bool) -> None:
 def _read(upload: Upload) -> None:
     warnings: list[str] = []
     # These commit as they go, and may be run twice; the rest are all or nothing.
-    is_stepwise = upload.kind in (UploadKind.MEMORY, UploadKind.HANDOFF, UploadKind.MODEL)
+    is_stepwise = upload.kind in (
+        UploadKind.MEMORY,
+        UploadKind.HANDOFF,
+        UploadKind.MODEL,
+        UploadKind.FILES,
+    )
     try:
         with _on_disk(upload) as paths, nullcontext() if is_stepwise else transaction.atomic():
             result = READERS[upload.kind](upload, paths, warnings.append)

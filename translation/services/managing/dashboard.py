@@ -54,7 +54,9 @@ VIEWS: dict[str, tuple[str, Callable[[Cell, User], object]]] = {
 
 
 def rows_of(project: Project, *, archived: bool = False) -> list[Row]:
+    """Those in no folder come first, the newest on top. Then come the folders, by name."""
     documents = list(project.documents.filter(archived_at__isnull=not archived))
+    documents.sort(key=lambda each: (each.folder.split("/"), each.name if each.folder else ""))
     progress = progress_by(Target.objects.filter(document__in=documents), "document", "language")
     blocked, disputed = questions.blocked_counts(project), conflicts.counts(project)
     plans, late = _plans(project), _late_counts(documents)
@@ -75,7 +77,7 @@ def narrowed(rows: Iterable[Row], view: str, name: str, user: User) -> list[Row]
     return [
         row
         for row in rows
-        if name.casefold() in row.document.name.casefold()
+        if name.casefold() in (row.document.path or row.document.name).casefold()
         and any(wanted(cell, user) for cell in row.cells)
     ]
 

@@ -1,7 +1,7 @@
 """Finding segments in the memories that a project may read, and adding its approved ones."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from functools import reduce
 from operator import or_
 from typing import NamedTuple
@@ -143,9 +143,9 @@ def as_hit(unit: MemoryUnit, project: Project, query: str, side: str) -> Hit:
     return Hit(unit.pk, unit.source, unit.target, in_source, in_target, origin, unit.codes)
 
 
-def remember(project: Project, targets: Iterable[Target]) -> None:
-    """Stores those that are approved, each in place of what it held when last approved."""
-    final = DONE if project.skip_review else (State.APPROVED,)
+def remember(project: Project, targets: Iterable[Target], final: Collection[State] = ()) -> None:
+    """Stores the approved ones, or those in a `final` state, each in place of its last text."""
+    final = final or (DONE if project.skip_review else (State.APPROVED,))
     approved = [target for target in targets if target.state in final]
     for start in range(0, len(approved), BATCH):
         batch, memory = approved[start : start + BATCH], own_memory(project)
