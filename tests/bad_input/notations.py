@@ -97,7 +97,7 @@ def answering(kind, answer, status=200):
 
 
 def list_corpora(parts, folder):
-    with patch.object(opus, "_get"), patch.object(opus, "read_all", return_value=parts["answer"]):
+    with patch.object(opus, "get"), patch.object(opus, "read_all", return_value=parts["answer"]):
         return opus.list_corpora("en", "fr")
 
 

@@ -102,6 +102,7 @@ def remove_language(project: Project, language: str, user: User) -> Deletion | N
     return trash.delete(
         *(project, user, "language", language_name(language), inferred),
         *(model.objects.filter(**own) for model in (Target, Assignment, Analysis)),
+        project.neural_uses.filter(language=language),
         language=language,
         place=place,
         last_change=last_change,

@@ -19,7 +19,7 @@ from translation.models.deletion import KEPT_FOR, DeletedRow, Deletion
 from translation.services.system import space, storage
 from translation.services.system.stored_files import files_of
 
-_NOT_KEPT = {"storedchart", "sharedvariable", "presence"}  # all made again when needed
+_NOT_KEPT = {"storedchart", "sharedvariable", "presence", "generation"}  # all made again
 _SAVED = DeletedRow._meta.db_table
 
 
