@@ -37,7 +37,8 @@ def _cell(cell: Cell, address: str, is_own: bool) -> str:
         f'<td><div class="heading"><a href="{address}">{"Revise" if is_own else "Read"}'
         f'<span class="unseen"> {name}</span></a><a class="figure quiet" '
         f'href="{address}?show=open" title="{progress.left:,} left">{progress.percent}%</a></div>'
-        f"{_bar(progress, address + '?show=')}{_plan(cell)}{_troubles(cell, address)}</td>"
+        f"{_bar(progress, address + '?show=')}{_plan(cell)}{_troubles(cell, address)}"
+        f"{_review(cell, address, name) if is_own else ''}</td>"
     )
 
 
@@ -68,6 +69,16 @@ def _line(label: str, assignee: User | None, due: date | None) -> str:
         who += '<span class="tag late">switched off</span>'
     when = f'<time datetime="{due}">{due.day} {due:%b %Y}</time>' if due else ""
     return f'<div class="plan">{who}{when}</div>' if who or when else ""
+
+
+def _review(cell: Cell, address: str, name: str) -> str:
+    if not (
+        cell.progress.segments.get(State.APPROVED)
+        or (cell.progress.total and not cell.progress.left)
+    ):
+        return ""
+    link = f'<a href="{address}score/">Score<span class="unseen"> of {name}</span></a>'
+    return f'<div class="plan">{link}</div>'
 
 
 def _troubles(cell: Cell, address: str) -> str:

@@ -31,7 +31,7 @@ def steps_of(project: Project) -> list[tuple[str, str]]:
 
 def due_field() -> forms.DateField:
     first, last = date(planning.DUE_YEARS[0], 1, 1), date(planning.DUE_YEARS[-1], 12, 31)
-    mistyped = "Give the year of the due date in four digits."
+    mistyped = "Give the date's year in four digits."
     return forms.DateField(
         required=False,
         validators=[MinValueValidator(first, mistyped), MaxValueValidator(last, mistyped)],

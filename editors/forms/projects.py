@@ -31,3 +31,10 @@ class SettingsForm(ServiceForm):
     skip_review = forms.BooleanField(
         required=False, help_text="Confirming a segment then approves it, with no second person."
     )
+    pass_mark = forms.FloatField(
+        required=False,
+        min_value=0,
+        max_value=100,
+        help_text="The least score in review. 99 allows one minor error in 100 words.",
+    )
+    currency = forms.CharField(required=False, max_length=3, help_text="Of the rates, such as EUR")

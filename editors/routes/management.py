@@ -10,6 +10,7 @@ from editors.views import (
     api_docs,
     assignments,
     comments,
+    costs,
     dashboard,
     deletions,
     effort,
@@ -17,6 +18,7 @@ from editors.views import (
     members,
     people,
     projects,
+    review,
     system,
     training,
 )
@@ -52,6 +54,10 @@ project: list[URLPattern] = [
     path("segments/", dashboard.segments, name="segments"),
     path("analysis/", analysis.page, name="analysis"),
     path("analysis/start/", analysis.start, name="start-analysis"),
+    path("costs/", costs.quote, name="quote"),
+    path("costs/statement/", costs.statement, name="statement"),
+    path("costs/rates/", costs.rates, name="rates"),
+    path("costs/rates/<int:rate>/delete/", costs.delete_rate, name="delete-rate"),
     path("effort/", effort.page, name="effort"),
     path("settings/", projects.settings, name="project-settings"),
     path("archive/", projects.archive, name="archive-project"),
@@ -81,5 +87,12 @@ project: list[URLPattern] = [
 document: list[URLPattern] = [
     path("plan/", assignments.plan, name="plan"),
     path("plan/remove/", assignments.remove_range, name="remove-range"),
+    path("revise/<str:language>/score/", review.page, name="review"),
+    path("revise/<str:language>/score/sample/", review.sample, name="review-sample"),
 ]
-target: list[URLPattern] = []
+target: list[URLPattern] = [
+    path("review/", review.panel, name="review-panel"),
+    path("review/answer/", review.answer, name="answer-review"),
+    path("marks/", review.mark, name="mark-error"),
+    path("marks/withdraw/", review.withdraw, name="withdraw-mark"),
+]

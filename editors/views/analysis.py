@@ -9,11 +9,10 @@ from django.http.response import HttpResponseBase
 from django.shortcuts import redirect, render
 from django.views.decorators.http import require_POST
 
-from editors import spreadsheets
 from editors.forms.planning import CriteriaForm, WeightsForm
-from editors.http import Request
+from editors.http import Request, go_back
 from editors.plots import stacked_bars
-from translation import permissions
+from translation import permissions, spreadsheets
 from translation.language_names import language_name
 from translation.models import Job, JobKind
 from translation.models.project import Analysis
@@ -72,7 +71,7 @@ def start(request: Request, pk: int) -> HttpResponse:
     chosen = CriteriaForm(request.POST, project).criteria().document
     documents = [chosen] if chosen else project.documents.filter(archived_at=None)
     analysis.request_analysis(project, documents)
-    response = redirect("analysis", pk)
+    response = go_back(request, "analysis", pk)
     response["Location"] += f"?document={chosen.pk}" if chosen else ""
     return response
 

@@ -9,11 +9,10 @@ from django.utils import timezone
 from django.utils.http import urlencode
 from django.utils.text import capfirst
 
-from editors import spreadsheets
 from editors.forms.planning import CriteriaForm
 from editors.http import Request
 from editors.plots import Bars, columns_by_day, stacked_bars
-from translation import permissions
+from translation import permissions, spreadsheets
 from translation.language_names import language_name
 from translation.models import User
 from translation.services.managing.effort import Effort, Report, effort_in

@@ -3,6 +3,7 @@
 from itertools import islice
 
 from django.contrib import messages
+from django.forms import model_to_dict
 from django.http import HttpResponse
 from django.shortcuts import redirect, render
 from django.views.decorators.http import require_POST
@@ -54,11 +55,12 @@ def create(request: Request) -> HttpResponse:
 def settings(request: Request, pk: int) -> HttpResponse:
     access = permissions.managed_project(request.user, pk)
     project = access.project
-    form = SettingsForm(request, initial={"name": project.name, "skip_review": project.skip_review})
+    form = SettingsForm(request, initial=model_to_dict(project, SettingsForm.base_fields))
     if form.is_valid():
-        projects.change_settings(project, **form.cleaned_data)
-        messages.success(request, "The settings were saved.")
-        return redirect("project-settings", pk)
+        with form.reporting_errors():
+            projects.change_settings(project, **form.cleaned_data)
+            messages.success(request, "The settings were saved.")
+            return redirect("project-settings", pk)
     deletions = permissions.visible_deletions(access)
     context = {"access": access, "project": project, "form": form, "deletions": deletions}
     return render(request, "projects/settings.html", context)

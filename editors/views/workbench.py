@@ -10,6 +10,7 @@ from editors.http import Request, number
 from editors.rows import Level, render_rows
 from translation import permissions
 from translation.models import Document, State, Target
+from translation.models.review import Category, Severity
 from translation.services.managing.activity import Activity
 from translation.services.managing.progress import progress_in
 from translation.services.revising import checking, comments, listing
@@ -34,6 +35,8 @@ def page(request: Request, pk: int, language: str) -> HttpResponse:
         "filter_groups": listing.FILTER_GROUPS,
         "listed": targets.count() if is_filtered else None,
         "unchecked": unchecked,
+        "error_categories": Category.values,
+        "severities": Severity.values,
         "people": comments.people_of(access.project).exclude(pk=request.user.pk),
         "is_archived": not is_open,
         "can_revise": is_open and access.can_revise(language),

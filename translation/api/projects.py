@@ -22,6 +22,8 @@ class Project(Schema):
     target_languages: list[str]
     model: int | None = Field(alias="model_id", description="The id of the model in use")
     skip_review: bool
+    pass_mark: float
+    currency: str
     archived_at: datetime | None
     created_at: datetime
 
@@ -35,6 +37,8 @@ class NewProject(Input):
 class ProjectChanges(Input):
     name: str | None = Field(None, min_length=1, max_length=200)
     skip_review: bool | None = Field(None, description="Confirming a segment approves it")
+    pass_mark: float | None = Field(None, ge=0, le=100, description="The least score in review")
+    currency: str | None = Field(None, examples=["EUR"])
     archived: bool | None = None
 
 
@@ -73,7 +77,7 @@ def change_project(request: Request, project: int, body: ProjectChanges) -> Proj
     """For managers. What is left out stays."""
     row = permissions.managed_project(request.auth, project).project
     skip_review = row.skip_review if body.skip_review is None else body.skip_review
-    projects.change_settings(row, body.name or row.name, skip_review)
+    projects.change_settings(row, body.name or row.name, skip_review, body.pass_mark, body.currency)
     if body.archived is not None:
         planning.archive_project(row, body.archived)
     return row

@@ -16,6 +16,7 @@ from ninja.operation import Operation
 
 from translation.api import (
     assignments,
+    costs,
     decisions,
     documents,
     errors,
@@ -24,6 +25,7 @@ from translation.api import (
     memory,
     neural,
     projects,
+    review,
     segments,
     terms,
     training,
@@ -32,7 +34,7 @@ from translation.api.protocol import Bearer, StorableParser
 
 View = Callable[..., HttpResponseBase]
 AREAS = (projects, documents, segments, decisions, memory, terms, imports, training, neural, jobs)
-TEAM_AREAS = (assignments,)
+TEAM_AREAS = (assignments, review, costs)
 FAILURE = {
     "description": "A failure",
     "content": {"application/json": {"schema": {"$ref": "#/components/schemas/Failure"}}},

@@ -17,6 +17,8 @@ from translation.models import (
     past_effort,
     presence,
     question,
+    rate,
+    review,
     upload,
 )
 from translation.models.corpus import Corpus
@@ -36,5 +38,5 @@ __all__ = [
     "Job", "JobKind", "JobState", "Membership", "ModelVersion", "Project", "Queue", "Revision",
     "Role", "Scope", "Segment", "State", "StoredChart", "Target", "Term", "User", "Worker",
     "comment", "deletion", "dictionary", "engine", "grammar", "installation", "invitation",
-    "memory", "neural", "past_effort", "presence", "question", "upload",
+    "memory", "neural", "past_effort", "presence", "question", "rate", "review", "upload",
 ]  # fmt: skip

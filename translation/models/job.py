@@ -54,7 +54,7 @@ QUEUES: dict[str, Queue] = {
     JobKind.TERMS: Queue.DRAFTS,
     JobKind.TRAIN: Queue.TRAINING,
     JobKind.COMPARE: Queue.TRAINING,
-    JobKind.ANALYSE: Queue.TRAINING,
+    JobKind.ANALYSE: Queue.ENGINES,  # which runs several at once, so that a quote never waits
     JobKind.ASK: Queue.ENGINES,
     JobKind.FETCH: Queue.ENGINES,
     JobKind.INDUCE: Queue.TRAINING,

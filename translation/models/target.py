@@ -35,6 +35,7 @@ class Target(models.Model):
     document = models.ForeignKey(Document, models.CASCADE, related_name="targets", db_index=False)
     position = models.PositiveIntegerField()
     words = models.PositiveIntegerField()
+    band = models.CharField(max_length=20, default="", help_text="As analysed before it was done")
     # What the file says about this language alone.
     plural = models.TextField(default="")
     own_codes = models.JSONField(default=dict)

@@ -1,7 +1,9 @@
+from decimal import Decimal
+
 from tests.station import target_of
 from translation.models import Role
 from translation.services.learning import corpora
-from translation.services.managing import planning
+from translation.services.managing import planning, rates
 from translation.services.people import invitations
 from translation.services.resources import termbase
 
@@ -14,6 +16,16 @@ RULES = {
     "remove-range": ("document", None, "manager"),
     "my-work": (None, "outsider", None),
     "open-notification": ("user", "outsider", None),
+    "review": ("document", "revisor", None),
+    "review-sample": ("document", None, "reviewer"),
+    "review-panel": ("target", "reader", None),
+    "answer-review": ("target", None, "revisor"),
+    "mark-error": ("target", None, "reviewer"),
+    "withdraw-mark": ("target", None, "reviewer"),
+    "quote": ("project", "manager", None),
+    "statement": ("project", "translator", None),
+    "rates": ("project", "manager", "manager"),
+    "delete-rate": ("project", None, "manager"),
     "analysis": ("project", "manager", "manager"),
     "start-analysis": ("project", None, "manager"),
     "effort": ("project", "manager", None),
@@ -72,5 +84,9 @@ def ids(document, admin):
         "invitation": invitations.invite(project, admin, Role.REVISOR)[0].pk,
         "deletion": termbase.delete_concept(termbase.add_term(project, "a", "fr", "b"), admin).pk,
         "assignment": planning.assign(project, [document], ["fr"])[0].pk,
+        "rate": rates.set_rate(project, "revision", Decimal(1)).pk,
+        "mark": target_of(document, "fr")
+        .marks.create(reviewer=admin, category="style", severity="minor")
+        .pk,
         "language": "fr",
     }

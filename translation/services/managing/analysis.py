@@ -11,6 +11,7 @@ from translation.models.project import Analysis
 from translation.services.resources.memory import IN_CONTEXT, best_percents, memories_of
 from translation.services.system import jobs
 from translation.services.system.job_arguments import Analyse
+from translation.services.targets import locked_targets, update_rows
 
 BATCH = 200
 
@@ -65,7 +66,9 @@ def run_analysis(job: Job) -> None:
             bands: dict[Target, Band] = {}
             for start in range(0, len(ordered), BATCH):
                 jobs.report(job, number / len(documents), f"Analysing {document}")
-                bands |= _bands(project, language, ordered[start : start + BATCH], met[language])
+                found = _bands(project, language, ordered[start : start + BATCH], met[language])
+                _note_bands(found)
+                bands |= found
             _store(document, language, bands, {"documents": counted, "memory": memories})
 
 
@@ -118,6 +121,16 @@ def _bands(
         bands[target] = band_of(percents[target.pk], key in met)
         met.add(key)
     return bands
+
+
+def _note_bands(bands: Mapping[Target, Band]) -> None:
+    """Notes the bands by which work is paid. Work that was once finished keeps its own."""
+    by_id = {target.pk: band for target, band in bands.items()}
+    with locked_targets(by_id, readings=False) as targets:
+        unfinished = [each for each in targets if each.confirmed_at is None]
+        for target in unfinished:
+            target.band = by_id[target.pk]
+        update_rows(unfinished, ["band"])
 
 
 def _store(document: Document, language: str, bands: Mapping[Target, Band], basis: dict) -> None:

@@ -20,8 +20,9 @@ from translation.models import (
 from translation.models.project import Assignment, Step
 from translation.services.decisions import questions
 from translation.services.drafts.drafting import wanted
-from translation.services.managing import planning
+from translation.services.managing import planning, quality
 from translation.services.people.notifications import notify
+from translation.services.revising.error_marks import tell_of_review
 from translation.services.system.job_arguments import Adapt
 
 
@@ -89,6 +90,11 @@ def _announce_finished(document: Document, language: str) -> None:
     targets = document.targets.filter(language=language)
     if targets.exclude(state=State.APPROVED).exists():
         return
+    corrected = quality.corrections_in(document, language)
+    revisors = {
+        each.revised.revisor for each in corrected if each.revised.revisor != each.target.author
+    }
+    tell_of_review(revisors, document, language)
     last = Revision.objects.filter(target__in=targets).first()
     people = [each for each in _managers(document.project) if last and each != last.author]
     text = f"{document} is finished in {language_name(language)}, and can be exported."

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from babel.numbers import is_currency
 from django.db import transaction
 from django.db.models import Max
 
@@ -161,6 +162,16 @@ def lock_everything(project: Project) -> list[Document]:
     return documents
 
 
-def change_settings(project: Project, name: str, skip_review: bool) -> None:
+def change_settings(
+    project: Project,
+    name: str,
+    skip_review: bool,
+    pass_mark: float | None = None,
+    currency: str | None = None,
+) -> None:
+    if currency and not is_currency(currency := currency.upper()):
+        raise InputError(f"{currency} is not the code of a currency, such as EUR or USD.")
     project.name, project.skip_review = name, skip_review
-    project.save(update_fields=["name", "skip_review"])
+    project.pass_mark = project.pass_mark if pass_mark is None else pass_mark
+    project.currency = currency or project.currency
+    project.save(update_fields=["name", "skip_review", "pass_mark", "currency"])

@@ -9,6 +9,7 @@ from django.db.models.functions import Cast
 
 from translation.checks.registry import CHECKS
 from translation.models import DONE, Document, Project, Revision, State, Target
+from translation.models.review import ErrorMark
 from translation.models.target import DOUBTFUL, FaultLevel
 from translation.prepared import prepared, prepared_objects
 from translation.services.decisions import conflicts, questions
@@ -32,6 +33,11 @@ FILTER_GROUPS = {
         "conflict": ("In a disagreement", conflicts.DISPUTED),
         "blocked": ("Waiting for an answer", questions.BLOCKED),
         "sent_back": ("Sent back", ~Q(sent_back="")),
+        "marked": (
+            "With errors marked in review",
+            Q(Exists(ErrorMark.objects.filter(target=OuterRef("pk")))),
+        ),
+        "sample": ("In the review sample", Q(sampled__isnull=False)),
         "commented": ("With comments", Q(comment_count__gt=0)),
     },
     "Checks": {

@@ -14,6 +14,7 @@ from rapidfuzz.distance import Levenshtein
 from engine.text.codes import plain
 from translation.models import DONE, Cause, Revision, State, Target
 from translation.models.past_effort import PastEffort
+from translation.models.review import SampledTarget
 
 # Scripts without spaces count by the character.
 _TOKEN = re.compile(r"[\u0e00-\u0eff\u3040-\u30ff\u3400-\u9fff]|[^\s.,;:!?\"“”„«»()]+|\S")
@@ -44,6 +45,10 @@ class Turn:
     typed_edits: int = 0
     saved: int = 0
     caused: int = 0
+    band: str = ""
+    sends_back: bool = False
+    found_finished: bool = False  # it began with a translation that came with the file
+    is_outside_sample: bool = False
 
 
 class Worked(NamedTuple):
@@ -61,6 +66,7 @@ class _Step(NamedTuple):
     document: int
     language: str
     words: int
+    band: str
     text: str
     state: str
     cause: str
@@ -78,7 +84,8 @@ class _Step(NamedTuple):
 
 
 _COLUMNS = (
-    *("pk", "target", "target__document", "target__language", "target__words", "text", "state"),
+    *("pk", "target", "target__document", "target__language", "target__words", "target__band"),
+    *("text", "state"),
     *("cause", "author", "draft", "origin", "seconds", "picks", "typed", "created_at"),
 )
 
@@ -93,12 +100,20 @@ def turns_at(targets: QuerySet[Target]) -> Iterator[Worked]:
     # By revision, since a removed segment that comes back brings its revisions to a new target.
     past = PastEffort.objects.filter(document_id__in=targets.values("document"))
     kept = {pk for ids in past.values_list("revisions", flat=True) for pk in ids}
+    drawn = SampledTarget.objects.filter(target__document__in=targets.values("document"))
+    samples = {
+        pk: place for pk, *place in drawn.values_list("pk", "target__document", "target__language")
+    }
+    sampled = set(map(tuple, samples.values()))
     revisions = Revision.objects.filter(target__in=targets).exclude(cause=Cause.SET_ASIDE)
     rows = revisions.order_by("target", "pk").values_list(*_COLUMNS).iterator(5000)
     for target, steps in groupby(map(_Step._make, rows), attrgetter("target")):
         history = list(steps)
         if turns := [turn for turn in _turns(history) if turn.revision not in kept]:
-            yield Worked(target, history[0].document, history[0].language, turns)
+            place = history[0].document, history[0].language
+            for turn in turns:
+                turn.is_outside_sample = place in sampled and target not in samples
+            yield Worked(target, *place, turns)
 
 
 def keep_effort(targets: QuerySet[Target]) -> None:
@@ -139,6 +154,7 @@ def _turns(history: list[_Step]) -> Iterator[Turn]:
         return
     found = draft = first.draft
     is_finished, run = False, list[_Step]()
+    came_finished = any(step.state in DONE for step in history if step.pk < first.pk)
     for step, following in pairwise([*history, None]):
         assert step is not None
         if step.is_work:
@@ -146,6 +162,7 @@ def _turns(history: list[_Step]) -> Iterator[Turn]:
             if following is None or not _continues(step, following):
                 turn = _turn(run, found, draft, first.origin)
                 turn.is_first_finish = step.state in DONE and not is_finished
+                turn.found_finished = came_finished
                 if run[0] is first:
                     turn.saved, turn.caused = _propagation(history)
                 yield turn
@@ -153,7 +170,7 @@ def _turns(history: list[_Step]) -> Iterator[Turn]:
         elif step.pk > first.pk:
             found = step.text
             if step.cause == Cause.SOURCE_CHANGED and step.state not in DONE:
-                draft, is_finished = step.text, False
+                draft, is_finished, came_finished = step.text, False, False
 
 
 def _continues(step: _Step, following: _Step) -> bool:
@@ -167,6 +184,7 @@ def _turn(steps: Sequence[_Step], found: str, draft: str, origin: str) -> Turn:
     turn = Turn(
         last.author or 0, last.time, last.pk, origin, last.words, *figures, last.state, False
     )
+    turn.band, turn.sends_back = last.band, last.cause == Cause.SENT_BACK
     for before, step in zip([found, *(step.text for step in steps)], steps, strict=False):
         turn.seconds += step.seconds
         turn.picks += step.picks

@@ -1,0 +1,168 @@
+import io
+from datetime import timedelta
+from decimal import Decimal
+
+import openpyxl
+import pytest
+from django.utils import timezone
+
+from engine.errors import InputError
+from tests.station import client_of, run_jobs, target_of
+from tests.translation.api.conftest import Caller
+from translation.formats.units import Unit
+from translation.models import Revision, State
+from translation.services.files import documents
+from translation.services.managing import analysis, costs, planning, quality, rates
+from translation.services.resources import memory, memory_upkeep
+from translation.services.revising import bulk, editing, error_marks, review
+
+FIVE = "One two three four five."
+TEN = "The old train leaves the little station at ten sharp."
+
+
+def save(document, position, user, text=None, **how):
+    target = target_of(document, "fr", position)
+    return editing.save_text(target, user, text or target.text, target.version, **how)
+
+
+@pytest.fixture
+def make(bare_project, admin):
+    return lambda *lines: documents.add_document(
+        bare_project, "a.txt", "\n".join(lines).encode(), admin
+    )
+
+
+@pytest.fixture
+def long(make, french):
+    """Twenty confirmed segments of ten words."""
+    document = make(*(TEN.replace("old", "x" * (n + 1)) for n in range(20)))
+    for position in range(1, 21):
+        save(document, position, french, "Le train part.", confirm=True)
+    return document
+
+
+def test_a_revisor_sees_a_correction_and_answers(make, french, reviewer, make_member):
+    document = make(TEN)
+    save(document, 1, french, "Le bus part.", confirm=True)
+    target = save(document, 1, reviewer, "Le train part.")
+    mark = {"category": "accuracy", "severity": "major"}
+    panel = (
+        client_of(reviewer)
+        .post(f"/targets/{target.pk}/marks/", mark, "application/json")
+        .json()["html"]
+    )
+    assert ("<ins>Le bus part.</ins>" in panel, "<del>bus</del><ins>train</ins>" in panel) == (
+        True,
+        True,
+    )
+    save(document, 1, reviewer, approve=True)
+    run_jobs()
+    (told,) = french.notifications.all()
+    page = client_of(french).get(told.address).text
+    assert all(each in page for each in ("<del>bus</del>", "Accuracy, major", "Failed"))
+    assert "<del>" not in client_of(make_member("other")).get(told.address).text
+    client_of(french).post(f"/targets/{target.pk}/review/answer/", {"text": "It is a bus."})
+    assert reviewer.notifications.filter(comment__text="It is a bus.").exists()
+    (listed,) = Caller(french).get(f"documents/{document.pk}/review/fr/corrections").json()["items"]
+    assert (listed["revised"], listed["marks"][0]["severity"]) == ("Le bus part.", "major")
+
+
+@pytest.mark.parametrize(
+    ("severities", "value", "verdict"),
+    [
+        ("neutral minor minor", 99, "passed"),
+        ("minor minor minor", 98.5, "failed"),
+        ("major", 97.5, "failed"),
+    ],
+)
+def test_the_score_is_100_less_the_points_for_a_hundred_words(
+    long, reviewer, severities, value, verdict
+):
+    for severity in severities.split():
+        error_marks.mark_error(target_of(long, "fr"), reviewer, "style", severity)
+    assert quality.score_of(long, "fr").verdict == "open"
+    bulk.confirm_batch(long.project, long.targets.filter(language="fr"), reviewer, True)
+    score = quality.score_of(long, "fr")
+    assert (score.value, score.verdict) == (value, verdict)
+
+
+def test_a_sample_stands_for_the_whole(long, french, reviewer):
+    assert quality.draw_sample(long, "fr", 50) == 10
+    drawn = sorted(long.targets.filter(sampled__isnull=False).values_list("position", flat=True))
+    assert [(position - 1) // 2 for position in drawn] == list(range(10))
+    with pytest.raises(InputError, match="has passed"):
+        quality.approve_rest(long, "fr", reviewer)
+    error_marks.mark_error(target_of(long, "fr", drawn[0]), reviewer, "style", "minor")
+    for position in drawn:
+        save(long, position, reviewer, approve=True)
+    later = save(long, 3 - drawn[0], french, "Le bus part.", confirm=True)
+    assert quality.approve_rest(long, "fr", reviewer) == 9
+    assert list(long.targets.filter(state=State.CONFIRMED)) == [later]
+    assert quality.score_of(long, "fr").value == 99
+    (paid,) = costs.statement_for(long.project, person=reviewer).lines
+    assert (paid.step, paid.word_count) == ("review", 100)
+
+
+@pytest.fixture
+def job(make, bare_project, french, reviewer):
+    """10 new words, 10 repeated and 5 from the memory; German has a rate for no one."""
+    memory_upkeep.add_units(memory.own_memory(bare_project), "fr", [Unit(FIVE, "Cinq.")], "a.tmx")
+    document = make(TEN, FIVE, TEN)
+    rates.set_rate(bare_project, "revision", Decimal("0.50"), "fr")
+    rates.set_rate(bare_project, "revision", Decimal("0.10"), person=french, weights={"100": 0})
+    rates.set_rate(bare_project, "review", Decimal("0.033"), "fr")
+    planning.assign(bare_project, [document], ["fr"], assignee=french)
+    analysis.request_analysis(bare_project, [document])
+    run_jobs()
+    return document
+
+
+def finish(job, french, reviewer):
+    for position in (1, 2, 3):
+        save(job, position, french, f"Texte {position}.", confirm=True)
+        review.send_back(target_of(job, "fr", position), reviewer, "Again")
+        save(job, position, french, confirm=True)
+        save(job, position, reviewer, approve=True)
+
+
+def amounts(found):
+    return sorted((line.language, line.step, str(line.amount)) for line in found.lines)
+
+
+def test_the_statement_bears_out_the_quote(job, french, reviewer, manager):
+    french_work = [("fr", "review", "0.83"), ("fr", "revision", "1.25")]
+    quote = costs.quote_for(job.project, [job])
+    assert (amounts(quote)[2:], quote.unpriced) == (french_work, 2)
+    finish(job, french, reviewer)
+    analysis.request_analysis(job.project, [job])  # against a memory that now holds it all
+    run_jobs()
+    assert amounts(costs.statement_for(job.project)) == french_work
+    documents.delete_document(job)
+    assert amounts(costs.statement_for(job.project)) == french_work
+    data = client_of(manager).get(f"/projects/{job.project_id}/costs/statement/?as=xlsx").getvalue()
+    total = list(openpyxl.load_workbook(io.BytesIO(data)).active.values)[-1]
+    assert (total[0], total[-3], total[-1]) == ("Total", 50, 2.08)
+
+
+def test_earlier_work_keeps_its_rate_and_its_period(job, french, reviewer):
+    finish(job, french, reviewer)
+    today, project = timezone.localdate(), job.project
+    project.rates.update(starts=today - timedelta(40))
+    Revision.objects.filter(target__position=1).update(created_at=timezone.now() - timedelta(30))
+    rates.set_rate(project, "revision", Decimal(1), person=french, weights={"100": 0})
+    own = costs.statement_for(project, person=french)
+    assert [line.amount for line in own.lines] == [Decimal("1.00"), Decimal("2.50")]
+    assert costs.statement_for(project, person=french, since=today).total == Decimal("2.50")
+
+
+def test_only_a_manager_sees_others_rates(job, french, reviewer, manager):
+    finish(job, french, reviewer)
+    root = f"projects/{job.project_id}"
+    page = client_of(reviewer).get(f"/{root}/costs/statement/?person={french.pk}")
+    assert amounts(page.context["costs"]) == [("fr", "review", "0.83")]
+    assert Caller(reviewer).get(f"{root}/statement", person=french.username).status_code == 403
+    counts = [
+        Caller(each).get(f"{root}/rates").json()["count"] for each in (reviewer, french, manager)
+    ]
+    assert counts == [0, 1, 3]
+    assert Caller(manager).get(f"{root}/statement").json()["total"] == "2.08"
