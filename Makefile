@@ -27,7 +27,7 @@ $(VENV)/bin/pip:
 # requirements.txt pins every version; running needs only a part of what it lists.
 INSTALL = $(VENV)/bin/pip install --quiet --constraint requirements.txt --editable
 # pip compiles only what it copies, and under PYTHONDONTWRITEBYTECODE every start would pay for it.
-COMPILE = $(VENV)/bin/python -m compileall -q engine translation editors
+COMPILE = $(VENV)/bin/python -m compileall -q manyways engine translation editors
 
 $(VENV)/.installed: pyproject.toml requirements.txt | $(VENV)/bin/pip
 	@echo "Installing into $(VENV) ..." >&2

@@ -57,7 +57,7 @@ def tags(data: Path, held_out: bool, options: list[str]) -> None:
 def harm(data: Path, held_out: bool, options: list[str]) -> None:
     """Three engines' drafts of wmt24, given the other language's reference."""
     folder, edits = data / "wmt24", import_module("score").edits
-    numbers = parts(folder)["rest" if held_out else "tune"]
+    numbers = parts(folder)["rest" if held_out else "tuning"]
 
     def lines(name: str) -> list[str]:
         every = read(folder / name)
