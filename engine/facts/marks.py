@@ -18,6 +18,7 @@ class Mark(NamedTuple):
     forms: Forms
     shows: frozenset[int]  # the columns that have the word as it is
     rivals: Forms | None = None  # forms that the rules find less likely, for a model to weigh
+    probes: tuple[str, ...] = ()  # stand-ins for the usual form and its rival, which models know
     is_unsure: bool = False  # it may as well be about someone else, and so is never changed
 
 
@@ -27,9 +28,14 @@ class Text(NamedTuple):
     slack: int  # by how many tokens the positions may be wrong
 
 
-def read_marks(book: Rulebook, text: Text, cues: Cues) -> dict[int, Mark]:
-    """The marks by position. Rules that look for a `head` run once the others have found them."""
-    found, foreign = _choose(book, text, cues, {})
+class Reading(NamedTuple):
+    marks: dict[int, Mark]  # by position
+    unclaimed: list[Cue]  # those for which no word was found
+
+
+def read_marks(book: Rulebook, text: Text, cues: Cues) -> Reading:
+    """Rules that look for a `head` run once the others have found them."""
+    found, foreign, unclaimed = _choose(book, text, cues, {})
     heads: dict[int, Match] = {}
     while more := {
         at: match
@@ -37,19 +43,19 @@ def read_marks(book: Rulebook, text: Text, cues: Cues) -> dict[int, Mark]:
         if "head" in match.rule.settings and at not in heads
     }:
         heads |= more
-        agreeing, _ = _choose(book, text, cues, heads)
+        agreeing, *_ = _choose(book, text, cues, heads)
         found |= {at: match for at, match in agreeing.items() if at not in foreign}
     marks: dict[int, Mark] = {}
     for at, match in sorted(found.items(), reverse=True):
         if not match.rule.settings.get("keep"):
             marks |= _marks(at, match)
-    return _with_wild_guesses_unsure(marks, found)
+    return Reading(_with_wild_guesses_unsure(marks, found), unclaimed)
 
 
 def _choose(
     book: Rulebook, text: Text, cues: Cues, heads: Mapping[int, Match]
-) -> tuple[dict[int, Match], set[int]]:
-    """The match for each word, and the words that turn out to be about someone else.
+) -> tuple[dict[int, Match], set[int], list[Cue]]:
+    """The match for each word, the words that are about someone else, and the cues left over.
 
     A cue that rules `claim` goes to the nearest word that could translate it.
     """
@@ -76,7 +82,8 @@ def _choose(
                 chosen[at] = match
             elif at not in chosen or "guess" in chosen[at].rule.settings:
                 foreign.add(at)
-    return {at: match for at, match in chosen.items() if at not in foreign}, foreign
+    own = {at: match for at, match in chosen.items() if at not in foreign}
+    return own, foreign, [cue for cue in cues.found if cue not in served]
 
 
 def _fitting(
@@ -155,7 +162,8 @@ def _marks(at: int, match: Match) -> dict[int, Mark]:
     followers = settings.get("then") or [""] * len(match.forms)
     pairs = list(zip(match.forms, followers, strict=True))
     shows = frozenset(column for column, pair in enumerate(pairs) if pair == pairs[match.column])
-    mark = Mark(match.forms, shows, match.rivals, settings.get("unsure", False))
+    probes = tuple(settings.get("probes", ()))
+    mark = Mark(match.forms, shows, match.rivals, probes, settings.get("unsure", False))
     if followers[match.column]:
         kept = tuple(follower if form else None for form, follower in pairs)
         return {at: mark, at + 1: mark._replace(forms=kept, rivals=None)}

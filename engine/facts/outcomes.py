@@ -18,7 +18,7 @@ class Outcome(NamedTuple):
     """`not shown` is for a text that reads the same under every value, as far as rules can tell."""
 
     state: Literal["followed", "unfinished", "not shown"]
-    words: tuple[str, ...] = ()  # those that are, or may be, still in another form
+    words: tuple[str, ...] = ()  # those that are, or may be, still in another form, if known
 
 
 def outcomes(
@@ -30,10 +30,14 @@ def outcomes(
     for name, book, cues, columns in _facts(source, source_language, language, values):
         positions = source_positions(cues.words, source_language, words, language)
         slack = slack_in(language) + (0 if has_landmarks(language) else 2)
-        marks = read_marks(book, Text(words, positions, slack), cues)
-        if left := [words[at] for at in sorted(marks) if marks[at].shows.isdisjoint(columns)]:
+        marks, unclaimed = read_marks(book, Text(words, positions, slack), cues)
+        left = [words[at] for at in sorted(marks) if marks[at].shows.isdisjoint(columns)]
+        shows = any(len(set(mark.forms)) > 1 and not mark.is_unsure for mark in marks.values())
+        # The word for such a cue was not recognised, so its form is unknown.
+        is_partial = any(cue.kind in book.data.get("expected", ()) for cue in unclaimed)
+        if left or (shows and is_partial):
             found[name] = Outcome("unfinished", tuple(left))
-        elif any(len(set(mark.forms)) > 1 and not mark.is_unsure for mark in marks.values()):
+        elif shows:
             found[name] = Outcome("followed")
     return found
 

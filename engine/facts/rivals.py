@@ -23,7 +23,7 @@ def with_rivals_weighed(
         if rival and column not in mark.shows and rival != mark.forms[column]
     )
     trials = {
-        (at, column, rival): (_text(words, marks, column), _text(words, marks, column, at, rival))
+        (at, column, rival): _texts(words, marks, at, column, rival)
         for at, column, rival in islice(doubts, _MOST_RIVALS)
     }
     weighed = dict(marks)
@@ -31,6 +31,8 @@ def with_rivals_weighed(
         return weighed
     texts = list(dict.fromkeys(text for pair in trials.values() for text in pair))
     scores = scorer.word_scores([(source, text) for text in texts])
+    if not scores:
+        return weighed
     total = {text: float(each.sum()) for text, each in zip(texts, scores, strict=True)}
     for (at, column, rival), (usual, other) in trials.items():
         if total[other] - total[usual] > _LEAST_LEAD:
@@ -39,11 +41,21 @@ def with_rivals_weighed(
     return weighed
 
 
-def _text(
-    words: Sequence[Word], marks: Mapping[int, Mark], column: int, place: int = -1, rival: str = ""
-) -> str:
-    """The whole text in this column's forms, with the rival in its place."""
-    forms = {at: mark.forms[column] for at, mark in marks.items()} | {place: rival}
+def _texts(
+    words: Sequence[Word], marks: Mapping[int, Mark], place: int, column: int, rival: str
+) -> tuple[str, str]:
+    """A text with the usual form in this place, and one with its rival.
+
+    Models have seldom seen `ton` or `ta`, so they are asked about `son` and `sa` instead.
+    """
+    if probes := marks[place].probes:
+        shaped = [each.capitalize() if rival[0].isupper() else each for each in probes]
+        return _text(words, {place: shaped[0]}), _text(words, {place: shaped[1]})
+    forms = {at: mark.forms[column] for at, mark in marks.items()}
+    return _text(words, forms), _text(words, {**forms, place: rival})
+
+
+def _text(words: Sequence[Word], forms: Mapping[int, str | None]) -> str:
     written: list[Word] = []
     for at, word in enumerate(words):
         form = forms.get(at)

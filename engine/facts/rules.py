@@ -39,8 +39,16 @@ class Rulebook:
         self._tables = {
             name: Table(rows, language, spelling) for name, rows in data["tables"].items()
         }
-        self._rules = [self._compiled(rule) for rule in data["rule"]]
+        region = language.rpartition("-")[2]
+        self._rules = [
+            self._compiled(rule) for rule in data["rule"] if rule.get("region", region) == region
+        ]
+        self._followers = {word.lower() for rule in data["rule"] for word in rule.get("then", ())}
         self.matches = lru_cache(maxsize=1 << 16)(self._matches)
+
+    def may_show(self, word: str) -> bool:
+        """Whether a lower-case word could get a mark anywhere."""
+        return word in self._followers or bool(self.matches(word))
 
     def _compiled(self, rule: Mapping[str, Any]) -> Rule:
         names, named = self.data["forms"], self.data.get("patterns", {})

@@ -130,12 +130,12 @@ def _by_first(
 
 
 def _cost(answer: _Answer, native: _Answer, is_mixed: bool, told: set[str]) -> float:
-    if not told.issubset(answer.values):
-        return _OTHER_ANSWER if answer.values[0] in names.GENDERS else _AGAINST_THE_SOURCE
     is_other = answer.values[0] != native.values[0]
     # A formal plural is often mere politeness, so the familiar form for it is the singular.
     usual = (names.ONE,) if is_other and answer.values[0] == names.FAMILIAR else native.values[1:]
     cost = _OTHER_ANSWER * (is_other and not told) + _OTHER_READERS * (answer.values[1:] != usual)
+    if not told.issubset(answer.values):
+        cost += _OTHER_ANSWER if answer.values[0] in names.GENDERS else _AGAINST_THE_SOURCE
     return (1 + cost) * _SCALE_IF_MIXED if is_mixed else cost
 
 

@@ -1,6 +1,6 @@
 """Facts that are stated for a whole text, such as `address=formal`, as decisions on a chart."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
 
 from engine.chart.graph import Chart
 from engine.chart.variables import Decision
@@ -23,10 +23,14 @@ def parse_facts(statements: Iterable[str]) -> dict[str, str]:
     return facts
 
 
-def stated_decisions(chart: Chart, facts: Mapping[str, str]) -> list[Decision]:
-    """A stated gender holds for every person whose gender the chart leaves open."""
+def stated_decisions(
+    chart: Chart, facts: Mapping[str, str], told: Collection[str] = ()
+) -> list[Decision]:
+    """A stated gender holds for every person whose gender the source has not `told`."""
     return [
         Decision(variable.name, facts[fact])
         for variable in chart.variables
-        if variable.kind == "fact" and (fact := variable.name.split(":")[1]) in facts
+        if variable.kind == "fact"
+        and (fact := variable.name.split(":")[1]) in facts
+        and not (variable.name.startswith(names.GENDER) and variable.name in told)
     ]

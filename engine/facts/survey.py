@@ -46,7 +46,7 @@ def draft_shows(chart: Chart, book: Rulebook, cues: Cues) -> bool:
 def survey(chart: Chart, book: Rulebook, cues: Cues, scorer: Scorer | None = None) -> Survey:
     """A word is judged where it is first read, and that holds for it at that anchor elsewhere."""
     graph = chart.graph
-    may_show = [bool(book.matches(spelled(word).lower())) for word in chart.words]
+    may_show = [book.may_show(spelled(word).lower()) for word in chart.words]
     is_suspect = np.array([*may_show, False, False])[graph.symbols]
     pair = np.where(is_suspect, graph.symbols.astype(np.int64) << 32 | graph.anchors + 1, -1)
     by_place: dict[int, Mark | None] = {}
@@ -107,7 +107,7 @@ def _read(chart: Chart, reading: list[Anchored], book: Rulebook, cues: Cues) -> 
     apostrophe = "’" if any("’" in word.text for word, _ in reading) else "'"
     return {
         at: _as_written(mark, reading, at, apostrophe, bool(text.slack))
-        for at, mark in read_marks(book, text, cues).items()
+        for at, mark in read_marks(book, text, cues).marks.items()
         if not mark.is_unsure
     }
 

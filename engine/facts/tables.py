@@ -1,9 +1,9 @@
 """Tables of the forms that a word takes under each value of a fact.
 
-A row has one form a column. `*` stands for a stem, and `_` for a space. A row that starts with
-`-ar` is for words whose dictionary form ends so, and its forms are checked in the dictionary.
-A row that starts with a bare `-` holds if the dictionary has all its forms, and one that starts
-with `-=` if they are also forms of one word.
+A row has one form a column. `*` stands for a stem, `_` for a space, and `=` for the dictionary
+form. A row that starts with `-ar` is for words whose dictionary form ends so, and its forms are
+checked in the dictionary. A row that starts with a bare `-` holds if the dictionary has all its
+forms, and one that starts with `-=` if they are also forms of one word.
 """
 
 import re
@@ -114,13 +114,17 @@ class Table:
 
     def _attested(self, cell: str, stems: Sequence[str], headword: str) -> str | None:
         """The first form in the dictionary that is of no other verb, or else the regular one."""
+        if "=" in cell:
+            return cell.replace("=", headword).replace("_", " ")
         forms = [cell.replace("*", stem) for stem in stems]
         own = {form: lemma(form, self._language) for form in forms if self._is_known(form)}
+        of_this_verb = next((form for form in own if own[form] == headword), None)
+        if of_this_verb and self._spelling.get("changes_first"):
+            return of_this_verb
         if forms[0] in own and not re.search(self._spelling["verb"], own[forms[0]]):
             return forms[0]
-        of_this_verb = (form for form in own if own[form] == headword)
         regular = forms[0] if self._spelling.get("regular") else None
-        return next(of_this_verb, None) or next(iter(own), regular)
+        return of_this_verb or next(iter(own), regular)
 
     def _stems(self, stem: str) -> list[str]:
         changes = self._spelling.get("stem_changes", ())

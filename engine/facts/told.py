@@ -36,9 +36,17 @@ def told_address(source: str, language: str) -> dict[str, str]:
     }
 
 
+def has_third_person(source: str, language: str) -> bool:
+    """Whether the sentences round this source could tell anything."""
+    return bool(_third_persons(source, language))
+
+
+def _third_persons(source: str, language: str) -> list[Person]:
+    return [p for p in people_in(source, language) if p.name not in (names.READER, names.SPEAKER)]
+
+
 def _genders(source: str, language: str, neighbours: Neighbours) -> dict[str, str]:
-    people = [p for p in people_in(source, language) if p.name not in (names.READER, names.SPEAKER)]
-    if not people:
+    if not (people := _third_persons(source, language)):
         return {}
     before = list(_sentences(neighbours.before, language))
     sentences = [*before, *_sentences([source, *neighbours.after], language)]

@@ -13,6 +13,7 @@ from engine.schemas import conforms
 _SECTIONS = {
     "forms": [str],
     "columns": [str],
+    "expected": [str],
     "regions": {str: [str]},
     "patterns": {str: str},
     "tables": {str: str},
@@ -20,13 +21,13 @@ _SECTIONS = {
         **dict.fromkeys(("verb", "clitics", "unstressed"), str),
         **dict.fromkeys(("stress", "joint"), (str, str)),
         "stem_changes": [(str, str)],
-        **dict.fromkeys(("regular", "compounds"), bool),
+        **dict.fromkeys(("regular", "compounds", "changes_first"), bool),
     },
     "rule": [dict],
 }
 _RULE = {
-    **dict.fromkeys(("table", "rival", "lemma", *CONDITIONS), str),
-    **dict.fromkeys(("reads", "near", "claims", "then"), [str]),  # noqa: RUF024
+    **dict.fromkeys(("table", "rival", "lemma", "region", *CONDITIONS), str),
+    **dict.fromkeys(("reads", "near", "claims", "then", "probes"), [str]),  # noqa: RUF024
     **dict.fromkeys(("reach", "shift", "cost"), float),
     **dict.fromkeys(("sure", "guess", "unsure", "keep", "head", "any_case", "clitic"), bool),
 }
@@ -83,5 +84,7 @@ def _rule_problems(rule: Mapping[str, Any], place: str, data: Mapping[str, Any])
         yield f"{place} reads a column that is not among the forms"
     if len(rule.get("then", forms)) != len(forms):
         yield f"then in {place} needs an entry for each form"
+    if "probes" in rule and len(rule["probes"]) != 2:
+        yield f"probes in {place} needs a word for the usual form and one for its rival"
     if "clitic" in rule and not data.get("spelling", {}).keys() >= _FOR_CLITICS:
         yield f"{place} needs {', '.join(sorted(_FOR_CLITICS))} in the spelling"

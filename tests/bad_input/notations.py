@@ -60,7 +60,7 @@ def find_marks(parts, folder):
     cues = [Cue("subject", 1, 0, 3, "reader"), Cue("order", 9, 4, 8, "reader")]
     if "columns" in data:
         audience_columns(book, "es-MX")
-    return read_marks(book, Text(words, range(len(words)), 0), Cues(tuple(cues)))
+    return read_marks(book, Text(words, range(len(words)), 0), Cues(tuple(cues))).marks
 
 
 def read_coded(parts, folder):

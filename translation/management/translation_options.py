@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 from engine.chart.variables import Decision
 from engine.errors import InputError
 from engine.facts.stating import parse_facts, stated_decisions
+from engine.facts.told import SENTENCES_BACK, Neighbours, told_facts
 from engine.grammar.loading import builtin_grammar, has_builtin
 from engine.languages import language_code
 from engine.model.trained import MissingLanguage, Model
@@ -54,6 +55,11 @@ def add_translation_arguments(parser: ArgumentParser) -> None:
         metavar="FACT=VALUE",
         help="address=formal|familiar, readers=one|many or gender=male|female; may repeat",
     )
+    parser.add_argument(
+        "--running-text",
+        action="store_true",
+        help="the lines follow on from each other, so one may tell a person's gender in the next",
+    )
 
 
 class Task(NamedTuple):
@@ -67,6 +73,7 @@ class LineTranslator:
             raise InputError("Give --neural, --model, --grammar or --candidates to translate with.")
         self._target, self._candidate_files = target, options["candidates"]
         self._facts = parse_facts(options["state"])
+        self._is_running_text = options["running_text"]
         self._given_files = dict(_given(each, source, target) for each in options["given"])
         resources = read_resources(source, target, options, list(self._given_files))
         self.pipeline = build_pipeline(resources)
@@ -88,6 +95,7 @@ class LineTranslator:
                 as_coded(line),
                 candidates[number],
                 {code: as_coded(own[number]) for code, own in given.items()},
+                neighbours=_neighbours(lines, number) if self._is_running_text else None,
             )
             for number, line in enumerate(lines)
         )
@@ -100,7 +108,9 @@ class LineTranslator:
             for decision in self._implied(segment.text, code, text)
         ]
         chart = self.pipeline.chart(segment)
-        return Selection(chart, [*implied, *stated_decisions(chart, self._facts)])
+        language = self.pipeline.resources.source_language
+        told = told_facts(segment.text, language, segment.neighbours) if self._facts else {}
+        return Selection(chart, [*implied, *stated_decisions(chart, self._facts, told)])
 
     def _implied(self, source: str, language: str, text: str) -> list[Decision]:
         pipeline = self._given_pipelines.get(language)
@@ -138,6 +148,11 @@ def _with_builtin_grammar(resources: Resources, language: str) -> Resources:
         termbase=resources.termbase,
         dictionaries=resources.dictionaries,
     )
+
+
+def _neighbours(lines: Sequence[str], number: int) -> Neighbours:
+    before, after = lines[max(0, number - SENTENCES_BACK) : number], lines[number + 1 : number + 2]
+    return Neighbours(tuple(map(as_coded, before)), tuple(map(as_coded, after)))
 
 
 def _given(argument: str, source: str, target: str) -> tuple[str, Path]:

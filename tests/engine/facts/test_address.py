@@ -1,6 +1,11 @@
+import numpy as np
 import pytest
 
-from tests.engine.facts.decided import under
+from engine.pipeline.building import build_pipeline
+from engine.pipeline.resources import Resources, SegmentInput
+from engine.selection.selection import Selection
+from tests.engine.facts.decided import stated, under
+from tests.engine.packing.packed import ranked
 
 AUDIENCES = [("formal", "one"), ("familiar", "one"), ("familiar", "many"), ("formal", "many")]
 SAVE = "If you want to save your file, click Save."
@@ -76,6 +81,46 @@ PARADIGMS = [
         "Pokud chcete uložit váš soubor, klepněte na Uložit.",
         "Pokud chceš uložit tvůj soubor, klepni na Uložit.",
     ),
+    (
+        "We wish you a pleasant stay.",
+        "es",
+        "Le deseamos una buena estancia.",
+        "Te deseamos una buena estancia.",
+    ),
+    ("Do you like tea?", "es", "¿Le gusta el té?", "¿Te gusta el té?"),
+    ("Where did you stay?", "es", "¿Dónde se quedó?", "¿Dónde te quedaste?"),
+    ("You have to sit down.", "es", "Tiene que sentarse.", "Tienes que sentarte."),
+    ("Have a nice day!", "de", "Haben Sie einen schönen Tag!", "Hab einen schönen Tag!"),
+    ("What do you want to do?", "de", "Was wollen Sie machen?", "Was willst du machen?"),
+    ("Bring your guitar.", "fr", "Apportez votre guitare.", "Apporte ta guitare."),
+    (
+        SAVE,
+        "it",
+        "Se vuole salvare il Suo file, clicchi su Salva.",
+        "Se vuoi salvare il tuo file, clicca su Salva.",
+        "Se volete salvare il vostro file, cliccate su Salva.",
+    ),
+    ("Do not close the door.", "it", "Non chiuda la porta.", "Non chiudere la porta."),
+    (
+        SAVE,
+        "pt",
+        "Se quiser guardar o seu ficheiro, clique em Guardar.",
+        "Se quiseres guardar o teu ficheiro, clica em Guardar.",
+        "Se quiserem guardar o vosso ficheiro, cliquem em Guardar.",
+    ),
+    (CHECK, "pt", "Certifique-se de que tem uma cópia.", "Certifica-te de que tens uma cópia."),
+    ("You can come.", "pt-BR", "O senhor pode vir.", "Você pode vir.", "Vocês podem vir."),
+    (
+        SAVE,
+        "nl",
+        "Als u uw bestand wilt opslaan, klik dan op Opslaan.",
+        "Als je je bestand wilt opslaan, klik dan op Opslaan.",
+        "Als jullie jullie bestand willen opslaan, klik dan op Opslaan.",
+    ),
+    ("Do you make tea?", "nl", "Maakt u thee?", "Maak je thee?", "Maken jullie thee?"),
+    ("Can you log in?", "nl", "Kunt u zich aanmelden?", "Kun je je aanmelden?"),
+    ("You can come.", "pl", "Mogą Państwo przyjść.", "Możesz przyjść.", "Możecie przyjść."),
+    ("This is for you.", "pl", "To jest dla Państwa.", "To jest dla ciebie.", "To jest dla was."),
     ("You should rest.", "cs", "Měl byste si odpočinout.", "Měl by sis odpočinout."),
 ]
 
@@ -103,6 +148,20 @@ def test_each_form_of_address_becomes_each_other(row):
             "Abre un diálogo, donde puede cambiar su nombre.",
             "Abre un diálogo, donde puedes cambiar su nombre.",
         ),
+        (
+            "If you think it is late, close the door.",
+            "es",
+            "Si cree que es tarde, cierre la puerta.",
+            "Si crees que es tarde, cierra la puerta.",
+        ),
+        (
+            "When the train leaves, you can sleep.",
+            "es",
+            "Cuando el tren sale, puede dormir.",
+            "Cuando el tren sale, puedes dormir.",
+        ),
+        ("Please wait.", "it", "Si prega di attendere.", "Si prega di attendere."),
+        ("Have you got time?", "pl", "Czy ma Pan czas?", "Czy masz czas?"),
         ("You can print it.", "es", "Se puede imprimir.", "Se puede imprimir."),
         (
             "You have an appointment at the nose clinic.",
@@ -142,3 +201,38 @@ def test_a_draft_that_mixes_forms_stays_until_a_decision_evens_it_out():
 def test_codes_stay_round_their_words():
     source, text = "Click <g1>Save</g1><x2/>.", "Klicken Sie auf <g1>Save</g1><x2/>."
     assert under(source, "de", text, "familiar") == "Klicke auf <g1>Save</g1><x2/>."
+
+
+@pytest.mark.parametrize(
+    ("source", "familiar", "formal"),
+    [
+        (
+            "Open the file and save it.",
+            "Otwórz plik i zapisz go.",
+            "Proszę otworzyć plik i zapisać go.",
+        ),
+        ("Do not close the window.", "Nie zamykaj okna.", "Proszę nie zamykać okna."),
+        ("Your password is short.", "Twoje hasło jest krótkie.", "Państwa hasło jest krótkie."),
+    ],
+)
+def test_polish_orders_and_possessives_become_formal(source, familiar, formal):
+    assert under(source, "pl", familiar, "formal") == formal
+
+
+class Prefers:
+    def __init__(self, words):
+        self.words = words
+
+    def word_scores(self, pairs):
+        return [np.array([0.0 if self.words in text else -5.0]) for _, text in pairs]
+
+
+@pytest.mark.parametrize(
+    ("scorer", "expected"),
+    [(None, "ta"), (Prefers("sa cigare"), "ta"), (Prefers("son cigare"), "ton")],
+)
+def test_a_model_chooses_between_conversions_that_the_rules_cannot_tell_apart(scorer, expected):
+    pipeline = build_pipeline(Resources("en", "fr", scorer=scorer))
+    chart = pipeline.chart(SegmentInput("Take your cigar.", ranked("Prenez votre cigare.")))
+    assert Selection(chart).text() == "Prenez votre cigare."
+    assert Selection(chart, stated("familiar")).text() == f"Prends {expected} cigare."

@@ -98,14 +98,15 @@ def test_a_chart_that_raises_no_fact_is_left_as_it_is(source_language, source, l
 
 
 WORDS = (
-    "Sie du ihr klicken vous tu - êtes le médecin usted sé su se jste si byste , . ? @ ¶ <x1/> l'"
+    "Sie du ihr klicken vous tu - êtes le médecin usted sé su se jste si byste , . ? @ ¶ <x1/> l' "
+    "Lei non puoi você o senhor u je kunt Państwo nie masz"
 )
 
 
 @settings(max_examples=60)
 @given(
     st.lists(st.sampled_from(WORDS.split()), min_size=4, max_size=12).map(" ".join),
-    st.sampled_from(["fr", "de", "es", "cs"]),
+    st.sampled_from(["fr", "de", "es", "cs", "it", "pt", "pt-BR", "nl", "pl"]),
 )
 def test_any_text_keeps_its_draft_and_has_a_reading_for_every_answer(text, language):
     source = f"Click if you see the doctor: {text}"
@@ -125,6 +126,7 @@ def test_a_word_that_is_only_a_stressed_pronoun_is_no_verb():
 def test_facts_are_worded_for_someone_who_knows_only_the_source():
     assert question("fact:gender:doctor", "en-GB") == "Is the doctor a man or a woman?"
     assert meaning("fact:gender:doctor", "female", "en") == "the doctor is a woman"
+    assert question("fact:gender:Roth", "en") == "Is Roth a man or a woman?"
     assert answer("fact:readers", "one", "en") == "To one person"
     assert question("fact:address", "qaa") == question("fact:address", "en")
 

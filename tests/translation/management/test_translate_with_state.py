@@ -34,3 +34,10 @@ def test_a_fact_that_cannot_be_stated_is_refused(translate, facts, cause):
     with pytest.raises(CommandError) as refusal:
         translate({"Hello.": "Hallo."}, *(f"--state={each}" for each in facts))
     assert cause in str(refusal.value)
+
+
+def test_a_line_tells_the_gender_in_the_next_only_in_running_text(translate):
+    lines = {"She trained in Lyon.": "Sie lernte in Lyon.", "The surgeon came.": "Der Chirurg kam."}
+    assert translate(lines)[1] == "Der Chirurg kam."
+    assert translate(lines, "--running-text")[1] == "Die Chirurgin kam."
+    assert translate(lines, "--running-text", "--state=gender=male")[1] == "Die Chirurgin kam."

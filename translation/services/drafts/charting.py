@@ -12,6 +12,7 @@ from typing import NamedTuple
 from engine.chart import variables
 from engine.chart.graph import Chart, NoReading
 from engine.chart.storage import check_chart_format, dump_chart
+from engine.facts.told import Neighbours, told_facts
 from engine.inference.questions import impacts
 from engine.inference.topics import topic
 from engine.parallel import in_parallel
@@ -29,6 +30,7 @@ from translation.services.decisions.applicable import (
 )
 from translation.services.decisions.selecting import Change, Selected, apply_decisions, reselect
 from translation.services.drafts.confirmed_texts import ConfirmedTexts, confirmed_texts_for
+from translation.services.drafts.neighbours import neighbours_of
 from translation.services.drafts.previews import previews_of
 from translation.services.system import jobs
 from translation.services.system.job_arguments import FollowTexts
@@ -118,13 +120,13 @@ def claim_charts(project: Project, locked: Sequence[Target], started_at: datetim
 
 
 def _decode_all(project: Project, targets: Sequence[Target], decode: Decode) -> dict[int, _Decoded]:
-    evidence = confirmed_texts_for(targets)
+    evidence, neighbours = confirmed_texts_for(targets), neighbours_of(project, targets)
 
     def decode_one(target: Target) -> tuple[int, _Decoded]:
         own = evidence[target.pk]
         chart = decode(target, (), own.texts)
         previews = previews_of(chart) if target.is_untouched else {}
-        shared = _shared_variables(project, target, chart)
+        shared = _shared_variables(project, target, chart, neighbours.get(target.pk))
         return target.pk, _Decoded(chart, dump_chart(chart), own, shared, previews)
 
     return dict(in_parallel(decode_one, targets))
@@ -161,9 +163,14 @@ def _update(early: _Choice, whole: Chart, decided: TargetDecisions) -> _Choice:
     return _Choice(decided.applied, whole, apply_decisions(whole, decided), {})
 
 
-def _shared_variables(project: Project, target: Target, chart: Chart) -> list[SharedVariable]:
+def _shared_variables(
+    project: Project, target: Target, chart: Chart, neighbours: Neighbours | None
+) -> list[SharedVariable]:
     language = project.source_language
     edits = {each.variable: each.edits for each in impacts(chart, language)}
+    # What the source tells is no question, though a decision may still overrule it.
+    told = told_facts(chart.source.text, language, neighbours)
+    edits |= {variable: 0.0 for variable in chart.variables if variable.name in told}
     return [
         SharedVariable(
             target_id=target.pk,

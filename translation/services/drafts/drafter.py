@@ -16,6 +16,7 @@ from translation.services.drafts import engine_backlog
 from translation.services.drafts.candidates import candidates_for, trust_in
 from translation.services.drafts.generations import stored_model_for
 from translation.services.drafts.learners import learner_for
+from translation.services.drafts.neighbours import neighbours_of
 from translation.services.resources import memory
 from translation.services.resources.loading import resources_for
 
@@ -33,11 +34,13 @@ class Drafter:
         )
         self._candidates = candidates_for(targets, uses, trusts)
         self._exact = memory.exact_translations(project, language, targets)
+        self._neighbours = neighbours_of(project, targets)
         if learner := learner_for(project, language):
             learner.borrow(project, targets, self._exact)
         self._resources = replace(
             resources_for(project, language),
             adaptation=learner.adaptation if learner else None,
+            scorer=self._running,
             generator_trust=trusts.get(origins.NEURAL),
             own_trust=trusts[origins.MODEL],
         )
@@ -67,7 +70,11 @@ class Drafter:
     ) -> Chart:
         """`approved` holds the segment's confirmed texts in other languages."""
         segment = SegmentInput(
-            target.segment.source, self._candidates[target.pk], approved, self._exact.get(target.pk)
+            target.segment.source,
+            self._candidates[target.pk],
+            approved,
+            self._exact.get(target.pk),
+            neighbours=self._neighbours.get(target.pk),
         )
         return self._pipeline.chart(segment, decisions)
 

@@ -3,6 +3,7 @@
 import hashlib
 import json
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from typing import Any, TypeVar
 
 from django.db import transaction
@@ -47,7 +48,10 @@ class StoredModel:
         return [tuple(ScoredWord(*word) for word in words) for words in answers]
 
     def word_scores(self, pairs: Sequence[tuple[str, str]]) -> list[Floats]:
-        return self._model.word_scores(pairs)
+        """Not stored, and so safe in any thread. Empty if the model cannot run."""
+        with suppress(ModelUnavailable):
+            return self._model.word_scores(pairs) if self._may_run else []
+        return []
 
     def _answers(
         self,
