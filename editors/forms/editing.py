@@ -58,6 +58,18 @@ class RestoreForm(NumberForm):
     version = forms.IntegerField(required=False, min_value=0, max_value=LARGEST)
 
 
+class SendBackForm(TextForm):
+    version = forms.IntegerField(required=False, min_value=0, max_value=LARGEST)
+
+
+class ConsentForm(forms.Form):
+    agreed_to = forms.CharField(required=False, help_text="The consequence that was shown")
+
+
+class SplitForm(NumberForm, ConsentForm):
+    pass
+
+
 class CommentForm(TextForm):
     all_languages = forms.BooleanField(required=False)
 

@@ -15,7 +15,7 @@ from translation.services.decisions import decision_lists
 from translation.services.drafts import propagation
 from translation.services.files import former_targets
 from translation.services.resources import dictionaries, memory, termbase
-from translation.services.revising import alternatives, comments, listing
+from translation.services.revising import alternatives, comments, listing, repeats
 from translation.services.revising.history import history_of
 from translation.services.revising.text_rules import is_archived
 
@@ -98,10 +98,13 @@ def _aids(project: Project, target: Target, level: Level) -> dict[str, Any]:
     }
     if level == Level.DICTIONARY:
         return aids
+    matches = memory.matches(project, target, MATCHES)
+    exact = {match.target for match in matches if match.percent == 100}
+    matches += [each for each in repeats.suggestions(target, MATCHES) if each.target not in exact]
     return aids | {
         "matches": [
             (match, compared(match.source, source, match.codes, target.codes))
-            for match in memory.matches(project, target, MATCHES)
+            for match in sorted(matches, key=lambda match: -match.percent)[:MATCHES]
         ],
         "terms": _terms(project, source, target.language),
         "words": dictionaries.run_over(project, target.language, source),

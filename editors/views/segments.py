@@ -19,6 +19,7 @@ from translation.services.files import former_targets, segmentation
 from translation.services.resources import termbase
 from translation.services.revising import checking, editing, review
 from translation.services.revising.text_rules import clean_text, require_unarchived
+from translation.services.system.consent import ConsentNeeded
 from translation.services.targets import Effort
 
 # A target is answered with its row.
@@ -40,6 +41,8 @@ def action(act: Action) -> Callable[..., HttpResponse]:
             return JsonResponse(row(answer) if isinstance(answer, Target) else answer)
         except editing.SavedMeanwhile as conflict:
             return JsonResponse({"error": str(conflict)} | row(conflict.target), status=409)
+        except ConsentNeeded as needed:
+            return JsonResponse({"error": str(needed), "needs_consent": True}, status=422)
         except InputError as error:
             return JsonResponse({"error": str(error)}, status=422)
 
@@ -129,7 +132,8 @@ def dismiss(request: Request, access: Access, target: Target) -> Target:
 def send_back(request: Request, access: Access, target: Target) -> Target:
     access.require_review(target.language)
     require_unarchived(target.document)
-    return review.send_back(target, request.user, read_json(request, forms.TextForm)["text"])
+    sent = read_json(request, forms.SendBackForm)
+    return review.send_back(target, request.user, sent["text"], sent["version"])
 
 
 @revisor_action
@@ -148,13 +152,17 @@ def add_term(request: Request, access: Access, target: Target) -> dict[str, Any]
 
 @revisor_action
 def split(request: Request, access: Access, target: Target) -> dict[str, Any]:
-    segmentation.split(target.segment, read_json(request, forms.NumberForm)["number"], request.user)
+    sent = read_json(request, forms.SplitForm)
+    segmentation.split(
+        target.segment, sent["number"], request.user, target.language, sent["agreed_to"]
+    )
     return {}
 
 
 @revisor_action
 def merge(request: Request, access: Access, target: Target) -> dict[str, Any]:
-    segmentation.merge_with_next(target.segment, request.user)
+    agreed_to = read_json(request, forms.ConsentForm)["agreed_to"]
+    segmentation.merge_with_next(target.segment, request.user, target.language, agreed_to)
     return {}
 
 

@@ -12,7 +12,7 @@ from engine.errors import InputError
 from translation.formats.options import AmbiguousFile
 from translation.outages import outage_of
 from translation.services.revising.choices import Outdated
-from translation.services.revising.editing import SavedMeanwhile, SourceChanged
+from translation.services.revising.editing import SavedMeanwhile, SentBackMeanwhile, SourceChanged
 from translation.services.revising.review import CorrectedMeanwhile
 
 log = logging.getLogger(__name__)
@@ -57,7 +57,7 @@ def explain(request: HttpRequest, error: object) -> JsonResponse:
             return failure(404, "There is no such thing.")
         case Outdated():
             return failure(409, "This segment has a newer text. Fetch it, and try again.")
-        case SavedMeanwhile() | SourceChanged() | CorrectedMeanwhile():
+        case SavedMeanwhile() | SourceChanged() | CorrectedMeanwhile() | SentBackMeanwhile():
             return failure(409, str(error))
         case AmbiguousFile():
             return failure(422, f"{error} Set `{error.option}`.")

@@ -17,15 +17,17 @@ export function confirmMany() {
   outcome.textContent = "";
   ask("confirm-many", async (values) => {
     const verb = values.approve ? "approved" : "confirmed";
-    let [done, refused, first] = [0, 0, Number(values.first)];
+    let [done, refused, sentBack, first] = [0, 0, 0, Number(values.first)];
     await saveAll();
     while (first && outcome.closest("dialog").open) {
       const batch = await send("confirm", { ...values, first });
       [done, refused, first] = [done + batch.done, refused + batch.refused, batch.last && batch.last + 1];
+      sentBack += batch.sent_back;
       if (values.last && first > values.last) break;
       outcome.textContent = `${segments(done)} ${verb} so far. Close to stop.`;
     }
-    toast(`${segments(done)} ${verb}.${refused ? ` ${segments(refused)} with an error left out.` : ""}`);
+    const leftOut = (count, why) => (count ? ` ${segments(count)} ${why} left out.` : "");
+    toast(`${segments(done)} ${verb}.${leftOut(refused, "with an error")}${leftOut(sentBack, "sent back and")}`);
     await updateNow();
   });
 }

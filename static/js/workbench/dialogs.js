@@ -13,15 +13,22 @@ export function ask(id, submit, values = {}) {
   form.reset();
   for (const [name, value] of Object.entries(values)) form.elements[name].value = value;
   showError(form, null);
+  button.dataset.label ??= button.textContent;
+  button.textContent = button.dataset.label;
+  let consent = {};
   form.onsubmit = async (event) => {
     event.preventDefault();
     if (button.ariaDisabled) return;
     button.ariaDisabled = true;
     showError(form, null);
     try {
-      if ((await submit(valuesOf(form))) !== "stay") dialog.close();
+      if ((await submit({ ...valuesOf(form), ...consent })) !== "stay") dialog.close();
     } catch (error) {
       showError(form, error);
+      if (error.needsConsent) {
+        consent = { agreed_to: error.message };
+        button.textContent = `${button.dataset.label} all the same`;
+      }
     }
     button.ariaDisabled = null;
   };
@@ -53,11 +60,12 @@ export function addTerm(afterwards) {
 
 export function sendBack() {
   const editor = openEditor();
-  ask("send-back", (values) => editor.annotate("send-back", values));
+  const { version } = editor.row.dataset;
+  ask("send-back", (values) => editor.annotate("send-back", { ...values, version }));
 }
 
 export function merge() {
-  ask("merge", () => reshape("merge", {}));
+  ask("merge", (values) => reshape("merge", values));
 }
 
 export function split() {

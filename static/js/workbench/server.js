@@ -12,6 +12,7 @@ export class ServerError extends Error {
     super(answer.error ?? MESSAGES[status] ?? "The server could not do this.");
     this.status = status;
     this.row = answer.row;
+    this.needsConsent = Boolean(answer.needs_consent);
     this.isKept = status === 410;
     this.isPassing = status === 0 || status === 401 || status >= 500;
   }

@@ -34,14 +34,19 @@ CAUSES = {
 class SavedMeanwhile(Exception):
     """Another save came first. Its text stands, and the late one is kept as a revision."""
 
-    def __init__(self, target: Target, user: User) -> None:
-        who = target.author or "Someone else"
-        super().__init__(
-            "You saved this segment somewhere else, such as in another tab."
-            if target.author_id == user.pk
-            else f"{who} saved this segment while you were working on it."
-        )
+    def __init__(self, target: Target, user: User, newer: Collection[Revision] = ()) -> None:
+        what = f"{target.author or 'Someone else'} saved this segment while you were working on it."
+        if any(revision.cause == Cause.RESEGMENTED for revision in newer):
+            what = "This segment was split or merged while you were working on it."
+        elif target.author_id == user.pk:
+            what = "You saved this segment somewhere else, such as in another tab."
+        super().__init__(what)
         self.target = target
+
+
+class SentBackMeanwhile(InputError):
+    def __init__(self, target: Target) -> None:
+        super().__init__(f"Not confirmed, since you have not seen this yet. {target.sent_back}")
 
 
 class SourceChanged(InputError):
@@ -80,7 +85,9 @@ def save_text(
             state, refusal = State.EDITED, SourceChanged()
         if text != target.text and any(_is_unseen(each, user, unanswered) for each in newer):
             set_aside(target, user, text)
-            refusal = SavedMeanwhile(target, user)
+            refusal = SavedMeanwhile(target, user, newer)
+        elif state in DONE and target.sent_back and _was_sent_back(newer, user):
+            refusal = SentBackMeanwhile(target)
         # A newer draft may be the very text that was typed, which must still become the revisor's.
         elif text != target.text or _advances(target, state) or (newer and target.is_untouched):
             note_start(target, start)
@@ -214,10 +221,14 @@ def _revisions_after(target: Target, version: int) -> QuerySet[Revision]:
 def _is_unseen(revision: Revision, user: User, unanswered: Collection[str] | None) -> bool:
     """Whether a newer revision is a person's work that must not be written over unasked."""
     if revision.author_id != user.pk:
-        return revision.author_id is not None
+        return revision.author_id is not None or revision.cause == Cause.RESEGMENTED
     return not (
         unanswered is None or revision.text in unanswered or revision.cause == Cause.REPEATED
     )
+
+
+def _was_sent_back(newer: Collection[Revision], user: User) -> bool:
+    return any(each.cause == Cause.SENT_BACK and each.author_id != user.pk for each in newer)
 
 
 def _restore_picks(project: Project, target: Target, user: User, text: str) -> None:

@@ -6,7 +6,7 @@ from tests.translation.services.files.test_versions import catalogue, french_of,
 from translation.models import Segment, State
 from translation.services.files import documents, export, segmentation, versions
 from translation.services.managing import projects
-from translation.services.revising import review
+from translation.services.revising import editing, review
 from translation.services.system.consent import ConsentNeeded
 
 
@@ -176,3 +176,18 @@ def test_splitting_and_merging_take_each_other_back(project, admin, french):
     split(document, 2, "near", admin)
     merge(document, 2, admin)
     assert french_of(document) == before
+
+
+@pytest.mark.parametrize(
+    "change", [lambda d, u: merge(d, 1, u), lambda d, u: split(d, 1, "in ", u)]
+)
+def test_a_save_from_before_a_merge_or_split_replaces_nothing(bare_project, admin, french, change):
+    document = documents.add_document(bare_project, "a.txt", TWO, admin)
+    write(document, 2, "Le musée est proche.", french)
+    seen = write(document, 1, "Le train part le matin.", french)
+    change(document, admin)
+    after = french_of(document)
+    with pytest.raises(editing.SavedMeanwhile, match="split or merged"):
+        editing.save_text(seen, french, "Le train part tôt.", seen.version)
+    assert french_of(document) == after
+    assert seen.revisions.first().text == "Le train part tôt."

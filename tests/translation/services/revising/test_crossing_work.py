@@ -6,7 +6,7 @@ from tests.station import target_of
 from tests.translation.services.files.test_versions import FIRST, french_of, write
 from translation.models import State
 from translation.services.files import documents
-from translation.services.revising import bulk, repeats, review
+from translation.services.revising import bulk, editing, repeats, review
 
 
 @pytest.fixture
@@ -22,6 +22,14 @@ def test_a_correction_is_not_sent_back_unread(notice, french, reviewer):
             review.send_back(target, reviewer, "A typo", base)
     assert french_of(notice)[1] == ("Bonjour.", State.CONFIRMED)
     assert review.send_back(corrected, reviewer, "Too formal", corrected.version).sent_back
+
+
+def test_a_confirmation_from_before_a_send_back_keeps_the_reason(notice, french, reviewer):
+    seen = write(notice, 2, "Salut.", french)
+    review.send_back(seen, reviewer, "Too familiar")
+    with pytest.raises(editing.SentBackMeanwhile, match="Too familiar"):
+        editing.save_text(seen, french, "Salut.", seen.version, confirm=True)
+    assert "Too familiar" in target_of(notice, "fr", 2).sent_back
 
 
 def test_confirming_many_leaves_what_was_sent_back(notice, french, reviewer):
