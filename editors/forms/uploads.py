@@ -129,8 +129,8 @@ class DocumentForm(DocumentOptionsForm):
     file = SeveralFilesField(
         required=False,
         allow_empty_file=True,
-        help_text="One or many: XLIFF, PO, Word, HTML, Markdown, subtitles, JSON, CSV, Excel or "
-        "plain text.",
+        help_text="One or many: Word, PowerPoint, Excel, OpenDocument, InDesign, PDF, HTML, "
+        "Markdown, subtitles, XLIFF, PO, an app's strings, CSV or plain text.",
     )
     folder = SeveralFilesField(
         label="Or a folder",

@@ -1,10 +1,9 @@
 """Documents: each is read, translated and written again."""
 
-import io
-import zipfile
-
 from engine.text.codes import is_well_nested
 from tests.bad_input.harness import SAMPLES, Parser, assert_storable, sample_files
+from tests.translation.formats.documents import small_files
+from tests.translation.formats.documents.small_files import unzipped, zipped
 from tests.translation.formats.documents.trips import pseudo
 from tests.translation.formats.documents.word.packages import SCHEMAS, docx, relationships
 from translation.formats.documents import Target, extract, merge, read_handoff, write_handoff
@@ -28,17 +27,8 @@ STRINGS = """<si><t>en</t></si>
 <si><r><t>The _x0041_ </t></r><r><rPr><b/></rPr><t>window</t></r></si>"""
 
 
-def zipped(parts):
-    output = io.BytesIO()
-    with zipfile.ZipFile(output, "w", zipfile.ZIP_DEFLATED) as archive:
-        for name, data in parts.items():
-            archive.writestr(zipfile.ZipInfo(name), data, zipfile.ZIP_DEFLATED)
-    return output.getvalue()
-
-
 def word_parts():
-    with zipfile.ZipFile(io.BytesIO(docx(PARAGRAPHS, header="<w:p/>"))) as archive:
-        return {name: archive.read(name) for name in archive.namelist()}
+    return unzipped(docx(PARAGRAPHS, header="<w:p/>"))
 
 
 def excel_parts():
@@ -61,6 +51,37 @@ def excel_parts():
         "xl/strings.xml": f"<sst {main}>{STRINGS}</sst>",
     }
     return {name: text.encode() for name, text in parts.items()}
+
+
+SPANS = """<text:p>The <text:span text:style-name="B">window<text:s text:c="2"/></text:span><text:a>
+opens</text:a><text:note><text:p>Daily</text:p></text:note><text:title>Guide</text:title></text:p>"""
+TABLE = f"""<table:table table:name="A"><table:table-column table:number-columns-repeated="2"/>
+<table:table-row table:number-rows-repeated="2"><table:table-cell table:number-columns-repeated="2">
+{SPANS}</table:table-cell><table:table-cell table:formula='of:="Guide"'/>
+</table:table-row></table:table>"""
+FRAME = f'<draw:page><draw:frame svg:width="3cm" svg:height="1cm">{SPANS}</draw:frame></draw:page>'
+STYLE = """<style:style style:name="B" style:family="text" style:parent-style-name="A">
+<style:text-properties fo:font-weight="bold" fo:font-size="9pt"/></style:style>"""
+RUNS = (
+    '<a:pPr lvl="1"/><a:r><a:t>The </a:t></a:r><a:br/><a:r><a:rPr sz="900"/><a:t>gate</a:t></a:r>'
+)
+RANGES = """<CharacterStyleRange><Content>The <?ACE 18?></Content><HyperlinkTextSource><Content>gate
+</Content></HyperlinkTextSource><Br/><Footnote><CharacterStyleRange FontStyle="Bold"><Content>Daily
+</Content></CharacterStyleRange></Footnote></CharacterStyleRange>"""
+PACKAGES = {
+    "pptx": small_files.pptx(small_files.shape(RUNS) + small_files.shape("Hall", "<p:ph/>")),
+    "odt": small_files.opendocument("text", SPANS + TABLE, STYLE),
+    "odp": small_files.opendocument("presentation", FRAME, STYLE),
+    "ods": small_files.opendocument("spreadsheet", TABLE, STYLE),
+    "idml": small_files.idml(RANGES),
+}
+
+
+def package_parser(suffix):
+    def parse(parts, folder):
+        return translate(zipped(parts), f"a.{suffix}")
+
+    return Parser(lambda: unzipped(PACKAGES[suffix]), parse)
 
 
 def translate(data, name):
@@ -112,6 +133,7 @@ PARSERS = {
     "docx": Parser(word_parts, lambda parts, folder: translate(zipped(parts), "a.docx")),
     "docx as a zip": Parser(lambda: {"a.docx": zipped(word_parts())}, translate_file),
     "xlsx": Parser(excel_parts, lambda parts, folder: translate(zipped(parts), "a.xlsx")),
+    **{suffix: package_parser(suffix) for suffix in PACKAGES},
     "plural formula": Parser(lambda: {"header": PLURALS}, count_forms),
     "hand-off": Parser(
         lambda: {"back.xlf": write_handoff(handed_off(), "guide.xlf", "en", "fr")}, take_back

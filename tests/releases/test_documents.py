@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 from django.core.management import CommandError, call_command
 
-from tests.releases.documents.samples import members
+from tests.translation.formats.documents.small_files import unzipped
 from translation.backup.restoring import restore_backup
 from translation.formats.documents import paragraphs, placeholders
 from translation.formats.documents.registry import FORMATS
@@ -36,10 +36,11 @@ def _split_at_commas(text, language):
     return [match.span() for match in re.finditer(r"(?:<g(\d+)>.*?</g\1>|[^,])+,?", text)]
 
 
-def content(data, file_format):
-    if file_format in ("docx", "xlsx"):
-        parts = sorted(members(data).items())
-        return [re.findall(r'descr="[^"]*"|(?<=>)[^<\n]+', part.decode()) for _, part in parts]
+def content(data):
+    if data.startswith(b"PK"):
+        parts = sorted(unzipped(data).items())
+        pattern = r'descr="[^"]*"|(?<=>)(?<!<f>)[^<\n]+'  # Formulas now follow their cells.
+        return [re.findall(pattern, part.decode()) for _, part in parts]
     return data.decode()
 
 
@@ -51,7 +52,7 @@ def translations(data):
 @each_set
 def test_every_document_exports_as_it_did(folder, place, monkeypatch):
     restore_backup(folder / "backup.zip", place)
-    outputs = members((folder / "outputs.zip").read_bytes())
+    outputs = unzipped((folder / "outputs.zip").read_bytes())
     assert_exports_are_whole(outputs)
     change_the_readers(monkeypatch)
     assert_exports_are_whole(outputs)
@@ -66,7 +67,7 @@ def assert_exports_are_whole(outputs):
             if document.format in CATALOGUES:
                 assert translations(now) >= translations(then), document
             else:
-                assert content(now, document.format) == content(then, document.format), document
+                assert content(now) == content(then), document
 
 
 def test_documents_of_the_first_release_can_be_worked_on(place, monkeypatch):
@@ -95,7 +96,7 @@ def test_documents_of_the_first_release_can_be_worked_on(place, monkeypatch):
 def test_extracted_lines_merge_in_their_places_or_not_at_all(folder, later, tmp_path, monkeypatch):
     if later:
         change_the_readers(monkeypatch)
-    outputs, refused = members((folder / "outputs.zip").read_bytes()), {}
+    outputs, refused = unzipped((folder / "outputs.zip").read_bytes()), {}
     names = [name.removeprefix("original/") for name in outputs if name.startswith("original/")]
     for name in names:
         (file := tmp_path / name).write_bytes(outputs[f"original/{name}"])
@@ -110,7 +111,7 @@ def test_extracted_lines_merge_in_their_places_or_not_at_all(folder, later, tmp_
             refused[name] = str(error)
             continue
         merged = (tmp_path / "out").read_bytes()
-        text = b"".join(members(merged).values()) if merged.startswith(b"PK") else merged
+        text = b"".join(unzipped(merged).values()) if merged.startswith(b"PK") else merged
         assert len(set(re.findall(rb"Z\d+z", text))) == len(lines), name
         if name in ("prose.txt", "README"):
             assert re.sub(rb" Z\d+z", b"", merged) == file.read_bytes()

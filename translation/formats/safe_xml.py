@@ -24,6 +24,7 @@ _SETTINGS: dict[str, Any] = {
     "resolve_entities": False,
     "load_dtd": False,
     "no_network": True,
+    "collect_ids": False,  # A repeated `xml:id` is not valid, but it is well-formed.
 }
 _DECLARED = re.compile(rb"""\s*<\?xml[^>]{0,100}?encoding\s*=\s*["']([\w.:-]+)""")
 ILLEGAL_IN_XML = re.compile("[\0-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
@@ -34,13 +35,19 @@ _LONGEST_REFERENCE = 16
 _CHUNK = 2**16
 
 
-def decode_xml(data: bytes, name: str, encoding: str | None = None) -> Decoded:
-    return decode(data, name, encoding, declared=_declared(data))
+def decode_xml(
+    data: bytes, name: str, encoding: str | None = None, languages: Sequence[str] = ()
+) -> Decoded:
+    return decode(data, name, encoding, languages=languages, declared=_declared(data))
 
 
 def parse_xml(data: bytes, name: str, encoding: str | None = None) -> Element:
+    return parse_text(decode_xml(data, name, encoding).text, name)
+
+
+def parse_text(text: str, name: str) -> Element:
     """The root element, with comments, CDATA sections and white space as they were."""
-    text = decode_xml(data, name, encoding).text.lstrip()
+    text = text.lstrip()
     with _naming_faults(name):
         return etree.fromstring(text.encode(), etree.XMLParser(strip_cdata=False, **_SETTINGS))
 

@@ -1,9 +1,6 @@
 """A document of each format, with the things that one release and the next may read differently."""
 
-import io
-import zipfile
-
-from tests.bad_input.documents import PARAGRAPHS, excel_parts, zipped
+from tests.bad_input.documents import PACKAGES, PARAGRAPHS, excel_parts, zipped
 from tests.bad_input.harness import SAMPLES
 from tests.translation.formats.documents.word.packages import SCHEMAS, docx, relationships
 
@@ -128,6 +125,7 @@ def documents():
         "bilingual.xlsx": zipped(excel_parts()),
         "boxes.xlsx": _workbook(),
     }
+    office |= {f"small.{suffix}": data for suffix, data in PACKAGES.items()}
     return guides | {name: text.encode() for name, text in texts.items()} | office
 
 
@@ -141,8 +139,3 @@ def _workbook():
             "xl/drawing.xml": BOX,
         }
     )
-
-
-def members(data):
-    with zipfile.ZipFile(io.BytesIO(data)) as archive:
-        return {name: archive.read(name) for name in archive.namelist()}

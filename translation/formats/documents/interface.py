@@ -8,6 +8,7 @@ from pathlib import PurePosixPath
 from engine.errors import InputError
 from engine.languages import language_code
 from engine.text.codes import CODE
+from translation.formats.documents.conversion import convert
 from translation.formats.documents.registry import detect_format, format_by_id
 from translation.formats.documents.segments import (
     UNSTORABLE,
@@ -44,6 +45,7 @@ def extract(
     `stored`, the file is read as it was then. `warn` is given a sentence about anything that the
     user should know.
     """
+    data, name = convert(data, name, warn)
     spec = _spec(name, source_language, target_language, options, existing_language, joined, warn)
     segments = _read(data, spec, stored).segments
     _tell_omissions(spec)
@@ -64,10 +66,17 @@ def merge(
     warn: Warn = ignore,
 ) -> bytes:
     """The document with these targets. A segment that is left out keeps what the file has."""
+    data, name = convert(data, name, warn)
     spec = _spec(name, source_language, target_language, options, existing_language, joined, warn)
-    document = _read(data, spec, stored)
+    told: list[str] = []
+    document = _read(data, replace(spec, warn=told.append), stored)
+    if stored:
+        told.clear()  # What reading the file has to say was said when it was stored.
     changes = _changes(document.segments, targets, spec)
-    return document.write(changes) if changes else data
+    written = document.write(changes) if changes else data
+    for warning in told:
+        warn(warning)
+    return written
 
 
 def extract_languages(

@@ -1,66 +1,46 @@
-"""An Office Open XML package, whose parts are copied unless they were changed."""
+"""An Office Open XML package, whose parts point to each other through relationships."""
 
-import io
 import posixpath
-import zipfile
-from urllib.parse import unquote
 
 from engine.errors import InputError
-from translation.formats.archives import open_zip
-from translation.formats.documents.xml_files import XmlFile
-from translation.formats.safe_xml import Element
+from translation.formats.documents.packages import Package, part_name
+from translation.formats.safe_xml import Element, local_name
+
+COMPOUND_FILE = b"\xd0\xcf\x11\xe0"  # how both old and encrypted Office files start
 
 
-class Package:
+class OfficePackage(Package):
     def __init__(self, data: bytes, name: str, kind: str) -> None:
-        if data.startswith(b"\xd0\xcf\x11\xe0"):
+        if data.startswith(COMPOUND_FILE):
             raise InputError(f"{name} has a password or is in the old binary format of Office.")
-        self._name, self._kind = name, kind
-        with open_zip(data, name) as archive:
-            self._members = [(member, archive.read(member)) for member in archive.infolist()]
-        self._data = {_key(member.filename): content for member, content in self._members}
-        self._parsed: dict[str, XmlFile] = {}
-        self._changed: set[str] = set()
+        super().__init__(data, name, kind)
+        self._related: dict[str, dict[str, tuple[str, str]]] = {}
 
-    def main_part(self) -> str:
-        parts = [part for kind, part in self.related("").values() if kind == "officeDocument"]
-        if not parts:
+    def main_part(self, root: str) -> str:
+        """`root` is the name of the element that it must start with."""
+        parts = self.related_by("", "officeDocument")
+        if not parts or local_name(self.root(parts[0])) != root:
             raise self.not_valid()
         return parts[0]
 
-    def not_valid(self) -> InputError:
-        return InputError(f"{self._name} is not {self._kind}, or is damaged.")
-
     def related(self, part: str) -> dict[str, tuple[str, str]]:
         """The kind and name of each part in the package that this one points to, by id."""
-        folder, name = posixpath.split(part)
-        listing = _key(posixpath.join(folder, "_rels", f"{name}.rels"))
-        related = {}
-        for link in self.root(listing).iterchildren("*") if listing in self._data else ():
-            target = link.get("Target", "").replace("\\", "/")
-            found = _key(posixpath.normpath(posixpath.join("/", folder, target)))
-            if found in self._data and link.get("TargetMode") != "External":
-                related[link.get("Id", "")] = link.get("Type", "").rpartition("/")[2], found
-        return related
+        if part not in self._related:
+            folder, name = posixpath.split(part)
+            listing = part_name(posixpath.join(folder, "_rels", f"{name}.rels"))
+            related = self._related[part] = {}
+            for link in self.root(listing).iterchildren("*") if listing in self else ():
+                target = link.get("Target", "").replace("\\", "/")
+                found = part_name(posixpath.normpath(posixpath.join("/", folder, target)))
+                if found in self and link.get("TargetMode") != "External":
+                    related[link.get("Id", "")] = link.get("Type", "").rpartition("/")[2], found
+        return self._related[part]
 
-    def root(self, part: str) -> Element:
-        if part not in self._parsed:
-            self._parsed[part] = XmlFile(self._data[part], f"{self._name} ({part})")
-        return self._parsed[part].root
+    def related_by(self, part: str, *kinds: str) -> list[str]:
+        return [name for kind, name in self.related(part).values() if kind in kinds]
 
-    def mark_changed(self, part: str) -> None:
-        self._changed.add(part)
-
-    def to_bytes(self) -> bytes:
-        output = io.BytesIO()
-        with zipfile.ZipFile(output, "w") as archive:
-            for member, content in self._members:
-                part = _key(member.filename)
-                data = self._parsed[part].to_bytes() if part in self._changed else content
-                copy = zipfile.ZipInfo(member.filename, member.date_time)
-                archive.writestr(copy, data, zipfile.ZIP_DEFLATED)
-        return output.getvalue()
-
-
-def _key(part: str) -> str:
-    return unquote(part).replace("\\", "/").lstrip("/").lower()
+    def linked(self, part: str, element: Element) -> list[tuple[str, str]]:
+        """The kinds and names of the parts that an element's attributes point to."""
+        related = self.related(part)
+        ids = [str(value) for key, value in element.items() if "relationships}" in str(key)]
+        return [related[link] for link in ids if link in related]

@@ -10,6 +10,7 @@ _ADVICE = {
     MASTERS: " To translate it, upload the file with “Masters and layouts” (--masters).",
 }
 _PLACES_SHOWN = 6
+_EXCERPT = 40
 
 
 class Omissions:
@@ -26,3 +27,9 @@ class Omissions:
             more = len(places) - _PLACES_SHOWN
             listed = "; ".join(places[:_PLACES_SHOWN]) + (f" and {more:,} more" if more > 0 else "")
             yield f"{what} in {name} is left out: {listed}.{_ADVICE.get(what, '')}"
+
+
+def excerpt(text: str) -> str:
+    """The start of a text, in quotation marks, by which to find it."""
+    text = " ".join(text.split())
+    return f"“{text[:_EXCERPT]}{'…' * (len(text) > _EXCERPT)}”"

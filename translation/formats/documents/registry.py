@@ -9,10 +9,15 @@ from translation.formats.documents import (
     html_pages,
     json_catalogues,
     plain_text,
+    slides,
     subtitles,
 )
 from translation.formats.documents.gettext import catalogue
+from translation.formats.documents.indesign import document as indesign
 from translation.formats.documents.markdown import reader as markdown
+from translation.formats.documents.opendocument import sheets as open_sheets
+from translation.formats.documents.opendocument import slides as open_slides
+from translation.formats.documents.opendocument import text as open_text
 from translation.formats.documents.outlines import Entry
 from translation.formats.documents.segments import Document, ReadSpec
 from translation.formats.documents.sheets import delimited, excel
@@ -76,6 +81,11 @@ FORMATS = (
         outline=catalogue.outline,
     ),
     Format("docx", (".docx", ".docm", ".dotx", ".dotm"), word.read, version=2),
+    Format("pptx", (".pptx", ".pptm", ".ppsx", ".potx"), slides.read),
+    Format("odt", (".odt", ".ott"), open_text.read),
+    Format("odp", (".odp", ".otp"), open_slides.read),
+    Format("ods", (".ods", ".ots"), open_sheets.read, is_bilingual=True),
+    Format("idml", (".idml",), indesign.read),
     Format("html", (".html", ".htm", ".xhtml", ".php"), html_pages.read, version=2),
     Format("markdown", (".md", ".markdown", ".mdown", ".mkd", ".mdx"), markdown.read, version=2),
     Format("srt", (".srt",), subtitles.read_srt),
@@ -108,6 +118,8 @@ FORMATS = (
     Format("xlsx", (".xlsx", ".xlsm"), excel.read, version=2, is_bilingual=True),
     Format("text", (".txt", ".text"), plain_text.read),
 )
+_SAVE_AS = {".indd": ".idml", ".pages": ".docx", ".key": ".pptx", ".numbers": ".xlsx"}
+_SAVE_AS |= {".fodt": ".odt", ".fodp": ".odp", ".fods": ".ods"}
 SUFFIXES = tuple(dict.fromkeys(suffix for each in FORMATS for suffix in each.suffixes))
 
 
@@ -132,5 +144,7 @@ def detect_format(data: bytes, name: str, source_language: str = "") -> Format:
         return format_by_id("text")
     if suffix in (".tmx", ".tbx"):
         raise InputError(f"{name} is a memory or a termbase, not a document to translate.")
+    if suffix in _SAVE_AS:
+        raise InputError(f"{name} cannot be read. Save or export it as {_SAVE_AS[suffix]}.")
     known = ", ".join(dict.fromkeys(each.suffixes[0] for each in FORMATS))
     raise InputError(f"{name} is not in a document format that can be read ({known}).")

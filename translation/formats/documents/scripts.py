@@ -27,6 +27,15 @@ def script_and_region(language: str) -> tuple[str, str]:
     return script or likely.split("_")[1], region or likely.split("_")[2]
 
 
+def locale_of(language: str) -> str:
+    """With a region, which office programs need to choose a dictionary: `fr` gives `fr-FR`."""
+    base, (script, region) = base_language(language), script_and_region(language)
+    base = {"no": "nb"}.get(base, base)
+    # Office names the script only for languages that it has in two.
+    named = script if base in ("az", "bs", "sr", "uz") else ""
+    return "-".join(filter(None, [base, named, "SA" if language == "ar" else region]))
+
+
 def is_right_to_left(language: str) -> bool:
     return script_and_region(language)[0] in _RIGHT_TO_LEFT
 

@@ -1,27 +1,37 @@
 """An XML file that is changed as a tree, and written back in its own encoding and line ends."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator, Sequence
 
 from lxml import etree
 
 from engine.errors import InputError
 from translation.formats.decoding import LINE_END
 from translation.formats.documents.segments import Targets
-from translation.formats.safe_xml import ILLEGAL_IN_XML, Element, decode_xml, local_name, parse_xml
+from translation.formats.safe_xml import ILLEGAL_IN_XML, Element, decode_xml, local_name, parse_text
 
 XML_SPACE = "{http://www.w3.org/XML/1998/namespace}space"
 _DECLARATION = re.compile(r"\s*(<\?xml\s[^>]*\?>\s*)")
 
 
 class XmlFile:
-    def __init__(self, data: bytes, name: str, encoding: str | None = None) -> None:
-        self.root = parse_xml(data, name, encoding)
-        decoded = decode_xml(data, name, encoding)
+    def __init__(
+        self, data: bytes, name: str, encoding: str | None = None, languages: Sequence[str] = ()
+    ) -> None:
+        """`languages` decide the code page of a file that is not the UTF-8 that it claims to be."""
+        decoded = decode_xml(data, name, encoding, languages)
+        self.root = parse_text(decoded.text, name)
         declaration = _DECLARATION.match(decoded.text)
         self._declaration = declaration[1] if declaration else ""
         self._ending = decoded.text[len(decoded.text.rstrip()) :]
         self._encoding, self._newline = decoded.encoding, decoded.newline
+
+    @property
+    def guessed_encoding(self) -> str:
+        """The code page that it was read in, if it should have been UTF-8 by its declaration."""
+        name = self._encoding.name
+        declared = re.search(r"""encoding\s*=\s*["'](?!utf)""", self._declaration, re.I)
+        return "" if declared or name.startswith("utf") else name
 
     def to_bytes(self) -> bytes:
         body = etree.tostring(self.root.getroottree(), encoding="unicode")
@@ -55,6 +65,16 @@ def children(element: Element, name: str) -> Iterator[Element]:
 
 def child(element: Element, name: str) -> Element | None:
     return next(children(element, name), None)
+
+
+def ensure_child(element: Element, name: str, followers: Collection[str] | None = None) -> Element:
+    """The child of this name. A new one goes first, or before the first of its `followers`."""
+    found = child(element, name)
+    if found is None:
+        found = element.makeelement(sibling_tag(element, name))
+        places = (at for at, each in enumerate(element) if local_name(each) in (followers or ()))
+        element.insert(0 if followers is None else next(places, len(element)), found)
+    return found
 
 
 def sibling_tag(element: Element, name: str) -> str:

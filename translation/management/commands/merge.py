@@ -5,6 +5,7 @@ from pathlib import Path
 from typing import Any
 
 from translation.formats.documents import merge
+from translation.formats.documents.conversion import convert
 from translation.formats.documents.extracted import reading_behind
 from translation.management.document_arguments import DocumentCommand
 from translation.management.output import write_output
@@ -21,6 +22,7 @@ class Command(DocumentCommand):
 
     def handle(self, *args: Any, **options: Any) -> None:
         data, name = self.document(options)
+        data, name = convert(data, name, self.stderr.write)
         targets, sources = read_targets(options["segments"])
         languages, reading = (options["source"], options["target"]), self.reading(options)
         stored = reading_behind(sources, targets, data, name, *languages, reading)

@@ -14,6 +14,7 @@ from django.utils import timezone
 
 from engine.errors import InputError
 from translation.formats import documents as formats
+from translation.formats.documents.conversion import convert
 from translation.formats.documents.cuts import cut_rows, uncut
 from translation.formats.options import ReadOptions
 from translation.models import Document, Project, Segment, User
@@ -64,6 +65,7 @@ def add_document(
         existing_language=existing_language or project.target_languages[0],
         uploaded_by=user,
     )
+    data, name = convert(data, name, warn)
     identify(document, name, data)
     rows = read_rows(document, data, warn=warn)
     with storage.storing() as stored:

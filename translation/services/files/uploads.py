@@ -14,6 +14,7 @@ from django.core.files.storage import default_storage
 from django.db import transaction
 
 from engine.errors import InputError
+from translation.formats.documents.conversion import needs_conversion
 from translation.formats.documents.segments import printable
 from translation.formats.options import AmbiguousFile, ReadOptions
 from translation.models import Job, Project, User
@@ -41,6 +42,7 @@ def submit(
 ) -> list[Upload]:
     groups = [[file] for file in files] if kind in _ONE_FILE_EACH else [list(files)]
     is_small = sum(file.size for file in files) <= READ_AT_ONCE and kind not in _NEVER_AT_ONCE
+    is_small = is_small and not any(needs_conversion(str(file.name)) for file in files)
     uploads = []
     for group in groups:
         upload = Upload(project=project, user=user, kind=kind, arguments=arguments)
@@ -59,7 +61,7 @@ def read_again(upload: Upload, options: ReadOptions) -> None:
     if upload.result or upload.is_busy:
         raise InputError(f"{upload} is not waiting for an answer.")
     is_small = sum(default_storage.size(stored) for _, stored in upload.files) <= READ_AT_ONCE
-    is_small = is_small and upload.kind != UploadKind.MODEL
+    is_small = is_small and upload.kind != UploadKind.MODEL and not needs_conversion(str(upload))
     _record(upload, options, at_once=is_small)
     if is_small:
         _read(upload)

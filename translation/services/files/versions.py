@@ -14,6 +14,7 @@ from rapidfuzz.fuzz import ratio
 from engine.errors import InputError
 from engine.text.codes import plain
 from translation.formats import documents as formats
+from translation.formats.documents.conversion import convert
 from translation.formats.documents.recoding import recoded, tags_by_markup
 from translation.formats.documents.segments import ignore
 from translation.formats.documents.versions import MIN_SIMILARITY, wording
@@ -83,6 +84,7 @@ def add_version(
     Revisors can go on until the file has been read; their saves then wait for the change.
     A file that shares almost nothing with the document needs consent.
     """
+    data, name = convert(data, name, warn)
     with storage.storing() as stored:
         lock_document(document)
         old, new = copy(document), copy(document)

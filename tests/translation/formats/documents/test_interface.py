@@ -54,7 +54,7 @@ def test_an_unknown_segment_is_refused():
 
 def test_an_unknown_format_lists_the_known_ones():
     with pytest.raises(InputError, match=r"\.docx"):
-        read("%PDF-1.4", "a.pdf")
+        read("GIF89a", "a.gif")
 
 
 @pytest.mark.parametrize("suffix", SUFFIXES)

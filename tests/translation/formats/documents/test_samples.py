@@ -15,7 +15,8 @@ from markdown_it import MarkdownIt
 
 from engine.errors import InputError
 from engine.text.codes import plain
-from tests.translation.formats.documents.trips import pseudo, read, sources, write
+from tests.translation.formats.documents.small_files import unzipped
+from tests.translation.formats.documents.trips import ACCENTS, pseudo, read, sources, write
 from translation.formats.decoding import decode
 from translation.formats.documents import merge
 
@@ -26,6 +27,7 @@ PROTECTED = re.compile(
     r":[a-z]+:|::: \w+|"  # emoji, and the kind of a box
     r"\S+://\S+|\S+@\S+|\{+[^{}]*\}+|%\S+|\$[^$]*\\[^$]*\$|\[\^\w+\]|^\[[ x]\]"
 )
+PACKAGES = ("pptx", "odt", "odp", "ods", "idml")
 
 
 def samples(*folders):
@@ -118,7 +120,7 @@ def test_po_exports_are_complete_and_compile(path, tmp_path):
     subprocess.run(["msgfmt", "-c", "-o", "-", export], check=True, capture_output=True)
 
 
-@samples(*READERS, "po", "xliff12", "xliff2")
+@samples(*READERS, *PACKAGES, "po", "xliff12", "xliff2")
 def test_an_export_without_targets_is_the_original(path):
     assert merge(path.read_bytes(), path.name, {}, "en", "fr") == path.read_bytes()
 
@@ -148,3 +150,44 @@ def test_libreoffice_opens_the_word_exports(tmp_path):
         shown = (opened.read("content.xml") + opened.read("styles.xml")).decode()
         written = "".join(word_text(export.read_bytes()))
         assert bool(re.search("[áéíóú]", shown)) == bool(re.search("[áéíóú]", written))
+
+
+@samples(*PACKAGES)
+def test_a_package_keeps_its_text_and_all_its_other_parts(path):
+    data, merged = path.read_bytes(), translated(path)
+    before, after = ("".join(map(plain, sources(each, path.name))) for each in (data, merged))
+    assert re.findall(r"\w", before.translate(ACCENTS)) == re.findall(r"\w", after)
+    old, new = unzipped(data), unzipped(merged)
+    assert list(old) == list(new)
+    changed = [new[name] for name in old if old[name] != new[name] and name.endswith(".xml")]
+    assert all(re.search("[áéíóú]", part.decode()) for part in changed)
+
+
+@samples("idml")
+def test_no_story_is_missed(path):
+    stories = [part for name, part in unzipped(translated(path)).items() if "Stories/" in name]
+    shown = "//Content[not(ancestor::Note)]/text()"
+    texts = [text for story in stories for text in etree.fromstring(story).xpath(shown)]
+    assert texts
+    assert not [text for text in texts if re.search("[aeiou]", PROTECTED.sub("", text))]
+
+
+# What the programs make up themselves, and the names of sheets.
+NOT_TRANSLATED = r"[ivx]+|o|Chart|Title|Population|of|sheet|one|two"
+
+
+@pytest.mark.skipif(not shutil.which("pdftotext"), reason="poppler-utils is not installed")
+@pytest.mark.skipif(not shutil.which("soffice"), reason="LibreOffice is not installed")
+def test_libreoffice_shows_no_word_that_was_not_offered(tmp_path):
+    paths = [path for kind in PACKAGES[:-1] for path in SAMPLES.glob(f"{kind}/*")]
+    exports = [tmp_path / f"{number}{path.suffix}" for number, path in enumerate(paths)]
+    for path, export in zip(paths, exports, strict=True):
+        export.write_bytes(translated(path))
+    profile = f"-env:UserInstallation={(tmp_path / 'profile').as_uri()}"
+    command = ["soffice", profile, "--headless", "--convert-to", "pdf", "--outdir", tmp_path]
+    subprocess.run([*command, *exports], check=True, capture_output=True, timeout=600)
+    for path, export in zip(paths, exports, strict=True):
+        text = subprocess.check_output(["pdftotext", export.with_suffix(".pdf"), "-"], text=True)
+        assert re.search("[áéíóú]", text), path.name
+        words = [word for word in re.findall(r"\b[A-Za-z]+\b", text) if re.search("[aeiou]", word)]
+        assert [word for word in words if not re.fullmatch(NOT_TRANSLATED, word)] == [], path.name

@@ -1,83 +1,134 @@
 """Excel workbooks. Cells are changed in the XML, so that charts, styles and macros survive."""
 
 import re
-from collections.abc import Iterator
 
 from lxml import etree
 from openpyxl.utils import column_index_from_string
 
 from engine.errors import InputError
-from translation.formats.documents.inline import Token, join_text, mark_of, spell
-from translation.formats.documents.office import Package
+from translation.formats.documents.drawings.shapes import ShapeReader
+from translation.formats.documents.office import OfficePackage
+from translation.formats.documents.omissions import HIDDEN
+from translation.formats.documents.packages import Places
+from translation.formats.documents.scripts import new_direction
 from translation.formats.documents.segments import Document, ReadSpec, Targets
-from translation.formats.documents.sheets.excel_strings import read_string, write_string
-from translation.formats.documents.sheets.grid import Grid, Position, reference
+from translation.formats.documents.sheets.cells import chosen_sheets, note_sheet_name
+from translation.formats.documents.sheets.excel_extras import formulas_in, read_extras
+from translation.formats.documents.sheets.excel_sheet import REFERENCE, Sheet, skips_hidden
+from translation.formats.documents.sheets.formulas import Literals
 from translation.formats.documents.xml_files import (
     child,
     children,
     empty,
-    refuse_illegal_characters,
+    ensure_child,
     sibling_tag,
 )
-from translation.formats.limits import MAX_CELL_CHARACTERS, check_sheet
-from translation.formats.options import AmbiguousFile
-from translation.formats.safe_xml import Element, local_name
-from translation.formats.tables import Table
 
-_REFERENCE = re.compile(r"([A-Z]{1,3})([0-9]{1,7})")
+_AFTER_CALCULATION = (
+    "oleSize customWorkbookViews pivotCaches smartTagPr smartTagTypes webPublishing fileRecoveryPr "
+    "webPublishObjects extLst"
+)
 
 
 def read(data: bytes, spec: ReadSpec) -> Document:
-    return _Workbook(Package(data, spec.name, "an Excel workbook"), spec)
+    return _Workbook(OfficePackage(data, spec.name, "an Excel workbook"), spec)
 
 
 class _Workbook:
-    def __init__(self, package: Package, spec: ReadSpec) -> None:
-        self._package, main = package, package.main_part()
-        if local_name(package.root(main)) != "workbook":
-            raise package.not_valid()
-        self._related = package.related(main)
-        self._shared = [part for kind, part in self._related.values() if kind == "sharedStrings"]
+    def __init__(self, package: OfficePackage, spec: ReadSpec) -> None:
+        self._package, self._spec, self._main = package, spec, package.main_part("workbook")
+        self._shared = package.related_by(self._main, "sharedStrings")
         self._strings = [s for part in self._shared for s in children(package.root(part), "si")]
-        self._parts = dict(self._worksheets(package.root(main)))
-        wanted = (spec.options.sheet or "").casefold()
-        titles = [title for title in self._parts if wanted in ("", title.casefold())]
-        if wanted and not titles:
-            message = f"{spec.name} has no sheet named {spec.options.sheet!r}."
-            raise AmbiguousFile(message, "sheet", tuple(self._parts))
+        self._places = Places(package, spec)
+        self._shapes = ShapeReader(self._places, package, follows_cells=True)
+        self._parts = self._sheet_parts("worksheet")
+        titles = [title for title in chosen_sheets(self._parts, spec) if self._is_shown(title)]
         try:
-            self._sheets = [_Sheet(package, self._parts[t], t, self._strings, spec) for t in titles]
+            self._sheets = [Sheet(package, self._parts[t], t, self._strings, spec) for t in titles]
         except (IndexError, ValueError) as error:
             raise error if isinstance(error, InputError) else package.not_valid() from error
-        self.segments = [segment for sheet in self._sheets for segment in sheet.grid.segments]
+        # In a bilingual sheet, all but the source column is about the job, and no part of it.
+        self._replaced = [sheet for sheet in self._sheets if not sheet.cells.is_bilingual]
+        if spec.version > 1:
+            self._read_extras()
+        self.segments = [segment for sheet in self._sheets for segment in sheet.cells.segments]
+        self.segments += self._places.segments
 
-    def _worksheets(self, workbook: Element) -> Iterator[tuple[str, str]]:
-        for sheet in workbook.iter("{*}sheet"):
-            link = next(
-                (str(value) for key, value in sheet.items() if str(key).endswith("}id")), ""
-            )
-            kind, part = self._related.get(link, ("", ""))
-            if kind == "worksheet":
-                yield sheet.get("name", "")[:100], part
+    def _sheet_parts(self, wanted: str) -> dict[str, str]:
+        return {
+            sheet.get("name", "")[:100]: part
+            for sheet in self._package.root(self._main).iter("{*}sheet")
+            for kind, part in self._package.linked(self._main, sheet)
+            if kind == wanted
+        }
+
+    def _is_shown(self, title: str) -> bool:
+        sheets = self._package.root(self._main).iter("{*}sheet")
+        hidden = {sheet.get("name") for sheet in sheets if "idden" in sheet.get("state", "")}
+        if title in hidden and skips_hidden(self._spec) and not self._spec.options.sheet:
+            self._spec.omissions.add(HIDDEN, f"the sheet {title}")
+            return False
+        return True
+
+    def _read_extras(self) -> None:
+        charts = {} if self._spec.options.sheet else self._sheet_parts("chartsheet")
+        for title, part in ({s.title: s.part for s in self._replaced} | charts).items():
+            read_extras(self._places, self._shapes, self._package, part, title)
+            note_sheet_name(title, self._spec)
+        literals = self._literals()
+        for sheet in self._replaced:
+            for formula, place, is_list in formulas_in(self._package.root(sheet.part), sheet.title):
+                literals.note_omissions(formula.text or "", place, is_list)
+
+    def _literals(self) -> Literals:
+        return Literals(
+            (pair for sheet in self._replaced for pair in sheet.cells.texts()), self._spec
+        )
 
     def write(self, targets: Targets) -> bytes:
-        refuse_illegal_characters(targets)
+        self._places.write(targets)
+        self._shapes.write()
         for sheet in self._sheets:
-            sheet.grid.write(targets, sheet.put)
+            sheet.cells.write(targets, sheet.put)
             self._rename_columns(sheet)
+        self._follow_in_formulas()
+        if direction := new_direction(self._spec.source_language, self._spec.target_language):
+            for sheet in (sheet for sheet in self._replaced if sheet.cells.written):
+                sheet.set_direction(direction)
         self._blank_unused_strings()
         return self._package.to_bytes()
 
-    def _rename_columns(self, sheet: "_Sheet") -> None:
+    def _follow_in_formulas(self) -> None:
+        """A formula's stored result may be stale too, so Excel is asked to work all out anew."""
+        literals, workbook = self._literals(), self._package.root(self._main)
+        owners = {self._main: "a named formula"} | {
+            part: title for title, part in self._parts.items()
+        }
+        for sheet, title in owners.items():
+            for part in (sheet, *self._package.related_by(sheet, "table")):
+                for formula, place, is_list in formulas_in(self._package.root(part), title):
+                    if (
+                        text := literals.follow(formula.text or "", place, is_list)
+                    ) != formula.text:
+                        formula.text = text
+                        self._package.mark_changed(part)
+        cells = (
+            cell for sheet in self._replaced for cell in self._package.root(sheet.part).iter("{*}c")
+        )
+        if any(cell.get("t") == "str" and child(cell, "f") is not None for cell in cells):
+            ensure_child(workbook, "calcPr", _AFTER_CALCULATION.split()).set("fullCalcOnLoad", "1")
+            self._package.mark_changed(self._main)
+
+    def _rename_columns(self, sheet: Sheet) -> None:
         """Excel calls a workbook damaged if a table's column names differ from its header cells."""
         for kind, part in self._package.related(sheet.part).values():
             table = self._package.root(part) if kind == "table" else None
-            corner = None if table is None else _REFERENCE.match(table.get("ref", ""))
+            corner = None if table is None else REFERENCE.match(table.get("ref", ""))
             if table is None or corner is None or table.get("headerRowCount") == "0":
                 continue
             row, first = int(corner[2]) - 1, column_index_from_string(corner[1]) - 1
             for at, column in enumerate(table.iter("{*}tableColumn"), first):
-                if name := sheet.written.get((row, at)):
+                if name := sheet.cells.written.get((row, at)):
                     self._rename_in_formulas(column.get("name", ""), name, part)
                     column.set("name", name.replace("\n", "_x000a_"))
                     self._package.mark_changed(part)
@@ -102,78 +153,3 @@ class _Workbook:
                 empty(string)
                 etree.SubElement(string, sibling_tag(string, "t"))
                 self._package.mark_changed(self._shared[0])
-
-
-class _Sheet:
-    def __init__(
-        self, package: Package, part: str, title: str, strings: list[Element], spec: ReadSpec
-    ) -> None:
-        self._package, self.part, self._strings = package, part, strings
-        self._cells = dict(_cells(package.root(part)))
-        self.written: dict[Position, str] = {}
-        widths = {row: column + 1 for row, column in sorted(self._cells)}
-        if min(widths, default=0) < 0:
-            raise package.not_valid()
-        check_sheet(max(widths, default=0) + 1, sum(widths.values()), spec.name)
-        rows = [[""] * widths.get(row, 0) for row in range(max(widths, default=-1) + 1)]
-        formatted: dict[Position, list[Token]] = {}
-        for (row, column), cell in self._cells.items():
-            tokens = join_text(self._content(cell))
-            rows[row][column] = _plain(tokens)
-            formatted |= {(row, column): tokens} if len(tokens) > 1 else {}
-        self.grid = Grid(Table(f"{spec.name} (sheet {title})", rows), f"{title}!", spec, formatted)
-
-    def _content(self, cell: Element) -> list[Token]:
-        """Text, or a whole number, which may be a row's id or limit. A formula has neither."""
-        value, inline = cell.findtext("{*}v") or "", child(cell, "is")
-        if child(cell, "f") is not None:
-            return []
-        if cell.get("t") == "s" and value:
-            return read_string(self._strings[int(value)])
-        if inline is not None:
-            return read_string(inline)
-        is_number = cell.get("t", "n") == "n" and value.isdigit()
-        return [value] if is_number or cell.get("t") == "str" else []
-
-    def put(self, position: Position, like: Position, tokens: list[Token]) -> None:
-        self.written[position] = _plain(tokens)
-        if len(self.written[position]) > MAX_CELL_CHARACTERS:
-            raise InputError(
-                f"The text for cell {reference(position)} is longer than the "
-                f"{MAX_CELL_CHARACTERS:,} characters that a cell holds."
-            )
-        cell = self._cells[position] if position in self._cells else self._add(position, like)
-        empty(cell)
-        cell.attrib.pop("t", "")
-        if tokens:  # A string is never run as a formula, whatever it starts with.
-            cell.set("t", "inlineStr")
-            write_string(etree.SubElement(cell, sibling_tag(cell, "is")), tokens)
-        self._package.mark_changed(self.part)
-
-    def _add(self, position: Position, like: Position) -> Element:
-        (number, column), model = position, self._cells[like]
-        cell = model.makeelement(model.tag, {"r": reference(position), "s": model.get("s", "0")})
-        row = next(model.iterancestors())
-        row.attrib.pop("spans", "")
-        row.insert(sum((number, left) in self._cells for left in range(column)), cell)
-        self._cells[position] = cell
-        sheet = self._package.root(self.part)
-        for dimension in list(children(sheet, "dimension")):
-            sheet.remove(dimension)  # It is optional, and may now be too small.
-        return cell
-
-
-def _cells(sheet: Element) -> Iterator[tuple[Position, Element]]:
-    """Rows and cells need not say where they are, if they follow the one before."""
-    number = -1
-    for row in sheet.iterfind("{*}sheetData/{*}row"):
-        number, column = int(row.get("r", number + 2)) - 1, -1
-        for cell in children(row, "c"):
-            named = _REFERENCE.fullmatch(cell.get("r", ""))
-            column = column_index_from_string(named[1]) - 1 if named else column + 1
-            yield (number, column), cell
-
-
-def _plain(tokens: list[Token]) -> str:
-    """The text of a cell: its strings and placeholders, without the marks of formatting."""
-    return spell(t for t in tokens if isinstance(t, str) or mark_of(t).payload is None)

@@ -6,7 +6,8 @@ from copy import deepcopy
 from lxml import etree
 
 from translation.formats.documents.inline import Close, Mark, Token, mark_of, markup
-from translation.formats.documents.word.styles import Style, style_of
+from translation.formats.documents.runs import Style
+from translation.formats.documents.word.styles import style_of
 from translation.formats.documents.xml_files import XML_SPACE, child, children, sibling_tag
 from translation.formats.safe_xml import Element, xml_text
 

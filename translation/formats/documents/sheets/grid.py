@@ -11,6 +11,7 @@ from openpyxl.utils import get_column_letter
 
 from translation.formats.columns import cell
 from translation.formats.documents.inline import Codes, Token, join_text, split_space
+from translation.formats.documents.omissions import HIDDEN
 from translation.formats.documents.placeholders import PROSE, SOFTWARE, protect_string
 from translation.formats.documents.segments import ReadSpec, Segment, State, Targets, printable
 from translation.formats.documents.sheets.layout import Layout, find_layout
@@ -34,11 +35,21 @@ class Grid:
     """`formatted` gives the tokens of the cells that are more than plain text."""
 
     def __init__(
-        self, table: Table, prefix: str, spec: ReadSpec, formatted: Mapping[Position, list[Token]]
+        self,
+        table: Table,
+        prefix: str,
+        spec: ReadSpec,
+        formatted: Mapping[Position, list[Token]],
+        is_hidden: Callable[[Position], bool] | None = None,
     ) -> None:
         self._rows, self._prefix, self._formatted = table.rows, prefix, formatted
         self._layout = find_layout(table, spec)
         self._cells = list(self._pairs(self._layout) if self._layout else self._texts())
+        if is_hidden:
+            for found in (found for found in self._cells if is_hidden(found.source)):
+                spec.omissions.add(HIDDEN, found.segment.id)
+            self._cells = [found for found in self._cells if not is_hidden(found.source)]
+        self.is_bilingual = self._layout is not None
         self.segments = [found.segment for found in self._cells]
 
     def _texts(self) -> Iterator[_Cell]:

@@ -1,16 +1,22 @@
-"""The runs of a paragraph as text and marks.
+"""The runs of a paragraph of Word or DrawingML as text and marks."""
 
-Word cuts text into runs for reasons that nobody sees, such as revision ids and proofing marks.
-Those cuts are dropped. Formatting becomes a pair only where it differs from the text around it.
-"""
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from typing import TypeGuard
 
-from collections import Counter
-from collections.abc import Iterator
-from dataclasses import dataclass, field
-from typing import NamedTuple
-
-from translation.formats.documents.inline import Close, Mark, Token
-from translation.formats.documents.word.styles import Style, style_of
+from translation.formats.documents.inline import Mark, Token
+from translation.formats.documents.ruby import Ruby
+from translation.formats.documents.runs import (
+    HIDDEN_LABEL,
+    Group,
+    Item,
+    Markup,
+    Piece,
+    Style,
+    Text,
+    join_runs,
+)
+from translation.formats.documents.word.styles import attribute, style_of
 from translation.formats.safe_xml import Element, local_name
 
 PROPERTIES = frozenset(
@@ -35,51 +41,55 @@ _LABELS = {
 }
 
 
-class Piece(NamedTuple):
-    """An element, and the run that it lay in, if it did."""
+@dataclass(frozen=True)
+class RunReader:
+    """`has_ruby` makes the base of a ruby text. Without it, the whole ruby is a mark."""
 
-    element: Element
-    run: Element | None = None
+    style_of: Callable[[Element], Style] = style_of
+    is_hidden: Callable[[Element], bool] | None = None
+    has_ruby: bool = False
 
+    def read(self, paragraph: Element) -> tuple[list[Token], Style]:
+        """The tokens, and the style of the text that lies in no pair."""
+        cursor = _cursor_bookmark(paragraph)
+        items = _with_fields(self._items(paragraph, cursor))
+        items += [_lone(Piece(element)) for element in cursor]
+        return join_runs(items)
 
-@dataclass(slots=True)
-class Markup:
-    """What a mark writes. Text inside a pair has its style, and goes into its container."""
+    def _items(self, parent: Element, skipped: list[Element]) -> Iterator[Item]:
+        for element in content_of(parent):
+            name = local_name(element)
+            if name == "r":
+                yield from self._run_items(element)
+            elif name in PROPERTIES or name in _DROPPED or element in skipped:
+                continue
+            elif name not in _OPAQUE and _holds_words(element, name):
+                label = f"{_LABELS.get(name, name)} {attribute(element, 'instr')}".strip()
+                end = f"</{_LABELS.get(name, name)}>"
+                mark = Mark(f"<{label}>", end, Markup(container=element))
+                yield Group(mark, _with_fields(self._items(element, skipped)))
+            else:
+                yield _lone(Piece(element))
 
-    start: list[Piece] = field(default_factory=list)
-    end: list[Piece] = field(default_factory=list)
-    container: Element | None = None
-    style: Style | None = None
-
-
-class _Text(NamedTuple):
-    text: str
-    style: Style
-
-
-@dataclass(slots=True)
-class _Group:
-    mark: Mark
-    items: list["_Item"]
-
-
-_Item = _Text | Mark | _Group
-
-
-def read_runs(paragraph: Element) -> tuple[list[Token], Style]:
-    """The tokens, and the style of the text that lies in no pair."""
-    cursor = _cursor_bookmark(paragraph)
-    items = _with_fields(_items(paragraph, cursor))
-    items += [_lone(Piece(element)) for element in cursor]
-    return _styled(items)
+    def _run_items(self, run: Element) -> Iterator[Item]:
+        style, is_hidden = self.style_of(run), self.is_hidden and self.is_hidden(run)
+        for element in run:
+            name = local_name(element)
+            if name == "t" and is_hidden:
+                yield Mark(HIDDEN_LABEL, payload=Markup([Piece(element, run)]))
+            elif name == "t":
+                yield from [Text(element.text.replace("\n", " "), style)] if element.text else []
+            elif name == "noBreakHyphen":
+                yield Text("\u2011", style)
+            elif name == "ruby" and self.has_ruby:
+                base = "".join(t.text or "" for t in element.iterfind("{*}rubyBase//{*}t"))
+                yield Text(Ruby.of(base, _lone(Piece(element, run))), style)
+            elif name not in _DROPPED:
+                yield _lone(Piece(element, run))
 
 
 def content_of(container: Element) -> Element:
     return next(container.iterchildren("{*}sdtContent"), container)
-
-
-def attribute(element: Element, name: str) -> str:
-    return element.get(element.tag.removesuffix(local_name(element)) + name) or ""
 
 
 def _cursor_bookmark(paragraph: Element) -> list[Element]:
@@ -89,36 +99,9 @@ def _cursor_bookmark(paragraph: Element) -> list[Element]:
     return [mark for mark in marks if attribute(mark, "id") in ids]
 
 
-def _items(parent: Element, skipped: list[Element]) -> Iterator[_Item]:
-    for element in content_of(parent):
-        name = local_name(element)
-        if name == "r":
-            yield from _run_items(element)
-        elif name in PROPERTIES or name in _DROPPED or element in skipped:
-            continue
-        elif name not in _OPAQUE and _holds_words(element, name):
-            label = f"{_LABELS.get(name, name)} {attribute(element, 'instr')}".strip()
-            mark = Mark(f"<{label}>", f"</{_LABELS.get(name, name)}>", Markup(container=element))
-            yield _Group(mark, _with_fields(_items(element, skipped)))
-        else:
-            yield _lone(Piece(element))
-
-
 def _holds_words(element: Element, name: str) -> bool:
     text = "".join(t.text or "" for t in element.iter("{*}t"))
     return any(map(str.isalpha, text)) if name == "fldSimple" else bool(text)
-
-
-def _run_items(run: Element) -> Iterator[_Item]:
-    style = style_of(run)
-    for element in run:
-        name = local_name(element)
-        if name == "t":
-            yield from [_Text(element.text.replace("\n", " "), style)] if element.text else []
-        elif name == "noBreakHyphen":
-            yield _Text("\u2011", style)
-        elif name not in _DROPPED:
-            yield _lone(Piece(element, run))
 
 
 def _lone(piece: Piece) -> Mark:
@@ -132,21 +115,28 @@ def _lone(piece: Piece) -> Mark:
     )
 
 
-def _field_part(item: _Item) -> str:
+def _field_part(item: Item) -> str:
     if not isinstance(item, Mark) or len(item.payload.start) != 1:
         return ""
     return attribute(item.payload.start[0].element, "fldCharType")
 
 
-def _is_tab(item: _Item) -> bool:
+def _is_hidden(item: Item) -> TypeGuard[Mark]:
+    return isinstance(item, Mark) and item.start == HIDDEN_LABEL
+
+
+def _is_tab(item: Item) -> bool:
     return isinstance(item, Mark) and item.start == "<tab/>"
 
 
-def _with_fields(items: Iterator[_Item]) -> list[_Item]:
+def _with_fields(items: Iterator[Item]) -> list[Item]:
     """A field that begins and ends here becomes one code, so that its parts stay together."""
-    result: list[_Item] = []
+    result: list[Item] = []
     begun: list[int] = []
     for item in items:
+        if _is_hidden(item) and result and _is_hidden(last_hidden := result[-1]):
+            last_hidden.payload.start += item.payload.start
+            continue
         part = _field_part(item)
         if part == "begin":
             begun.append(len(result))
@@ -160,7 +150,7 @@ def _with_fields(items: Iterator[_Item]) -> list[_Item]:
     return result
 
 
-def _field(items: list[_Item]) -> list[_Item]:
+def _field(items: list[Item]) -> list[Item]:
     cut = next(
         (at + 1 for at, item in enumerate(items) if _field_part(item) == "separate"), len(items) - 1
     )
@@ -170,8 +160,8 @@ def _field(items: list[_Item]) -> list[_Item]:
     start = [piece for mark in head for piece in mark.payload.start]
     code = "".join(p.element.text or "" for p in start if local_name(p.element) == "instrText")
     label, end, shown = " ".join(["field", *code.split()]), items[-1].payload.start, items[cut:-1]
-    if all(isinstance(item, _Text) and not any(map(str.isalpha, item.text)) for item in shown):
-        runs = dict.fromkeys(item.style.run for item in shown if isinstance(item, _Text))
+    if all(isinstance(item, Text) and not any(map(str.isalpha, item.text)) for item in shown):
+        runs = dict.fromkeys(item.style.run for item in shown if isinstance(item, Text))
         number = [
             Piece(t, run)
             for run in runs
@@ -179,45 +169,4 @@ def _field(items: list[_Item]) -> list[_Item]:
             for t in run.iterchildren("{*}t", "{*}noBreakHyphen")
         ]
         return [Mark(f"<{label}/>", payload=Markup(start + number + end), placeholder=True)]
-    return [_Group(Mark(f"<{label}>", "</field>", Markup(start, end)), shown)]
-
-
-def _styled(items: list[_Item]) -> tuple[list[Token], Style]:
-    base = _base_style([item for item in items if isinstance(item, _Text)])
-    tokens: list[Token] = []
-    current, opened = base, None
-    for item in items:
-        style = _style_for(item, current) if isinstance(item, _Text) else base
-        if style.properties != current.properties:
-            tokens += [Close(opened)] if opened else []
-            current, opened = style, None
-            if style.properties != base.properties:
-                opened = Mark(
-                    f"<{style.label}>",
-                    f"</{style.label}>",
-                    Markup(style=style),
-                    required=False,
-                    repeatable=True,
-                )
-                tokens.append(opened)
-        if isinstance(item, _Group):
-            inside, item.mark.payload.style = _styled(item.items)
-            tokens += [item.mark, *inside, Close(item.mark)]
-        else:
-            tokens.append(item.text if isinstance(item, _Text) else item)
-    return tokens + ([Close(opened)] if opened else []), base
-
-
-def _style_for(item: _Text, current: Style) -> Style:
-    is_unseen = item.text.isspace() and not (item.style.shows_on_space or current.shows_on_space)
-    return current if is_unseen else item.style
-
-
-def _base_style(texts: list[_Text]) -> Style:
-    """The plainest style, and of those the most used."""
-    texts = [text for text in texts if text.text.strip()] or texts
-    lengths: Counter[object] = Counter()
-    for text in texts:
-        lengths[text.style.properties] += len(text.text)
-    styles = (text.style for text in texts)
-    return min(styles, key=lambda s: (len(s.properties), -lengths[s.properties]), default=Style(()))
+    return [Group(Mark(f"<{label}>", "</field>", Markup(start, end)), shown)]

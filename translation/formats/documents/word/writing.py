@@ -9,8 +9,8 @@ from copy import deepcopy
 from lxml import etree
 
 from translation.formats.documents.inline import Close, Mark, Token, mark_of, markup
-from translation.formats.documents.word.runs import PROPERTIES, Markup, Piece, content_of
-from translation.formats.documents.word.styles import Style
+from translation.formats.documents.runs import Markup, Piece, Style
+from translation.formats.documents.word.runs import PROPERTIES, content_of
 from translation.formats.documents.xml_files import XML_SPACE, sibling_tag
 from translation.formats.safe_xml import Element, local_name
 
@@ -60,7 +60,11 @@ def _add_text(parent: Element, text: str, style: Style, paragraph: Element) -> N
     tag = sibling_tag(paragraph, "r") if style.run is None else style.run.tag
     run = _add_run(parent, tag, style.run)
     if "drawingml" in tag:
-        etree.SubElement(run, sibling_tag(run, "t")).text = re.sub(r"[\r\n]+", " ", text)
+        first, *lines = re.split(r"[\r\n]+", text)
+        etree.SubElement(run, sibling_tag(run, "t")).text = first
+        for line in lines:
+            _add_run(parent, sibling_tag(run, "br"), style.run)
+            _add_text(parent, line, style, paragraph)
         return
     for part in filter(None, re.split("([\t\n\u2011])", re.sub(r"\r\n?", "\n", text))):
         element = etree.SubElement(run, sibling_tag(run, _ELEMENTS.get(part, "t")))

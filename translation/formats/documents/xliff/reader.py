@@ -1,16 +1,32 @@
 """An XLIFF document of either version."""
 
+import re
+
 from engine.errors import InputError
 from translation.formats.documents.outlines import Entry
 from translation.formats.documents.segments import Document, ReadSpec, Targets, UniqueIds
 from translation.formats.documents.strings.xml_spans import Element, scan_checked
 from translation.formats.documents.xliff import version1, version2
 from translation.formats.documents.xml_files import XmlFile, children, refuse_illegal_characters
+from translation.formats.language_labels import language_of
 from translation.formats.safe_xml import local_name
+
+_LANGUAGE = re.compile(rb"""(?:(?:source|target)-language|srcLang|trgLang)=["']([\w-]{2,35})""")
 
 
 def read(data: bytes, spec: ReadSpec) -> Document:
-    return _Xliff(XmlFile(data, spec.name, spec.options.encoding), spec)
+    labels = (label.decode() for label in _LANGUAGE.findall(data))
+    languages = list(dict.fromkeys(filter(None, map(language_of, labels))))
+    languages += [spec.source_language, spec.existing_language or spec.target_language][
+        len(languages) :
+    ]
+    xml = XmlFile(data, spec.name, spec.options.encoding, languages)
+    if xml.guessed_encoding and not spec.options.encoding:
+        spec.warn(
+            f"{spec.name} should be UTF-8 but is not. It was read as {xml.guessed_encoding}, which "
+            "fits its languages; if accents look wrong, name its encoding."
+        )
+    return _Xliff(xml, spec)
 
 
 def outline(text: str, spec: ReadSpec) -> list[Entry]:

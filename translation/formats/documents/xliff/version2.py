@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from engine.errors import InputError
-from translation.formats.documents.inline import Codes
+from translation.formats.documents.inline import Codes, Mark, Token
 from translation.formats.documents.segments import ReadSpec, Segment, State, Targets, UniqueIds
 from translation.formats.documents.xliff import details
 from translation.formats.documents.xliff.content import (
@@ -95,7 +95,9 @@ class File:
                         if target is None
                         else target
                     )
-                    write_content(target, codes.decode(text, segment.id) if text else [])
+                    tokens = codes.decode(text, segment.id) if text else []
+                    _check_order(tokens, codes.marks, segment.id)
+                    write_content(target, tokens)
                 _set_state(part, state)
 
     def _drop_other_language(self) -> None:
@@ -105,6 +107,19 @@ class File:
                 remove(target)
             for attribute in ("state", "subState"):
                 part.attrib.pop(attribute, "")
+
+
+def _check_order(tokens: list[Token], source: list[Mark], segment_id: str) -> None:
+    """Codes with `canReorder="no"` keep their order, from the "firstNo" that starts their run."""
+    places = {token: at for at, token in enumerate(tokens) if isinstance(token, Mark)}
+    previous = -1
+    for mark in (mark for mark in source if mark.payload and mark in places):
+        rule = mark.payload.start.get("canReorder", "yes")
+        if rule == "no" and places[mark] < previous:
+            raise InputError(
+                f"Segment {segment_id} changes the order of codes that the file does not let move."
+            )
+        previous = previous if rule == "yes" else places[mark]
 
 
 def _state(segment: Element) -> State:

@@ -9,6 +9,8 @@ from hypothesis import strategies as st
 from engine.errors import InputError
 from tests.translation.formats.documents.trips import SEEDED, pseudo, read, sources, write
 from tests.translation.formats.documents.word.packages import docx
+from translation.formats.documents import Target, merge
+from translation.formats.options import ReadOptions
 
 
 def run(text, style=""):
@@ -27,7 +29,9 @@ def field(code, shown):
 
 
 def body(data):
+    """Without the proofing language of a French export."""
     xml = zipfile.ZipFile(io.BytesIO(data)).read("word/document.xml").decode()
+    xml = xml.replace('<w:lang w:val="fr-FR"/>', "").replace("<w:rPr></w:rPr>", "")
     return re.search("<w:body>(.*)</w:body>", xml)[1].replace(' xml:space="preserve"', "")
 
 
@@ -39,6 +43,55 @@ def test_revision_ids_and_proofing_marks_make_no_codes():
         run(" only.", '<w:rFonts w:hint="eastAsia"/><w:noProof/><w:lang w:val="en-GB"/>'),
     )
     assert sources(docx(content), "a.docx") == ["One sentence only."]
+
+
+def test_hidden_text_is_left_out_and_named_unless_it_is_asked_for():
+    styles = '<w:style w:styleId="a"><w:rPr><w:vanish/></w:rPr></w:style>'
+    styles += '<w:style w:styleId="b"><w:basedOn w:val="a"/></w:style>'
+    hidden = run("not ", "<w:vanish/>") + run("this", '<w:rStyle w:val="b"/>')
+    shown = run("Seen", '<w:vanish w:val="0"/>')
+    content = paragraph(run("Read "), hidden, run(" on"))
+    content += paragraph('<w:pPr><w:pStyle w:val="a"/></w:pPr>', shown, run("Unseen"))
+    data, told = docx(content, styles=styles), []
+    assert sources(data, "a.docx", warn=told.append) == ["Read <x1/> on", "Seen"]
+    assert told[0].startswith("Hidden text in a.docx is left out: “not this”; “Unseen”.")
+    assert hidden in body(write(data, "a.docx", ["Lisez <x1/>", None]))
+    assert "Unseen" in sources(data, "a.docx", options=ReadOptions(hidden=True))[1]
+
+
+def test_ruby_hints_and_objects():
+    ruby = f"<w:rt>{run('みず')}</w:rt><w:rubyBase>{run('水')}</w:rubyBase>"
+    ruby = f"<w:r><w:ruby>{ruby}</w:ruby></w:r>"
+    link = f'<w:hyperlink w:tooltip="Open">{run("だ")}</w:hyperlink>'
+    data, told = docx(paragraph(ruby, link) + "<w:altChunk/>"), []
+    assert sources(data, "a.docx", warn=told.append) == ["水<g1>だ</g1>", "Open"]
+    assert told == ["An inserted file in a.docx is left out: near “みず水だ”."]
+    merged = body(write(data, "a.docx", ["<g1>Eau</g1>", "Ouvrir"]))
+    assert merged.startswith(
+        f'<w:p><w:hyperlink w:tooltip="Ouvrir">{run("Eau")}</w:hyperlink></w:p>'
+    )
+
+
+def test_arabic_runs_from_right_to_left_in_its_own_language():
+    cell = paragraph(
+        '<w:pPr><w:keepNext/><w:jc w:val="left"/></w:pPr>', run("A "), run("b", "<w:b/>")
+    )
+    data = docx(f"<w:tbl><w:tr><w:tc>{cell}</w:tc></w:tr></w:tbl><w:sectPr><w:docGrid/></w:sectPr>")
+    merged, arabic = (
+        body(write(data, "a.docx", ["<g1>نص</g1> PDF"], "ar")),
+        '<w:lang w:bidi="ar-SA"/>',
+    )
+    assert '<w:keepNext/><w:bidi/><w:jc w:val="left"/>' in merged
+    assert run("نص", f"<w:b/><w:bCs/><w:rtl/>{arabic}") + run(" PDF", arabic) in merged
+    assert merged.startswith("<w:tbl><w:tblPr><w:bidiVisual/></w:tblPr>")
+    assert merged.endswith("<w:sectPr><w:bidi/><w:docGrid/></w:sectPr>")
+
+
+def test_the_other_way_runs_from_left_to_right():
+    data = docx(paragraph("<w:pPr><w:bidi/></w:pPr>", run("نص", "<w:rtl/>")))
+    merged = merge(data, "a.docx", {"document/1.1": Target("Text")}, "ar", "de")
+    expected = '<w:pPr><w:bidi w:val="0"/></w:pPr>' + run("Text", '<w:lang w:val="de-DE"/>')
+    assert body(merged) == paragraph(expected)
 
 
 def test_formatting_and_links_follow_their_codes():

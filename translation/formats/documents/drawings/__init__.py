@@ -1,0 +1,1 @@
+"""DrawingML: the shapes, charts and diagrams of Word, Excel and PowerPoint."""
