@@ -31,8 +31,9 @@ def render_text(coded: str, codes: Mapping[str, str] | None = None) -> SafeStrin
 def render_choices(
     coded: str, codes: Mapping[str, str], choices: Sequence[Mapping[str, Any]]
 ) -> SafeString:
+    """Only the marked choice points show. The others are found by a click on their words."""
     marks = []
-    for choice in choices:
+    for choice in (each for each in choices if each["shared"] or each.get("marked", True)):
         start, end = int(choice["start"]), int(choice["end"])
         kind = "choice shared" if choice["shared"] else "choice"
         marks.append(

@@ -43,7 +43,7 @@ class ChoiceForm(EffortForm):
     start = forms.IntegerField(min_value=0)
     end = forms.IntegerField(min_value=0)
     option = forms.CharField(required=False, strip=False)
-    is_alternative = forms.BooleanField(required=False, help_text="No option of a choice point")
+    origin = forms.CharField(required=False, help_text="Of an alternative; an option has none")
 
 
 class TextForm(forms.Form):

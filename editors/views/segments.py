@@ -12,12 +12,13 @@ from editors.forms.editing import read_json
 from editors.http import Request
 from editors.rows import Level, render_rows
 from engine.errors import InputError
+from engine.selection.draft import Alternative
 from translation import permissions
 from translation.models import Target
 from translation.permissions import Access
 from translation.services.files import former_targets, segmentation
 from translation.services.resources import termbase
-from translation.services.revising import checking, editing, review
+from translation.services.revising import checking, editing, review, rewording
 from translation.services.revising.text_rules import clean_text, require_unarchived
 from translation.services.system.consent import ConsentNeeded
 from translation.services.targets import Effort
@@ -102,8 +103,10 @@ def _save(request: Request, access: Access, target: Target) -> Target:
 def pick(request: Request, access: Access, target: Target) -> Target:
     sent = read_json(request, forms.ChoiceForm)
     span = (sent["start"], sent["end"])
-    take = editing.take_alternative if sent["is_alternative"] else editing.pick
-    return take(target, request.user, sent["text"], span, sent["option"], _effort(sent))
+    if sent["origin"]:
+        taken = Alternative(*span, sent["option"], (sent["origin"],))
+        return rewording.take_alternative(target, request.user, sent["text"], taken, _effort(sent))
+    return editing.pick(target, request.user, sent["text"], span, sent["option"], _effort(sent))
 
 
 @revisor_action

@@ -29,6 +29,18 @@ def lexicon_options(request: Request, access: Access, target: Target) -> dict[st
 
 
 @revisor_action
+def model_options(request: Request, access: Access, target: Target) -> dict[str, Any]:
+    span = _asked_words(request, target)
+    return _entries(target, alternatives.from_model(target, span) if span else [])
+
+
+@revisor_action
+def complete_by_model(request: Request, access: Access, target: Target) -> dict[str, Any]:
+    """Null if the model is busy. The page keeps the chart's completion then."""
+    return {"completion": choices.complete_by_model(target, read_json(request, TextForm)["text"])}
+
+
+@revisor_action
 def complete(request: Request, access: Access, target: Target) -> dict[str, Any]:
     return {"completion": choices.complete(target, read_json(request, TextForm)["text"])}
 

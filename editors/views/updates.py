@@ -52,6 +52,7 @@ def updates(request: Request, pk: int, language: str) -> JsonResponse:
         answer["progress"] = render_to_string("workbench/_progress.html", status)
         if "status" in request.GET:
             answer["notices"] = render_to_string("workbench/_notices.html", status, request)
+            answer["hasModel"] = status["has_neural_model"]
             answer["unread"] = comments.unread_count(request.user)
     return JsonResponse(answer)
 

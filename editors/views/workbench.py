@@ -13,6 +13,7 @@ from translation.models import Document, State, Target
 from translation.models.review import Category, Severity
 from translation.services.managing.activity import Activity
 from translation.services.managing.progress import progress_in
+from translation.services.resources.neural import neural_use
 from translation.services.revising import checking, comments, listing
 from translation.services.revising.text_rules import is_archived
 
@@ -71,6 +72,7 @@ def status_of(access: permissions.Access, document: Document, language: str) -> 
         "project": access.project,
         "document": document,
         "language": language,
+        "has_neural_model": neural_use(access.project, language) is not None,
         "edition": listing.edition_of(document),
         "progress": progress_in(document, language),
         "activity": Activity(access.project),

@@ -39,11 +39,11 @@ def put_in(
     reading = _follow(before, tokens, _held(tokens, [*pins, *typed]), _held(tokens, added))
     departed = [(t.start, t.end) for t, same in zip(tokens, reading.kept, strict=True) if not same]
     left_out = {reading.words[at].word.identity for at in np.flatnonzero(reading.positions < 0)}
-    own, added = (_spliced(text, spans, picked)[1] for spans in ([*departed, *typed], added))
-    text, pins = _spliced(text, pins, picked)
+    own, added = (spliced(text, spans, picked)[1] for spans in ([*departed, *typed], added))
+    text, pins = spliced(text, pins, picked)
     pins.append((picked.start, picked.start + len(picked.text)))
     for change in _follow_ups(after, text, pins + own, added, left_out):
-        text, pins = _spliced(text, pins, change)
+        text, pins = spliced(text, pins, change)
     return text, sorted(pins)
 
 
@@ -83,7 +83,7 @@ def _splice(text: str, tokens: Sequence[Token], old: range, new: list[Word]) -> 
     return None
 
 
-def _spliced(text: str, spans: Sequence[Span], splice: Splice) -> tuple[str, list[Span]]:
+def spliced(text: str, spans: Sequence[Span], splice: Splice) -> tuple[str, list[Span]]:
     """The new text, and where those of the spans that it leaves whole now lie."""
     growth = len(splice.text) - (splice.end - splice.start)
     moved = [

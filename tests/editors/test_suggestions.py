@@ -20,10 +20,18 @@ def asked(client, name, target, words):
     return [unquote(each) for each in re.findall(r'data-fitted="([^"]*)"', html)]
 
 
-def test_a_word_without_a_choice_point_has_the_charts_alternatives(document, french):
-    target = target_of(document, "fr")
+def test_words_without_a_choice_point_have_the_charts_alternatives(document, admin):
+    target, choice = next(
+        (target, choice)
+        for target in document.targets.order_by("position", "language")
+        for choice in target.reading["choices"]
+        if not choice["shared"]
+    )
     document.targets.update(reading=None)
-    assert any("pièce" in each for each in asked(client_of(french), "options", target, "salle"))
+    offered = asked(
+        client_of(admin), "options", target, target.text[choice["start"] : choice["end"]]
+    )
+    assert choice["options"][0]["text"] in offered
 
 
 def test_a_cursor_in_a_choice_point_finds_its_meanings(document, french):
@@ -47,10 +55,10 @@ def test_an_alternative_is_a_pick_that_leaves_typed_words_alone(document, french
     start = target.text.index("salle")
     sent = {"text": target.text, "start": start, "end": start + 5, "option": "halle"}
     assert post(client_of(french), "pick", target, **sent).status_code == 422
-    post(client_of(french), "pick", target, **sent, is_alternative=True)
+    post(client_of(french), "pick", target, **sent, origin="model")
     revision = target.revisions.first()
     assert (revision.text, revision.cause) == (target.text.replace("salle", "halle"), Cause.PICKED)
-    assert post(client_of(french), "pick", target, **sent, is_alternative=True).status_code == 422
+    assert post(client_of(french), "pick", target, **sent, origin="model").status_code == 422
 
 
 def test_words_are_linked_to_their_source_after_typing_too(document, french):
@@ -63,8 +71,8 @@ def test_words_are_linked_to_their_source_after_typing_too(document, french):
 
 
 def test_the_preview_has_the_paragraphs_and_shows_the_source_where_nothing_is(bare_project, admin):
-    page = b"# Trains\n\nThey **run**. They stop.\n\n- Often\n"
-    document = documents.add_document(bare_project, "a.md", page, admin)
+    page = b"<h1>Trains</h1><p>They <b>run</b>. They stop.</p><ul><li>Often</li></ul>"
+    document = documents.add_document(bare_project, "a.html", page, admin)
     editing.save_text(target_of(document, "de", 2), admin, "Sie <g1>fahren</g1>.", 0)
     title, prose, item = (
         get(admin, "workbench-paragraphs", document).json()["html"].split("<p ")[1:]

@@ -1,16 +1,24 @@
 // What the engine would write after the cursor. At the end of the text it shows in place; in the
-// middle, where other words are in the way, it shows on a line below.
+// middle, where other words are in the way, it shows on a line below. The chart answers first, and
+// a neural model's answer replaces that if it comes before the next key.
 
 import { CODE, unescape } from "./coded.js";
+import { hasModel } from "./server.js";
 
-const NEXT_WORD = /^\s*\S+ ?/;
+const SPACED_WORD = /^\s*\S+ ?/;
+const UNSPACED = /[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Thai}\p{sc=Lao}\p{sc=Khmer}\p{sc=Myanmar}]/u;
+const WORDS = new Intl.Segmenter(undefined, { granularity: "word" });
+const [CHART, MODEL] = ["complete", "complete/model"];
+const PAUSE = 150; // milliseconds without a key, before the model is asked
 const IS_ON = document.getElementById("rows").dataset.level !== "1";
 
 export class Completion {
   #prefix = "";
   #text = "";
-  #isAsking = false;
-  #isWanted = false;
+  #isModels = false;
+  #wanted = new Set(); // the sources whose answer is due for what is typed now
+  #asking = new Set();
+  #timer;
 
   constructor(editor) {
     this.editor = editor;
@@ -35,17 +43,21 @@ export class Completion {
     const whole = this.#prefix + this.#text;
     const goesAlong = this.isShown && prefix?.startsWith(this.#prefix) && whole.startsWith(prefix);
     this.#show(prefix, goesAlong ? whole.slice(prefix.length) : "");
-    this.#isWanted = !goesAlong;
-    this.#ask();
+    this.#isModels &&= goesAlong;
+    this.#wanted = new Set(goesAlong ? [] : [CHART]);
+    if (hasModel() && !this.#isModels) this.#wanted.add(MODEL);
+    this.#ask(CHART);
+    clearTimeout(this.#timer);
+    this.#timer = setTimeout(() => this.#ask(MODEL), PAUSE);
   }
 
   clear() {
-    this.#isWanted = false;
+    this.#wanted.clear();
     this.#show("", "");
   }
 
   takeWord() {
-    const word = this.#text.match(NEXT_WORD)?.[0] ?? this.#text;
+    const word = firstWord(this.#text);
     const start = this.#prefix.length;
     const rest = this.field.text.slice(start);
     const bare = word.trimEnd();
@@ -66,16 +78,18 @@ export class Completion {
     return start === end ? this.field.text.slice(0, start) : null;
   }
 
-  async #ask() {
-    const prefix = this.#typed();
-    if (this.#isAsking || !this.#isWanted || prefix === null) return;
-    this.#isAsking = true;
-    const answer = await this.editor.post("complete", { text: prefix }).catch(() => null);
-    this.#isAsking = false;
-    if (prefix !== this.#typed()) return this.#ask();
-    const isNew = answer && prefix + answer.completion !== this.field.text;
-    if (this.#isWanted && isNew) this.#show(prefix, answer.completion);
-    this.#isWanted = false;
+  /** One request at a time to each source. An answer to an earlier key is dropped. */
+  async #ask(source) {
+    const [prefix, wanted] = [this.#typed(), this.#wanted];
+    if (this.#asking.has(source) || !wanted.has(source) || prefix === null) return;
+    this.#asking.add(source);
+    const answer = await this.editor.post(source, { text: prefix }).catch(() => null);
+    this.#asking.delete(source);
+    if (wanted !== this.#wanted) return this.#ask(source);
+    if (!wanted.delete(source) || prefix !== this.#typed() || !answer?.completion) return;
+    if (source === MODEL) wanted.clear();
+    this.#isModels = source === MODEL;
+    this.#show(prefix, prefix + answer.completion === this.field.text ? "" : answer.completion);
   }
 
   #show(prefix, text) {
@@ -88,4 +102,12 @@ export class Completion {
     this.line.hidden = !text;
     this.line.lastElementChild.textContent = atEnd ? "takes a word, Alt+Enter all" : `…${shown}`;
   }
+}
+
+/** Up to the next space, or in a script without spaces, as far as the browser finds a word. */
+function firstWord(text) {
+  const spaced = text.match(SPACED_WORD)?.[0] ?? text;
+  if (!UNSPACED.test(spaced)) return spaced;
+  const [codes] = spaced.match(/^(?:\s|<[^>]+>|&\w+;)*/);
+  return codes + WORDS.segment(spaced.slice(codes.length)).containing(0).segment;
 }

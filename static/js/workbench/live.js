@@ -100,5 +100,6 @@ function showStatus(answer) {
     }
   }
   if (!("unread" in answer)) return;
+  list.toggleAttribute("data-has-model", answer.hasModel);
   Object.assign(document.getElementById("unread"), { textContent: answer.unread, hidden: !answer.unread });
 }

@@ -3,9 +3,8 @@
 
 import { fromServer, offsetOf, rangeIn, toServer } from "./coded.js";
 import { highlight } from "./highlights.js";
-import { parse } from "./server.js";
+import { hasModel, parse } from "./server.js";
 
-const SLOWER_SOURCES = ["options/lexicon"];
 const MOST_JOINING = 5; // from each
 
 export class Menu {
@@ -68,8 +67,8 @@ export class Menu {
   pick(option = this.#element.querySelector(".option.active")) {
     this.close();
     if (!option) return;
-    const { start, end, fitted, alternative } = option.dataset;
-    const request = { text: this.#text, start, end, is_alternative: alternative !== undefined };
+    const { start, end, fitted, origin } = option.dataset;
+    const request = { text: this.#text, start, end, origin };
     request.option = decodeURIComponent(option.dataset.option);
     this.editor.pick(request, decodeURIComponent(fitted), this.#spanOf(option));
   }
@@ -116,7 +115,8 @@ export class Menu {
     });
     this.field.element.after(this.#element);
     this.#reveal(byKey);
-    const joining = SLOWER_SOURCES.map(async (source) => {
+    const slower = ["options/lexicon", ...(hasModel() ? ["options/model"] : [])];
+    const joining = slower.map(async (source) => {
       // These are extras: the menu stands without them.
       const more = await ask(source, answer.span).catch(() => null);
       if (more && turn === this.#turn) this.#join(more.entries.map(parse), byKey);

@@ -18,6 +18,9 @@ export class ServerError extends Error {
   }
 }
 
+/** Whether a neural model serves this language, so that asking it is worth a request. */
+export const hasModel = () => "hasModel" in document.getElementById("rows").dataset;
+
 export function get(url, parameters) {
   return request(`${url}?${new URLSearchParams(parameters)}`, {});
 }

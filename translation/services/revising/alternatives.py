@@ -3,15 +3,19 @@
 from collections.abc import Iterator
 
 from engine import origins
+from engine.interfaces import Request
+from engine.pipeline.rewording import from_continuations, from_word_scores
 from engine.selection.draft import Alternative, Span
 from engine.selection.selection import Selection
 from engine.selection.typed_words import is_same_word
 from engine.text.codes import escape
 from engine.text.tokens import tokenise
+from translation.model_server.client import RemoteModel
 from translation.models import Target, Term
 from translation.services.decisions import applicable
 from translation.services.decisions.selecting import chart_of, reading_of, selection_under
 from translation.services.resources import dictionaries, termbase
+from translation.services.revising.neural_help import ask_model
 
 MOST_FROM_DICTIONARIES = 5
 
@@ -57,6 +61,21 @@ def from_lexicon(target: Target, span: Span) -> list[Alternative]:
                 cased = _cased_like(wording, target.text[start:end])
                 found.append(Alternative(start, end, escape(cased), (origin,)))
     return found
+
+
+def from_model(target: Target, span: Span) -> list[Alternative]:
+    """How the neural model would go on from the span's start, and the words that it weighed."""
+    source, text, language = target.segment.source, target.text, target.language
+
+    def ask(model: RemoteModel) -> list[Alternative]:
+        (candidates,) = model.generate([Request(source, text[: span[0]])])
+        (scored,) = model.call("scored_words", [(source, text)])
+        return [
+            *from_continuations(text, span, candidates, language),
+            *from_word_scores(text, span, scored, language),
+        ]
+
+    return ask_model(target, ask) or []
 
 
 def _entries(target: Target) -> Iterator[tuple[str, list[Span], list[str]]]:

@@ -17,6 +17,7 @@ from translation.services.decisions.selecting import reading_of, selection_under
 from translation.services.resources.loading import model_for
 from translation.services.revising import alternatives
 from translation.services.revising.history import typing_in
+from translation.services.revising.neural_help import ask_model
 from translation.services.revising.text_rules import clean_text
 
 
@@ -116,6 +117,12 @@ def complete(target: Target, prefix: str) -> str:
     selection = selection_under(chart, applicable.in_force([target])[target.pk])
     model = model_for(target.document.project, target.language)
     return selection.complete(clean_text(target, prefix), word_guesser(model) if model else None)
+
+
+def complete_by_model(target: Target, prefix: str) -> str | None:
+    """The neural model's completion, if it has time for one."""
+    source, prefix = target.segment.source, clean_text(target, prefix)
+    return ask_model(target, lambda model: model.complete(source, prefix))
 
 
 @prepared

@@ -154,34 +154,6 @@ def pick(
     return target
 
 
-def take_alternative(
-    target: Target, user: User, shown: str, span: Span, wording: str, effort: Effort = NO_EFFORT
-) -> Target:
-    """Puts any wording in place of a span of `shown`. The rest follows as it does after a pick."""
-    project, wording = target.document.project, clean_text(target, wording)
-    with locked_target(target) as target:
-        if target.text != shown or not span[0] <= span[1] <= len(shown):
-            raise Outdated
-        typing = typing_in(target)
-        text = shown[: span[0]] + typing.fit(span, wording) + shown[span[1] :]
-        note_start(target)
-        if chart := chart_of(target):
-            deciding.withdraw_contradicted_picks(project, target, user, chart, text)
-            in_force = applicable.in_force([target])[target.pk]
-            reading = selection_under(chart, in_force).pick(
-                reading_of(target) or Draft(shown, 0),
-                ChoicePoint(*span, ()),
-                Option(wording),
-                typing,
-            )
-            annotate(target, reading, chart, in_force)
-            text = reading.text
-        text, effort = clean_text(target, text), replace(effort, picks=1)
-        save_target(target, text, State.EDITED, Cause.PICKED, user, effort)
-        inference.texts_changed(project, [target])
-    return target
-
-
 def set_aside(target: Target, user: User, text: str) -> None:
     """Keeps in the history a text that gives way to someone else's."""
     kept = {"text": clean_text(target, text), "cause": Cause.SET_ASIDE, "author": user}

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from django.db.models import BigIntegerField, Exists, F, OuterRef, Q, QuerySet
-from django.db.models.functions import Cast
+from django.db.models.functions import Cast, Round
 
 from translation.checks.registry import CHECKS
 from translation.models import DONE, Document, Project, Revision, State, Target
@@ -17,7 +17,7 @@ from translation.services.revising import search
 
 PAGE = 30
 LEAD_IN = 3
-_BY_DOUBT = Cast((1 - F("doubt")) * 1000, BigIntegerField()) * 10**9 + F("position")
+_BY_DOUBT = Cast(Round((1 - F("doubt")) * 1000) * 10**9 + F("position"), BigIntegerField())
 _EDITION = "{}.{}"
 # By group and by the name in `?show=`: a label, and the targets that it lists.
 FILTER_GROUPS = {
