@@ -12,6 +12,7 @@ from translation.models import Document
 from translation.models.project import Assignment
 from translation.services.decisions import questions
 from translation.services.managing import planning
+from translation.services.managing.expected_effort import expected_effort
 
 
 def my_work(request: Request) -> HttpResponse:
@@ -40,12 +41,13 @@ def plan(request: Request, pk: int) -> HttpResponse:
             planning.assign(project, [document], [language], part=part, by=access.user, **given)
             return redirect("plan", pk)
     order = dict(questions.language_order(project, document))
+    expected = expected_effort(document)
     ranges = document.assignments.exclude(first=0).order_by("language", "-step", "first")
     context = {
         "project": project,
         "document": document,
         "steps": steps_of(project),
-        "rows": [(code, own, order.get(code, 0)) for code, own in forms.items()],
+        "rows": [(code, own, expected[code], order.get(code, 0)) for code, own in forms.items()],
         "ranges": ranges.select_related("assignee"),
         "range_form": range_form,
     }

@@ -7,7 +7,7 @@ from django.urls import reverse
 
 from tests.editors.test_workbench import get, post
 from tests.station import client_of, target_of
-from translation.models import Cause
+from translation.models import Cause, State
 from translation.services.files import documents
 from translation.services.resources import termbase
 from translation.services.revising import editing, listing
@@ -100,3 +100,12 @@ def test_drafts_can_be_listed_by_doubt_a_window_at_a_time(document, german, monk
         "rows"
     ]
     assert 'data-position="3"' in last
+
+
+def test_a_manager_sees_the_words_that_will_change_before_assigning(document, admin):
+    document.targets.update(words=10, doubt=0.3)
+    french = document.targets.filter(language="fr")
+    french.filter(position=1).update(state=State.CONFIRMED)
+    french.filter(position=2).update(state=State.EMPTY)
+    page = client_of(admin).get(reverse("plan", args=[document.pk])).text
+    assert re.findall(r'by-doubt">([^<]*)', page) == ["13 of 20", "9 of 30"]
