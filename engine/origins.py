@@ -9,3 +9,5 @@ TERMBASE = "termbase"
 DICTIONARY = "dictionary"
 MEMORY = "memory"
 SOURCE = "source"  # the word was left as it stands
+
+PRETRAINED = (NEURAL, NEURAL_THROUGH_ENGLISH)

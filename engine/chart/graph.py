@@ -43,6 +43,7 @@ class SourceText(NamedTuple):
     text: str
     sentence_starts: tuple[int, ...] = ()
     wordings: tuple[str, ...] = ()  # whole translations, to be written exactly as they came
+    doubts: tuple[tuple[str, float], ...] = ()  # the words of one of them, if a model scored it
 
 
 @dataclass(frozen=True, eq=False)

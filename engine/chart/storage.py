@@ -2,6 +2,7 @@
 
 `MWC`, a byte for the version, then a zlib stream: the length of a JSON header, the header,
 and the arrays. Arrays are stored as differences, a byte plane at a time, which packs well.
+Version 2 added the header's `doubts`.
 """
 
 import json
@@ -23,7 +24,7 @@ from engine.format_versions import check_format
 from engine.schemas import conforms
 from engine.text.tokens import SPACE, Word
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 _MAGIC = b"MWC"
 _MOST_BYTES = 1 << 28
 _DAMAGE = (
@@ -37,6 +38,7 @@ _DAMAGE = (
 )
 _HEADER = {
     "source": (str, [int], [str]),
+    "doubts": [(str, float)],
     "language": str,
     "words": list,
     "variables": [(str, str, [str], int, int)],
@@ -61,7 +63,8 @@ def dump_chart(chart: Chart) -> bytes:
         chart.rule_origins,
     ]
     header = {
-        "source": chart.source,
+        "source": chart.source[:3],
+        "doubts": chart.source.doubts,
         "language": chart.language,
         "words": [_dump_word(word) for word in chart.words],
         "variables": [astuple(variable) for variable in variables],
@@ -122,8 +125,10 @@ def _parse(body: bytes) -> Chart:
         symbols,
         anchors,
     )
+    text, sentence_starts, wordings = header["source"]
+    doubts = tuple((word, doubt) for word, doubt in header.get("doubts", ()))
     return Chart(
-        SourceText(header["source"][0], *map(tuple, header["source"][1:])),
+        SourceText(text, tuple(sentence_starts), tuple(wordings), doubts),
         header["language"],
         graph,
         tuple(map(_load_word, header["words"])),

@@ -21,7 +21,7 @@ class Fault(IntEnum):
     """From the least grave to the most."""
 
     NONE = 0
-    LOST_NUMBER = 1
+    SLIP = 1  # in a number or a mark
     LOST_PLACEHOLDER = 2
     CUT_SHORT = 3
     OTHER_LANGUAGE = 4
@@ -45,7 +45,9 @@ def find_fault(
         return Fault.LOST_PLACEHOLDER
     digits = re.sub(r"\D", "", text)
     is_lost = any(number not in digits for number in _LONG_NUMBER.findall(source))
-    return Fault.LOST_NUMBER if is_lost else Fault.NONE
+    is_lopsided = text.count("(") - text.count(")") != source.count("(") - source.count(")")
+    has_new_dash = text.startswith("-") and not source.startswith("-")
+    return Fault.SLIP if is_lost or is_lopsided or has_new_dash else Fault.NONE
 
 
 def length(text: str) -> float:

@@ -70,7 +70,7 @@ class Mask:
     def __init__(
         self, source: str, languages: tuple[str, str], can_spell: Callable[[str], bool]
     ) -> None:
-        self._source, self._languages = source, languages
+        self.source, self._languages = source, languages
         self._units = [each for each in _UNIT.finditer(source) if not _is_paired(each[0])]
         self._visible = "".join(_LONE if u[0][0] == "<" else unescape(u[0]) for u in self._units)
         self._hidden: list[_Hidden] = []
@@ -190,7 +190,7 @@ class Mask:
         return min(alike, key=lambda at: abs(at - offset), default=-1 if mark == "," else offset)
 
     def _with_pairs(self, coded: Anchoring, prefix: str) -> str:
-        source = _without_tags(self._source, _closed_pairs(prefix))
+        source = _without_tags(self.source, _closed_pairs(prefix))
         if "<g" not in source:
             return coded.text
         tokens = tokenise(coded.text, self._languages[1])

@@ -99,7 +99,7 @@ class NeuralModel:
         """The nth candidate joins the nth best translation of each sentence."""
         texts = plan.texts
         failed = sum(len(text) for text, each in zip(texts, found, strict=True) if not each)
-        if 2 * failed > sum(map(len, texts)) or not (plan.spans or plan.prefix):
+        if 2 * failed > sum(map(len, texts)) or not (plan.mask.source.strip() or plan.prefix):
             return []
         found = [
             each or [Hypothesis(Anchoring(text, list(range(len(text)))), 0.0)]

@@ -66,7 +66,9 @@ class SentenceTranslator:
             as_it_is = Hypothesis(Anchoring(text, list(range(len(text)))), 0.0)
             fault, hypotheses = results.get(text, (Fault.NONE, [as_it_is]))
             usable = hypotheses if fault < Fault.OTHER_LANGUAGE else []
-            translations[text] = [self._localised(text, _cased(text, each)) for each in usable]
+            translations[text] = [
+                self._localised(text, _cased(text, _ended_like(text, each))) for each in usable
+            ]
         return translations
 
     def _decode(self, texts: Sequence[str], **options: int) -> list[list[Hypothesis]]:
@@ -164,11 +166,13 @@ def _cased(text: str, hypothesis: Hypothesis) -> Hypothesis:
 
 
 def _ended_like(clause: str, hypothesis: Hypothesis) -> Hypothesis:
-    """Without a full stop that the clause does not have."""
+    """Without a full stop that the clause does not have, unless it may end an abbreviation."""
     written = Anchoring(
         hypothesis.written.text, [min(at, len(clause) - 1) for at in hypothesis.written.offsets]
     )
-    if written.text.endswith(".") and (clause[-1].isalnum() or clause[-1] in ",;:"):
+    if re.search(r"(?:\w{5}|[^\w.])\.$", written.text) and (
+        clause[-1].isalnum() or clause[-1] in ",;:"
+    ):
         last, mark = len(written.text) - 1, "" if clause[-1].isalnum() else clause[-1]
         written = written.replaced(last, last + 1, mark, len(clause) - 1)
     return hypothesis._replace(written=written)

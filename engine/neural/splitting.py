@@ -1,12 +1,13 @@
 """Cutting a segment into what a model can take at once, and a translation of it to match."""
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from itertools import pairwise
 
 from engine.text.sentences import Span, split_sentences
 
 _LINE = re.compile(r"[^\t\n\r]+")
+_QUOTE = re.compile('["“”„«»]')
 _LIST_MARK = re.compile(r"(?:[-–•*·]|\(?(?:\d+(?:\.\d+)*\.|\d+\)|[a-z]\))) +(?=\S)")
 _CUTS = (r"(?<=[;:.!?]) +| [-–—] ", r"(?<=[,)]) +|(?<=[，；。、])", r" +", r"(?<=.)")  # best first
 _MOST_DRIFT = 0.12  # of a segment's length, between a source's cut and its translation's
@@ -19,8 +20,20 @@ def sentences(text: str, language: str) -> list[Span]:
         mark = _LIST_MARK.match(line[0].lstrip())
         skipped = len(line[0]) - len(line[0].lstrip()) + mark.end() if mark else 0
         at = line.start() + skipped
-        spans += [(at + a, at + b) for a, b in split_sentences(line[0][skipped:], language)]
+        spans += [(at + a, at + b) for a, b in _also_in_quotes(line[0][skipped:], language)]
     return spans
+
+
+def _also_in_quotes(line: str, language: str) -> Iterator[Span]:
+    """A quotation may be several sentences, of which a model would drop some."""
+    for start, end in split_sentences(line, language):
+        sentence = line[start:end]
+        inner = (
+            split_sentences(_QUOTE.sub(" ", sentence), language) if _QUOTE.search(sentence) else []
+        )
+        cuts = [(a, b) for (_, a), (b, _) in pairwise(inner) if sentence[a:b].isspace()]
+        bounds = [start, *(start + at for cut in cuts for at in cut), end]
+        yield from zip(bounds[::2], bounds[1::2], strict=True)
 
 
 def shortened(text: str, span: Span, fits: Callable[[str], bool]) -> list[Span]:

@@ -2,16 +2,18 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from functools import lru_cache
+from functools import cache, lru_cache
 
 from engine.interfaces import ScoredWord
+from engine.languages import language_data
 from engine.neural.runtime import SPACE
 from engine.neural.search import Step
 from engine.text.lemmas import has_lemmas, is_known
 from engine.text.tokens import Token
 
-_LEAST_SCORE = -6.0
+_LEAST_SCORE = -5.5
 _MOST_ALTERNATIVES = 6
+_SHORT = 3  # letters
 _STOPS = (".", ",", ";", ":", "!", "?")
 
 _is_known = lru_cache(maxsize=1 << 16)(is_known)
@@ -67,7 +69,17 @@ def _may_replace(word: str, other: str, source_words: set[str], language: str) -
         return word != other and word in _STOPS and other in _STOPS
     if other.lower() == word.lower() or not (word.isalpha() and other.isalpha()):
         return False
-    if other in source_words and len(other) > 3 and not other.islower():
+    # An article in the place of a noun would break the sentence, and so would most such swaps.
+    if other[0].isupper() != word[0].isupper() or (len(other) <= _SHORT and len(word) > _SHORT + 2):
+        return False
+    if other in source_words and len(other) > _SHORT and not other.islower():
         return True
-    is_long_enough = len(other) > (1 if other.islower() else 2) or len(word) <= 3
-    return is_long_enough and has_lemmas(language) and _is_known(other, language)
+    if len(other) <= _SHORT and (small := _function_words(language)):
+        return other.lower() in small
+    return has_lemmas(language) and _is_known(other, language)
+
+
+@cache
+def _function_words(language: str) -> frozenset[str]:
+    lists = (each for each in language_data(language, "negative").values() if isinstance(each, str))
+    return frozenset(" ".join(lists).split())

@@ -17,6 +17,7 @@ from engine.lexicon.lookup import Lexicon
 from engine.model.word_forms import WordForms
 from engine.packing.scored_text import ScoredText
 from engine.packing.screening import screen
+from engine.packing.word_doubts import word_doubts
 from engine.parallel import in_parallel
 from engine.pipeline.articles import with_fitting_articles
 from engine.pipeline.propagation import Propagator, propagator_for
@@ -63,7 +64,7 @@ class Pipeline:
         Decisions narrow the search itself: give them when a stored chart has no reading left.
         """
         source = analyse(segment.text, self.resources.source_language)
-        candidates = screen(segment.text, segment.candidates, self.resources.target_language)
+        candidates = self._screened(segment.text, segment.candidates)
         if candidates:
             chart = self._joined_chart(source, segment, candidates, tuple(decisions))
         else:
@@ -83,12 +84,21 @@ class Pipeline:
         """Every stage for each text, in order, on every core."""
         return in_parallel(self.chart, self.generated(map(SegmentInput, texts)))
 
+    def _screened(self, source: str, candidates: Sequence[Candidate]) -> list[Candidate]:
+        """A small model has no vote against an outside engine, whose work is mostly better."""
+        language = self.resources.target_language
+        passed = screen(source, candidates, language)
+        outside = [each for each in candidates if each.origin not in origins.PRETRAINED]
+        if len(outside) in (0, len(candidates)):
+            return passed
+        return screen(source, outside, language) + [c for c in passed if c.origin in origins.PRETRAINED]
+
     def _score(
         self, scorer: Scorer, segments: Sequence[SegmentInput], candidates: list[list[Candidate]]
     ) -> None:
         waiting = []
         for segment, own in zip(segments, candidates, strict=True):
-            usable = screen(segment.text, own, self.resources.target_language)
+            usable = self._screened(segment.text, own)
             leading = max(usable, key=lambda each: each.trust, default=None)
             if leading and not leading.words:
                 waiting.append((segment.text, leading, own))
@@ -131,7 +141,7 @@ class Pipeline:
         # engines that all lack a word are likelier right than a dictionary is.
         is_alone = len({each.origin for each in candidates}) == 1
         language = resources.target_language
-        scored = (ScoredText(each, language) for each in candidates if each.words)
+        scored = next((each for each in candidates if each.words), None)
         senses = self.propagator.sense_offers(source, segment.approved, language, is_alone)
         proposers = [
             CandidateProposer(
@@ -139,7 +149,7 @@ class Pipeline:
                 self.aligner,
                 resources.termbase,
                 own,
-                next(scored, None),
+                scored and ScoredText(scored, language),
                 approved,
                 senses,
             ),
@@ -148,7 +158,9 @@ class Pipeline:
         ]
         if (match := self._confirmed(segment) or segment.memory_match) is not None:
             proposers.insert(0, replace(self._exact(match), lead=LEAD_OVER_CANDIDATES))
-        return propose_and_decode(source, language, proposers, None, decisions)
+        chart = propose_and_decode(source, language, proposers, None, decisions)
+        doubts = word_doubts(source, scored, candidates, language) if scored and not match else ()
+        return replace(chart, source=chart.source._replace(doubts=doubts))
 
     def _steering(self, segment: SegmentInput, may_choose: bool = True) -> list[Proposer]:
         given = [self.propagator.given(segment.approved, may_choose)] if segment.approved else []
@@ -184,7 +196,7 @@ def _ranked_after(
 
 def _without_attention_codes(candidate: Candidate) -> Candidate:
     """An encoder places pairs of codes better than a neural model's attention has."""
-    if candidate.origin not in (origins.NEURAL, origins.NEURAL_THROUGH_ENGLISH):
+    if candidate.origin not in origins.PRETRAINED:
         return candidate
     text = PAIRED_CODE.sub("", candidate.text)
     return Candidate(text, candidate.origin, candidate.trust, candidate.score, candidate.words)

@@ -9,6 +9,7 @@ import numpy as np
 from engine.chart.variables import Decision, Variable
 from engine.compiled import Floats, Ints, Records
 from engine.selection.draft import Alternative, ChoicePoint, Option, Span
+from engine.selection.likelihood import pick_likelihood
 from engine.selection.pool import Pool, identities
 from engine.selection.variants import LONGEST_SPAN, Line, find_variants
 from engine.selection.writing import Written, cased, spell
@@ -20,6 +21,7 @@ _REQUIRED = 100
 # In edits that a choice point is expected to save: less than this is not worth a revisor's glance.
 _LEAST_WORTH = 0.1
 _WORTH_PER_WORD = 0.02
+_UNMARKED_COST = 0.3  # of that worth, where most choice points are not underlined
 _LEAST_SHARE = 0.003
 
 
@@ -33,16 +35,20 @@ class Current:
     stated: Mapping[str, str]
 
 
-def choice_points(current: Current, pool: Pool) -> tuple[tuple[ChoicePoint, ...], float]:
-    """The choice points in order, and the share of the text that has serious alternatives."""
+def choice_points(
+    current: Current, pool: Pool, doubts: Floats | None = None
+) -> tuple[tuple[ChoicePoint, ...], Floats]:
+    """The choice points in order, and for each word the weight of the readings that change it.
+
+    With a scorer's `doubts` the likely ones can be told apart, so far more are offered.
+    """
     if not current.written.tokens:
-        return (), 0.0
+        return (), np.zeros(0, np.float32)
     numbers: dict[str, int] = {}
     text, walls = _line(current, numbers)
     variants, changed = find_variants(
         text, walls, pool.line(numbers), pool.first_word, pool.weights
     )
-    contested = float(np.mean(changed / (1 + changed)))
     offer, featured = _Offer(current, pool), variants["reading"] >= pool.first_featured
     # Of a reading with another answer, only the words that show that answer are offered.
     showing = [
@@ -54,13 +60,25 @@ def choice_points(current: Current, pool: Pool) -> tuple[tuple[ChoicePoint, ...]
     featured[showing] = False
     variants = variants[~featured]
     if not len(variants):
-        return (), contested
-    by_span, worth = _by_span(variants)
+        return (), changed
+    by_span, worth = _by_span(variants, 1.0 if doubts is None else _UNMARKED_COST)
     for span in required:
         worth[span] += _REQUIRED
     chosen = _best_spans(worth, len(text.identity))
-    points = (offer.choice_point(variants.take(by_span[s]), _inside(s, variants)) for s in chosen)
-    return tuple(points), contested
+    points, asked = [], set(current.stated)
+    if doubts is not None:  # address recurs in most sentences, and would take a third of the marks
+        asked |= {each.name for each in pool.chart.variables if each.name == "fact:address"}
+    for span in chosen:
+        own = variants.take(by_span[span])
+        point = offer.choice_point(own, _inside(span, variants))
+        # One mark puts a question; a pick there carries the variable's other places with it.
+        settles = {
+            d.variable for o in point.options for d in o.decisions if d not in point.decisions
+        }
+        likelihood = pick_likelihood(own, doubts)
+        points.append(replace(point, likelihood=likelihood, is_question=bool(settles - asked)))
+        asked |= settles
+    return tuple(points), changed
 
 
 def alternatives(current: Current, pool: Pool, span: Span) -> list[Alternative]:
@@ -102,7 +120,7 @@ def _line(current: Current, numbers: dict[str, int]) -> tuple[Line, Ints]:
     return Line(identity, np.array(current.anchors, np.int32), touches), walls
 
 
-def _by_span(variants: Records) -> tuple[dict[Span, Ints], dict[Span, float]]:
+def _by_span(variants: Records, cost: float) -> tuple[dict[Span, Ints], dict[Span, float]]:
     """Each span's best variants, and the edits that offering them is expected to save."""
     order = np.lexsort((-variants["weight"], variants["end"], variants["start"]))
     start, end, weight = (variants[name][order] for name in ("start", "end", "weight"))
@@ -111,7 +129,7 @@ def _by_span(variants: Records) -> tuple[dict[Span, Ints], dict[Span, float]]:
     share: Floats = weight / (1 + np.add.reduceat(weight, first))[group]
     shown = (np.arange(len(order)) - first[group] < MOST_OPTIONS) & (share > _LEAST_SHARE)
     saved = np.add.reduceat(share * variants["edits"][order] * shown, first)
-    worth = saved - _LEAST_WORTH - _WORTH_PER_WORD * (end - start)[first]
+    worth = saved - cost * (_LEAST_WORTH + _WORTH_PER_WORD * (end - start)[first])
     spans = list(zip(start[first].tolist(), end[first].tolist(), strict=True))
     bounds = zip(first.tolist(), np.add.reduceat(shown, first).tolist(), strict=True)
     best = [order[at : at + max(1, count)] for at, count in bounds]

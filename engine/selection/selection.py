@@ -17,6 +17,7 @@ from engine.compiled import Floats, Ints
 from engine.selection.choice_points import Current, alternatives, choice_points
 from engine.selection.completion import WordGuesser, complete
 from engine.selection.deciding import settled_by, stated_values, under
+from engine.selection.doubt import contested_doubts, scored_doubts
 from engine.selection.draft import Alternative, ChoicePoint, Draft, Option, Span
 from engine.selection.picking import Splice, put_in
 from engine.selection.pool import Group, Pool
@@ -154,10 +155,15 @@ class Selection:
         pins: Sequence[Span],
     ) -> Draft:
         pool, values, own_score = self._pool(edges, guidance)
-        choices, contested = choice_points(Current(written, anchors, values, self._stated), pool)
+        current = Current(written, anchors, values, self._stated)
+        doubts = scored_doubts(self._chart.source, written.tokens)
+        choices, changed = choice_points(current, pool, doubts)
+        if doubts is None:
+            doubts = contested_doubts(changed, own_score / max(1, len(anchors)))
+        doubt = round(float(doubts.sum()) / max(1, len(doubts)), 3)
+        by_word = tuple(round(each, 2) for each in doubts.tolist())
         count = count_trees(self._chart.graph)
-        doubt = _doubt(contested, own_score / max(1, len(anchors)))
-        return Draft(written.text, count, choices, doubt, tuple(pins))
+        return Draft(written.text, count, choices, doubt, tuple(pins), by_word)
 
     def _pool(self, edges: Ints, guidance: Guidance) -> tuple[Pool, Mapping[str, str], float]:
         """The readings to take options from, with the values and the score of the one on show."""
@@ -191,8 +197,3 @@ class Selection:
                 best = detours(guidance.applied(chart).graph, self._identity, 1)
                 if other.items() <= settled_by(chart, best.edges).items():
                     yield Group(chart, best, np.array([_FEATURED_WEIGHT]))
-
-
-def _doubt(contested: float, score_per_word: float) -> float:
-    """A linear fit to the edit rate of drafts of a software manual."""
-    return round(min(1.0, max(0.0, 0.2 + 0.44 * contested - 0.045 * score_per_word)), 3)

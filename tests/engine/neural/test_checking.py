@@ -14,7 +14,7 @@ SOURCE = "Open the window before you leave, and put the 250 keys on the table."
         ("Öffnen Sie das Fenster und legen Sie die 250 Schlüssel auf den Tisch.", Fault.NONE),
         (
             "Öffnen Sie das Fenster und legen Sie die 520 Schlüssel auf den Tisch.",
-            Fault.LOST_NUMBER,
+            Fault.SLIP,
         ),
         ("Öffnen Sie das Fenster.", Fault.CUT_SHORT),
         ("", Fault.CUT_SHORT),
@@ -81,6 +81,11 @@ def test_dates_in_figures(text, source, target, wanted):
 
 def cut(text, spans):
     return [text[start:end] for start, end in spans]
+
+
+def test_a_quotation_is_cut_into_its_sentences():
+    text = "“We leave now. Shaw is there,” he said."
+    assert cut(text, sentences(text, "en")) == ["“We leave now.", "Shaw is there,” he said."]
 
 
 def test_lines_and_list_marks_lie_outside_sentences():

@@ -18,7 +18,10 @@ from translation.services.system import jobs, storage
 from translation.services.targets import redraft
 from translation.tasks import HANDLERS
 
-REFUSAL = "This {} has format 2; this Manyways reads up to 1; upgrade Manyways."
+
+def refusal(what):
+    latest = 2 if what == "chart" else 1
+    return f"This {what} has format {latest + 1}; this Manyways reads up to {latest}; upgrade Manyways."
 
 
 def raised(source, destination, before, after):
@@ -30,7 +33,7 @@ def raised(source, destination, before, after):
 @pytest.fixture
 def newer_chart(document):
     chart = target_of(document, "fr").chart
-    chart.data = b"MWC\x02 whatever comes then"
+    chart.data = b"MWC\x03 whatever comes then"
     chart.save()
     return chart
 
@@ -41,7 +44,7 @@ def test_translate_names_a_newer_model_or_grammar(tmp_path):
     raised(description, description, b'"format_version": 1', b'"format_version": 2')
     grammar = raised(FIRST / "induced.grammar", tmp_path / "g", b"grammar 1 ", b"grammar 2 ")
     for what, path in (("model", model), ("grammar", grammar)):
-        with pytest.raises(CommandError, match=REFUSAL.format(what)):
+        with pytest.raises(CommandError, match=refusal(what)):
             call_command("translate", "--from=en", "--to=fr", f"--{what}={path}")
 
 
@@ -51,18 +54,18 @@ def test_a_newer_chart_breaks_no_page_and_is_named_on_saving(newer_chart, french
     assert client.get(reverse("target", args=[target.pk])).status_code == 200
     sent = json.dumps({"text": "Autre.", "version": target.version})
     answer = client.post(reverse("save", args=[target.pk]), sent, "application/json")
-    assert answer.json() == {"error": REFUSAL.format("chart")}
+    assert answer.json() == {"error": refusal("chart")}
 
 
 def test_a_newer_chart_is_not_written_over(newer_chart, project):
     redraft(project, [newer_chart.pk])
     run_jobs()
     assert bytes(StoredChart.objects.get(pk=newer_chart.pk).data) == newer_chart.data
-    assert Job.objects.get(state=JobState.FAILED).message == REFUSAL.format("chart")
+    assert Job.objects.get(state=JobState.FAILED).message == refusal("chart")
 
 
 def test_drafting_that_meets_a_newer_format_fails_once(document, project):
-    StoredChart.objects.update(data=b"MWC\x02")
+    StoredChart.objects.update(data=b"MWC\x03")
     redraft(project, list(document.targets.values_list("pk", flat=True)))
     for _ in range(5):
         if job := Job.objects.filter(state=JobState.QUEUED).first():
@@ -81,13 +84,13 @@ def test_a_page_that_needs_a_newer_dictionary_names_it(document, french):
     client.raise_request_exception = False
     answer = client.get(reverse("workbench-search", args=[document.pk, "fr"]), {"q": "kiosk"})
     storage.delete(folder)
-    assert REFUSAL.format("dictionary") in answer.text
+    assert refusal("dictionary") in answer.text
 
 
 def test_the_editor_shows_a_newer_grammar_s_format_at_its_first_line(bare_project):
     stored = grammars.add_grammar(bare_project, "fr")
     problems = grammars.problems_in(stored, "grammar 2 from en to fr\nwhatever comes then")
-    assert problems == [(1, REFUSAL.format("grammar"))]
+    assert problems == [(1, refusal("grammar"))]
 
 
 def test_a_database_that_a_later_release_migrated_is_not_served(db):

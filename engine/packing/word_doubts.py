@@ -1,0 +1,120 @@
+"""How likely a revisor is to change each word: from a model's scores and the engines' agreement.
+
+The weights are logistic regressions, which `benchmarks/neural_weights.py` fits.
+"""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from engine.analysis.source import Source
+from engine.compiled import Floats
+from engine.interfaces import Candidate
+from engine.origins import PRETRAINED
+from engine.text.lemmas import has_lemmas, is_known
+from engine.text.tokens import words_of
+
+_MOST_SURPRISE = 8  # beyond this, a word is one that the model does not know
+_LONG_TEXT = 40  # words
+# A model is sure of its own draft by construction, so its scores mean something else there.
+_OF_ITS_OWN = np.array(
+    [
+        1.67,
+        -0.13,
+        1.15,
+        0.0,
+        -0.25,
+        1.46,
+        -0.21,
+        1.03,
+        -0.07,
+        -1.38,
+        0.0,
+        -0.19,
+        0.16,
+        -1.29,
+        1.1,
+        0.25,
+        -1.56,
+    ]
+)
+_OF_ANOTHER = np.array(
+    [
+        0.8,
+        -0.15,
+        0.0,
+        0.6,
+        0.45,
+        0.02,
+        -0.74,
+        0.61,
+        1.18,
+        0.0,
+        -0.63,
+        1.68,
+        2.56,
+        0.61,
+        -1.13,
+        0.24,
+        -3.88,
+    ]
+)
+
+
+def word_doubts(
+    source: Source, scored: Candidate, candidates: Sequence[Candidate], language: str
+) -> tuple[tuple[str, float], ...]:
+    """The scored candidate's words, each with its doubt."""
+    words = [word.identity for word in words_of(scored.text, language)]
+    if not words or len(words) != len(scored.words):
+        return ()
+    weights = _OF_ITS_OWN if scored.origin in PRETRAINED else _OF_ANOTHER
+    doubts = 1 / (1 + np.exp(-doubt_features(source, scored, candidates, language) @ weights))
+    return tuple(zip(words, doubts.round(2).tolist(), strict=True))
+
+
+def doubt_features(
+    source: Source, scored: Candidate, candidates: Sequence[Candidate], language: str
+) -> Floats:
+    """[word, feature]: those of the word, then their means over the text, then its size."""
+    words = words_of(scored.text, language)
+    surprise = np.clip([-word.score for word in scored.words], 0, _MOST_SURPRISE)
+    is_capitalised = np.array([word.text[0].isupper() for word in words])
+    originals = {word.text for word in source.words}
+    is_copied = np.array([word.text.isalpha() and word.text in originals for word in words])
+    is_foreign = [
+        copied and len(word.text) > 3 and _is_common(word.identity, source.language)
+        for word, copied in zip(words, is_copied, strict=True)
+    ]
+    own = np.column_stack(
+        [
+            np.log1p(surprise),
+            np.log1p(surprise) * is_capitalised,
+            *_disagreement(scored, candidates, language),
+            is_copied & ~is_capitalised,
+            is_foreign,
+            [not word.text[0].isalpha() for word in words],
+        ]
+    )
+    names = np.mean([word.text[0].isupper() for word in source.words] or 0)
+    whole = [*own.mean(axis=0), names, np.log(min(len(words), _LONG_TEXT)), 1]
+    return np.hstack([own, np.broadcast_to(whole, (len(words), len(whole)))])
+
+
+def _disagreement(
+    scored: Candidate, candidates: Sequence[Candidate], language: str
+) -> tuple[Floats, Floats]:
+    """For each word, the share of its engine's other variants that lack it, and of other engines."""
+    words = [word.identity for word in words_of(scored.text, language)]
+    lacking: dict[str, list[list[bool]]] = {scored.origin: []}
+    for each in candidates:
+        if each is not scored:
+            theirs = {word.identity for word in words_of(each.text, language)}
+            lacking.setdefault(each.origin, []).append([word not in theirs for word in words])
+    none = [[False] * len(words)]
+    variants = np.mean(lacking.pop(scored.origin) or none, axis=0)
+    return variants, np.mean([np.all(own, axis=0) for own in lacking.values()] or none, axis=0)
+
+
+def _is_common(word: str, language: str) -> bool:
+    return has_lemmas(language) and is_known(word, language)

@@ -1,0 +1,32 @@
+"""Finishing a translation that someone has begun to type."""
+
+from collections.abc import Callable
+from dataclasses import replace
+
+from engine.interfaces import Candidate
+from engine.model.word_guesser import word_guesser
+from engine.origins import NEURAL
+from engine.pipeline.resources import Resources, SegmentInput
+from engine.selection.selection import Selection
+
+
+def complete(
+    resources: Resources,
+    segment: SegmentInput,
+    prefix: str,
+    select: Callable[[SegmentInput], Selection],
+) -> str:
+    """What to append to the prefix. `select` charts a segment under the decisions in force.
+
+    The draft goes on while the typing follows it. After that a completer writes the rest anew,
+    which is charted in its turn, so that terms and facts hold in it.
+    """
+    selection = select(segment)
+    if (draft := selection.text()).startswith(prefix):
+        return draft[len(prefix) :]
+    if not resources.completer:
+        return selection.complete(prefix, resources.model and word_guesser(resources.model))
+    rest = resources.completer.complete(segment.text, prefix)
+    anew = replace(segment, candidates=[Candidate(prefix + rest, NEURAL)], memory_match=None)
+    amended = select(anew).text()
+    return amended[len(prefix) :] if amended.startswith(prefix) else rest
