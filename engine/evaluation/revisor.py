@@ -1,7 +1,7 @@
 """A simulated revisor, who knows the translation it wants and sees what the workbench shows.
 
 A typed character, a deleted word, a jump of the cursor and an accepted word of completion each
-cost one action. A pick costs two.
+cost one action. A pick costs two, and a look at a mark costs half of one.
 """
 
 import re
@@ -12,27 +12,36 @@ from engine.selection.draft import Draft
 from engine.selection.selection import Selection
 
 PICK_COST = 2
+LOOK_COST = 0.5
 _NEXT_WORD = re.compile(r"\s*\S+")
 # With completion on, the revisor expects to type only this share of the characters.
 _TYPED_SHARE = 0.5
 
-Completer = Callable[[str], str]
+Completion = Callable[[str], str]
 
 
-def make_picks(selection: Selection, draft: Draft, goal: str, completing: bool) -> tuple[str, int]:
-    """Go through the choice points once, picking what looks worth it. Gives text and actions."""
-    actions, done = 0, 0
+def make_picks(
+    selection: Selection, draft: Draft, goal: str, completing: bool, by_marks: bool = False
+) -> tuple[str, float]:
+    """Go through the choice points once, picking what looks worth it. Gives text and actions.
+
+    `by_marks`, the revisor looks at the marked points only, and pays for each look.
+    """
+    actions, done = 0.0, 0
     while choice := next((each for each in draft.choices if each.start >= done), None):
+        done = choice.end
+        if by_marks and not choice.marked:
+            continue
+        actions += LOOK_COST * by_marks
         before, after = draft.text[: choice.start], draft.text[choice.end :]
         left = [_effort(before + each.text + after, goal, completing) for each in choice.options]
-        done = choice.end
         if min(left) + PICK_COST < _effort(draft.text, goal, completing):
             draft = selection.pick(draft, choice, choice.options[left.index(min(left))])
             actions, done = actions + PICK_COST, draft.pins[-1][1]
     return draft.text, actions
 
 
-def edit(text: str, goal: str, complete: Completer | None = None) -> int:
+def edit(text: str, goal: str, complete: Completion | None = None) -> int:
     """The actions that finish the job. The plan is made before any completion is seen."""
     if complete is None:
         return plan_edits(text, goal).actions
@@ -46,7 +55,7 @@ def _effort(text: str, goal: str, completing: bool) -> float:
     return plan.jumps + plan.deletions + share * sum(map(len, plan.typed))
 
 
-def _type(goal: str, run: range, complete: Completer) -> int:
+def _type(goal: str, run: range, complete: Completion) -> int:
     actions, position, shown = 0, run.start, ""
     while position < run.stop:
         if not shown and run.stop - position > 1:

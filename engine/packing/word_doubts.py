@@ -104,7 +104,7 @@ def doubt_features(
 def _disagreement(
     scored: Candidate, candidates: Sequence[Candidate], language: str
 ) -> tuple[Floats, Floats]:
-    """For each word, the share of its engine's other variants that lack it, and of other engines."""
+    """For each word, the shares of its engine's variants and of other engines that lack it."""
     words = [word.identity for word in words_of(scored.text, language)]
     lacking: dict[str, list[list[bool]]] = {scored.origin: []}
     for each in candidates:

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from engine.facts.told import Neighbours
 from engine.forest import Proposer
 from engine.grammar.statements import Grammar
-from engine.interfaces import Aligner, Candidate, Generator, Scorer
+from engine.interfaces import Aligner, Candidate, Completer, Generator, Scorer
 from engine.lexicon.dictionary import Dictionary
 from engine.lexicon.termbase import Termbase
 from engine.model.adaptation import Adaptation
@@ -28,6 +28,7 @@ class Resources:
     generators: Sequence[Generator] = ()
     aligner: Aligner | None = None  # joins spelling and the model's own links
     scorer: Scorer | None = None
+    completer: Completer | None = None
     proposers: Sequence[Proposer] = ()
     # Of the model and the grammar, beside the candidates' trust. Unless given, they rank last.
     own_trust: float | None = None

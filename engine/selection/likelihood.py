@@ -8,7 +8,7 @@ import numpy as np
 from engine.compiled import Floats, Records
 
 # A logistic regression for each option, which `benchmarks/neural_weights.py` fits.
-_WEIGHTS = np.array([-1.57, 0.74, -0.26, 0.34, -0.33, 0.3, -0.63, -1.7, 3.73, -0.56])
+_WEIGHTS = np.array([-1.52, 0.75, -0.28, 0.28, -0.22, 0.23, -0.54, -1.96, 4.09, -0.59])
 # Without a scorer: the part of the chart's own probability that is borne out.
 _BORNE_OUT = 0.6
 

@@ -1,12 +1,13 @@
 """Lines of raw text, as the commands that need no database take and give them."""
 
+import re
 import sys
 from dataclasses import replace
 from pathlib import Path
 
 from engine.errors import InputError
 from engine.selection.draft import Draft
-from engine.text.codes import is_coded, is_well_nested, unescape
+from engine.text.codes import CODE, escape, is_coded, is_well_nested, unescape
 from translation.formats.decoding import decode_text
 
 
@@ -33,6 +34,14 @@ def _lines(data: bytes, name: str, language: str, encoding: str | None = None) -
 def like_line(coded: str, line: str) -> str:
     """A translation, escaped only if the line that it translates was."""
     return coded if _is_escaped(line) else unescape(coded)
+
+
+def coded_like_line(start: str, line: str) -> str:
+    """The start of a line's translation as coded text. Its pairs of codes may still be open."""
+    if _is_escaped(line):
+        return start
+    parts = re.split(f"({CODE.pattern})", start)
+    return "".join(part if n % 2 and part in line else escape(part) for n, part in enumerate(parts))
 
 
 def draft_like_line(draft: Draft, line: str) -> Draft:

@@ -15,6 +15,7 @@ from engine.languages import language_code
 from engine.model.trained import MissingLanguage, Model
 from engine.neural.encoder_store import EncoderStore
 from engine.pipeline.building import build_pipeline
+from engine.pipeline.completing import complete
 from engine.pipeline.resources import Resources, SegmentInput
 from engine.selection.selection import Selection
 from engine.text.codes import as_coded
@@ -25,7 +26,7 @@ from translation.management.arguments import (
 from translation.management.candidate_files import add_candidates_argument, read_candidates
 from translation.management.dictionaries import DictionaryArgument, add_dictionary_argument
 from translation.management.grammars import add_grammar_argument, grammar_for
-from translation.management.lines import lines_beside
+from translation.management.lines import coded_like_line, lines_beside
 from translation.management.neural_options import add_neural_argument, read_neural
 
 
@@ -112,6 +113,11 @@ class LineTranslator:
         told = told_facts(segment.text, language, segment.neighbours) if self._facts else {}
         return Selection(chart, [*implied, *stated_decisions(chart, self._facts, told)])
 
+    def complete(self, task: Task, prefix: str) -> str:
+        """The whole coded translation that starts with what was typed for a line."""
+        coded = coded_like_line(prefix, task.line)
+        return coded + complete(self.pipeline.resources, task.segment, coded, self.select)
+
     def _implied(self, source: str, language: str, text: str) -> list[Decision]:
         pipeline = self._given_pipelines.get(language)
         chart = pipeline.chart(SegmentInput(source)) if pipeline and text.strip() else None
@@ -133,6 +139,7 @@ def read_resources(
         other_models=models,
         generators=[neural] if neural else [],
         scorer=neural,
+        completer=neural,
         termbase=termbase,
         aligner=EncoderStore().encoder(options["encoder"]) if options["encoder"] else None,
         dictionaries=[each.load() for each in arguments],

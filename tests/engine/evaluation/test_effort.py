@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 import pytest
 
 from engine.errors import InputError
@@ -35,6 +37,19 @@ def test_picks_cost_two_and_completed_words_one():
     assert edit(draft.text, goal) == 10  # jump, delete, eight letters
     assert edit(draft.text, goal, selection.complete) == 4  # jump, delete, s, accept
     assert make_picks(selection, draft, goal, completing=False) == (goal, 2)
+
+
+def test_a_revisor_who_goes_by_marks_pays_for_each_look_and_misses_the_rest():
+    selection, goal = Selection(her_face()), "Sa figure semblait être devenue plus petite"
+    draft = selection.draft()
+
+    def with_likelihood(value):
+        choices = (replace(c, likelihood=value, is_question=False) for c in draft.choices)
+        return replace(draft, choices=tuple(choices))
+
+    looked = make_picks(selection, with_likelihood(1), draft.text, False, by_marks=True)
+    assert looked == (draft.text, len(draft.choices) / 2)
+    assert make_picks(selection, with_likelihood(0), goal, False, by_marks=True) == (draft.text, 0)
 
 
 def test_adaptation_saves_the_second_correction_of_a_word():

@@ -21,7 +21,8 @@ from translation.tasks import HANDLERS
 
 def refusal(what):
     latest = 2 if what == "chart" else 1
-    return f"This {what} has format {latest + 1}; this Manyways reads up to {latest}; upgrade Manyways."
+    reads = f"this Manyways reads up to {latest}"
+    return f"This {what} has format {latest + 1}; {reads}; upgrade Manyways."
 
 
 def raised(source, destination, before, after):

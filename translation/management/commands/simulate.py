@@ -40,14 +40,20 @@ class Command(PlainCommand):
         neural = read_neural(options["neural"], source, target)
         generators = [neural] if neural else []
         resources = Resources(
-            source, target, model, termbase=termbase, generators=generators, scorer=neural
+            source,
+            target,
+            model,
+            termbase=termbase,
+            generators=generators,
+            scorer=neural,
+            completer=neural,
         )
         totals = simulate(resources, pairs)
         figures = {measure: _with_savings(by_aid) for measure, by_aid in totals.items()}
         self.stdout.write(json.dumps({"segments": len(pairs), **figures}, indent=2))
 
 
-def _with_savings(by_aid: dict[str, int]) -> dict[str, dict[str, float]]:
+def _with_savings(by_aid: dict[str, float]) -> dict[str, dict[str, float]]:
     unaided = by_aid["none"]
     return {
         aid: {"total": total, "saved_percent": round(100 * (unaided - total) / max(unaided, 1), 1)}
