@@ -11,7 +11,8 @@ from engine.text.untranslated import is_mostly_untranslated
 
 _WIDE = regex.compile(r"[\p{Han}\p{Hangul}\p{Hiragana}\p{Katakana}]")
 _REPEATED = re.compile(r"(.{2,60}?)\1{2,}")
-_SHORT_WORD = re.compile(r"\b[^\W\d_]{2,7}\b")
+_SHORT_WORD = re.compile(r"\b[^\W\d_]{2,7}\b(?!['’])")
+_ORDINARY_RUN = re.compile(r"(?=\b((?:[a-z]+ ){5}[a-z]+)\b)")  # six words in lower case
 _LONG_NUMBER = re.compile(r"\d{3,}")
 _SHORTEST, _LONGEST = 0.68, 2.2  # times the source's length
 _SLACK = 12  # characters added to both lengths, so that short texts may vary more
@@ -23,10 +24,11 @@ class Fault(IntEnum):
     NONE = 0
     SLIP = 1  # in a number or a mark
     LOST_PLACEHOLDER = 2
-    CUT_SHORT = 3
-    OTHER_LANGUAGE = 4
-    UNTRANSLATED = 5
-    LOOP = 6
+    PARTLY_UNTRANSLATED = 3
+    CUT_SHORT = 4
+    OTHER_LANGUAGE = 5
+    UNTRANSLATED = 6
+    LOOP = 7
 
 
 def find_fault(
@@ -41,6 +43,8 @@ def find_fault(
         return Fault.OTHER_LANGUAGE
     if ratio < _SHORTEST or not text.strip():
         return Fault.CUT_SHORT
+    if any(run in text for run in _ORDINARY_RUN.findall(source)):
+        return Fault.PARTLY_UNTRANSLATED
     if not keeps_placeholders:
         return Fault.LOST_PLACEHOLDER
     digits = re.sub(r"\D", "", text)

@@ -199,7 +199,8 @@ def _progress(source: str, spans: list[Span], typed: str, language: str) -> tupl
 
     A revisor may have joined or split sentences, so lengths decide.
     """
-    starts = [start for start, _ in sentences(typed + "X" * typed[-1].isspace(), language)] or [0]
+    going_on = " X" if typed[-1].isspace() or typed[-1] in ".!?" else ""
+    starts = [start for start, _ in sentences(typed + going_on, language)] or [0]
     done, begun = 0, starts[0]
     for start in starts[1:]:
         covered = length(typed[begun:start]) / _USUAL_GROWTH
@@ -221,11 +222,13 @@ def _joined(plan: _Plan, chosen: list[Hypothesis]) -> Anchoring:
     joined, done = Anchoring("", []), 0
     if is_begun:
         done = plan.spans[0][0] if plan.spans else len(shown.text)
+        if plan.spans and not plan.typed and not plan.prefix[-1].isspace():
+            joined = Anchoring(" ", [shown.offsets[done]])
     elif plan.prefix:
         done = len(shown.text) - len(shown.text.lstrip())
     for (start, end), (written, _, _) in zip(plan.spans, chosen, strict=True):
         between = shown.part(done, start)
-        if done and done == start and joined.text and re.search(r"[!-~]$", joined.text):
+        if done == start and re.search(r"[!-~]$", joined.text):
             between = Anchoring(" ", [shown.offsets[start]])  # the source's script has no spaces
         anchors = [shown.offsets[start + offset] for offset in written.offsets]
         joined, done = joined + between + Anchoring(written.text, anchors), end

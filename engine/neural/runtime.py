@@ -66,6 +66,18 @@ class Runtime:
             return False
         return character.isspace() or self._alphabet.issuperset(normal)
 
+    def writable(self, text: str) -> str:
+        """A translation with each letter that the model lacks replaced by one like it.
+
+        Forced through an unknown piece, a model loses its way, and even its language.
+        """
+
+        def like(letter: str) -> str:
+            alike = letter, letter.lower()[0], unicodedata.normalize("NFD", letter)[0]
+            return next((each for each in alike if each in self._numbers), letter)
+
+        return re.sub(r"[^\W\d\x00-\x7f]", lambda found: like(found[0]), text)
+
     @cached_property
     def _numbers(self) -> dict[str, int]:
         return {piece: number for number, piece in enumerate(self.package.target_vocabulary)}

@@ -83,7 +83,9 @@ class Search:
                 **options,
             )
             pairs = zip(batch, results, strict=True)
-            return [list(self._hypotheses(sources[n], result, limit)) for n, result in pairs]
+            return [
+                list(self._hypotheses(sources[n], starts[n], result, limit)) for n, result in pairs
+            ]
 
         return self._in_batches(run, [beam * len(source.pieces) for source in sources])
 
@@ -92,19 +94,18 @@ class Search:
         return self.translate_after([(sentence, start)], 1, return_alternatives=bool(start))[0]
 
     def pieces_of(self, text: str) -> list[str]:
-        return self._runtime.target.encode(text, out_type=str)
+        return self._runtime.target.encode(self._runtime.writable(text), out_type=str)
 
     def spelt(self, text: str) -> str:
         """A text as a hypothesis that is forced to start with it has it."""
-        known = self._runtime.package.target_vocabulary
-        pieces = (known[self._runtime.number(piece)] for piece in self.pieces_of(text))
-        return "".join(map(self._runtime.spelling, pieces)).strip()
+        return "".join(map(self._runtime.spelling, self.pieces_of(text))).strip()
 
     def start_of_word(self, sentence: str, before: list[str], letters: str) -> list[str]:
         """The likeliest pieces after `before` that start a word with these letters, or any word.
 
         Half a word is seldom cut as the whole would be, so each place for its last cut is tried.
         """
+        letters = self._runtime.writable(letters)
         context, vocabulary = self._runtime.start + before, self._runtime.package.target_vocabulary
         cuts = [
             (self.pieces_of(letters[:at]) or [SPACE], letters[at:]) for at in range(len(letters))
@@ -133,7 +134,7 @@ class Search:
     def force(self, pairs: Sequence[tuple[str, str]], with_alternatives: bool) -> list[list[Step]]:
         """Each translation's steps. Without alternatives and anchors this takes half the time."""
         sources = [self._encode(source) for source, _ in pairs]
-        targets = [_cut(self._runtime.target, text) for _, text in pairs]
+        targets = [_cut(self._runtime.target, self._runtime.writable(text)) for _, text in pairs]
         start = self._runtime.start
 
         def score(batch: list[int]) -> list[list[Step]]:
@@ -174,11 +175,16 @@ class Search:
             [min(start, len(sentence) - 1) for start, _ in spans],
         )
 
-    def _hypotheses(self, source: _Encoded, result: Any, limit: int) -> Iterator[Hypothesis]:
+    def _hypotheses(
+        self, source: _Encoded, start: list[str], result: Any, limit: int
+    ) -> Iterator[Hypothesis]:
         skipped = len(self._runtime.start)
         for pieces, score, attention in zip(
             result.hypotheses, result.scores, result.attention, strict=True
         ):
+            pieces = (start + pieces[len(start) :])[
+                : len(pieces)
+            ]  # unknown ones as they were given
             texts = [self._runtime.spelling(piece) for piece in pieces[skipped:]]
             anchors = _anchors(source, attention[skipped:], pieces[skipped:])
             offsets = [at for text, at in zip(texts, anchors, strict=True) for _ in text]

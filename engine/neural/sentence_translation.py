@@ -57,7 +57,7 @@ class SentenceTranslator:
             text: self._least_faulty(text, hypotheses, masks[text])
             for text, hypotheses in zip(asked, self._decode(asked), strict=True)
         }
-        faulty = [text for text in asked if results[text][0] >= Fault.CUT_SHORT]
+        faulty = [text for text in asked if results[text][0] >= Fault.PARTLY_UNTRANSLATED]
         for text, hypotheses in zip(faulty, self._second_tries(faulty), strict=True):
             second = self._least_faulty(text, hypotheses, masks[text])
             results[text] = min(results[text], second, key=lambda result: result[0])
@@ -175,6 +175,8 @@ def _ended_like(clause: str, hypothesis: Hypothesis) -> Hypothesis:
     ):
         last, mark = len(written.text) - 1, "" if clause[-1].isalnum() else clause[-1]
         written = written.replaced(last, last + 1, mark, len(clause) - 1)
+    if re.search(r'[.!?] "$', written.text) and not clause.endswith(' "'):
+        written = written.part(0, -2) + written.part(-1)
     return hypothesis._replace(written=written)
 
 

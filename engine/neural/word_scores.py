@@ -13,6 +13,7 @@ from engine.text.tokens import Token
 
 _LEAST_SCORE = -5.5
 _MOST_ALTERNATIVES = 6
+_LIKELY = -1.0
 _SHORT = 3  # letters
 _STOPS = (".", ",", ";", ":", "!", "?")
 
@@ -34,7 +35,7 @@ def scored_words(
         for text, score in _spellings(token.word.text, own):
             if text == following and text[0].isalpha() == token.word.text[0].isalpha():
                 others.setdefault("", score)  # the model might have left this word out
-            elif _may_replace(token.word.text, text, source_words, language):
+            elif _may_replace(token.word.text, text, source_words, language, score > _LIKELY):
                 others[text] = max(score, others.get(text, score))
         best = sorted(others.items(), key=lambda other: -other[1])[:_MOST_ALTERNATIVES]
         words.append(
@@ -63,7 +64,9 @@ def _spellings(word: str, steps: Sequence[Step]) -> Iterator[tuple[str, float]]:
         head, head_score = head + step.piece.lstrip(SPACE), head_score + step.score
 
 
-def _may_replace(word: str, other: str, source_words: set[str], language: str) -> bool:
+def _may_replace(
+    word: str, other: str, source_words: set[str], language: str, is_likely: bool = False
+) -> bool:
     """Only a whole word replaces a word: most pieces are but the start of one."""
     if word in _STOPS or other in _STOPS:
         return word != other and word in _STOPS and other in _STOPS
@@ -74,8 +77,9 @@ def _may_replace(word: str, other: str, source_words: set[str], language: str) -
         return False
     if other in source_words and len(other) > _SHORT and not other.islower():
         return True
-    if len(other) <= _SHORT and (small := _function_words(language)):
-        return other.lower() in small
+    if len(other) <= _SHORT and has_lemmas(language) and (small := _function_words(language)):
+        is_noun = is_likely and other.istitle() and len(other) == _SHORT
+        return other.lower() in small or (is_noun and _is_known(other, language))
     return has_lemmas(language) and _is_known(other, language)
 
 

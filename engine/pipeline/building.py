@@ -91,7 +91,9 @@ class Pipeline:
         outside = [each for each in candidates if each.origin not in origins.PRETRAINED]
         if len(outside) in (0, len(candidates)):
             return passed
-        return screen(source, outside, language) + [c for c in passed if c.origin in origins.PRETRAINED]
+        return screen(source, outside, language) + [
+            c for c in passed if c.origin in origins.PRETRAINED
+        ]
 
     def _score(
         self, scorer: Scorer, segments: Sequence[SegmentInput], candidates: list[list[Candidate]]

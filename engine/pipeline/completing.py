@@ -27,6 +27,9 @@ def complete(
     if not resources.completer:
         return selection.complete(prefix, resources.model and word_guesser(resources.model))
     rest = resources.completer.complete(segment.text, prefix)
-    anew = replace(segment, candidates=[Candidate(prefix + rest, NEURAL)], memory_match=None)
+    scorer = resources.termbase and resources.scorer  # it links the words, to find the terms
+    words = scorer.scored_words([(segment.text, prefix + rest)])[0] if scorer else ()
+    candidate = Candidate(prefix + rest, NEURAL, words=words)
+    anew = replace(segment, candidates=[candidate], memory_match=None)
     amended = select(anew).text()
     return amended[len(prefix) :] if amended.startswith(prefix) else rest

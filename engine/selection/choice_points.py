@@ -23,6 +23,7 @@ _LEAST_WORTH = 0.1
 _WORTH_PER_WORD = 0.02
 _UNMARKED_COST = 0.3  # of that worth, where most choice points are not underlined
 _LEAST_SHARE = 0.003
+_OF_ADDRESS = {"fact:address", "fact:readers"}
 
 
 @dataclass(frozen=True)
@@ -67,7 +68,7 @@ def choice_points(
     chosen = _best_spans(worth, len(text.identity))
     points, asked = [], set(current.stated)
     if doubts is not None:  # address recurs in most sentences, and would take a third of the marks
-        asked |= {each.name for each in pool.chart.variables if each.name == "fact:address"}
+        asked |= _OF_ADDRESS
     for span in chosen:
         own = variants.take(by_span[span])
         point = offer.choice_point(own, _inside(span, variants))

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 from engine.chart.variables import Decision
 
 Span = tuple[int, int]
-WORTH_A_MARK = 0.32  # the likelihood of a pick, from which a choice point is underlined
+WORTH_A_MARK = 0.31  # the likelihood of a pick, from which a choice point is underlined
 
 
 @dataclass(frozen=True)

@@ -27,6 +27,13 @@ def test_faults(text, fault):
     assert find_fault(SOURCE, text, ("en", "de")) == fault
 
 
+def test_a_run_of_the_sources_words_is_a_fault_and_an_elided_word_is_none():
+    source = "He said that we all must go home now, and then he left the town for good."
+    text = "Er sagte that we all must go home, und dann verließ er die Stadt für immer."
+    assert find_fault(source, text, ("en", "de")) == Fault.PARTLY_UNTRANSLATED
+    assert not find_fault("Until he comes", "Jusqu'à ce qu'il vienne", ("en", "fr"))
+
+
 @pytest.mark.parametrize(
     ("source", "text", "language", "wanted"),
     [

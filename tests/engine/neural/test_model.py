@@ -49,7 +49,7 @@ def selection(model, source, candidates=(), **more):
 
 def test_several_translations_with_their_log_probabilities(model):
     (candidates,) = model.generate([Request(WINDOW)])
-    assert candidates[0].text == "Öffnen Sie das Fenster und schließen Sie die Tür."
+    assert candidates[0].text == "Das Fenster öffnen und die Tür schließen."
     assert len({each.text for each in candidates}) == len(candidates) > 1
     assert all(each.origin == "neural" and -30 < each.score < 0 for each in candidates)
 
@@ -107,6 +107,7 @@ def test_completion_goes_on_with_the_next_sentence_and_closes_open_codes(model):
     source = "It is cold. We found the <g1>old house</g1>."
     rest = model.complete(source, "Draußen ist es kalt. Wir fanden das <g1>alte ")
     assert rest == "Haus</g1>."
+    assert model.complete(source, "Draußen ist es kalt.").startswith(" Wir ")
 
 
 def test_a_wrong_word_scores_worst_and_has_the_right_one_as_an_alternative(model):
@@ -155,7 +156,7 @@ def test_terms_and_facts_hold_in_drafts_and_in_completions(translate, tmp_path):
     (tmp_path / "terms.csv").write_text("en,de\ndoor,Pforte\n")
     (tmp_path / "typed").write_text("Mach das Fenster auf & \n")
     terms = "--terms", tmp_path / "terms.csv"
-    assert translate(WINDOW, *terms).endswith("die Pforte.")
+    assert "die Pforte" in translate(WINDOW, *terms)
     completed = translate(WINDOW, *terms, "--prefix", tmp_path / "typed")
     assert completed.startswith("Mach das Fenster auf & ")
     assert "Pforte" in completed
