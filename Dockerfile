@@ -7,6 +7,8 @@ RUN /opt/manyways/bin/pip install --no-cache-dir --constraint /source/requiremen
 
 FROM python:3.11-slim-bookworm
 
+RUN apt-get update && apt-get install --yes --no-install-recommends git openssh-client \
+    && rm -rf /var/lib/apt/lists/*
 RUN useradd --uid 1000 --create-home manyways && install -d -o manyways -m 700 /data
 COPY --from=build /opt/manyways /opt/manyways
 ENV PATH=/opt/manyways/bin:$PATH MANYWAYS_DATA=/data PYTHONUNBUFFERED=1

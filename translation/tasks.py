@@ -19,6 +19,8 @@ from translation.services.files import uploads
 from translation.services.learning import comparison, induction, lead, starter_data, training
 from translation.services.managing import analysis, handovers
 from translation.services.people import notifications
+from translation.services.repositories import connection as repositories
+from translation.services.repositories import syncing, webhooks
 from translation.services.resources import free_dictionaries, neural_setup, term_changes
 from translation.services.revising import checking, repeats
 from translation.services.system import jobs, leftovers, workers
@@ -26,6 +28,7 @@ from translation.services.system import jobs, leftovers, workers
 log = logging.getLogger(__name__)
 
 ENGINES_AT_ONCE = 12
+SECONDS_BETWEEN_ROUNDS = 30  # of the repositories and webhooks that are due
 # When the cores are busy, whatever a revisor is waiting for goes first.
 NICENESS = {Queue.EDITS: 7, Queue.DRAFTS: 12, Queue.ENGINES: 10, Queue.TRAINING: 19}
 
@@ -52,6 +55,8 @@ HANDLERS: dict[str, jobs.Handler] = {
     JobKind.TERMS: term_changes.follow_change,
     JobKind.ASK: engine_calls.ask_engine,
     JobKind.FETCH: starter_data.run_fetch,
+    JobKind.SYNC: syncing.run_sync,
+    JobKind.WEBHOOK: webhooks.run_deliveries,
     JobKind.INSTALL: neural_setup.run_install,
     JobKind.FREEDICT: free_dictionaries.run_install,
     JobKind.MEASURE: lead.measure_lead,
@@ -92,12 +97,17 @@ def serve(queue: Queue) -> None:
 
 
 def _keep_watch(name: str, queue: Queue) -> None:
+    next_round = 0.0
     while True:
         try:
             workers.report_alive(name, queue)
             jobs.requeue_lost(queue)
             if queue == Queue.TRAINING:
                 leftovers.clear_leftovers()
+            if queue == Queue.ENGINES and time.monotonic() >= next_round:
+                next_round = time.monotonic() + SECONDS_BETWEEN_ROUNDS
+                repositories.request_due_syncs()
+                webhooks.request_due_deliveries()
         except DatabaseError as error:
             log.warning("The database does not answer: %s", error)
             connection.close()

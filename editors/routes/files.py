@@ -2,15 +2,20 @@
 
 from django.urls import URLPattern, path
 
-from editors.views import dictionaries, documents, memory, termbase, uploads, versions
+from editors.views import dictionaries, documents, memory, repositories, termbase, uploads, versions
 
-site: list[URLPattern] = []
+site: list[URLPattern] = [
+    path("hooks/git/<int:project>/", repositories.hook, name="repository-hook"),
+]
 project: list[URLPattern] = [
     path("documents/add/", documents.add, name="add-document"),
     path("uploads/<int:upload>/", uploads.progress, name="upload"),
     path("uploads/<int:upload>/answer/", uploads.answer, name="answer-upload"),
     path("uploads/<int:upload>/dismiss/", uploads.dismiss, name="dismiss-upload"),
     path("uploads/dismiss/", uploads.dismiss_all, name="dismiss-uploads"),
+    path("repository/", repositories.page, name="repository"),
+    path("repository/sync/", repositories.act, name="sync-repository"),
+    path("repository/remove/", repositories.remove, name="remove-from-repository-page"),
     path("termbase/", termbase.page, name="termbase"),
     path("termbase/export/", termbase.download, name="export-termbase"),
     path("termbase/new/", termbase.edit, name="new-concept"),

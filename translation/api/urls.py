@@ -25,6 +25,7 @@ from translation.api import (
     memory,
     neural,
     projects,
+    repositories,
     review,
     segments,
     terms,
@@ -34,7 +35,7 @@ from translation.api.protocol import Bearer, StorableParser
 
 View = Callable[..., HttpResponseBase]
 AREAS = (projects, documents, segments, decisions, memory, terms, imports, training, neural, jobs)
-TEAM_AREAS = (assignments, review, costs)
+TEAM_AREAS = (assignments, review, costs, repositories)
 FAILURE = {
     "description": "A failure",
     "content": {"application/json": {"schema": {"$ref": "#/components/schemas/Failure"}}},

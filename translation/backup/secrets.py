@@ -1,6 +1,7 @@
 """The secret key and the first password: into a backup, and out of it again."""
 
 import os
+from contextlib import suppress
 
 from django.apps.registry import Apps
 
@@ -12,6 +13,7 @@ from translation.engines.keys import decrypt_key, encrypt_key
 from translation.environment import secret_key
 from translation.launcher.first_start import FIRST_PASSWORD
 from translation.models.engine import OutsideEngine
+from translation.models.repository import Repository, Webhook
 
 LONGEST_SECRET = 1 << 16
 
@@ -49,9 +51,10 @@ def _read(backup: Reader, name: str) -> str:
 
 
 def _encrypt_again(earlier: str, current: str) -> None:
-    for engine in OutsideEngine.objects.exclude(encrypted_key=""):
-        try:
-            engine.encrypted_key = encrypt_key(decrypt_key(engine.encrypted_key, earlier), current)
-        except EngineError:
-            continue  # it was unreadable before, and its page says so
-        engine.save(update_fields=["encrypted_key"])
+    for model in (OutsideEngine, Repository, Webhook):
+        rows = model._default_manager
+        for name in (f.name for f in model._meta.fields if f.name.startswith("encrypted_")):
+            for pk, stored in rows.exclude(**{name: ""}).values_list("pk", name):
+                with suppress(EngineError):  # it was unreadable before, and its page says so
+                    again = encrypt_key(decrypt_key(stored, earlier), current)
+                    rows.filter(pk=pk).update(**{name: again})

@@ -32,6 +32,8 @@ class JobKind(models.TextChoices):
     INSTALL = "install", "Installing a neural model"
     MEASURE = "measure", "Comparing the trained model with the neural one"
     FREEDICT = "freedict", "Installing dictionaries"
+    SYNC = "sync", "Syncing with the repository"
+    WEBHOOK = "webhook", "Calling webhooks"
 
 
 class JobState(models.TextChoices):
@@ -58,6 +60,8 @@ QUEUES: dict[str, Queue] = {
     JobKind.ASK: Queue.ENGINES,
     JobKind.FETCH: Queue.ENGINES,
     JobKind.INDUCE: Queue.TRAINING,
+    JobKind.SYNC: Queue.ENGINES,
+    JobKind.WEBHOOK: Queue.ENGINES,
     JobKind.INSTALL: Queue.ENGINES,
     JobKind.MEASURE: Queue.TRAINING,
     JobKind.FREEDICT: Queue.TRAINING,

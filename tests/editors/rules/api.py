@@ -4,6 +4,7 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from django.test import Client
 
 from tests.editors.rules import decisions, files, management
+from translation.services.repositories import webhooks
 
 OPEN_TO_ALL = {"openapi-json", "api-root", "unknown"}
 FRENCH = {"query": {"language": "fr"}}
@@ -86,6 +87,14 @@ RULES = {
     "request_neural_models": ("admin", {"json": {}}),
     "switch_neural_model_off": ("admin", {}),
     "install_dictionaries": ("manager", {}),
+    "get_repository": ("manager", {}),
+    "connect_repository": ("admin", {"json": {"address": "none"}}),
+    "disconnect_repository": ("admin", {}),
+    "sync_repository": ("manager", {"json": {}}),
+    "renew_repository_secret": ("admin", {}),
+    "list_webhooks": ("admin", {}),
+    "add_webhook": ("admin", {"json": {"address": "none"}}),
+    "remove_webhook": ("admin", {}),
     "list_jobs": ("reader", {}),
     "get_job": ("reader", {}),
     "cancel_job": ("admin", {}),
@@ -96,6 +105,7 @@ RULES = {
 def ids(document, admin):
     found = management.ids(document, admin)
     found |= decisions.ids(document, admin) | files.ids(document, admin)
+    found["webhook"] = webhooks.add_webhook(document.project, "http://127.0.0.1:9/")[0].pk
     return found | {"segment": found["target"]}
 
 

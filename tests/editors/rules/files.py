@@ -27,6 +27,10 @@ RULES = {
     "document": ("document", "reader", "translator"),
     "document-changes": ("document", "reader", "manager"),
     "undo-version": ("document", None, "manager"),
+    "repository": ("project", "manager", "admin"),
+    "sync-repository": ("project", None, "manager"),
+    "remove-from-repository-page": ("project", None, "admin"),
+    "repository-hook": (None, None, None),  # its signature decides
     "add-translations": ("document", None, "manager"),
     "delete-document": ("document", None, "manager"),
     "export-all": ("document", "reader", None),

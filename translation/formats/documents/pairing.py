@@ -4,12 +4,13 @@ from collections.abc import Hashable, Sequence
 from typing import NamedTuple
 
 from engine.errors import InputError
-from engine.text.codes import CODE
-from translation.formats.documents.interface import extract
+from engine.text.codes import CODE, escape
+from translation.formats.documents.interface import extract, merge
 from translation.formats.documents.messages import COUNTED
 from translation.formats.documents.recoding import recoded, tags_by_markup
 from translation.formats.documents.registry import detect_format
-from translation.formats.documents.segments import Segment, State, Target
+from translation.formats.documents.segments import Segment, State, Target, Targets
+from translation.formats.documents.stored import spelled
 from translation.formats.options import ReadOptions
 
 
@@ -59,6 +60,31 @@ def read_translations(
             if is_bilingual or own != source.source:
                 paired.targets[source.id] = Target(own, state)
     return paired
+
+
+def with_translations(
+    data: bytes,
+    name: str,
+    sources: Sequence[Segment],
+    targets: Targets,
+    source_language: str,
+    language: str,
+) -> bytes:
+    """A file of translations with other texts for keys that it has. All else stays as it is."""
+    is_bilingual = detect_format(data, name, source_language).is_bilingual
+    identify = _source_and_context if is_bilingual else _id
+    pair = source_language if is_bilingual else language, language
+    wanted = {identify(source): source for source in sources if source.id in targets}
+    changes = {}
+    for segment in extract(data, name, *pair):
+        if source := wanted.get(identify(segment)):
+            text, state = targets[source.id]
+            own = _with_codes_of(segment, text, source)
+            if len(CODE.findall(own)) < len(CODE.findall(text)):  # the old text lacks some
+                own = escape(spelled(source, text))
+            if is_bilingual or own != segment.source:
+                changes[segment.id] = Target(own, state)
+    return merge(data, name, changes, *pair)
 
 
 def _id(segment: Segment) -> Hashable:

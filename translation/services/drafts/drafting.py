@@ -28,6 +28,7 @@ log = logging.getLogger(__name__)
 
 BATCH = 48
 NEURAL_BATCH = 400  # words, so that a revisor's own jobs wait a few seconds at most
+FIRST_NEURAL_BATCH = 150  # about what a screen shows
 FIRST_SCREEN = 12  # segments
 SECONDS_A_TURN = 1.5
 UNTRANSLATED = "No draft: this segment did not come back translated."
@@ -157,16 +158,20 @@ def _draft_batch(job: Job, language: str, languages_due: int) -> bool:
         batch = list(due.order_by("position")[:BATCH])
         targets = [target for target in batch if target.position <= FIRST_SCREEN] or batch
         if neural_use(project, language):
-            words = accumulate((target.words for target in targets), initial=0)
-            targets = [
-                t for t, before in zip(targets, words, strict=False) if before < NEURAL_BATCH
-            ]
+            targets = _within_words(targets)
         jobs.note(job, DraftWanted(begun=[target.pk for target in targets]))
         draft_targets(project, targets, Cause.DRAFTED)
         _clear_wishes(project, targets)
     if languages_due > 1:
         jobs.enqueue(project, DraftWanted())  # for an idle worker; not before, or failures breed
     return True
+
+
+def _within_words(targets: list[Target]) -> list[Target]:
+    """As many as the neural model should be given at once, and at least one."""
+    most = FIRST_NEURAL_BATCH if targets and targets[0].position == 1 else NEURAL_BATCH
+    before = accumulate((target.words for target in targets), initial=0)
+    return [target for target, words in zip(targets, before, strict=False) if words < most]
 
 
 def _draft(

@@ -2,19 +2,18 @@
 
 from collections.abc import Mapping, Sequence
 
-from django.conf import settings
 from django.db import transaction
 from django.db.models import Max
 
 from engine.errors import InputError
 from engine.text.codes import escape, plain
 from translation.engines.interface import Engine, LanguagePair
-from translation.engines.keys import decrypt_key, encrypt_key
 from translation.engines.registry import KINDS, build_engine
 from translation.engines.running import try_out
 from translation.models import Project
 from translation.models.engine import EngineUse, KeptWords, OutsideEngine
 from translation.services.drafts import engine_backlog
+from translation.services.system.secrets import sealed, unsealed
 from translation.services.targets import want_new_drafts
 
 # An option shows its origin by name, so these would be mistaken for Manyways' own proposers.
@@ -27,7 +26,7 @@ Settings = Mapping[str, str]
 
 
 def client_for(engine: OutsideEngine) -> Engine:
-    return build_engine(engine.kind, engine.settings | {"key": _key_of(engine)})
+    return build_engine(engine.kind, engine.settings | {"key": unsealed(engine.encrypted_key)})
 
 
 @transaction.atomic
@@ -39,7 +38,7 @@ def save_engine(engine: OutsideEngine, name: str, given: Settings) -> OutsideEng
         KeptWords.objects.filter(origin=engine.name).update(origin=name)
     key = values.pop("key", "")
     engine.name, engine.settings = name, values
-    engine.encrypted_key = encrypt_key(key, settings.SECRET_KEY) if key else ""
+    engine.encrypted_key = sealed(key)
     engine.save()
     for use in engine.uses.all():
         if renamed:
@@ -116,14 +115,7 @@ def _client_with(engine: OutsideEngine, given: Settings) -> Engine:
     """
     if "key" in given or not engine.encrypted_key:
         return build_engine(engine.kind, given)
-    client = build_engine(engine.kind, {**given, "key": _key_of(engine)})
+    client = build_engine(engine.kind, {**given, "key": unsealed(engine.encrypted_key)})
     if client.values["address"] != engine.settings["address"]:
         raise InputError("The address has changed, so enter the key again.")
     return client
-
-
-def _key_of(engine: OutsideEngine) -> str:
-    stored = engine.encrypted_key
-    return stored and decrypt_key(
-        stored, settings.SECRET_KEY, *map(str, settings.SECRET_KEY_FALLBACKS)
-    )

@@ -148,6 +148,16 @@ class InstallDictionaries(Arguments):
 
 
 @dataclass(frozen=True)
+class SyncRepository(Arguments):
+    kind = JobKind.SYNC
+
+
+@dataclass(frozen=True)
+class SendWebhooks(Arguments):
+    kind = JobKind.WEBHOOK
+
+
+@dataclass(frozen=True)
 class MeasureLead(Arguments):
     kind = JobKind.MEASURE
 

@@ -32,6 +32,8 @@ class Lock(IntEnum):
     SETUP = 7
     PRETRAINED = 8  # while a pretrained model is being installed
     UPLOAD = 9  # of a document's name in a project
+    REPOSITORY = 10  # of a project
+    WEBHOOKS = 11  # of a project
 
 
 def hold(lock: Lock, number: int = 0, *, shared: bool = False) -> None:
@@ -50,10 +52,10 @@ def hold_until_closed(lock: Lock) -> None:
 
 
 @contextmanager
-def held(lock: Lock) -> Iterator[None]:
+def held(lock: Lock, number: int = 0) -> Iterator[None]:
     """Waits for the lock, and needs no transaction."""
-    _call("pg_advisory_lock", lock, 0)
-    with _releasing(lock, 0):
+    _call("pg_advisory_lock", lock, number)
+    with _releasing(lock, number):
         yield
 
 

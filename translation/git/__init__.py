@@ -1,0 +1,1 @@
+"""Git repositories and their hosts. Nothing here uses the database."""
