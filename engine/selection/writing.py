@@ -16,6 +16,7 @@ from engine.text.tokens import NARROW_GAPS, SPACE, Token, Word, gap, tokenise
 
 # White space that lays a text out, and that the translation should therefore keep.
 _LAYOUT = re.compile(r"(?<=\S)(?:\s*[\t\n\r]\s*| {2,})(?=\S)")
+_LONE_CODE = re.compile(r"<x\d+/>")
 
 
 class Written(NamedTuple):
@@ -30,7 +31,8 @@ def write(chart: Chart, reading: Sequence[Anchored]) -> Written:
             return Written(wording, tokens)
     source, anchors = chart.source.text, filled_anchors([anchor for _, anchor in reading])
     words, tags = cased(chart.source, reading), place_pairs(source, anchors)
-    visible = plain(source)
+    # A space beside a lone code lies inside the text, not at its edge.
+    visible = plain(_LONE_CODE.sub("x", source))
     leading = visible[: len(visible) - len(visible.lstrip())]
     gaps = [leading, *(typed_gap(*pair) for pair in pairwise(words))]
     for layout in _LAYOUT.finditer(source):

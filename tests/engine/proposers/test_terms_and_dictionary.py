@@ -164,3 +164,8 @@ def test_a_models_article_follows_a_word_that_it_has_not_seen(model):
 def test_a_sentence_after_a_line_break_has_its_capital(model):
     text = with_terms("He is up.<x1/>I see the door.", model).text()
     assert text == "Il est debout.<x1/>Je vois la porte."
+
+
+def test_a_code_at_either_end_brings_no_space_with_it(model):
+    assert with_terms("<x1/> see the <x2/>", model).text().startswith("<x1/> ")
+    assert with_terms("I see the <x1/>", model).text().endswith(" <x1/>")
