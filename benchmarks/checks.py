@@ -18,12 +18,14 @@ import polib
 from engine.text.codes import escape
 from translation.checks.case import Case
 from translation.checks.registry import find_faults
+from translation.formats.documents.gettext.directives import directives_for
 from translation.formats.documents.inline import Codes
-from translation.formats.documents.placeholders import protect_string
 
 # By the check that should notice it: a fault made from a source and its reference.
 PLANTED: dict[str, Callable[[str, str], str]] = {
-    "numbers": lambda _, text: re.sub(r"\d+", lambda n: str(int(n[0]) + 17), text, count=1),
+    "numbers": lambda _, text: re.sub(
+        r"(?<!\d)(?<!<[gx])(?<!</g)\d+", lambda n: str(int(n[0]) + 17), text, count=1
+    ),
     "numbers (decimal mark lost)": lambda _, text: re.sub(
         r"(?<=\d)[.,](?=\d\d?\b)", "", text, count=1
     ),
@@ -45,8 +47,9 @@ def catalogue_pairs(folder: str, names: str, language: str) -> list[tuple[str, s
         path = Path(folder, language.replace("-", "_"), "LC_MESSAGES", f"{name}.mo")
         for entry in polib.mofile(str(path)) if path.exists() else ():
             if entry.msgstr and "\n" not in entry.msgid and entry.msgid != entry.msgstr:
-                codes = Codes(protect_string([entry.msgid]))
-                pairs[codes.source] = codes.encode(protect_string([entry.msgstr]))
+                tokens = directives_for(entry.msgid).tokens
+                codes = Codes(tokens(entry.msgid))
+                pairs[codes.source] = codes.encode(tokens(entry.msgstr))
     return list(pairs.items())
 
 

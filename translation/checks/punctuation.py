@@ -5,7 +5,7 @@ import unicodedata
 from collections.abc import Iterator
 from functools import lru_cache
 
-from engine.languages.cldr import has_spaces
+from engine.languages.cldr import has_spaces, locale_of
 from engine.text.abbreviations import ends_in_abbreviation
 from translation.checks.case import OBJECT, Case, Finding
 from translation.checks.conventions import conventions_of
@@ -30,6 +30,7 @@ CLOSING = (
 )
 # Scripts without Latin letters add a menu's access key in brackets, on either side of the mark.
 MNEMONIC = re.compile(r"[(（][_&~]\w[)）]")
+ORDINAL = re.compile(r"(?<![^\s(])(?:\d+\.){1,2}$")
 QUOTED_MARK = re.compile(r"""(?<![^\s(])["'“„‘«「] ?[.?!:]{1,3} ?["'”“’»」]""")
 SPACING_FAULTS = {
     "There are two spaces in a row.": re.compile(r"\S[ \xa0]{2,}\S"),
@@ -106,11 +107,20 @@ def _endings(text: str, language: str) -> list[str]:
         kinds += [".", ""]
     elif ":" in kinds and OBJECT in whole[len(text) :]:
         kinds += [""]  # "Not found: %s"
-    elif text.endswith(".") and (text[-2:-1].isdecimal() or ends_in_abbreviation(text, language)):
+    elif text.endswith(".") and (
+        _ends_in_ordinal(text, language) or ends_in_abbreviation(text, language)
+    ):
         kinds += [""]
     elif not kinds:
         kinds += ["", *(kind for mark, kind in conventions.inner_marks.items() if mark in text)]
     return kinds
+
+
+def _ends_in_ordinal(text: str, language: str) -> bool:
+    """A language that writes its dates with full stops may end one with it, as in `am 3.5.`"""
+    locale = locale_of(language)
+    has_dots = locale is None or "." in locale.date_formats["short"].pattern
+    return has_dots and bool(ORDINAL.search(text[-12:]))
 
 
 @lru_cache(maxsize=4096)

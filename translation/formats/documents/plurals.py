@@ -48,6 +48,10 @@ def cldr_forms(language: str, ordinal: bool = False) -> tuple[Form, ...]:
     return tuple(_form(name, numbers[name]) for name in names)
 
 
+def is_for_millions(label: str) -> bool:
+    return label.startswith(f"many: {_MILLIONS[0]},")
+
+
 def lacks_number(form: Form, tokens: Iterable[Token], placeholders: Iterable[Mark]) -> bool:
     """Whether a form for many numbers has a text like "One file", unlike the general plural."""
     own = {token.start for token in tokens if isinstance(token, Mark)}

@@ -8,7 +8,7 @@ from engine.text.codes import CODE, Code, is_well_nested, pieces
 from translation.formats.documents.inline import Close, Codes, Mark, Token
 from translation.formats.documents.placeholders import protect_string
 
-_SIGNS_OF_PLACEHOLDERS = ("%", "{", "$", "&lt;", "&amp;")
+_SIGNS_OF_PLACEHOLDERS = ("%", "{", "$", ":", "__", "&lt;", "&amp;")
 
 
 def with_codes_of(source: str, translation: str) -> str:

@@ -146,5 +146,7 @@ def detect_format(data: bytes, name: str, source_language: str = "") -> Format:
         raise InputError(f"{name} is a memory or a termbase, not a document to translate.")
     if suffix in _SAVE_AS:
         raise InputError(f"{name} cannot be read. Save or export it as {_SAVE_AS[suffix]}.")
+    if suffix == ".xml" and (root := root_name(file)):
+        raise InputError(f"{name} is XML of a kind that cannot be read: it starts with <{root}>.")
     known = ", ".join(dict.fromkeys(each.suffixes[0] for each in FORMATS))
     raise InputError(f"{name} is not in a document format that can be read ({known}).")

@@ -9,7 +9,8 @@ from engine.text.codes import escape
 from translation.formats.documents import outlines
 from translation.formats.documents.interface import extract, merge
 from translation.formats.documents.outlines import Entry, Outlined, Path
-from translation.formats.documents.plurals import CATEGORIES
+from translation.formats.documents.pairing import read_translations
+from translation.formats.documents.plurals import CATEGORIES, is_for_millions
 from translation.formats.documents.registry import Format, detect_format
 from translation.formats.documents.segments import ReadSpec, Segment, Target, Targets, Warn, ignore
 from translation.formats.documents.stored import spelled
@@ -70,7 +71,11 @@ class _Update:
         file = self._outlined(decoded.text)
         lacking = outlines.lacking(file.entries, places)
         wanted = {segment.id for path in lacking for segment in places[path]}
-        targets = self.translate([each for each in self._segments if each.id in wanted])
+        targets = self._for_millions(existing, wanted)
+        asked = [each for each in self._segments if each.id in wanted and each.id not in targets]
+        if self.format.id != "json":  # Only i18next does not fall back on the general plural.
+            lacking, targets = {p for p in lacking if places[p][0].id not in targets}, {}
+        targets |= self.translate(asked)
         if not targets:
             return existing
         # The keys that the file has stay in the model, to show where the new ones belong.
@@ -84,6 +89,13 @@ class _Update:
         data = self._encoded(text, existing)
         self._outlined(text)  # which raises, rather than let a damaged file be written
         return data
+
+    def _for_millions(self, existing: bytes, wanted: set[str]) -> dict[str, Target]:
+        """A person's general plural serves for millions better than a draft would."""
+        forms = [s for s in self._segments if s.id in wanted and is_for_millions(s.plural)]
+        if not forms or self.format.is_bilingual:
+            return {}
+        return read_translations(existing, self.spec.name, forms, *self._languages).targets
 
     def with_blanks_filled(self, existing: bytes) -> bytes:
         """Where the file has keys for sources, their texts are in the source file."""

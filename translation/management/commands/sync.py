@@ -95,7 +95,7 @@ class Command(PlainCommand):
             )
         except InputError as error:
             raise InputError(f"Cannot update {path}: {error}") from error
-        if count and data != existing:
+        if data != existing and (count or existing):
             file.parent.mkdir(parents=True, exist_ok=True)
             write_output(file, data)
             self.stdout.write(f"{path}: {count} drafted")

@@ -27,6 +27,7 @@ def test_prose_is_left_alone(text):
     [
         ("%a1%%b2% or %d%% of %dx%d", ["%a1%", "%b2%", "%d", "%%", "%d", "%d"]),
         ("At 10:30, see http://a.b or std::vector. Note:this", []),
+        ("[installed,local] between '{' and '}'", []),
         ("{0} None|[1,*] :count cups", ["{0}", "|[1,*]", ":count"]),
     ],
 )

@@ -103,3 +103,10 @@ def test_a_new_file_leaves_out_what_has_no_translation():
         update(source, None, "a.json", only=lambda each: each.id == "i")
         == '{\n "i": "í",\n "n": 1\n}'
     )
+
+
+def test_no_draft_for_millions_takes_the_place_of_a_persons_plural():
+    source, french = '{"c_one": "a", "c_other": "e"}', '{"c_one": "Un", "c_other": "Des"}'
+    assert update(source, french, "a.json", "fr") == french.replace(", ", ',"c_many": "Des", ')
+    french = "c:\n  one: Un\n  other: Des\n"
+    assert update("c:\n  one: a\n  other: e\n", french, "a.yml", "fr") == french

@@ -39,7 +39,7 @@ _OWN_FORMULAS = dict.fromkeys(
 
 
 def read(data: bytes, spec: ReadSpec) -> Document:
-    if root_name(InputFile.of(data, spec.name)) is None:
+    if data.strip() and root_name(InputFile.of(data, spec.name)) is None:
         raise InputError(f"{spec.name} is not a Qt translation file. TypeScript cannot be read.")
     xml = XmlText(data, spec, "TS", "a Qt translation file")
     return xml.document(_slots(xml, spec))
