@@ -4,17 +4,21 @@ from collections.abc import Callable
 from contextlib import suppress
 from typing import Any
 
+from django.contrib import messages
 from django.contrib.auth.middleware import LoginRequiredMiddleware
 from django.db import Error as DatabaseError
 from django.db import close_old_connections
 from django.http import HttpRequest, HttpResponse, UnreadablePostError
+from django.shortcuts import redirect
 from django.utils.deprecation import MiddlewareMixin
 
 from editors.failures import answer_outage
 from editors.http import is_from_script, number
 from translation.deployment.preflight import broker_problem
+from translation.models import User
 from translation.outages import DISK_FULL
-from translation.services.system import space
+from translation.services.people import sign_on
+from translation.services.system import audit, space
 from translation.services.system.workers import unserved_queues
 
 Handler = Callable[[HttpRequest], HttpResponse]
@@ -25,7 +29,7 @@ POLICY = (
 )
 # Routes that are posted to, but store next to nothing or make room.
 OPEN_ON_A_FULL_DISK = {
-    *("login", "logout", "set-active", "revoke-token"),
+    *("mfa_authenticate", "login", "logout", "set-active", "revoke-token"),
     *("options", "complete", "workbench-preview", "try-grammar"),
     *("delete-document", "delete-corpus", "delete-dictionary", "delete-memory-import"),
     *("purge-deleted", "delete-project"),
@@ -77,6 +81,35 @@ class LoginRequired(LoginRequiredMiddleware):
         if is_from_script(request):
             return HttpResponse("Your login has expired.", "text/plain", status=401)
         return super().handle_no_permission(request, view_func)
+
+
+class SecondFactorRequired(MiddlewareMixin):
+    """While admins require a second factor, someone who lacks one can only set it up."""
+
+    def process_view(self, request: Any, view: Any, *arguments: Any) -> HttpResponse | None:
+        is_open = not getattr(view, "login_required", True)
+        if is_open or request.resolver_match.url_name in ("mfa_activate_totp", "logout"):
+            return None
+        if not sign_on.is_second_factor_required() or sign_on.has_second_factor(request.user):
+            return None
+        if is_from_script(request):
+            return HttpResponse("You need to set up a second factor.", "text/plain", status=401)
+        messages.warning(request, "An admin requires everyone here to have a second factor.")
+        return redirect("mfa_activate_totp")
+
+
+def audit_actor(get_response: Handler) -> Handler:
+    """Puts a request's changes down to its token's user, or else its session's."""
+
+    def middleware(request: HttpRequest) -> HttpResponse:
+        def find_user() -> User | None:
+            user = getattr(request, "auth", None) or request.user
+            return user if isinstance(user, User) else None
+
+        with audit.acting(find_user):
+            return get_response(request)
+
+    return middleware
 
 
 def _health(*, with_workers: bool) -> HttpResponse:

@@ -84,3 +84,26 @@ def _parsed(url: str) -> SplitResult:
 
 def _malformed(variable: str, example: str) -> InputError:
     return InputError(f"{variable} must look like {example}.")
+
+
+def openid_providers() -> list[dict[str, Any]]:
+    """The OpenID provider as django-allauth takes it, if one is set."""
+    names = [f"MANYWAYS_OIDC_{name}" for name in ("ISSUER", "CLIENT_ID", "CLIENT_SECRET")]
+    issuer, client, secret = (os.environ.get(name, "").strip() for name in names)
+    if not (issuer or client or secret):
+        return []
+    if not (client and issuer.startswith(("https://", "http://"))):
+        raise InputError(
+            f"Signing on needs both {names[0]}, as an https:// address, and {names[1]}."
+        )
+    options = {"server_url": issuer.rstrip("/"), "oauth_pkce_enabled": True}
+    name = os.environ.get("MANYWAYS_OIDC_NAME") or "single sign-on"
+    return [
+        {
+            "provider_id": "sso",
+            "name": name,
+            "client_id": client,
+            "secret": secret,
+            "settings": options,
+        }
+    ]

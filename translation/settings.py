@@ -20,6 +20,11 @@ INSTALLED_APPS = [
     "django.contrib.sessions",
     "django.contrib.staticfiles",
     "django_htmx",
+    "allauth",
+    "allauth.account",
+    "allauth.mfa",
+    "allauth.socialaccount",
+    "allauth.socialaccount.providers.openid_connect",
 ]
 MIDDLEWARE = [
     "editors.middleware.health_check",
@@ -35,6 +40,9 @@ MIDDLEWARE = [
     "editors.views.updates.NothingNew",
     "editors.middleware.LoginRequired",
     "django.contrib.messages.middleware.MessageMiddleware",
+    "allauth.account.middleware.AccountMiddleware",
+    "editors.middleware.SecondFactorRequired",
+    "editors.middleware.audit_actor",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
 ]
 ROOT_URLCONF = "editors.urls"
@@ -109,6 +117,24 @@ AUTH_PASSWORD_VALIDATORS = [
 ]
 LOGIN_URL = LOGOUT_REDIRECT_URL = "login"
 LOGIN_REDIRECT_URL = "projects"
+
+# django-allauth gives OpenID Connect and the second factor. Passwords stay with Django's own views.
+ACCOUNT_ADAPTER = "editors.sign_on.Logins"
+ACCOUNT_EMAIL_VERIFICATION = "none"
+ACCOUNT_RATE_LIMITS = False  # its own are counted in each process apart; ours are in the database
+ACCOUNT_REAUTHENTICATION_METHODS = ["mfa"]
+MFA_ADAPTER = "editors.sign_on.SecondFactors"
+MFA_FORMS = {
+    "activate_totp": "editors.sign_on.FirstCodeForm",
+    "authenticate": "editors.sign_on.CodeForm",
+    "reauthenticate": "editors.sign_on.CodeAgainForm",
+}
+MFA_ALLOW_UNVERIFIED_EMAIL = True
+MFA_TOTP_ISSUER, MFA_TOTP_TOLERANCE = "Manyways", 1
+SOCIALACCOUNT_ADAPTER = "editors.sign_on.Provider"
+SOCIALACCOUNT_LOGIN_ON_GET = True  # no form may lead to another site under our security policy
+SOCIALACCOUNT_PROVIDERS = {"openid_connect": {"APPS": environment.openid_providers()}}
+OIDC_INVITED_ONLY = bool(os.environ.get("MANYWAYS_OIDC_INVITED_ONLY"))
 
 ALLOWED_HOSTS = ["localhost", "127.0.0.1", "[::1]", *os.environ.get("MANYWAYS_HOSTS", "").split()]
 _public = environment.public_address()

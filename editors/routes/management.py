@@ -1,14 +1,13 @@
 """Accounts, projects, reports and training."""
 
-from django.contrib.auth.views import LoginView, LogoutView
 from django.urls import URLPattern, path
 
-from editors.forms.people import LoginForm
 from editors.views import (
     account,
     analysis,
     api_docs,
     assignments,
+    audit,
     comments,
     costs,
     dashboard,
@@ -23,14 +22,11 @@ from editors.views import (
     training,
 )
 
-log_in = LoginView.as_view(template_name="people/login.html", authentication_form=LoginForm)
-
 site: list[URLPattern] = [
     path("", projects.index, name="projects"),
     path("work/", assignments.my_work, name="my-work"),
     path("inbox/<int:pk>/", comments.open_notification, name="open-notification"),
-    path("login/", log_in, name="login"),
-    path("logout/", LogoutView.as_view(), name="logout"),
+    path("log/", audit.of_installation, name="audit-log"),
     path("join/", entry.join, name="join"),
     path("password/", account.change_password, name="password"),
     path("password/forgotten/", entry.forgotten, name="forgotten"),
@@ -60,6 +56,7 @@ project: list[URLPattern] = [
     path("costs/rates/<int:rate>/delete/", costs.delete_rate, name="delete-rate"),
     path("effort/", effort.page, name="effort"),
     path("settings/", projects.settings, name="project-settings"),
+    path("log/", audit.of_project, name="project-log"),
     path("archive/", projects.archive, name="archive-project"),
     path("languages/", projects.add_language, name="add-language"),
     path("languages/<str:language>/remove/", deletions.remove_language, name="remove-language"),

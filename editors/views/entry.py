@@ -4,6 +4,7 @@ A link holds its secret after `#`, which browsers never send, so it reaches no l
 it, and the session keeps it until it is used.
 """
 
+from allauth.account.utils import perform_login
 from django.conf import settings
 from django.contrib import messages
 from django.contrib.auth import login
@@ -70,10 +71,9 @@ def reset(request: HttpRequest) -> HttpResponse:
     form = ResetForm(request)
     if form.is_valid():
         accounts.set_password(account, form.cleaned_data["password"])
-        login(request, account)
         request.session.pop("reset-link", None)
         messages.success(request, "Your password was changed.")
-        return redirect("projects")
+        return perform_login(request, account)  # which asks for any second factor
     return render(request, "people/reset.html", {"form": form, "account": account})
 
 

@@ -11,7 +11,8 @@ from editors.http import Request, errors_as_messages
 from editors.views.entry import secret_link
 from translation import permissions
 from translation.models import User
-from translation.services.people import accounts, resets
+from translation.services.people import accounts, resets, sign_on
+from translation.services.system import audit
 
 
 def users(request: Request) -> HttpResponse:
@@ -24,7 +25,13 @@ def users(request: Request) -> HttpResponse:
             messages.success(request, f"{user} can now log in.{hint}")
             return redirect("users")
     people = User.objects.prefetch_related("memberships__project").order_by("username")
-    return render(request, "people/users.html", {"form": form, "people": people})
+    context = {
+        "form": form,
+        "people": people,
+        "with_factor": set(people.filter(authenticator__isnull=False).values_list("pk", flat=True)),
+        "is_factor_required": sign_on.is_second_factor_required(),
+    }
+    return render(request, "people/users.html", context)
 
 
 @require_POST
@@ -48,4 +55,18 @@ def set_admin(request: Request, pk: int) -> HttpResponse:
 def reset_link(request: Request, pk: int) -> HttpResponse:
     person = permissions.find_user(request.user, pk)
     link = secret_link(request, "reset", resets.reset_secret(person))
+    audit.record(None, f"Made a password link for {person.username}.")
     return render(request, "people/reset_link.html", {"person": person, "link": link})
+
+
+@require_POST
+def require_second_factor(request: Request) -> HttpResponse:
+    permissions.require_admin(request.user)
+    sign_on.require_second_factor("required" in request.POST)
+    return redirect("users")
+
+
+@require_POST
+def remove_second_factor(request: Request, pk: int) -> HttpResponse:
+    sign_on.remove_second_factor(permissions.find_user(request.user, pk))
+    return redirect("users")

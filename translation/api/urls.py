@@ -28,6 +28,7 @@ from translation.api import (
     repositories,
     review,
     segments,
+    sign_on,
     terms,
     training,
 )
@@ -35,7 +36,7 @@ from translation.api.protocol import Bearer, StorableParser
 
 View = Callable[..., HttpResponseBase]
 AREAS = (projects, documents, segments, decisions, memory, terms, imports, training, neural, jobs)
-TEAM_AREAS = (assignments, review, costs, repositories)
+TEAM_AREAS = (assignments, review, costs, repositories, sign_on)
 FAILURE = {
     "description": "A failure",
     "content": {"application/json": {"schema": {"$ref": "#/components/schemas/Failure"}}},

@@ -5,6 +5,7 @@ which are listed so that Django finds them.
 """
 
 from translation.models import (
+    audit,
     comment,
     deletion,
     dictionary,
@@ -60,6 +61,7 @@ __all__ = [
     "Term",
     "User",
     "Worker",
+    "audit",
     "comment",
     "deletion",
     "dictionary",

@@ -9,3 +9,12 @@ class Installation(models.Model):
 
     def __str__(self) -> str:
         return self.storage_mark
+
+
+class SignOnPolicy(models.Model):
+    """What admins have settled for every account. There is one row, or none."""
+
+    requires_second_factor = models.BooleanField(default=False)
+
+    def __str__(self) -> str:
+        return "Sign-on policy"

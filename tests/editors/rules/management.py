@@ -55,6 +55,20 @@ RULES = {
     "delete-corpus": ("project", None, "admin"),
     "projects": (None, "outsider", None),
     "login": (None, "anonymous", "anonymous"),
+    "account_login": (None, "anonymous", "anonymous"),
+    "openid_connect_login": (None, "anonymous", None),
+    "openid_connect_callback": (None, "anonymous", None),
+    "mfa_authenticate": (None, "anonymous", "anonymous"),
+    "mfa_index": (None, "outsider", None),
+    "mfa_reauthenticate": (None, "outsider", "outsider"),
+    "mfa_activate_totp": (None, "outsider", None),
+    "mfa_deactivate_totp": (None, "outsider", "outsider"),
+    "mfa_view_recovery_codes": (None, "outsider", None),
+    "mfa_generate_recovery_codes": (None, "outsider", "outsider"),
+    "require-second-factor": (None, None, "admin"),
+    "remove-second-factor": ("user", None, "admin"),
+    "audit-log": (None, "admin", None),
+    "project-log": ("project", "manager", None),
     "logout": (None, None, "outsider"),
     "password": (None, "outsider", "outsider"),
     "join": (None, "anonymous", "anonymous"),
@@ -88,5 +102,6 @@ def ids(document, admin):
         "mark": target_of(document, "fr")
         .marks.create(reviewer=admin, category="style", severity="minor")
         .pk,
+        "provider_id": "sso",
         "language": "fr",
     }

@@ -8,6 +8,7 @@ from translation.launcher.database import existing_database
 from translation.launcher.first_start import forget_first_password
 from translation.management.base import PlainCommand, add_data_argument
 from translation.services.people.accounts import find_account, reset_password
+from translation.services.people.sign_on import remove_second_factor
 
 
 class Command(PlainCommand):
@@ -15,6 +16,9 @@ class Command(PlainCommand):
 
     def add_arguments(self, parser: ArgumentParser) -> None:
         parser.add_argument("user")
+        parser.add_argument(
+            "--remove-second-factor", action="store_true", help="if that is lost too"
+        )
         add_data_argument(parser)
 
     def handle(self, *args: Any, **options: Any) -> None:
@@ -22,5 +26,7 @@ class Command(PlainCommand):
             require_current_schema()
             user = find_account(options["user"])
             self.stdout.write(reset_password(user))
+            if options["remove_second_factor"]:
+                remove_second_factor(user)
             if user.username == "admin":
                 forget_first_password(settings.DATA)

@@ -10,9 +10,11 @@ from engine.text.codes import escape, plain
 from translation.engines.interface import Engine, LanguagePair
 from translation.engines.registry import KINDS, build_engine
 from translation.engines.running import try_out
+from translation.language_names import language_list
 from translation.models import Project
 from translation.models.engine import EngineUse, KeptWords, OutsideEngine
 from translation.services.drafts import engine_backlog
+from translation.services.system import audit
 from translation.services.system.secrets import sealed, unsealed
 from translation.services.targets import want_new_drafts
 
@@ -44,6 +46,7 @@ def save_engine(engine: OutsideEngine, name: str, given: Settings) -> OutsideEng
         if renamed:
             want_new_drafts(use.project)
         engine_backlog.retry(use)
+    audit.record(None, f"Saved the settings of the engine {engine}.")
     return engine
 
 
@@ -59,6 +62,7 @@ def delete_engine(engine: OutsideEngine) -> None:
         want_new_drafts(use.project)
     KeptWords.objects.filter(origin=engine.name).delete()
     engine.delete()
+    audit.record(None, f"Removed the engine {engine}.")
 
 
 def unsupported(project: Project, engine: OutsideEngine, languages: Sequence[str]) -> list[str]:
@@ -87,6 +91,9 @@ def switch_engine(project: Project, engine: OutsideEngine, languages: Sequence[s
     else:
         project.engine_uses.filter(engine=engine).delete()
     engine_backlog.call_off(project, engine, but_for=chosen)
+    audit.record(
+        project, f"Switched {engine} {f'on for {language_list(chosen)}' if chosen else 'off'}."
+    )
 
 
 @transaction.atomic

@@ -20,7 +20,7 @@ from translation.formats.options import AmbiguousFile, ReadOptions
 from translation.models import Job, Project, User
 from translation.models.upload import CONSENT, Upload, UploadKind
 from translation.services.files.upload_readers import READERS
-from translation.services.system import jobs, storage
+from translation.services.system import audit, jobs, storage
 from translation.services.system.consent import ConsentNeeded
 from translation.services.system.job_arguments import ImportUpload, ReadUpload
 
@@ -30,6 +30,7 @@ _ONE_FILE_EACH = (UploadKind.DOCUMENT, UploadKind.TERMBASE)
 # These can take minutes, so they wait behind training rather than hold up drafts.
 _SLOW = (UploadKind.MEMORY, UploadKind.DICTIONARY, UploadKind.CORPUS, UploadKind.MODEL)
 _NEVER_AT_ONCE = (UploadKind.DICTIONARY, UploadKind.MODEL)
+_RESOURCES = (UploadKind.TERMBASE, *_SLOW)
 
 
 def submit(
@@ -114,6 +115,10 @@ def _read(upload: Upload) -> None:
             with transaction.atomic():
                 _note(upload, result=result, warnings=_abridged(warnings))
                 _delete_stored(upload)
+                if upload.kind in _RESOURCES:
+                    audit.record(
+                        upload.project, f"Imported the {upload.kind} {upload}.", upload.user
+                    )
     except AmbiguousFile as error:
         choices = list(map(printable, error.choices))
         _note(upload, error=printable(str(error)), asks=error.option, choices=choices)

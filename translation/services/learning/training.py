@@ -26,7 +26,7 @@ from translation.services.learning.training_data import (
     trainable_languages,
     work_of,
 )
-from translation.services.system import jobs, storage
+from translation.services.system import audit, jobs, storage
 from translation.services.system.consent import require_consent
 from translation.services.targets import want_new_drafts
 
@@ -82,6 +82,7 @@ def activate(project: Project, version: ModelVersion, agreed_to: str | None = No
     project.save(update_fields=["model", "kept_models"])
     want_new_drafts(project)
     lead.measure_again(project, version.languages)
+    audit.record(project, f"Put {version} into use.")
 
 
 def _require_languages(project: Project, recipe: Recipe) -> list[str]:

@@ -15,6 +15,7 @@ from translation.models.project import Assignment, Step
 from translation.permissions import visible_projects
 from translation.services.managing.progress import Progress, progress_by
 from translation.services.people.notifications import notify
+from translation.services.system import audit
 
 VERBS: dict[str, str] = {Step.REVISION: "revise", Step.REVIEW: "review"}
 # A date is at risk when more is left than this, for each day before it.
@@ -216,5 +217,7 @@ def archive_documents(documents: QuerySet[Document], archived: bool) -> None:
 
 
 def archive_project(project: Project, archived: bool) -> None:
+    if archived != bool(project.archived_at):
+        audit.record(project, "Archived the project." if archived else "Restored the project.")
     project.archived_at = timezone.now() if archived else None
     project.save(update_fields=["archived_at"])

@@ -20,7 +20,7 @@ from translation.services.resources.free_dictionaries import request_dictionarie
 from translation.services.resources.memory_upkeep import readers_of
 from translation.services.resources.neural_setup import request_models
 from translation.services.revising.turns import keep_effort
-from translation.services.system import jobs, locks, trash
+from translation.services.system import audit, jobs, locks, trash
 from translation.services.system.locks import Lock
 from translation.services.targets import lock_project_segments, want_new_drafts
 
@@ -45,6 +45,7 @@ def create_project(
         request_models(project, targets)
     if install_dictionaries:
         request_dictionaries(project)
+    audit.record(project, "Made the project.")
     return project
 
 
@@ -58,6 +59,7 @@ def add_language(project: Project, label: str) -> str:
     project.save(update_fields=["target_languages"])
     for document in documents:
         add_targets(document, language)
+    audit.record(project, f"Added {language_name(language)}.")
     return language
 
 
@@ -171,7 +173,16 @@ def change_settings(
 ) -> None:
     if currency and not is_currency(currency := currency.upper()):
         raise InputError(f"{currency} is not the code of a currency, such as EUR or USD.")
-    project.name, project.skip_review = name, skip_review
-    project.pass_mark = project.pass_mark if pass_mark is None else pass_mark
-    project.currency = currency or project.currency
-    project.save(update_fields=["name", "skip_review", "pass_mark", "currency"])
+    given = {
+        "name": name,
+        "skip_review": skip_review,
+        "pass_mark": pass_mark,
+        "currency": currency or None,
+    }
+    for setting, value in given.items():
+        if value is not None and value != (before := getattr(project, setting)):
+            setattr(project, setting, value)
+            project.save(update_fields=[setting])
+            audit.record(
+                project, f"Changed “{setting.replace('_', ' ')}” from {before} to {value}."
+            )

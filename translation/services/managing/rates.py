@@ -15,7 +15,7 @@ from translation.models.project import Step
 from translation.models.rate import Rate
 from translation.permissions import Access
 from translation.services.managing.analysis import Band, weights_of
-from translation.services.system import trash
+from translation.services.system import audit, trash
 
 
 class RateCard:
@@ -56,13 +56,15 @@ def set_rate(
             f"There is no band {unknown[0]!r}. The bands are {', '.join(Band.values)}."
         )
     project.lock()
-    return project.rates.update_or_create(
+    rate, _ = project.rates.update_or_create(
         step=step,
         language=language,
         person=person,
         starts=starts or timezone.localdate(),
         defaults={"per_word": per_word, "weights": dict(weights or {})},
-    )[0]
+    )
+    audit.record(project, f"Set the rate for {rate} to {per_word}, from {rate.starts}.")
+    return rate
 
 
 def delete_rate(rate: Rate, user: User) -> Deletion | None:

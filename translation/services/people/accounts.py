@@ -6,11 +6,12 @@ from collections.abc import Sequence
 from django.db import IntegrityError, transaction
 
 from engine.errors import InputError
-from translation.language_names import language_name
+from translation.language_names import language_list, language_name
 from translation.models import Membership, Project, Role, User
 from translation.models.invitation import Invitation
 from translation.models.project import Assignment, Step
 from translation.services.people import attempts
+from translation.services.system import audit
 
 UNMISTAKABLE = "abcdefghjkmnpqrstuvwxyzABCDEFGHJKLMNPQRSTUVWXYZ23456789"
 
@@ -20,10 +21,11 @@ def generate_password() -> str:
 
 
 def create_user(
-    username: str, password: str, *, name: str = "", email: str = "", is_admin: bool = False
+    username: str, password: str | None, *, name: str = "", email: str = "", is_admin: bool = False
 ) -> User:
     try:
         with transaction.atomic():
+            audit.record(None, f"Made the {'admin ' * is_admin}account {username}.")
             return User.objects.create_user(
                 username, email, password, first_name=name, is_superuser=is_admin
             )
@@ -35,9 +37,12 @@ def set_password(user: User, password: str) -> None:
     user.set_password(password)
     user.save(update_fields=["password"])
     attempts.forget_attempts("login", user.username)
+    audit.record(None, f"Changed the password of {user.username}.")
 
 
 def set_profile(user: User, name: str, email: str) -> None:
+    if email != user.email:
+        audit.record(None, f"Changed the address of {user.username} to {email or 'none'}.")
     user.first_name, user.email = name, email
     user.save(update_fields=["first_name", "email"])
 
@@ -60,6 +65,7 @@ def set_active(user: User, active: bool, by: User) -> None:
         raise InputError("You cannot switch off your own account.")
     user.is_active = active
     user.save(update_fields=["is_active"])
+    audit.record(None, f"Switched {user.username} {'on' if active else 'off'}.")
 
 
 def set_admin(user: User, is_admin: bool, by: User) -> None:
@@ -69,6 +75,9 @@ def set_admin(user: User, is_admin: bool, by: User) -> None:
     user.save(update_fields=["is_superuser"])
     if not is_admin:
         Invitation.objects.filter(invited_by=user).delete()
+    audit.record(
+        None, f"{'Gave admin rights to' if is_admin else 'Took admin rights from'} {user.username}."
+    )
 
 
 def languages_for(project: Project, role: Role, languages: Sequence[str]) -> list[str]:
@@ -90,6 +99,8 @@ def set_member(project: Project, user: User, role: Role, languages: Sequence[str
         user.assignments.filter(document__project=project, step=Step.REVIEW).update(assignee=None)
     if role != Role.MANAGER and not user.is_admin:
         project.invitations.filter(invited_by=user).delete()
+    limit = f" of {language_list(own)}" if own else ""
+    audit.record(project, f"Made {user.username} {Role(role).label.lower()}{limit}.")
 
 
 @transaction.atomic
@@ -98,6 +109,7 @@ def remove_member(membership: Membership) -> None:
     _release(membership.project, membership.user, [])
     membership.project.invitations.filter(invited_by=membership.user).delete()
     membership.delete()
+    audit.record(membership.project, f"Removed {membership.user.username}.")
 
 
 def require_other_manager(membership: Membership, by: User) -> None:

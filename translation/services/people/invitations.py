@@ -12,6 +12,7 @@ from translation.models import Project, Role, User
 from translation.models.invitation import Invitation
 from translation.services.people import accounts, mail
 from translation.services.people.credentials import digest, new_secret
+from translation.services.system import audit
 
 DAYS_VALID = 7
 
@@ -36,6 +37,9 @@ def invite(
         digest=digest(secret),
         invited_by=by,
         expires_at=timezone.now() + timedelta(days=DAYS_VALID),
+    )
+    audit.record(
+        project, f"Invited {email or 'the holder of a link'} as {Role(role).label.lower()}.", by
     )
     return invitation, secret
 
@@ -79,3 +83,4 @@ def accept_as_newcomer(invitation: Invitation, username: str, password: str, nam
 
 def withdraw(invitation: Invitation) -> None:
     invitation.delete()
+    audit.record(invitation.project, f"Withdrew the invitation of {invitation.email or 'a link'}.")

@@ -19,7 +19,7 @@ from translation.models.deletion import Deletion
 from translation.models.grammar import StoredGrammar
 from translation.services.resources.dictionaries import dictionaries_of, lexicon_for
 from translation.services.resources.termbase import termbase_of
-from translation.services.system import trash
+from translation.services.system import audit, trash
 from translation.services.targets import lock_project_segments, want_new_drafts
 
 LONGEST_TEXT = 1_000_000
@@ -71,6 +71,7 @@ def switch_grammar(stored: StoredGrammar, on: bool) -> None:
         siblings.update(is_on=False)
     siblings.filter(pk=stored.pk).update(is_on=on)
     stored.is_on = on
+    audit.record(stored.project, f"Switched the grammar {stored} {'on' if on else 'off'}.")
 
 
 @transaction.atomic
@@ -89,6 +90,7 @@ def save_grammar(stored: StoredGrammar, name: str, text: str, base: int) -> None
     stored.save()
     if changed and stored.is_on:
         want_new_drafts(stored.project)
+    audit.record(stored.project, f"Changed the grammar {name}.")
 
 
 @transaction.atomic

@@ -26,7 +26,7 @@ from translation.models import DONE, Project, State, Target, User
 from translation.models.deletion import Deletion
 from translation.models.memory import Memory, MemoryFile, MemoryUnit
 from translation.services.resources.memory import BATCH, indexed, memories_of, own_memory
-from translation.services.system import trash
+from translation.services.system import audit, trash
 from translation.services.system.jobs import Cancelled
 from translation.services.targets import redraft, want_new_drafts
 
@@ -46,6 +46,8 @@ def set_sharing(project: Project, *, is_shared: bool, reads_shared: bool) -> Non
     memory.save()
     for reader in before | {*readers_of(memory)}:
         want_new_drafts(reader)
+    shares, reads = ("on" if each else "off" for each in (is_shared, reads_shared))
+    audit.record(project, f"Set sharing its memory {shares}, and reading shared ones {reads}.")
 
 
 def readers_of(memory: Memory) -> list[Project]:
@@ -178,6 +180,7 @@ def correct_unit(unit: MemoryUnit, source: str, target: str, user: User) -> None
     unit.approved = None  # it no longer says what its segment says
     unit.author, unit.changed_at = str(user), timezone.now()
     indexed(unit).save()
+    audit.record(unit.memory.project, f"Corrected the memory entry “{plain(source)[:80]}”.", user)
 
 
 @transaction.atomic

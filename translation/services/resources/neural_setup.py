@@ -15,7 +15,7 @@ from translation.models.engine import KeptWords
 from translation.models.neural import NeuralUse, PretrainedModel
 from translation.services.resources import pretrained
 from translation.services.resources.neural import neural_uses
-from translation.services.system import jobs
+from translation.services.system import audit, jobs
 from translation.services.system.job_arguments import InstallModels, MeasureLead
 from translation.services.targets import want_new_drafts
 
@@ -78,6 +78,7 @@ def use_model(project: Project, language: str, model: PretrainedModel) -> list[s
     served = _checked(project, [language, *others])
     for each in served:
         _assign(project, each, [model], "")
+    audit.record(project, f"Put {model} into use for {language_name(language)}.")
     return served
 
 
@@ -86,6 +87,7 @@ def switch_off(project: Project, language: str) -> None:
     """The model stays installed. Untouched drafts are made again without it."""
     want_new_drafts(project)
     project.neural_uses.filter(language=language).delete()
+    audit.record(project, f"Switched the neural model off for {language_name(language)}.")
 
 
 def try_again(use: NeuralUse) -> None:

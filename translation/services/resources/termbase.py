@@ -21,7 +21,7 @@ from translation.language_names import language_name
 from translation.models import Concept, Project, Term, User
 from translation.models.deletion import Deletion
 from translation.services.resources.concept_merging import Merged, merge_edits, merge_import
-from translation.services.system import jobs, trash
+from translation.services.system import audit, jobs, trash
 from translation.services.system.consent import require_consent
 from translation.services.system.job_arguments import FollowTerms
 
@@ -135,6 +135,8 @@ def save_concept(
     if not concept.terms_in(project.source_language):
         raise InputError(f"A concept needs a term in {language_name(project.source_language)}.")
     _follow(project, [concept, *([current] if current else [])])
+    terms_named = " / ".join(term.text for term in concept.terms)
+    audit.record(project, f"{'Changed' if current else 'Added'} the concept {terms_named}.")
     return _write(project, [concept])[0]
 
 

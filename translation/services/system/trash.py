@@ -16,7 +16,7 @@ from django.utils import timezone
 from engine.errors import InputError
 from translation.models import Project, User
 from translation.models.deletion import KEPT_FOR, DeletedRow, Deletion
-from translation.services.system import space, storage
+from translation.services.system import audit, space, storage
 from translation.services.system.stored_files import files_of
 
 _NOT_KEPT = {"storedchart", "sharedvariable", "presence", "generation"}  # all made again
@@ -47,6 +47,8 @@ def delete(
     files = sorted(files_of(rows))
     for root in doomed:
         root.delete()
+    if user:
+        audit.record(project, f"Deleted the {kind}: {name}.", user)
     if deletion:
         deletion.files = files
         deletion.save(update_fields=["files"])
@@ -71,6 +73,7 @@ def put_back(deletion: Deletion) -> None:
                 if column:
                     _link_again(deletion, apps.get_model(label), column)
             Deletion.objects.filter(pk=deletion.pk).delete()
+            audit.record(deletion.project, f"Restored the {deletion.kind}: {deletion}.")
     except IntegrityError:
         raise InputError(
             f"{deletion} cannot be restored, since another {deletion.kind} has taken its place."
@@ -87,6 +90,7 @@ def purge(deletion: Deletion) -> None:
     """Deletes for good."""
     if Deletion.objects.filter(pk=deletion.pk).delete()[0]:
         _delete_files(deletion.files)
+        audit.record(deletion.project, f"Deleted the {deletion.kind} for good: {deletion}.")
 
 
 def purge_expired() -> None:
