@@ -2,6 +2,7 @@
 
 import re
 from collections import Counter
+from collections.abc import Sequence
 from enum import IntEnum
 
 import regex
@@ -32,14 +33,20 @@ class Fault(IntEnum):
 
 
 def find_fault(
-    source: str, text: str, languages: tuple[str, str], *, keeps_placeholders: bool = True
+    source: str,
+    text: str,
+    languages: tuple[str, str],
+    *,
+    keeps_placeholders: bool = True,
+    other_languages: Sequence[str] = (),
 ) -> Fault:
+    """The gravest. `other_languages` are those that the model can also write."""
     ratio = (length(text) + _SLACK) / (length(source) + _SLACK)
     if ratio > _LONGEST or (_loops(text) and not _loops(source)):
         return Fault.LOOP
     if is_mostly_untranslated(source, text, *languages):
         return Fault.UNTRANSLATED
-    if _is_foreign(source, text, languages[1]):
+    if _is_foreign(source, text, languages[1], other_languages):
         return Fault.OTHER_LANGUAGE
     if ratio < _SHORTEST or not text.strip():
         return Fault.CUT_SHORT
@@ -59,13 +66,15 @@ def length(text: str) -> float:
     return len(text) + 1.8 * len(_WIDE.findall(text))
 
 
-def _is_foreign(source: str, text: str, language: str) -> bool:
+def _is_foreign(source: str, text: str, language: str, others: Sequence[str]) -> bool:
     """A model of several languages may slip into another. Long words may be new compounds."""
-    if not has_lemmas(language):
+    if not others or not has_lemmas(language):
         return False
     new = set(_SHORT_WORD.findall(text.lower())) - set(_SHORT_WORD.findall(source.lower()))
-    unknown = sum(not is_known(word, language) for word in new)
-    return unknown > 1 and unknown >= 0.4 * len(new)
+    known = sum(is_known(word, language) for word in new)
+    return len(new) - known > max(1, len(new) / 3) and any(
+        sum(is_known(word, other) for word in new) > known for other in others if has_lemmas(other)
+    )
 
 
 def _loops(text: str) -> bool:

@@ -1,14 +1,14 @@
-"""Writing the source's numbers and dates as the target locale writes them."""
+"""Writing the source's numbers, dates and marks as the target locale writes them."""
 
 import re
 from collections.abc import Iterator
 from datetime import date
-from functools import cache
 
-from babel import Locale, UnknownLocaleError
+from babel import Locale
 from babel.numbers import get_decimal_symbol, get_group_symbol
 
-from engine.languages import base_language
+from engine.languages import language_data
+from engine.languages.cldr import locale_of
 
 DATE = re.compile(r"(?<![\w./-])(?:\d\d?/\d\d?/|\d\d?\.\d\d?\.)[12]\d{3}(?![\w/-]|\.\d)")
 _NUMBER = re.compile(r"(?<![\w.,:/=])\d+(?:[.,\xa0\u202f]\d+)+(?![.,]?\d|[/(])")
@@ -38,6 +38,14 @@ def local_numbers(
     for found in reversed(list(_NUMBER.finditer(text))):
         if (local := wanted.get(_digits(found[0]), found[0])) != found[0]:
             yield *found.span(), local
+
+
+def local_spaces(text: str, language: str) -> Iterator[tuple[int, int, str]]:
+    """The gaps before marks that must be no-break spaces, last first. No model can write those."""
+    by_region = language_data(language, "text").get("space_before", {})
+    if marks := by_region.get(_locale(language).territory, by_region.get("usual")):
+        gaps = re.finditer(rf"(?<=[\w»)]) ?(?=[{marks}]+(?:\s|$))", text)
+        yield from ((*gap.span(), "\xa0") for gap in reversed(list(gaps)))
 
 
 def local_date(text: str, source_language: str, target_language: str) -> str:
@@ -81,11 +89,5 @@ def _digits(number: str) -> tuple[str, ...]:
     return tuple(re.findall(r"\d+", number))
 
 
-@cache
 def _locale(language: str) -> Locale:
-    for code in (language.replace("-", "_"), base_language(language)):
-        try:
-            return Locale.parse(code)
-        except (UnknownLocaleError, ValueError):
-            continue
-    return Locale("en")
+    return locale_of(language) or Locale("en")

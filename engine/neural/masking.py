@@ -5,54 +5,19 @@ around it. Markup is left out, and goes back beside the words that it stood by.
 """
 
 import re
-import unicodedata
 from collections import Counter
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from itertools import count
 from typing import NamedTuple
 
-import regex
-
-from engine.neural.locales import DATE, local_date
+from engine.neural.anchored_text import AnchoredText
+from engine.neural.locales import local_date
+from engine.neural.verbatim import LONE, is_count, is_markup, stands_between_words, verbatim_spans
 from engine.selection.code_placement import boundary_for, place_pairs
 from engine.text.codes import CODE, ENTITY, escape, find_codes, is_well_nested, unescape
-from engine.text.lemmas import has_lemmas, is_known
 from engine.text.tokens import Token, Word, tokenise
 
-_LONE = "\ufffc"  # a lone code, in the text as a reader sees it
 _UNIT = re.compile(rf"{CODE.pattern}|{ENTITY.pattern}|.", re.DOTALL)
-_VERBATIM = re.compile(
-    rf"""{_LONE}
-    | (?:(?:https?|ftp|file)://|\bwww\.)[^\s<>"{_LONE}]{{0,2000}}[\w/=\#]
-    | (?<![\w.+-])[\w.+-]{{1,64}}@[\w-]+(?:\.[\w-]+)+ | (?<![\w@])@\w{{2,}}
-    | \{{\{{[^{{}}\n]{{1,200}}\}}\}} | [$%]?\{{[^{{}}\s]{{0,80}}\}} | \$[A-Z][A-Z_\d]+\$?
-    | (?<![\d%])%(?:\(\w+\)|\d+\$)?[-+0]?\d*(?:\.\d+)?l{{0,2}}[sdifu@](?![a-zA-Z])
-    | (?<![\w%])%(?:[1-9](?![\w$])|[A-Z][A-Z_]{{2,}}%?)
-    | `[^`\n]{{1,200}}` | (?P<tag></?[A-Za-z][\w:-]*(?:\s[^<>]{{0,500}}=[^<>]{{0,500}})?\ ?/?>)
-    | (?<![\w/])(?:[A-Za-z]:\\|~?/[\w.-]+/)[\w./\\-]*\w | (?P<date>{DATE.pattern})
-    | (?P<wrap>(?<=[\w,])\ ?\r?\n(?=[a-zà-ÿ]))""",
-    re.VERBOSE,
-)
-_SPELT = regex.compile(r"[[\p{L}\p{M}\p{N}\u00ad]--[\p{Han}\p{Hiragana}\p{Thai}]]+|\X", regex.V1)
-_COUNT = re.compile(r"%[\d$]*l*[diu]$|count|num|total|^\W*n\W*$", re.IGNORECASE)
-_PLURAL = re.compile(r" (?!has\b|was\b|does\b)[a-z]{2,}[^\Wsu]s(?=[.,!?]|$| (?:left|\w+ed)\b)")
-_DETERMINER = re.compile(r"\b(?:the|your|my|our|all|these) $", re.IGNORECASE)
-
-
-class Anchoring(NamedTuple):
-    """A text, and for each of its characters an offset into another."""
-
-    text: str
-    offsets: list[int]
-
-    def __add__(self, other: "Anchoring") -> "Anchoring":  # type: ignore[override]
-        return Anchoring(self.text + other.text, self.offsets + other.offsets)
-
-    def part(self, start: int, end: int | None = None) -> "Anchoring":
-        return Anchoring(self.text[start:end], self.offsets[start:end])
-
-    def replaced(self, start: int, end: int, text: str, offset: int) -> "Anchoring":
-        return self.part(0, start) + Anchoring(text, [offset] * len(text)) + self.part(end)
 
 
 class _Hidden(NamedTuple):
@@ -72,15 +37,15 @@ class Mask:
     ) -> None:
         self.source, self._languages = source, languages
         self._units = [each for each in _UNIT.finditer(source) if not _is_paired(each[0])]
-        self._visible = "".join(_LONE if u[0][0] == "<" else unescape(u[0]) for u in self._units)
+        self._visible = "".join(LONE if u[0][0] == "<" else unescape(u[0]) for u in self._units)
         self._hidden: list[_Hidden] = []
         self._stand_ins: dict[str, str] = {}
         offsets = [unit.start() for unit in self._units]
-        whole, self.shown, done = Anchoring(self._visible, offsets), Anchoring("", []), 0
-        for start, end, kind in _verbatim_spans(self._visible, can_spell):
+        whole, self.shown, done = AnchoredText(self._visible, offsets), AnchoredText("", []), 0
+        for start, end, kind in verbatim_spans(self._visible, can_spell):
             self.shown += whole.part(done, start)
             shown = self._hide(start, end, kind)
-            self.shown += Anchoring(shown, [offsets[start]] * len(shown))
+            self.shown += AnchoredText(shown, [offsets[start]] * len(shown))
             done = end
         self.shown += whole.part(done)
         names = "|".join(self._stand_ins.values()) or "(?!)"
@@ -92,7 +57,7 @@ class Mask:
     def without_stand_ins(self, text: str) -> str:
         return self._stand_in.sub("", text)
 
-    def hide(self, target: str) -> Anchoring:
+    def hide(self, target: str) -> AnchoredText:
         """A coded translation as the model would have written it, with offsets into it."""
         shown = {each.coded: each.stand_in or " " * each.parts_words for each in self._hidden}
         known = "".join(f"{re.escape(each)}|" for each in sorted(shown, key=len, reverse=True))
@@ -100,9 +65,9 @@ class Mask:
         for unit in re.finditer(known + _UNIT.pattern, target, re.DOTALL):
             text.append(shown.get(unit[0], "" if CODE.match(unit[0]) else unescape(unit[0])))
             offsets += [unit.start()] * len(text[-1])
-        return Anchoring("".join(text), offsets)
+        return AnchoredText("".join(text), offsets)
 
-    def restore(self, written: Anchoring, prefix: str = "") -> str:
+    def restore(self, written: AnchoredText, prefix: str = "") -> str:
         """The model's text, anchored in the source, as coded text with all that was hidden.
 
         After a coded `prefix`, only what that lacks is put in.
@@ -119,21 +84,22 @@ class Mask:
         left, right = text[max(0, start - 40) : start], text[end : end + 40]
         before, after = (" " * side.isspace() for side in (left[-1:], right[:1]))
         hidden = _Hidden(coded, self._units[start].start(), "", before, after)
-        if not _is_markup(left, text[start:end], right, kind):
+        if not is_markup(left, text[start:end], right, kind):
             stand_in = self._stand_ins.get(coded) or self._new_stand_in(left, coded, right)
             self._stand_ins[coded] = stand_in
             self._hidden.append(hidden._replace(stand_in=stand_in))
             return stand_in
-        parts_words = kind == "wrap" or _parts_words(left, right, self._languages[0])
+        parts_words = kind == "wrap" or stands_between_words(left, right, self._languages[0])
         self._hidden.append(hidden._replace(parts_words=parts_words))
         return "" if not parts_words else "\n" if right[:1].isupper() else " "
 
     def _new_stand_in(self, left: str, coded: str, right: str) -> str:
         """A count is shown as a number, or "X1 files" would come out as "X1-Dateien"."""
-        counts = _COUNT.search(coded) if coded[0] in "{%$" else None
-        counts = counts or (CODE.match(coded) and _PLURAL.match(right))
-        is_count = counts and not _DETERMINER.search(left)
-        names = map(str, count(57, 10)) if is_count else (f"X{number}" for number in count(1))
+        names = (
+            map(str, count(57, 10))
+            if is_count(left, coded, right)
+            else (f"X{number}" for number in count(1))
+        )
         taken = self._stand_ins.values()
         return next(each for each in names if each not in self._visible and each not in taken)
 
@@ -147,22 +113,22 @@ class Mask:
         return wanted
 
     def _unmasked(
-        self, written: Anchoring, wanted: list[_Hidden]
-    ) -> tuple[Anchoring, list[_Hidden]]:
+        self, written: AnchoredText, wanted: list[_Hidden]
+    ) -> tuple[AnchoredText, list[_Hidden]]:
         """Coded text with the stand-ins replaced, and what found no place that way."""
-        coded, done = Anchoring("", []), 0
+        coded, done = AnchoredText("", []), 0
         for found in self._stand_in.finditer(written.text):
             coded += _escaped(written.part(done, found.start()))
             done = found.end()
             if hidden := next((each for each in wanted if each.stand_in == found[0]), None):
                 wanted.remove(hidden)
-                coded += Anchoring(hidden.coded, [hidden.offset] * len(hidden.coded))
+                coded += AnchoredText(hidden.coded, [hidden.offset] * len(hidden.coded))
                 done += not hidden.after and written.text[done : done + 2] in (" .", " ,")
             elif coded.text.endswith(" "):  # the model repeated it
                 coded = coded.part(0, -1)
         return coded + _escaped(written.part(done)), wanted
 
-    def _inserted(self, coded: Anchoring, hidden: _Hidden, may_lead: bool) -> Anchoring:
+    def _inserted(self, coded: AnchoredText, hidden: _Hidden, may_lead: bool) -> AnchoredText:
         tokens = tokenise(coded.text, self._languages[1])
         anchors = [coded.offsets[token.start] for token in tokens]
         first = int(bool(tokens) and not may_lead and not coded.text[0].isspace())
@@ -189,7 +155,7 @@ class Mask:
         alike = [u.start() for u in self._units if Word.of(u[0]).identity == mark]
         return min(alike, key=lambda at: abs(at - offset), default=-1 if mark == "," else offset)
 
-    def _with_pairs(self, coded: Anchoring, prefix: str) -> str:
+    def _with_pairs(self, coded: AnchoredText, prefix: str) -> str:
         source = _without_tags(self.source, _closed_pairs(prefix))
         if "<g" not in source:
             return coded.text
@@ -202,55 +168,15 @@ class Mask:
         return _after_open_pairs(prefix, text + tags.before[-1] + coded.text[done:])
 
 
-def _verbatim_spans(text: str, can_spell: Callable[[str], bool]) -> Iterator[tuple[int, int, str]]:
-    """In order, with their kind. Spans that touch are one, as is a run of foreign words."""
-    spans = [(*found.span(), found.lastgroup or "") for found in _VERBATIM.finditer(text)]
-    if not all(map(can_spell, set(text))):
-        spans += [
-            (*found.span(), "word" if found[0][0].isalnum() else "sign")
-            for found in _SPELT.finditer(text)
-            if found[0] != _LONE and not all(map(can_spell, found[0]))
-        ]
-    merged: list[tuple[int, int, str]] = []
-    for start, end, kind in sorted(spans, key=lambda span: (span[0], -span[1])):
-        first, last, other = merged[-1] if merged else (0, -2, "")
-        if end <= last:
-            continue
-        if start <= last or (kind == other == "word" and text[last:start] == " "):
-            merged[-1] = first, end, kind if kind == other else ""
-        else:
-            merged.append((start, end, kind))
-    return iter(merged)
-
-
-def _is_markup(left: str, span: str, right: str, kind: str) -> bool:
-    """Whether a span is no word of the sentence: it clings to one, or is a picture at an end."""
-    if kind == "wrap" or left[-1:].isalnum() or right[:1].isalnum():
-        return True
-    if re.search(r"\w[.,;:!?]$", left) or (kind == "tag" and span.endswith("/>")):
-        return True
-    is_picture = kind == "sign" and unicodedata.category(span[0]) == "So"
-    return is_picture and not (left.strip() and right.strip()[:1].isalnum())
-
-
-def _parts_words(left: str, right: str, language: str) -> bool:
-    """Whether markup with text on both sides stands between two words, and not inside one."""
-    if not (re.search(r"[\w.,;:!?]$", left) and right[:1].isalnum()):
-        return False
-    word = re.split(r"\W", left)[-1] + re.split(r"\W", right)[0]
-    is_inside = left[-1].isalpha() and right[0].islower()
-    return not (is_inside and has_lemmas(language) and is_known(word, language))
-
-
 def _is_paired(unit: str) -> bool:
     return unit.startswith(("<g", "</g"))
 
 
-def _escaped(written: Anchoring) -> Anchoring:
+def _escaped(written: AnchoredText) -> AnchoredText:
     if escape(written.text) == written.text:
         return written
     pairs = zip(written.text, written.offsets, strict=True)
-    return Anchoring(escape(written.text), [at for letter, at in pairs for _ in escape(letter)])
+    return AnchoredText(escape(written.text), [at for letter, at in pairs for _ in escape(letter)])
 
 
 def _closed_pairs(prefix: str) -> list[str]:

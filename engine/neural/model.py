@@ -9,9 +9,10 @@ import numpy as np
 
 from engine.compiled import Floats
 from engine.interfaces import Candidate, Request, ScoredWord
+from engine.neural.anchored_text import AnchoredText
 from engine.neural.catalogue import PIVOT
 from engine.neural.faults import length
-from engine.neural.masking import Anchoring, Mask
+from engine.neural.masking import Mask
 from engine.neural.package import Package
 from engine.neural.runtime import load_runtime
 from engine.neural.search import Hypothesis, Search
@@ -49,7 +50,9 @@ class NeuralModel:
         instruction = package.instruction(source_language, target_language)
         self._runtime = load_runtime(package)
         self._search = Search(self._runtime, instruction)
-        self._sentences = SentenceTranslator(self._search, self._languages)
+        self._sentences = SentenceTranslator(
+            self._search, self._languages, package.other_targets(target_language)
+        )
 
     def generate(self, requests: Sequence[Request]) -> list[list[Candidate]]:
         return self._generate(requests, greedy=False)
@@ -102,7 +105,7 @@ class NeuralModel:
         if 2 * failed > sum(map(len, texts)) or not (plan.mask.source.strip() or plan.prefix):
             return []
         found = [
-            each or [Hypothesis(Anchoring(text, list(range(len(text)))), 0.0)]
+            each or [Hypothesis(AnchoredText(text, list(range(len(text)))), 0.0)]
             for text, each in zip(texts, found, strict=True)
         ]
         candidates: dict[str, Candidate] = {}
@@ -136,8 +139,8 @@ class NeuralModel:
         return scored
 
     def _sentence_pairs(
-        self, source: Anchoring, target: Anchoring
-    ) -> list[tuple[Anchoring, Anchoring]]:
+        self, source: AnchoredText, target: AnchoredText
+    ) -> list[tuple[AnchoredText, AnchoredText]]:
         ours, theirs = map(sentences, (source.text, target.text), self._languages)
         return [(source.part(*a), target.part(*b)) for a, b in paired(ours, theirs)]
 
@@ -215,21 +218,21 @@ def _progress(source: str, spans: list[Span], typed: str, language: str) -> tupl
     return done, begun
 
 
-def _joined(plan: _Plan, chosen: list[Hypothesis]) -> Anchoring:
+def _joined(plan: _Plan, chosen: list[Hypothesis]) -> AnchoredText:
     """The sentences' translations with what stood between them, anchored in the coded source."""
     shown = plan.mask.shown
     is_begun = bool(plan.mask.hide(plan.prefix).text.strip())
-    joined, done = Anchoring("", []), 0
+    joined, done = AnchoredText("", []), 0
     if is_begun:
         done = plan.spans[0][0] if plan.spans else len(shown.text)
         if plan.spans and not plan.typed and not plan.prefix[-1].isspace():
-            joined = Anchoring(" ", [shown.offsets[done]])
+            joined = AnchoredText(" ", [shown.offsets[done]])
     elif plan.prefix:
         done = len(shown.text) - len(shown.text.lstrip())
     for (start, end), (written, _, _) in zip(plan.spans, chosen, strict=True):
         between = shown.part(done, start)
         if done == start and re.search(r"[!-~]$", joined.text):
-            between = Anchoring(" ", [shown.offsets[start]])  # the source's script has no spaces
+            between = AnchoredText(" ", [shown.offsets[start]])  # the source's script has no spaces
         anchors = [shown.offsets[start + offset] for offset in written.offsets]
-        joined, done = joined + between + Anchoring(written.text, anchors), end
+        joined, done = joined + between + AnchoredText(written.text, anchors), end
     return joined + shown.part(done)

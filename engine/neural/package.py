@@ -75,6 +75,11 @@ class Package:
             f"{self.name} does not translate {english_name(source)} into {english_name(target)}."
         )
 
+    def other_targets(self, target: str) -> list[str]:
+        """The other languages that a T5 model writes."""
+        targets = (pair.partition("-")[2] for pair in self._json(PROMPTS))
+        return [each for each in targets if each != short_code(target)]
+
     def translates(self, source: str, target: str) -> bool:
         try:
             self.instruction(source, target)

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple, TypeVar
 import numpy as np
 
 from engine.compiled import Floats
-from engine.neural.masking import Anchoring
+from engine.neural.anchored_text import AnchoredText
 from engine.neural.package import Instruction
 from engine.neural.runtime import MOST_PIECES, SPACE, Runtime
 from engine.parallel import in_parallel
@@ -27,7 +27,7 @@ _Result = TypeVar("_Result")
 
 
 class Hypothesis(NamedTuple):
-    written: Anchoring  # with offsets into the source sentence
+    written: AnchoredText  # with offsets into the source sentence
     score: float  # a log-probability
     is_finished: bool = True
 
@@ -188,7 +188,7 @@ class Search:
             texts = [self._runtime.spelling(piece) for piece in pieces[skipped:]]
             anchors = _anchors(source, attention[skipped:], pieces[skipped:])
             offsets = [at for text, at in zip(texts, anchors, strict=True) for _ in text]
-            written = Anchoring("".join(texts), offsets)
+            written = AnchoredText("".join(texts), offsets)
             blank = len(written.text) - len(written.text.lstrip())
             written = written.part(blank, len(written.text.rstrip()))
             yield Hypothesis(written, score * (len(pieces) + 1), len(pieces) < limit)

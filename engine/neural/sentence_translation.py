@@ -5,9 +5,10 @@ import threading
 from collections import OrderedDict
 from collections.abc import Sequence
 
+from engine.neural.anchored_text import AnchoredText
 from engine.neural.faults import Fault, find_fault
-from engine.neural.locales import local_numbers
-from engine.neural.masking import Anchoring, Mask
+from engine.neural.locales import local_numbers, local_spaces
+from engine.neural.masking import Mask
 from engine.neural.search import Hypothesis, Search
 from engine.neural.splitting import clauses
 
@@ -16,8 +17,10 @@ _WORD = re.compile(r"[^\W\d_]{2,}|[^\W\d_!-~]")
 
 
 class SentenceTranslator:
-    def __init__(self, search: Search, languages: tuple[str, str]) -> None:
-        self._search, self._languages = search, languages
+    def __init__(
+        self, search: Search, languages: tuple[str, str], other_targets: Sequence[str]
+    ) -> None:
+        self._search, self._languages, self._other_targets = search, languages, other_targets
         self._remembered: OrderedDict[str, list[Hypothesis]] = OrderedDict()
         self._lock = threading.Lock()
 
@@ -63,7 +66,7 @@ class SentenceTranslator:
             results[text] = min(results[text], second, key=lambda result: result[0])
         translations = {}
         for text in masks:
-            as_it_is = Hypothesis(Anchoring(text, list(range(len(text)))), 0.0)
+            as_it_is = Hypothesis(AnchoredText(text, list(range(len(text)))), 0.0)
             fault, hypotheses = results.get(text, (Fault.NONE, [as_it_is]))
             usable = hypotheses if fault < Fault.OTHER_LANGUAGE else []
             translations[text] = [
@@ -105,6 +108,7 @@ class SentenceTranslator:
                 each.written.text,
                 self._languages,
                 keeps_placeholders=mask.stand_ins(each.written.text) == mask.stand_ins(text),
+                other_languages=self._other_targets,
             )
             if each.is_finished
             else Fault.LOOP
@@ -141,6 +145,8 @@ class SentenceTranslator:
         written = hypothesis.written
         for start, end, number in local_numbers(text, written.text, *self._languages):
             written = written.replaced(start, end, number, written.offsets[start])
+        for start, end, space in local_spaces(written.text, self._languages[1]):
+            written = written.replaced(start, end, space, written.offsets[end])
         return hypothesis._replace(written=written)
 
 
@@ -154,7 +160,7 @@ def _in_lower_case(text: str) -> str:
 def _in_capitals(hypothesis: Hypothesis) -> Hypothesis:
     text, offsets = hypothesis.written
     offsets = [at for letter, at in zip(text, offsets, strict=True) for _ in letter.upper()]
-    return hypothesis._replace(written=Anchoring(text.upper(), offsets))
+    return hypothesis._replace(written=AnchoredText(text.upper(), offsets))
 
 
 def _cased(text: str, hypothesis: Hypothesis) -> Hypothesis:
@@ -167,7 +173,7 @@ def _cased(text: str, hypothesis: Hypothesis) -> Hypothesis:
 
 def _ended_like(clause: str, hypothesis: Hypothesis) -> Hypothesis:
     """Without a full stop that the clause does not have, unless it may end an abbreviation."""
-    written = Anchoring(
+    written = AnchoredText(
         hypothesis.written.text, [min(at, len(clause) - 1) for at in hypothesis.written.offsets]
     )
     if re.search(r"(?:\w{5}|[^\w.])\.$", written.text) and (
@@ -184,6 +190,6 @@ def _clauses_joined(
     text: str, end: int, start: int, first: Hypothesis, second: Hypothesis
 ) -> Hypothesis:
     left, between = first.written, text[end:start] or " "
-    right = Anchoring(second.written.text, [start + at for at in second.written.offsets])
-    written = left + Anchoring(between, [end - 1] * len(between)) + right
+    right = AnchoredText(second.written.text, [start + at for at in second.written.offsets])
+    written = left + AnchoredText(between, [end - 1] * len(between)) + right
     return Hypothesis(written, first.score + second.score, first.is_finished and second.is_finished)

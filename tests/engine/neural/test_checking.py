@@ -1,7 +1,7 @@
 import pytest
 
 from engine.neural.faults import Fault, find_fault
-from engine.neural.locales import local_date, local_numbers
+from engine.neural.locales import local_date, local_numbers, local_spaces
 from engine.neural.splitting import paired, sentences, shortened
 from engine.text.untranslated import is_mostly_untranslated
 
@@ -24,14 +24,29 @@ SOURCE = "Open the window before you leave, and put the 250 keys on the table."
     ],
 )
 def test_faults(text, fault):
-    assert find_fault(SOURCE, text, ("en", "de")) == fault
+    assert find_fault(SOURCE, text, ("en", "de"), other_languages=["fr"]) == fault
 
 
-def test_a_run_of_the_sources_words_is_a_fault_and_an_elided_word_is_none():
+def test_a_run_of_the_sources_words_is_a_fault():
     source = "He said that we all must go home now, and then he left the town for good."
     text = "Er sagte that we all must go home, und dann verließ er die Stadt für immer."
     assert find_fault(source, text, ("en", "de")) == Fault.PARTLY_UNTRANSLATED
-    assert not find_fault("Until he comes", "Jusqu'à ce qu'il vienne", ("en", "fr"))
+
+
+def test_words_that_the_dictionary_lacks_do_not_make_another_language():
+    source, text = "It is on view through Sunday.", "Elle est en vue jusqu'au dimanche du mois."
+    assert not find_fault(source, text, ("en", "fr"), other_languages=["de"])
+
+
+@pytest.mark.parametrize(
+    ("language", "wanted"),
+    [("fr", "Note~: à 9:30, prêt~?!"), ("fr-CA", "Note~: à 9:30, prêt?!"), ("de", None)],
+)
+def test_french_marks_follow_a_no_break_space(language, wanted):
+    text = given = "Note : à 9:30, prêt?!"
+    for start, end, space in local_spaces(text, language):
+        text = text[:start] + space + text[end:]
+    assert text.replace("\xa0", "~") == (wanted or given)
 
 
 @pytest.mark.parametrize(

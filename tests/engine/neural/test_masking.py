@@ -2,7 +2,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from engine.neural.masking import Anchoring, Mask
+from engine.neural.anchored_text import AnchoredText
+from engine.neural.masking import Mask
 from engine.packing.code_repair import has_codes_of
 from engine.text.codes import is_well_nested
 
@@ -13,11 +14,11 @@ def mask_of(source):
 
 def answered(mask, *words, prefix=""):
     """Each word is written as `target=source`, where the second part says what it translates."""
-    written = Anchoring("", [])
+    written = AnchoredText("", [])
     for word in words:
         text, _, original = word.partition("=")
         offset = mask.shown.offsets[mask.shown.text.index(original or text.strip())]
-        written += Anchoring(text, [offset] * len(text))
+        written += AnchoredText(text, [offset] * len(text))
     return mask.restore(written, prefix)
 
 
@@ -87,7 +88,7 @@ def coded_texts(draw):
 def test_whatever_the_model_writes_the_codes_and_placeholders_are_the_sources(source, parts):
     mask, text = mask_of(source), "".join(parts)
     offsets = [n * 7 % max(1, len(source)) for n in range(len(text))]
-    restored = mask.restore(Anchoring(text, offsets))
+    restored = mask.restore(AnchoredText(text, offsets))
     assert has_codes_of(source, restored)
     assert is_well_nested(restored)
     for hidden in ("{a}", "ř", "🎉"):
