@@ -13,7 +13,6 @@ from allauth.mfa.models import Authenticator
 from allauth.mfa.totp.forms import ActivateTOTPForm
 from allauth.socialaccount.adapter import DefaultSocialAccountAdapter
 from allauth.socialaccount.models import SocialLogin
-from django.conf import settings
 from django.contrib import messages
 from django.core.exceptions import ValidationError
 from django.dispatch import receiver
@@ -22,11 +21,11 @@ from django.shortcuts import redirect
 
 from editors.forms.people import client_address
 from engine.errors import InputError
-from translation.engines.keys import decrypt_key, encrypt_key
 from translation.models import User
 from translation.services.people import attempts, sign_on
 from translation.services.people.credentials import digest
 from translation.services.system import audit
+from translation.services.system.secrets import sealed, unsealed
 
 PROVED_AT = "proved_at"  # in the session
 SECONDS_PROVED = 300
@@ -83,12 +82,10 @@ class Provider(DefaultSocialAccountAdapter):
 
 class SecondFactors(DefaultMFAAdapter):
     def encrypt(self, text: str) -> str:
-        return encrypt_key(text, settings.SECRET_KEY)
+        return sealed(text)
 
     def decrypt(self, encrypted_text: str) -> str:
-        return decrypt_key(
-            encrypted_text, settings.SECRET_KEY, *map(str, settings.SECRET_KEY_FALLBACKS)
-        )
+        return unsealed(encrypted_text)
 
     def can_delete_authenticator(self, authenticator: Authenticator) -> bool:
         return not sign_on.is_second_factor_required()

@@ -126,6 +126,25 @@ def visible_projects(user: User) -> QuerySet[Project]:
     return projects if user.is_admin else projects.filter(memberships__user=user)
 
 
+def attachable(access: Access) -> QuerySet[Project]:
+    """The libraries of the installation and of the project's client; for an admin, projects too."""
+    found = Project.objects.filter(client__in=("", access.project.client), archived_at=None)
+    found = found if access.user.is_admin else found.filter(is_library=True)
+    return found.exclude(pk=access.project.pk).order_by("-is_library", "name", "pk")
+
+
+def require_attach(access: Access, library: Project, kind: str, writes: bool) -> None:
+    """A manager may read any library on offer, and write to those that they manage."""
+    access.require_manage()
+    if kind == "model":
+        access.require_train()
+    keepers = library.memberships.filter(user=access.user, role=Role.MANAGER)
+    if writes and not (access.user.is_admin or keepers.exists()):
+        raise PermissionDenied(
+            f"Only an admin or a manager of {library} can let a project write to it."
+        )
+
+
 def usable_models(access: Access) -> QuerySet[ModelVersion]:
     """The project's own models, and those that other projects with its source language use."""
     others = visible_projects(access.user).filter(source_language=access.project.source_language)

@@ -21,7 +21,12 @@ from translation.services.managing import analysis, handovers
 from translation.services.people import notifications
 from translation.services.repositories import connection as repositories
 from translation.services.repositories import syncing, webhooks
-from translation.services.resources import free_dictionaries, neural_setup, term_changes
+from translation.services.resources import (
+    free_dictionaries,
+    memory_upkeep,
+    neural_setup,
+    term_changes,
+)
 from translation.services.revising import checking, repeats
 from translation.services.system import jobs, leftovers, workers
 
@@ -61,6 +66,7 @@ HANDLERS: dict[str, jobs.Handler] = {
     JobKind.FREEDICT: free_dictionaries.run_install,
     JobKind.MEASURE: lead.measure_lead,
     JobKind.INDUCE: induction.run_induction,
+    JobKind.REVERSE: memory_upkeep.run_reversal,
     JobKind.TRAIN: training.run_training,
     JobKind.COMPARE: comparison.run_comparison,
     JobKind.ANALYSE: analysis.run_analysis,

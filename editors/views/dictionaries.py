@@ -26,7 +26,7 @@ def page(request: Request, pk: int) -> HttpResponse:
         with form.reporting_errors():
             _upload(request, project, form)
             return redirect("dictionaries", pk)
-    stored, query = list(project.dictionaries.all()), request.GET.get("q", "").strip()
+    stored, query = dictionaries.usable_dictionaries(project), request.GET.get("q", "").strip()
     pairs = dict.fromkeys((each.source_language, each.target_language) for each in stored)
     answers = [
         (source, target, answer)

@@ -18,6 +18,7 @@ from translation.models.memory import Memory, MemoryFile, MemoryUnit
 from translation.models.upload import UploadKind
 from translation.permissions import Access
 from translation.services.resources import memory, memory_upkeep
+from translation.services.resources.memory_sources import MemorySources
 
 UNITS_A_PAGE = 50
 
@@ -109,8 +110,9 @@ def _found(request: Request, access: Access) -> dict[str, object]:
         units = memory.containing(units, query, side)
     shown = Paginator(units, UNITS_A_PAGE).get_page(request.GET.get("page"))
     changeable, rows = _changeable(access) if access.can_review(language) else [], []
+    sources = MemorySources(project)
     for unit in shown:
-        hit = memory.as_hit(unit, project, query, side)
+        hit = memory.as_hit(unit, sources, query, side)
         rows.append(
             {
                 "unit": unit,
@@ -126,7 +128,8 @@ def _found(request: Request, access: Access) -> dict[str, object]:
 def _changeable(access: Access) -> list[Memory]:
     """Another project's memory is changed only there, and the shared one only by an admin."""
     owners = (access.project.pk, None) if access.user.is_admin else (access.project.pk,)
-    return [each for each in memory.memories_of(access.project) if each.project_id in owners]
+    memories = memory.memories_of(access.project)
+    return [each for each in memories if each.project_id in owners and not each.reverses_id]
 
 
 def _find(request: Request, pk: int, unit: int) -> tuple[Access, MemoryUnit]:

@@ -15,7 +15,7 @@ from translation import permissions
 from translation.language_names import doubt_about, language_name
 from translation.models import Target
 from translation.models.deletion import Deletion
-from translation.services.managing import planning, projects
+from translation.services.managing import libraries, planning, projects
 from translation.services.managing.progress import progress_by
 
 ASSIGNMENTS_SHOWN = 12
@@ -23,13 +23,14 @@ ASSIGNMENTS_SHOWN = 12
 
 def index(request: Request) -> HttpResponse:
     visible = list(permissions.visible_projects(request.user))
-    active = [project for project in visible if not project.archived_at]
+    active = [project for project in visible if not (project.archived_at or project.is_library)]
     targets = Target.objects.filter(document__project__in=active, document__archived_at=None)
     progress = progress_by(targets, "document__project")
     own = planning.open_work(planning.own_assignments(request.user))
     work = list(islice(own, ASSIGNMENTS_SHOWN + 1))
     context = {
         "rows": [(project, progress[project.pk]) for project in active],
+        "libraries": [each for each in visible if each.is_library and not each.archived_at],
         "archived": [project for project in visible if project.archived_at],
         "work": work[:ASSIGNMENTS_SHOWN],
         "has_more_work": len(work) > ASSIGNMENTS_SHOWN,
@@ -56,8 +57,11 @@ def settings(request: Request, pk: int) -> HttpResponse:
     access = permissions.managed_project(request.user, pk)
     project = access.project
     form = SettingsForm(request, initial=model_to_dict(project, SettingsForm.base_fields))
+    if not request.user.is_admin:
+        del form.fields["client"]  # it decides which libraries the project may use
     if form.is_valid():
         with form.reporting_errors():
+            libraries.set_client(project, form.cleaned_data.pop("client", project.client))
             projects.change_settings(project, **form.cleaned_data)
             messages.success(request, "The settings were saved.")
             return redirect("project-settings", pk)

@@ -34,7 +34,7 @@ def page(request: Request, pk: int) -> HttpResponse:
         return redirect("termbase", pk)
     languages = [project.source_language, *project.target_languages]
     query, status = request.GET.get("q", ""), request.GET.get("status", "")
-    concepts = termbase.search_concepts(project, query, status)
+    concepts = termbase.search_concepts(project, query, status, attached=True)
     shown = Paginator(concepts, CONCEPTS_A_PAGE).get_page(request.GET.get("page"))
     context = {
         "access": access,
@@ -91,6 +91,8 @@ def download(request: Request, pk: int) -> HttpResponseBase:
     project = permissions.project_access(request.user, pk).project
     kind = request.GET.get("kind", "tbx")
     with errors_as_messages(request):
-        data = write_termbase(termbase.termbase_of(project).concepts, kind, project.source_language)
+        data = write_termbase(
+            termbase.load_termbase(project).concepts, kind, project.source_language
+        )
         return attachment(f"{project.name} terms{KINDS[kind]}", [data])
     return redirect("termbase", pk)

@@ -10,7 +10,7 @@ from translation import permissions
 from translation.api.protocol import Input, Paging, Request
 from translation.models import Project as ProjectRow
 from translation.models.deletion import Deletion
-from translation.services.managing import planning, projects, restoring
+from translation.services.managing import libraries, planning, projects, restoring
 
 router = Router(tags=["Projects"])
 
@@ -22,6 +22,8 @@ class Project(Schema):
     target_languages: list[str]
     model: int | None = Field(alias="model_id", description="The id of the model in use")
     skip_review: bool
+    is_library: bool = Field(description="It holds resources for other projects")
+    client: str
     pass_mark: float
     currency: str
     archived_at: datetime | None
@@ -32,6 +34,9 @@ class NewProject(Input):
     name: str = Field(min_length=1, max_length=200)
     source_language: str = Field(description="A code or an English name", examples=["en"])
     target_languages: list[str] = Field(examples=[["fr", "de"]])
+    client: str = Field("", max_length=200)
+    is_library: bool = False
+    template: int | None = Field(None, ge=0, lt=2**63, description="A project to set it up like")
 
 
 class ProjectChanges(Input):
@@ -39,6 +44,7 @@ class ProjectChanges(Input):
     skip_review: bool | None = Field(None, description="Confirming a segment approves it")
     pass_mark: float | None = Field(None, ge=0, le=100, description="The least score in review")
     currency: str | None = Field(None, examples=["EUR"])
+    client: str | None = Field(None, max_length=200, description="For admins")
     archived: bool | None = None
 
 
@@ -64,7 +70,10 @@ def list_projects(request: Request) -> QuerySet[ProjectRow]:
 def create_project(request: Request, body: NewProject) -> Status:
     """For admins."""
     permissions.require_admin(request.auth)
-    return Status(201, projects.create_project(**body.model_dump()))
+    template = body.template and permissions.project_access(request.auth, body.template).project
+    return Status(
+        201, projects.create_project(**body.model_dump() | {"template": template or None})
+    )
 
 
 @router.get("projects/{int:project}", response=Project)
@@ -76,6 +85,9 @@ def get_project(request: Request, project: int) -> ProjectRow:
 def change_project(request: Request, project: int, body: ProjectChanges) -> ProjectRow:
     """For managers. What is left out stays."""
     row = permissions.managed_project(request.auth, project).project
+    if body.client is not None:
+        permissions.require_admin(request.auth)
+        libraries.set_client(row, body.client)
     skip_review = row.skip_review if body.skip_review is None else body.skip_review
     projects.change_settings(row, body.name or row.name, skip_review, body.pass_mark, body.currency)
     if body.archived is not None:

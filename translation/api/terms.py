@@ -75,5 +75,5 @@ def delete_concept(request: Request, project: int, concept: int) -> Status:
 def export_terms(request: Request, project: int, kind: str = "tbx") -> StreamingHttpResponse:
     """`kind` is `tbx`, `csv` or another that the Termbase tab offers."""
     row = permissions.project_access(request.auth, project).project
-    data = write_termbase(termbase.termbase_of(row).concepts, kind, row.source_language)
+    data = write_termbase(termbase.load_termbase(row).concepts, kind, row.source_language)
     return attachment(f"terms{KINDS[kind]}", [data])

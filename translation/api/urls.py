@@ -22,6 +22,7 @@ from translation.api import (
     errors,
     imports,
     jobs,
+    libraries,
     memory,
     neural,
     projects,
@@ -36,7 +37,7 @@ from translation.api.protocol import Bearer, StorableParser
 
 View = Callable[..., HttpResponseBase]
 AREAS = (projects, documents, segments, decisions, memory, terms, imports, training, neural, jobs)
-TEAM_AREAS = (assignments, review, costs, repositories, sign_on)
+TEAM_AREAS = (assignments, review, costs, repositories, sign_on, libraries)
 FAILURE = {
     "description": "A failure",
     "content": {"application/json": {"schema": {"$ref": "#/components/schemas/Failure"}}},

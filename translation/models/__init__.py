@@ -5,6 +5,7 @@ which are listed so that Django finds them.
 """
 
 from translation.models import (
+    attachment,
     audit,
     comment,
     deletion,
@@ -61,7 +62,7 @@ __all__ = [
     "Term",
     "User",
     "Worker",
-    "audit",
+    "attachment", "audit",
     "comment",
     "deletion",
     "dictionary",

@@ -28,6 +28,7 @@ class JobKind(models.TextChoices):
     ANALYSE = "analyse", "Analysing"
     ASK = "ask", "Asking an engine"
     FETCH = "fetch", "Fetching a corpus"
+    REVERSE = "reverse", "Reversing a memory"
     INDUCE = "induce", "Learning a grammar"
     INSTALL = "install", "Installing a neural model"
     MEASURE = "measure", "Comparing the trained model with the neural one"
@@ -59,6 +60,7 @@ QUEUES: dict[str, Queue] = {
     JobKind.ANALYSE: Queue.ENGINES,  # which runs several at once, so that a quote never waits
     JobKind.ASK: Queue.ENGINES,
     JobKind.FETCH: Queue.ENGINES,
+    JobKind.REVERSE: Queue.ENGINES,
     JobKind.INDUCE: Queue.TRAINING,
     JobKind.SYNC: Queue.ENGINES,
     JobKind.WEBHOOK: Queue.ENGINES,

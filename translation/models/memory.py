@@ -8,9 +8,10 @@ from translation.models.target import Target
 
 
 class Memory(models.Model):
-    """A project's own memory or, without a project, the shared one of a source language."""
+    """A project's own memory, the shared one of a source language, or another's reversed copy."""
 
     project = models.OneToOneField(Project, models.CASCADE, null=True, related_name="memory")
+    reverses = models.ForeignKey("self", models.CASCADE, null=True, related_name="reversals")
     source_language = models.CharField(max_length=35)
     is_shared = models.BooleanField(
         default=False, help_text="Whether all projects with this source language may read it"
@@ -23,12 +24,15 @@ class Memory(models.Model):
         constraints = [
             models.UniqueConstraint(
                 fields=["source_language"],
-                condition=models.Q(project=None),
+                condition=models.Q(project=None, reverses=None),
                 name="one_shared_memory",
-            )
+            ),
+            models.UniqueConstraint(fields=["reverses", "source_language"], name="one_reversal"),
         ]
 
     def __str__(self) -> str:
+        if self.reverses:
+            return f"{self.reverses}, reversed"
         return f"Memory of {self.project}" if self.project else "Shared memory"
 
 
@@ -69,6 +73,12 @@ class MemoryUnit(models.Model):
     approved = models.OneToOneField(Target, models.SET_NULL, null=True, related_name="memory_unit")
     file = models.ForeignKey(MemoryFile, models.CASCADE, null=True, related_name="units")
     also_in = models.ManyToManyField(MemoryFile, related_name="repeated_units")
+    copy_of = models.ForeignKey(
+        "self", models.SET_NULL, null=True, related_name="copies", db_index=False
+    )
+    reverses = models.ForeignKey(
+        "self", models.CASCADE, null=True, related_name="reversals", db_index=False
+    )
     fingerprint = models.BigIntegerField(null=True, help_text="Only imported units have one")
 
     keys = ArrayField(models.IntegerField(), help_text="See engine.memory.keys")
@@ -76,7 +86,11 @@ class MemoryUnit(models.Model):
     folded_target = models.TextField()
 
     class Meta:
-        constraints = [models.UniqueConstraint(fields=["memory", "fingerprint"], name="one_unit")]
+        constraints = [
+            models.UniqueConstraint(fields=["memory", "fingerprint"], name="one_unit"),
+            models.UniqueConstraint(fields=["copy_of", "memory"], name="one_copy"),
+            models.UniqueConstraint(fields=["reverses", "memory"], name="one_reversed_unit"),
+        ]
         indexes = [
             GinIndex(fields=["keys"], fastupdate=False, name="unit_keys"),
             HashIndex(fields=["source"], name="unit_source"),

@@ -29,6 +29,8 @@ class Project(models.Model):
     kept_models = models.JSONField(
         default=dict, help_text="By language that `model` lacks, the id of the one that stays"
     )
+    is_library = models.BooleanField(default=False, help_text="It only holds resources for others")
+    client = models.CharField(max_length=200, default="", help_text="Whose it is; empty: our own")
     termbase_version = models.PositiveIntegerField(default=0)
     skip_review = models.BooleanField(default=False, help_text="Confirming a segment approves it")
     weights = models.JSONField(default=dict, help_text="Percent of a new word's cost, by band")

@@ -3,7 +3,7 @@ from decimal import Decimal
 from tests.station import target_of
 from translation.models import Role
 from translation.services.learning import corpora
-from translation.services.managing import planning, rates
+from translation.services.managing import libraries, planning, projects, rates
 from translation.services.people import invitations
 from translation.services.resources import termbase
 
@@ -69,6 +69,9 @@ RULES = {
     "remove-second-factor": ("user", None, "admin"),
     "audit-log": (None, "admin", None),
     "project-log": ("project", "manager", None),
+    "new-library": (None, "admin", "admin"),
+    "attachments": ("project", "manager", "manager"),
+    "change-attachment": ("project", None, "manager"),
     "logout": (None, None, "outsider"),
     "password": (None, "outsider", "outsider"),
     "join": (None, "anonymous", "anonymous"),
@@ -86,6 +89,7 @@ RULES = {
 
 def ids(document, admin):
     project = document.project
+    library = projects.create_project("Library", "en", ["fr"], is_library=True)
     return {
         "project": project.pk,
         "document": document.pk,
@@ -103,5 +107,6 @@ def ids(document, admin):
         .marks.create(reviewer=admin, category="style", severity="minor")
         .pk,
         "provider_id": "sso",
+        "attachment": libraries.attach(project, library, "memory").pk,
         "language": "fr",
     }

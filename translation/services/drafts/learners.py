@@ -12,6 +12,7 @@ from translation.models import DONE, ModelVersion, Project, Target
 from translation.models.target import NOT_RETRACTED
 from translation.services.resources import memory
 from translation.services.resources.loading import load_model
+from translation.services.resources.memory_sources import MemorySources
 
 MATCHES_A_SEGMENT = 2
 MOST_BORROWED = 3000  # each addition indexes all the examples again
@@ -50,7 +51,7 @@ class Learner:
     def borrow(self, project: Project, targets: Sequence[Target], exact: Mapping[int, str]) -> None:
         """Takes the closest units as examples, so that a memory helps before any training."""
         foreign = Q(approved=None) | ~Q(memory__project=project)
-        if not memory.units_of(project, self._language).filter(foreign).exists():
+        if not MemorySources(project).units(self._language).filter(foreign).exists():
             return
         for target in targets:
             source = target.segment.source
@@ -68,7 +69,7 @@ class Learner:
 
     def _must_give_back(self, project: Project) -> bool:
         """Whether too much is borrowed, or a unit that has gone or been corrected."""
-        units = memory.units_of(project, self._language).filter(pk__in=self._borrowed.values())
+        units = MemorySources(project).units(self._language).filter(pk__in=self._borrowed.values())
         intact = units.exclude(changed_at__range=(self._since, timezone.now()))
         return len(self._borrowed) > MOST_BORROWED or intact.count() < len(self._borrowed)
 

@@ -15,6 +15,7 @@ from engine.errors import InputError
 from engine.learning.training import TrainingReport, train
 from translation.language_names import language_name
 from translation.models import Job, JobKind, ModelVersion, Project
+from translation.models.attachment import ResourceKind
 from translation.models.project import Promotion
 from translation.services.learning import comparison, held_out, lead
 from translation.services.learning.corpora import Pair
@@ -26,6 +27,7 @@ from translation.services.learning.training_data import (
     trainable_languages,
     work_of,
 )
+from translation.services.resources.attached import users_of
 from translation.services.system import audit, jobs, storage
 from translation.services.system.consent import require_consent
 from translation.services.targets import want_new_drafts
@@ -83,6 +85,10 @@ def activate(project: Project, version: ModelVersion, agreed_to: str | None = No
     want_new_drafts(project)
     lead.measure_again(project, version.languages)
     audit.record(project, f"Put {version} into use.")
+    for follower in (
+        users_of(project, ResourceKind.MODEL) if version.project_id == project.pk else ()
+    ):
+        activate(follower, version)
 
 
 def _require_languages(project: Project, recipe: Recipe) -> list[str]:

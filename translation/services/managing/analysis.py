@@ -3,7 +3,7 @@
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping
 
-from django.db.models import Count, Max, Sum, TextChoices
+from django.db.models import Count, Max, Q, Sum, TextChoices
 
 from translation.models import Document, Job, Project, Target
 from translation.models.memory import MemoryUnit
@@ -110,7 +110,10 @@ def _document_states(project: Project) -> dict[str, list]:
 
 def _memory_state(project: Project) -> dict[str, list]:
     """Sums up by language the units that were imported or corrected."""
-    units = MemoryUnit.objects.filter(memory__in=memories_of(project), fingerprint__isnull=False)
+    units = MemoryUnit.objects.filter(
+        Q(fingerprint__isnull=False) | Q(reverses__fingerprint__isnull=False),
+        memory__in=memories_of(project),
+    )
     totals = units.values_list("language").annotate(Count("pk"), Sum("pk"), Max("changed_at"))
     return {language: list(map(str, figures)) for language, *figures in totals}
 

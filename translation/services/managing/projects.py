@@ -16,6 +16,8 @@ from translation.models.memory import Memory, MemoryUnit
 from translation.models.project import Analysis, Assignment
 from translation.services.files.documents import add_targets
 from translation.services.files.former_targets import follow_source
+from translation.services.managing import libraries
+from translation.services.resources.dictionaries import usable_dictionaries
 from translation.services.resources.free_dictionaries import request_dictionaries
 from translation.services.resources.memory_upkeep import readers_of
 from translation.services.resources.neural_setup import request_models
@@ -33,6 +35,9 @@ def create_project(
     *,
     download_models: bool = False,
     install_dictionaries: bool = False,
+    client: str = "",
+    is_library: bool = False,
+    template: Project | None = None,
 ) -> Project:
     source = find_language(source_language)
     targets = list(dict.fromkeys(find_language(label) for label in target_languages))
@@ -40,10 +45,16 @@ def create_project(
         raise InputError("A project needs at least one target language.")
     if source in targets:
         raise InputError(f"{language_name(source)} cannot be both the source and a target.")
-    project = Project.objects.create(name=name, source_language=source, target_languages=targets)
-    if download_models:
-        request_models(project, targets)
-    if install_dictionaries:
+    project = Project.objects.create(
+        name=name, source_language=source, target_languages=targets, is_library=is_library
+    )
+    libraries.set_client(project, client)
+    if template:
+        libraries.copy_setup(project, template)
+    served = set(project.neural_uses.values_list("language", flat=True))
+    if download_models and (lacking := [code for code in targets if code not in served]):
+        request_models(project, lacking)
+    if install_dictionaries and not usable_dictionaries(project):
         request_dictionaries(project)
     audit.record(project, "Made the project.")
     return project
@@ -143,6 +154,8 @@ def delete_project(project: Project, user: User) -> Deletion | None:
     if borrowers := Project.objects.filter(model__project=project).exclude(pk=project.pk):
         names = ", ".join(each.name for each in borrowers)
         raise InputError(f"This project's model is in use in {names}. Choose another there first.")
+    if attached := project.attached_to.first():
+        raise InputError(f"{attached.project} uses {attached}. Detach it there first.")
     memory = Memory.objects.filter(project=project).first()
     readers = [each for each in readers_of(memory) if each != project] if memory else []
     for job in project.jobs.filter(kind__in=jobs.OPTIONAL):

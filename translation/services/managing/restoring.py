@@ -8,7 +8,7 @@ from translation.models.deletion import Deletion
 from translation.models.memory import Memory
 from translation.services.managing import projects
 from translation.services.resources import termbase
-from translation.services.resources.memory_upkeep import readers_of
+from translation.services.resources.memory_upkeep import readers_of, reverse_the_rest
 from translation.services.system import trash
 from translation.services.targets import want_new_drafts
 
@@ -28,8 +28,10 @@ def restore(deletion: Deletion) -> Project:
     elif deletion.kind == "document":
         projects.fit_languages(project, details["id"])
     elif deletion.kind in ("concept", "term"):
-        termbase.follow_restored(project)
+        termbase.follow_all(project)
     memory = Memory.objects.filter(pk=details.get("memory")).first()
+    if memory:
+        reverse_the_rest(memory)
     for each in readers_of(memory) if memory else [project]:
         want_new_drafts(each)
     return project

@@ -45,6 +45,23 @@ def merge_import(
     return merged
 
 
+def layered(earlier: Sequence[Concept], later: Iterable[Concept], language: str) -> list[Concept]:
+    """Puts one termbase under another. Where both have a sense, the earlier one's terms lead."""
+    concepts, places = list(earlier), defaultdict(list)
+    for place, concept in enumerate(earlier):
+        for name in _source_names(concept, language):
+            places[name].append(place)
+    for new in later:
+        near = sorted(place for name in _source_names(new, language) for place in places[name])
+        alike = [each for each in near if not _differ(concepts[each].definition, new.definition)]
+        if alike:
+            place = max(alike, key=lambda each: len(_names(concepts[each]) & _names(new)))
+            concepts[place] = _merge(concepts[place], new, keep_both=True).concept
+        else:
+            concepts.append(new)
+    return concepts
+
+
 def merge_edits(seen: Concept, own: Concept, current: Concept) -> Concept:
     """Applies to `current` what someone changed in a form that showed `seen`."""
     if len({seen.definition, own.definition, current.definition}) == 3:

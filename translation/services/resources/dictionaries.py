@@ -16,9 +16,11 @@ from translation.formats.dictionaries import read_dictionary
 from translation.formats.documents.segments import printable
 from translation.formats.options import ReadOptions
 from translation.models import Project, User
+from translation.models.attachment import ResourceKind
 from translation.models.deletion import Deletion
 from translation.models.dictionary import Dictionary
 from translation.prepared import prepared_objects
+from translation.services.resources.attached import attachments_of, users_of
 from translation.services.system import storage, trash
 from translation.services.system.stored_files import DICTIONARY_FILE
 from translation.services.targets import want_new_drafts
@@ -39,7 +41,7 @@ def add_dictionary(
     with tempfile.TemporaryDirectory() as scratch, storage.storing() as stored:
         index.save(Path(scratch, DICTIONARY_FILE))
         storage.store_folder(Path(scratch), folder, stored)
-        want_new_drafts(project)
+        _redraft(project)
         return Dictionary.objects.create(
             project=project,
             name=", ".join(path.name for path in paths),
@@ -58,9 +60,15 @@ def check_pair(project: Project, source_language: str, target_language: str) -> 
 
 @transaction.atomic
 def delete_dictionary(dictionary: Dictionary, user: User | None = None) -> Deletion | None:
-    want_new_drafts(dictionary.project)
+    _redraft(dictionary.project)
     rows = Dictionary.objects.filter(pk=dictionary.pk)
     return trash.delete(dictionary.project, user, "dictionary", dictionary.name, rows)
+
+
+def usable_dictionaries(project: Project) -> list[Dictionary]:
+    """The project's own, then those that are attached to it, in their order."""
+    libraries = (each.library for each in attachments_of(project, ResourceKind.DICTIONARIES))
+    return [row for owner in (project, *libraries) for row in _stored(owner)]
 
 
 def dictionaries_of(project: Project) -> tuple[Index, ...]:
@@ -68,7 +76,7 @@ def dictionaries_of(project: Project) -> tuple[Index, ...]:
 
     The same objects until the dictionaries change, so the result can be a cache's key.
     """
-    return tuple(_open(row.folder) for row in _stored(project))
+    return tuple(_open(row.folder) for row in usable_dictionaries(project))
 
 
 def lexicon_for(project: Project, language: str, source_language: str = "") -> Lexicon | None:
@@ -77,7 +85,11 @@ def lexicon_for(project: Project, language: str, source_language: str = "") -> L
     From the project's source language, unless another is named. The oldest leads.
     """
     pair = (source_language or project.source_language, language)
-    rows = (row for row in _stored(project) if (row.source_language, row.target_language) == pair)
+    rows = (
+        row
+        for row in usable_dictionaries(project)
+        if (row.source_language, row.target_language) == pair
+    )
     indexes = [_open(row.folder) for row in rows]
     return Lexicon(indexes) if indexes else None
 
@@ -91,6 +103,13 @@ def look_up(project: Project, language: str, typed: str, source_language: str = 
 def run_over(project: Project, language: str, text: str) -> list[HeadwordMatch]:
     lexicon = lexicon_for(project, language)
     return lexicon.run_over(text) if lexicon else []
+
+
+def _redraft(project: Project) -> None:
+    for each in sorted(
+        [project, *users_of(project, ResourceKind.DICTIONARIES)], key=lambda p: p.pk
+    ):
+        want_new_drafts(each)
 
 
 @prepared_objects()

@@ -22,11 +22,21 @@ from translation.formats.documents.segments import printable
 from translation.formats.options import ReadOptions
 from translation.formats.tmx import write_tmx
 from translation.formats.units import NoPairs, Unit
-from translation.models import DONE, Project, State, Target, User
+from translation.models import DONE, Job, Project, State, Target, User
+from translation.models.attachment import Attachment, ResourceKind
 from translation.models.deletion import Deletion
 from translation.models.memory import Memory, MemoryFile, MemoryUnit
-from translation.services.resources.memory import BATCH, indexed, memories_of, own_memory
-from translation.services.system import audit, trash
+from translation.services.resources.attached import users_of
+from translation.services.resources.memory import (
+    BATCH,
+    indexed,
+    memories_of,
+    own_memory,
+    pass_on,
+    reverse_units,
+)
+from translation.services.system import audit, jobs, trash
+from translation.services.system.job_arguments import ReverseMemory
 from translation.services.system.jobs import Cancelled
 from translation.services.targets import redraft, want_new_drafts
 
@@ -35,7 +45,7 @@ RELATED_PERCENT = 60
 
 def shared_memory(source_language: str) -> Memory:
     return Memory.objects.get_or_create(
-        project=None, source_language=source_language, defaults={"is_shared": True}
+        project=None, reverses=None, source_language=source_language, defaults={"is_shared": True}
     )[0]
 
 
@@ -52,9 +62,31 @@ def set_sharing(project: Project, *, is_shared: bool, reads_shared: bool) -> Non
 
 def readers_of(memory: Memory) -> list[Project]:
     projects = Project.objects.filter(source_language=memory.source_language).order_by("pk")
-    if not memory.is_shared:
-        return [memory.project] if memory.project else []
-    return [project for project in projects if memory in memories_of(project)]
+    readers = (
+        {each for each in projects if memory in memories_of(each)} if memory.is_shared else set()
+    )
+    if memory.project:
+        readers |= {memory.project, *users_of(memory.project, ResourceKind.MEMORY)}
+    return sorted(readers, key=lambda each: each.pk)
+
+
+def request_reversal(project: Project, memory: Memory, language: str) -> None:
+    memory.reversals.get_or_create(source_language=language)
+    jobs.enqueue(project, ReverseMemory(memory.pk))
+
+
+def run_reversal(job: Job) -> None:
+    if memory := Memory.objects.filter(pk=ReverseMemory.of(job).memory).first():
+        reverse_the_rest(memory)
+        want_new_drafts(job.project)
+
+
+def reverse_the_rest(memory: Memory) -> None:
+    """Reverses the units that have come since a memory's reversals were last whole."""
+    languages = memory.reversals.values("source_language")
+    lacking = memory.units.filter(language__in=languages, reversals=None).iterator(BATCH)
+    while batch := list(islice(lacking, BATCH)):
+        reverse_units(memory, batch)
 
 
 def import_units(
@@ -81,6 +113,7 @@ def import_units(
         raise
     if _is_repeated(file):
         file.delete()
+    reverse_the_rest(memory)
     for reader in readers_of(memory):
         want_new_drafts(reader)
     return counts
@@ -174,12 +207,16 @@ def correct_unit(unit: MemoryUnit, source: str, target: str, user: User) -> None
     """Replaces a unit's texts by typed ones, in which each code is written as its tag."""
     tags = {*CODE.findall(unit.source + unit.target)}
     source, target = _coded(source, tags), _coded(target, tags)
-    _redraft(unit.memory, [unit.source, source])
+    _redraft(unit.memory, [unit.source, source, unit.target, target])
     _retract(unit)
     unit.source, unit.target = source, target
     unit.approved = None  # it no longer says what its segment says
     unit.author, unit.changed_at = str(user), timezone.now()
     indexed(unit).save()
+    if (project := unit.memory.project) and unit.copies.exists():
+        pass_on(project, [unit])
+    else:
+        reverse_units(unit.memory, [unit])
     audit.record(unit.memory.project, f"Corrected the memory entry “{plain(source)[:80]}”.", user)
 
 
@@ -188,9 +225,13 @@ def delete_unit(
     unit: MemoryUnit, user: User | None = None, project: Project | None = None
 ) -> Deletion | None:
     """`project` is where it is listed as deleted, if it is of the shared memory."""
-    _redraft(unit.memory, [unit.source])
+    _redraft(unit.memory, [unit.source, unit.target])  # the target is a source where reversed
     _retract(unit)
-    rows = MemoryUnit.objects.filter(pk=unit.pk)
+    writable = Attachment.objects.filter(
+        project=unit.memory.project_id, kind=ResourceKind.MEMORY, writes=True
+    )
+    copies = unit.copies.filter(memory__project__in=writable.values("library"))
+    rows = MemoryUnit.objects.filter(pk__in=[unit.pk, *copies.values_list("pk", flat=True)])
     return _delete(unit.memory, project, user, "memory entry", f"“{plain(unit.source)[:80]}”", rows)
 
 

@@ -3,6 +3,7 @@
 import uuid
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from functools import lru_cache
 from pathlib import Path
 from typing import cast
@@ -19,8 +20,15 @@ from translation.formats.options import ReadOptions
 from translation.formats.termbases import read_termbase
 from translation.language_names import language_name
 from translation.models import Concept, Project, Term, User
+from translation.models.attachment import ResourceKind
 from translation.models.deletion import Deletion
-from translation.services.resources.concept_merging import Merged, merge_edits, merge_import
+from translation.services.resources.attached import attachments_of, users_of
+from translation.services.resources.concept_merging import (
+    Merged,
+    layered,
+    merge_edits,
+    merge_import,
+)
 from translation.services.system import audit, jobs, trash
 from translation.services.system.consent import require_consent
 from translation.services.system.job_arguments import FollowTerms
@@ -31,11 +39,12 @@ REPLACEMENTS_SHOWN = 50
 
 
 def termbase_of(project: Project) -> lexicon.Termbase:
+    """The project's own concepts, and those of the termbases that are attached to it."""
     return _termbase(project, project.termbase_version)
 
 
 def load_termbase(project: Project) -> lexicon.Termbase:
-    """Reads a project's termbase from the database.
+    """Reads a project's own termbase from the database.
 
     Without model objects, since every process loads it again after each change.
     """
@@ -63,10 +72,14 @@ def as_concept(row: Concept) -> lexicon.Concept:
     return lexicon.Concept(row.key, row.definition, tuple(terms), tuple(map(tuple, row.notes)))
 
 
-def search_concepts(project: Project, query: str = "", status: str = "") -> QuerySet[Concept]:
+def search_concepts(
+    project: Project, query: str = "", status: str = "", *, attached: bool = False
+) -> QuerySet[Concept]:
     """Finds concepts by a term in any language, whatever its case and accents, or by definition."""
-    concepts, query = project.concepts.prefetch_related("terms"), printable(query).strip()
-    terms = Term.objects.filter(concept__project=project)
+    libraries = attachments_of(project, ResourceKind.TERMBASE) if attached else []
+    owners, query = [project, *(each.library for each in libraries)], printable(query).strip()
+    concepts = Concept.objects.filter(project__in=owners).prefetch_related("terms", "project")
+    terms = Term.objects.filter(concept__project__in=owners)
     if query:
         named = terms.filter(folded__contains=fold_query(query)).values("concept")
         concepts = concepts.filter(Q(pk__in=named) | Q(definition__icontains=query))
@@ -108,7 +121,7 @@ def store_concepts(project: Project, concepts: Sequence[lexicon.Concept]) -> Non
     """Stores concepts, each in place of the one with the same id."""
     _next_version(project)
     _write(project, concepts)
-    jobs.enqueue(project, FollowTerms())
+    _follow(project)
 
 
 @transaction.atomic
@@ -157,9 +170,13 @@ def add_term(
         raise InputError("A term needs one of the project's target languages, and a status.")
     if not source_term.strip() or not target_term.strip():
         raise InputError("Give both the term and its translation.")
-    Project.objects.select_for_update(no_key=True).get(pk=project.pk)  # one addition at a time
     source = lexicon.Term(_tidy(source_term), project.source_language)
     new = lexicon.Term(_tidy(target_term), language, cast(lexicon.Status, status))
+    # A concept of the project's own would outrank the library's, so that is where its terms go.
+    if not project.concepts.filter(terms__folded=fold_query(source.text)).exists():
+        attached = attachments_of(project, ResourceKind.TERMBASE)
+        project = next((each.library for each in attached if each.writes), project)
+    Project.objects.select_for_update(no_key=True).get(pk=project.pk)  # one addition at a time
     row = _concept_of(project, source, new, definition.strip())
     if row is None:
         return save_concept(project, definition, [source, new])
@@ -179,9 +196,10 @@ def delete_concept(row: Concept, user: User | None = None) -> Deletion | None:
 
 
 @transaction.atomic
-def follow_restored(project: Project) -> None:
+def follow_all(project: Project) -> None:
+    """Takes the whole termbase to the drafts, after it has changed by other means than these."""
     _next_version(project)
-    jobs.enqueue(project, FollowTerms())
+    _follow(project)
 
 
 def _read_again(row: Concept) -> Concept:
@@ -204,7 +222,14 @@ def _delete_dropped(
 
 @lru_cache(maxsize=8)
 def _termbase(project: Project, version: int) -> lexicon.Termbase:
-    return load_termbase(project)
+    concepts = list(load_termbase(project).concepts)
+    for each in attachments_of(project, ResourceKind.TERMBASE):
+        theirs = load_termbase(each.library).concepts
+        named = (
+            replace(concept, id=f"library{each.library_id}-{concept.id}") for concept in theirs
+        )
+        concepts = layered(concepts, named, project.source_language)
+    return lexicon.Termbase(concepts)
 
 
 def _concept_of(
@@ -253,13 +278,15 @@ def _tidy(text: str) -> str:
 
 
 def _next_version(project: Project) -> None:
-    Project.objects.filter(pk=project.pk).update(termbase_version=F("termbase_version") + 1)
+    for each in (project, *users_of(project, ResourceKind.TERMBASE)):
+        Project.objects.filter(pk=each.pk).update(termbase_version=F("termbase_version") + 1)
     project.refresh_from_db(fields=["termbase_version"])
 
 
-def _follow(project: Project, concepts: Iterable[lexicon.Concept]) -> None:
-    terms = {term.text for c in concepts for term in c.terms_in(project.source_language)}
-    jobs.enqueue(project, FollowTerms(terms=sorted(terms)))
+def _follow(project: Project, concepts: Sequence[lexicon.Concept] | None = None) -> None:
+    for each in (project, *users_of(project, ResourceKind.TERMBASE)):
+        terms = {term.text for c in concepts or () for term in c.terms_in(each.source_language)}
+        jobs.enqueue(each, FollowTerms(terms=None if concepts is None else sorted(terms)))
 
 
 def _write(project: Project, concepts: Sequence[lexicon.Concept]) -> list[Concept]:

@@ -181,3 +181,9 @@ class CompareModel(Arguments):
 class Analyse(Arguments):
     kind = JobKind.ANALYSE
     documents: Sequence[int]
+
+
+@dataclass(frozen=True)
+class ReverseMemory(Arguments):
+    kind = JobKind.REVERSE
+    memory: int
