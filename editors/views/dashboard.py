@@ -29,7 +29,14 @@ SEGMENTS_A_PAGE = 50
 def overview(request: Request, pk: int) -> HttpResponse:
     access = permissions.project_access(request.user, pk)
     project, view = access.project, request.GET.get("view", "")
-    rows = dashboard.rows_of(project, archived=view == "archived")
+    if project.is_library:
+        return redirect("termbase", pk)
+    languages = (
+        project.target_languages
+        if "all" in request.GET
+        else access.languages or project.target_languages
+    )
+    rows = dashboard.rows_of(project, archived=view == "archived", languages=languages)
     shown = dashboard.narrowed(rows, view, request.GET.get("q", "").strip(), request.user)
     page = Paginator(shown, DOCUMENTS_A_PAGE).get_page(request.GET.get("page"))
     totals = [] if view == "archived" else dashboard.totals(rows)
@@ -39,6 +46,7 @@ def overview(request: Request, pk: int) -> HttpResponse:
         "access": access,
         "project": project,
         "activity": activity,
+        "languages": languages,
         "is_busy": activity.is_busy or engine_backlog.outstanding(project).waiting,
         "has_documents": rows or project.documents.exists(),
         "totals": [

@@ -8,6 +8,7 @@ from tests.browser.demo import Demo
 from tests.browser.pages import PASSWORD, log_in
 from tests.engine.neural.hub import running_hub
 from tests.installation import Installation
+from tests.outside import mail_server, openid_provider
 
 PATIENCE = 60_000  # milliseconds
 # A test clicks sooner than a person can, and would do so before the page's scripts have run.
@@ -36,10 +37,31 @@ def hub():
 
 
 @pytest.fixture(scope="package")
-def installation(browser, hub, tmp_path_factory):
+def smtp():
+    with mail_server() as server:
+        yield server
+
+
+@pytest.fixture
+def mailbox(smtp):
+    return smtp[1]
+
+
+@pytest.fixture(scope="package")
+def provider():
+    with openid_provider() as variables:
+        yield variables
+
+
+@pytest.fixture(scope="package")
+def installation(browser, hub, smtp, provider, tmp_path_factory):
     folder = tmp_path_factory.mktemp("installation")
-    installation = Installation(folder, variables={"HF_ENDPOINT": hub.url}).start()
-    yield installation
+    installation = Installation(folder, variables={"HF_ENDPOINT": hub.url, **provider})
+    installation.environment |= {
+        "MANYWAYS_URL": installation.url,
+        "MANYWAYS_SMTP_URL": f"smtp://127.0.0.1:{smtp[0]}",
+    }
+    yield installation.start()
     installation.stop()
 
 

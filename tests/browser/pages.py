@@ -60,3 +60,11 @@ def new_project(page, name, languages):
     page.get_by_role("button", name="Create project").click()
     expect(page.get_by_role("heading", name=name)).to_be_visible()
     return page.url
+
+
+def open_tab(page, tab, inner):
+    """From any page of a project."""
+    for bar, name in (("Project", tab), (tab, inner)):
+        links = page.get_by_role("navigation", name=bar, exact=True)
+        with page.expect_navigation():
+            links.get_by_role("link", name=name, exact=True).click()

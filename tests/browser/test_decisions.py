@@ -2,7 +2,7 @@ import re
 
 from playwright.sync_api import expect
 
-from tests.browser.pages import add_document, revise, row_with
+from tests.browser.pages import add_document, open_tab, revise, row_with
 
 LANGUAGES = ["French", "German", "Spanish"]
 WAIT, BUY = "You can wait here.", "You can buy your ticket at the kiosk."
@@ -17,7 +17,7 @@ FAMILIAR = [("Tu peux", "ton"), ("Du kannst", "deine"), ("Tú puedes", "tu")]
 
 def import_memory(page):
     project = page.url
-    page.get_by_role("link", name="Memory", exact=True).click()
+    open_tab(page, "Resources", "Memory")
     file = {"name": "signs.tsv", "mimeType": "text/plain", "buffer": MEMORY.encode()}
     page.locator("input[type=file]").set_input_files(file)
     page.get_by_role("button", name="Import", exact=True).click()

@@ -3,7 +3,7 @@ import threading
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.pages import add_document, new_project, revise, row_with
+from tests.browser.pages import add_document, new_project, open_tab, revise, row_with
 from tests.translation.engines.loopback import Answer, as_deepl, serving
 
 
@@ -35,7 +35,7 @@ def test_a_slow_engine_delays_no_other_and_its_failure_can_be_retried(admin_page
     slow.respond = lambda asked: released.wait(60) and Answer(status=456)
     quick.respond = lambda asked: saying("Die Bahn fährt heute pünktlich ab.")
     project = new_project(page, "With engines", "German")
-    page.get_by_role("link", name="Engines and grammars").click()
+    open_tab(page, "Drafting", "Engines and grammars")
     for name in ("Slow", "Quick"):
         page.get_by_role("form", name=name).get_by_role("button", name="Switch on").click()
     page.goto(project)

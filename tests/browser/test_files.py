@@ -1,5 +1,7 @@
 from playwright.sync_api import expect
 
+from tests.browser.pages import open_tab
+
 
 def upload(page, label, name, content):
     file = {"name": name, "mimeType": "application/octet-stream", "buffer": content.encode()}
@@ -8,7 +10,7 @@ def upload(page, label, name, content):
 
 def test_a_large_ambiguous_memory_is_asked_about_and_then_searched(admin_page):
     page, filler = admin_page, ",,\n" * 25_000
-    page.get_by_role("link", name="Memory", exact=True).click()
+    open_tab(page, "Resources", "Memory")
     upload(page, "Files", "old.csv", f"one,two,three\nx,A high fever,Une fièvre élevée\n{filler}")
     page.get_by_label("Language", exact=True).select_option("French")
     page.get_by_role("button", name="Import", exact=True).click()

@@ -1,6 +1,6 @@
 from playwright.sync_api import expect
 
-from tests.browser.pages import new_project, revise, row_with
+from tests.browser.pages import new_project, open_tab, revise, row_with
 from tests.translation.services.learning.test_induction import VERB_LAST
 
 
@@ -21,7 +21,7 @@ def test_a_choice_of_structure_in_the_demo_carries_over(admin_page):
 def test_a_grammar_is_corrected_by_line_and_its_chart_grows_word_by_word(admin_page):
     page = admin_page
     new_project(page, "With a grammar", "French")
-    page.get_by_role("link", name="Engines and grammars").click()
+    open_tab(page, "Drafting", "Engines and grammars")
     page.get_by_role("button", name="French", exact=True).click()
     text = page.get_by_label("Text of the grammar")
     original = text.input_value()
@@ -52,7 +52,7 @@ def test_a_grammar_is_corrected_by_line_and_its_chart_grows_word_by_word(admin_p
 def test_a_grammar_is_learnt_from_the_training_page(admin_page):
     page = admin_page
     new_project(page, "With few sentences", "Urdu")
-    page.get_by_role("link", name="Training").click()
+    open_tab(page, "Drafting", "Training")
     table = "".join(f"{source}\t{target}\n" for source, target in [("en", "ur"), *VERB_LAST])
     file = {"name": "pairs.tsv", "mimeType": "text/plain", "buffer": table.encode()}
     page.locator("input[type=file]").set_input_files(file)

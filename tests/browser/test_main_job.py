@@ -1,6 +1,6 @@
 from playwright.sync_api import expect
 
-from tests.browser.pages import add_revisor, revise, row_with
+from tests.browser.pages import add_revisor, open_tab, revise, row_with
 
 SENTENCE = "There are three windows"
 
@@ -37,7 +37,7 @@ def test_a_pick_in_french_reaches_german_and_the_work_is_exported_and_learnt(adm
         german.get_by_role("link", name="Download German").click()
     assert confirmed in download.value.path().read_text(encoding="utf-8")
 
-    admin_page.get_by_role("link", name="Training").click()
+    open_tab(admin_page, "Drafting", "Training")
     admin_page.get_by_label("When it is ready").select_option("always")
     admin_page.get_by_role("button", name="Retrain").click()
     new_model = admin_page.get_by_role("row").filter(has_text="Model 2").first

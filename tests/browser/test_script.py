@@ -1,6 +1,6 @@
 from playwright.sync_api import expect
 
-from tests.browser.pages import add_document, new_project, revise
+from tests.browser.pages import add_document, new_project, open_tab, revise
 from tests.browser.test_engines import add_engine, saying
 from tests.translation.engines.loopback import serving
 
@@ -19,7 +19,7 @@ def test_script_in_a_name_an_engines_output_and_a_preview_stays_text(admin_page)
         add_engine(page, SCRIPT, server)
         server.respond = lambda asked: saying(f"Der Zug {SCRIPT} fährt.")
         project = new_project(page, f"Rail {SCRIPT}", "German")
-        page.get_by_role("link", name="Engines and grammars").click()
+        open_tab(page, "Drafting", "Engines and grammars")
         page.get_by_role("form", name=SCRIPT).get_by_role("button", name="Switch on").click()
         page.goto(project)
         add_document(page, f"{SCRIPT}.txt", f"The train {SCRIPT} leaves.")

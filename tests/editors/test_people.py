@@ -1,14 +1,11 @@
 import re
-import socket
 from datetime import timedelta
-from email import message_from_bytes, policy
-from queue import Queue
 
 import pytest
-from aiosmtpd.controller import Controller
 from django.test import Client
 from django.utils import timezone
 
+from tests.outside import mail_server
 from tests.station import client_of
 from translation.models import Role, User
 from translation.models.invitation import Invitation
@@ -23,22 +20,11 @@ PASSWORD = "a long password"
 @pytest.fixture
 def inbox(settings):
     """A real SMTP server on this machine."""
-    received = Queue()
-
-    class Handler:
-        async def handle_DATA(self, server, session, envelope):
-            received.put(message_from_bytes(envelope.content, policy=policy.default))
-            return "250 OK"
-
-    with socket.create_server(("127.0.0.1", 0)) as probe:
-        port = probe.getsockname()[1]
-    server = Controller(Handler(), hostname="127.0.0.1", port=port, ready_timeout=30)
-    server.start()
-    settings.EMAIL_BACKEND = "django.core.mail.backends.smtp.EmailBackend"
-    settings.EMAIL_HOST, settings.EMAIL_PORT = "127.0.0.1", port
-    settings.PUBLIC_URL = "https://manyways.example"
-    yield received
-    server.stop()
+    with mail_server() as (port, received):
+        settings.EMAIL_BACKEND = "django.core.mail.backends.smtp.EmailBackend"
+        settings.EMAIL_HOST, settings.EMAIL_PORT = "127.0.0.1", port
+        settings.PUBLIC_URL = "https://manyways.example"
+        yield received
 
 
 def link_in(text):

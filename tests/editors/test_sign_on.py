@@ -7,8 +7,8 @@ from urllib.parse import parse_qs, urlsplit
 import pytest
 import requests
 from django.test import Client
-from oidc_provider_mock import run_server_in_thread
 
+from tests.outside import openid_provider
 from tests.station import client_of
 from tests.translation.api.conftest import Caller
 from translation import environment
@@ -17,18 +17,17 @@ from translation.services.people import accounts, invitations, resets, sign_on
 
 
 @pytest.fixture(scope="module")
-def issuer():
-    with pytest.MonkeyPatch.context() as patch:
-        patch.setenv("AUTHLIB_INSECURE_TRANSPORT", "1")
-        with run_server_in_thread() as server:
-            yield f"http://localhost:{server.server_port}"
+def provider():
+    with openid_provider() as variables:
+        yield variables
 
 
 @pytest.fixture
-def sign_in(issuer, settings, monkeypatch, db):
+def sign_in(provider, settings, monkeypatch, db):
     """Goes through the provider with these claims. Returns who is then logged in, and the page."""
-    for name, value in {"ISSUER": issuer, "CLIENT_ID": "manyways", "CLIENT_SECRET": "s"}.items():
-        monkeypatch.setenv(f"MANYWAYS_OIDC_{name}", value)
+    for name, value in provider.items():
+        monkeypatch.setenv(name, value)
+    issuer = provider["MANYWAYS_OIDC_ISSUER"]
     settings.SOCIALACCOUNT_PROVIDERS = {"openid_connect": {"APPS": environment.openid_providers()}}
 
     def sign_in(subject, client=None, start="/oidc/sso/login/", **claims):

@@ -53,7 +53,9 @@ VIEWS: dict[str, tuple[str, Callable[[Cell, User], object]]] = {
 }
 
 
-def rows_of(project: Project, *, archived: bool = False) -> list[Row]:
+def rows_of(
+    project: Project, *, archived: bool = False, languages: Sequence[str] = ()
+) -> list[Row]:
     """Those in no folder come first, the newest on top. Then come the folders, by name."""
     documents = list(project.documents.filter(archived_at__isnull=not archived))
     documents.sort(key=lambda each: (each.folder.split("/"), each.name if each.folder else ""))
@@ -68,7 +70,7 @@ def rows_of(project: Project, *, archived: bool = False) -> list[Row]:
         further = [each for each in own if each is not whole and (each.assignee or each.due)]
         return Cell(key[1], progress[key], whole.assignee, whole.due, *troubles, further)
 
-    languages = project.target_languages
+    languages = languages or project.target_languages
     return [Row(each, [cell((each.pk, code)) for code in languages]) for each in documents]
 
 

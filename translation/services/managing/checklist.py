@@ -1,0 +1,53 @@
+"""The first steps in a new project."""
+
+from typing import NamedTuple
+
+from django.urls import reverse
+
+from translation.models import Revision
+from translation.permissions import Access
+from translation.services.managing.readiness import languages_without_drafts
+
+
+class FirstStep(NamedTuple):
+    label: str
+    reason: str
+    address: str
+    is_done: bool
+
+
+def first_steps(access: Access) -> list[FirstStep]:
+    """The steps that this person can take, in order. None once the project is under way."""
+    project = access.project
+    document = project.documents.last()
+    has_team = (
+        project.memberships.exclude(user=access.user).exists() or project.invitations.exists()
+    )
+    revised = Revision.objects.filter(target__document__project=project, author__isnull=False)
+    if project.is_library or (document and (has_team or revised.exists())):
+        return []
+
+    def at(route: str) -> str:
+        return reverse(route, args=[project.pk])
+
+    drafts = FirstStep(
+        "Choose what makes the drafts",
+        "A downloaded model, an outside engine, or a model trained on your own translations.",
+        at("drafting"),
+        not languages_without_drafts(project),
+    )
+    return [
+        *([drafts] if access.can_train else []),
+        FirstStep(
+            "Upload your first text",
+            "It is drafted in every language.",
+            at("add-document"),
+            bool(document),
+        ),
+        FirstStep(
+            "Invite your team",
+            "Or open the document, and revise it yourself.",
+            at("invite"),
+            has_team,
+        ),
+    ]
