@@ -21,7 +21,7 @@ def users(request: Request) -> HttpResponse:
     if form.is_valid():
         with form.reporting_errors():
             user = accounts.create_user(**form.cleaned_data)
-            hint = "" if user.is_admin else " Add them to a project on its People tab."
+            hint = "" if user.is_admin else " Add them to a project under its Settings."
             messages.success(request, f"{user} can now log in.{hint}")
             return redirect("users")
     people = User.objects.prefetch_related("memberships__project").order_by("username")
