@@ -1,8 +1,11 @@
 """`pytest --quick`: the tests for use while working.
 
 A test is quick if it lies in one of `FOLDERS`, needs nothing from outside the checkout (which a
-`skipif` mark shows), and is not marked `slow`. A property test then tries only a few examples.
+`skipif` mark shows), and is not marked `slow`. Of a file's tests that need the database only
+the first three run, so put the main case first. A property test tries only a few examples.
 """
+
+from collections import Counter
 
 import hypothesis
 import pytest
@@ -13,6 +16,7 @@ FOLDERS = (
     "tests/translation/formats/",
     "tests/translation/services/",
 )
+WITH_DATABASE = 3  # in each file
 EXAMPLES = 5
 
 
@@ -35,14 +39,27 @@ def pytest_ignore_collect(collection_path, config):
 @pytest.hookimpl(tryfirst=True)
 def pytest_collection_modifyitems(config, items):
     if config.getoption("quick"):
-        config.hook.pytest_deselected(items=[item for item in items if not is_quick(item)])
-        items[:] = filter(is_quick, items)
+        quick = dict.fromkeys(quick_among(items))
+        config.hook.pytest_deselected(items=[item for item in items if item not in quick])
+        items[:] = quick
         for item in items:
             try_few_examples(item)
 
 
-def is_quick(item):
-    return not any(map(item.get_closest_marker, ("slow", "skipif")))
+def quick_among(items):
+    with_database = Counter()
+    for item in items:
+        if any(map(item.get_closest_marker, ("slow", "skipif"))):
+            continue
+        if needs_database(item):
+            with_database[item.path] += 1
+            if with_database[item.path] > WITH_DATABASE:
+                continue
+        yield item
+
+
+def needs_database(item):
+    return item.get_closest_marker("django_db") or {"db", "transactional_db"} & {*item.fixturenames}
 
 
 def try_few_examples(item):

@@ -37,7 +37,9 @@ def test_two_models_make_one_between_their_target_languages():
     assert pivot_model(toy_model(), models()["qab"]) is None
 
 
-@pytest.mark.parametrize("means", ["network", "second opinion"])
+@pytest.mark.parametrize(
+    "means", [pytest.param("network", marks=pytest.mark.slow), "second opinion"]
+)
 def test_an_approved_translation_weighs_on_what_the_source_leaves_open(means):
     own, other = models()["qab"], models()["qac"]
     if means == "network":

@@ -6,6 +6,7 @@ import sys
 from pathlib import Path
 
 import lxml.html
+import pytest
 
 from tests.translation.formats.documents.trips import pseudo, sources, write
 
@@ -72,6 +73,7 @@ def untranslated(page):
     return set(re.findall(r"\b\w*[aeiou]\w*", text))
 
 
+@pytest.mark.slow
 def test_mkdocs_builds_the_same_pages(tmp_path):
     pages = [OWN / "mkdocs.md", *SHARED.glob("markdown-mkdocs/*")]
     for language in ("en", "fr"):
@@ -83,6 +85,7 @@ def test_mkdocs_builds_the_same_pages(tmp_path):
     assert untranslated(main_part(tmp_path / "site/fr/mkdocs.html")) == {"Tip"}  # MkDocs's own
 
 
+@pytest.mark.slow
 def test_sphinx_builds_the_same_pages(tmp_path):
     pages = [OWN / "myst.md", *SHARED.glob("markdown-myst/*")]
     for language in ("en", "fr"):
