@@ -7,8 +7,10 @@ from playwright.sync_api import expect
 
 from tests.browser.pages import revise, row_with
 from tests.engine.neural.real_model import T5, t5_checkpoint
+from tests.installation import wait_until
 from tests.translation.formats.documents.word.packages import docx
 
+INSTALLING = 600  # seconds
 PARAGRAPHS = (
     "<w:p><w:r><w:t>The library is closed on Monday.</w:t></w:r></w:p>"
     '<w:p><w:r><w:t xml:space="preserve">Please read the </w:t></w:r>'
@@ -17,10 +19,17 @@ PARAGRAPHS = (
 )
 
 
-def test_a_word_file_has_german_and_french_drafts_after_three_decisions(admin_page, hub):
+def settle(demo, name):
+    (project,) = (
+        each["id"] for each in demo.api.items("projects") if each["name"].startswith(name)
+    )
+    wait_until(lambda: demo.api.is_idle(project), seconds=INSTALLING, every=0.5)
+
+
+def test_a_word_file_has_german_and_french_drafts_after_three_decisions(visit, demo, hub):
+    settle(demo, "First day")  # or the demo, too, would get the model
     hub.publish(T5, t5_checkpoint())
-    page = admin_page
-    page.goto("/projects/new/")
+    page = demo.show(visit(), "/projects/new/")
     page.get_by_label("Name", exact=True).fill("Our first day")
     page.get_by_label("Target languages").fill("German, French")
     expect(page.get_by_label("Download a model that runs on this machine")).to_be_checked()
@@ -34,10 +43,12 @@ def test_a_word_file_has_german_and_french_drafts_after_three_decisions(admin_pa
     file = {"name": "notice.docx", "mimeType": "application/zip", "buffer": docx(PARAGRAPHS)}
     page.get_by_label("File", exact=True).set_input_files(file)
     page.get_by_role("button", name="Add document").click()
-    revise(page, "notice.docx", "German")
-    expect(row_with(page, "The library").locator(".text")).to_contain_text("Montag geschlossen")
+    page.get_by_role("link", name="Revise German").click()
+    first = row_with(page, "The library").locator(".text")
+    expect(first).to_contain_text("Montag geschlossen", timeout=INSTALLING * 1000)
     expect(row_with(page, "The machine").locator(".text")).to_contain_text("12,5")
 
+    settle(demo, "Our first day")
     page.goto(project)
     expect(
         page.get_by_text(f"German and French are drafted on this machine by {T5}")

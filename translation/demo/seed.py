@@ -26,7 +26,7 @@ def seed_demo(admin: User) -> None:
 def _tool_library(admin: User) -> None:
     """Text that no model was fitted to, drafted by one that is downloaded in the background."""
     project = create_project("First day: a tool library", "en", ["de", "fr"], download_models=True)
-    for name in ("handbook.md", "app.json"):
+    for name in ("app.json", "handbook.md"):
         add_document(project, name, (DATA / name).read_bytes(), admin)
 
 
