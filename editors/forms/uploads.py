@@ -193,8 +193,8 @@ class TranslationsForm(forms.Form):
     language = forms.ChoiceField()
     file = forms.FileField(label="Translated file", allow_empty_file=True)
 
-    def __init__(self, project: Project, *sent: Any) -> None:
-        super().__init__(*sent, auto_id="translations-%s")
+    def __init__(self, project: Project, data: Any = None, files: Any = None) -> None:
+        super().__init__(data, files, auto_id="translations-%s")
         self.fields["language"] = forms.ChoiceField(
             choices=language_choices(project.target_languages)
         )
