@@ -53,7 +53,7 @@ def split_languages(text: str) -> list[str]:
 def doubt_about(label: str) -> str:
     """A warning for a code that is likelier to be meant as a country, as `se` is. Else empty."""
     code = label.strip().lower()
-    is_national = any(_main_language(country) == code for country in _ENGLISH.territories)
+    is_national = any(_main_language(str(country)) == code for country in _ENGLISH.territories)
     if is_national or code not in _ENGLISH.languages or not (hint := _language_of_country(code)):
         return ""
     return f"“{label.strip()}” is the code of {language_name(code)}. {hint}"

@@ -68,7 +68,7 @@ def test_a_document_goes_from_quote_to_statement(visit, demo, mailbox):
     reviewer.keyboard.press("Alt+1")
     reviewer.keyboard.press("2")
     expect(reviewer.locator("#review")).to_contain_text("Accuracy, major")
-    expect(reviewer.locator("#review del")).to_have_text("bus")
+    expect(reviewer.locator("#review del")).to_have_text(["bus"])
     for source in ("train", "museum"):
         row_with(reviewer, source).locator(".text").click()
         reviewer.keyboard.press("Control+Shift+Enter")

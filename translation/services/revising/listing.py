@@ -34,7 +34,7 @@ FILTER_GROUPS = {
         "blocked": ("Waiting for an answer", questions.BLOCKED),
         "sent_back": ("Sent back", ~Q(sent_back="")),
         "marked": (
-            "With errors marked in review",
+            "Marked in review",
             Q(Exists(ErrorMark.objects.filter(target=OuterRef("pk")))),
         ),
         "sample": ("In the review sample", Q(sampled__isnull=False)),

@@ -135,7 +135,8 @@ def keep_effort(targets: QuerySet[Target]) -> None:
 
 def past_turns(rows: QuerySet[PastEffort]) -> Iterator[Worked]:
     def read(turn: dict[str, Any]) -> Turn:
-        return Turn(**turn | {"time": datetime.fromisoformat(turn["time"])})
+        turn["time"] = datetime.fromisoformat(turn["time"])
+        return Turn(**turn)
 
     for row in rows.order_by("pk").iterator():
         yield Worked(row.target_id, row.document_id, row.language, list(map(read, row.turns)))
