@@ -11,6 +11,7 @@ import random
 import sys
 import time
 from collections import Counter
+from dataclasses import replace
 from pathlib import Path
 from statistics import correlation, fmean, median, quantiles
 
@@ -74,7 +75,11 @@ def drafts(bench):
     translated = iter(sentences)
     bare = [" ".join(next(translated) for _ in line) for line in cut]
     segments = [SegmentInput(as_coded(line)) for line in sources]
-    generated, generating = timed(list, bench.pipeline.generated(segments))
+    plain = build_pipeline(replace(bench.pipeline.resources, scores_drafts=False))
+    generated, generating = timed(list, plain.generated(segments))
+    _, writing = timed(list, (Selection(plain.chart(each)).text() for each in generated))
+    # The model remembers its translations, so this times the scoring alone.
+    generated, scoring = timed(list, bench.pipeline.generated(segments))
     charts, charting = timed(list, map(bench.pipeline.chart, generated))
     made, offering = timed(list, (Selection(chart).draft() for chart in charts))
     ours = [unescape(draft.text) for draft in made]
@@ -84,9 +89,11 @@ def drafts(bench):
         "bleu": [round(bench.score.bleu(each, references), 2) for each in (bare, ours)],
         "unknown pieces": [sum("⁇" in t or "<unk>" in t for t in each) for each in (bare, ours)],
         "lost codes": sum(not has_codes_of(source.text, draft.text) for source, draft in pairs),
-        "seconds": [round(each, 1) for each in (bare_time, generating, charting, offering)],
-        "speed with the chart": round(bare_time / (generating + charting), 2),
-        "and choice points": round(bare_time / (generating + charting + offering), 2),
+        "seconds": [round(each, 1) for each in (bare_time, generating, scoring, charting)],
+        "speed with the chart": round(bare_time / (generating + writing), 2),
+        "and with choice points": round(
+            bare_time / (generating + scoring + charting + offering), 2
+        ),
     }
 
 

@@ -54,7 +54,7 @@ class Pipeline:
         for generator in self.resources.generators:
             for own, new in zip(candidates, generator.generate(requests), strict=True):
                 own.extend(_ranked_after(own, new, self.resources.generator_trust))
-        if self.resources.scorer:
+        if self.resources.scorer and self.resources.scores_drafts:
             self._score(self.resources.scorer, segments, candidates)
         return [replace(s, candidates=own) for s, own in zip(segments, candidates, strict=True)]
 

@@ -28,6 +28,9 @@ class Resources:
     generators: Sequence[Generator] = ()
     aligner: Aligner | None = None  # joins spelling and the model's own links
     scorer: Scorer | None = None
+    # Whether the scorer reads each leading candidate, for options, doubt and links. That takes
+    # half as long as translating, and a bare draft needs none of it.
+    scores_drafts: bool = True
     completer: Completer | None = None
     proposers: Sequence[Proposer] = ()
     # Of the model and the grammar, beside the candidates' trust. Unless given, they rank last.

@@ -29,6 +29,8 @@ from translation.management.grammars import add_grammar_argument, grammar_for
 from translation.management.lines import coded_like_line, lines_beside
 from translation.management.neural_options import add_neural_argument, read_neural
 
+_NEED_SCORED_WORDS = ("json", "nbest", "candidates", "terms", "given", "state", "model", "encoder")
+
 
 def add_translation_arguments(parser: ArgumentParser) -> None:
     parser.add_argument("--model", type=Path, metavar="DIR", help="a trained model")
@@ -139,6 +141,7 @@ def read_resources(
         other_models=models,
         generators=[neural] if neural else [],
         scorer=neural,
+        scores_drafts=any(options.get(name) for name in _NEED_SCORED_WORDS),
         completer=neural,
         termbase=termbase,
         aligner=EncoderStore().encoder(options["encoder"]) if options["encoder"] else None,
