@@ -66,18 +66,18 @@ def choice_points(
     for span in required:
         worth[span] += _REQUIRED
     chosen = _best_spans(worth, len(text.identity))
-    points, asked = [], set(current.stated)
-    if doubts is not None:  # address recurs in most sentences, and would take a third of the marks
-        asked |= _OF_ADDRESS
+    # A scorer's draft has many marks to share out. Address recurs in most sentences, and would
+    # take a third of them; and one mark is enough for a question, since a pick carries the rest.
+    points, asked = [], {*current.stated, *_OF_ADDRESS}
     for span in chosen:
         own = variants.take(by_span[span])
         point = offer.choice_point(own, _inside(span, variants))
-        # One mark puts a question; a pick there carries the variable's other places with it.
         settles = {
             d.variable for o in point.options for d in o.decisions if d not in point.decisions
         }
+        is_question = bool(settles if doubts is None else settles - asked)
         likelihood = pick_likelihood(own, doubts)
-        points.append(replace(point, likelihood=likelihood, is_question=bool(settles - asked)))
+        points.append(replace(point, likelihood=likelihood, is_question=is_question))
         asked |= settles
     return tuple(points), changed
 
