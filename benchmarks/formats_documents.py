@@ -1,6 +1,6 @@
 """Time and memory of extract and merge for each document format, at two sizes.
 
-Run `python benchmarks/formats_documents.py [SUFFIX...]`. Each figure comes from a fresh process.
+Run `python -m benchmarks.formats_documents [SUFFIX...]`. Each figure comes from a fresh process.
 """
 
 import io
@@ -15,6 +15,7 @@ from multiprocessing import get_context
 
 import openpyxl
 
+from tests.translation.formats.documents import small_files
 from translation.formats.documents import Target, extract, merge
 
 SIZES = (10_000, 100_000)
@@ -50,6 +51,27 @@ def xlsx(count: int) -> bytes:
     return output.getvalue()
 
 
+def pptx(count: int) -> bytes:
+    runs = '<a:r><a:t>Open file @ </a:t></a:r><a:r><a:rPr b="1"/><a:t>now</a:t></a:r>'
+    return small_files.pptx(
+        *[repeated(min(count, 20), small_files.shape(runs)).decode()] * -(-count // 20)
+    )
+
+
+def opendocument(kind: str, item: str, frame: str = "@") -> Callable[[int], bytes]:
+    """`item` holds a paragraph in the place of its `P`."""
+    paragraph = '<text:p>Open file @ <text:span text:style-name="B">now</text:span></text:p>'
+    bold = '<style:text-properties fo:font-weight="bold"/>'
+    style = f'<style:style style:name="B" style:family="text">{bold}</style:style>'
+    item = item.replace("P", paragraph)
+    return lambda n: small_files.opendocument(kind, repeated(n, item, frame).decode(), style)
+
+
+def idml(count: int) -> bytes:
+    bold = small_files.characters("<Content>now</Content><Br/>", 'FontStyle="Bold"')
+    return small_files.idml(repeated(count, small_files.characters("Open file @ ") + bold).decode())
+
+
 DOCUMENTS: dict[str, Callable[[int], bytes]] = {
     "txt": lambda n: repeated(n // 2, "Open file @ in the editor. Then close it again.\n"),
     "html": lambda n: repeated(n, "<p>Open file @ in <b>the editor</b>.</p>\n"),
@@ -60,6 +82,15 @@ DOCUMENTS: dict[str, Callable[[int], bytes]] = {
     "csv": lambda n: repeated(n, "k@,Open file @ in %s,\n", "key,en,fr\n@"),
     "xlsx": xlsx,
     "docx": docx,
+    "pptx": pptx,
+    "odt": opendocument("text", "P"),
+    "odp": opendocument("presentation", "<draw:page><draw:frame>P</draw:frame></draw:page>"),
+    "ods": opendocument(
+        "spreadsheet",
+        "<table:table-row><table:table-cell>P</table:table-cell></table:table-row>",
+        "<table:table>@</table:table>",
+    ),
+    "idml": idml,
     "1.xlf": lambda n: repeated(
         n,
         '<trans-unit id="@"><source>Open file @ <g id="1">now</g></source></trans-unit>\n',

@@ -59,7 +59,7 @@ class ReadOptionsForm(forms.Form):
         return columns
 
     def read_options(self) -> ReadOptions:
-        given = {name: self.cleaned_data[name] or None for name in READ_OPTIONS[:3]}
+        given: dict[str, Any] = {name: self.cleaned_data[name] or None for name in READ_OPTIONS[:3]}
         return ReadOptions(**given, columns=self.cleaned_data["columns"])
 
 

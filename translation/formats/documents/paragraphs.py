@@ -65,7 +65,8 @@ class Paragraph:
             text = targets[segment_id].text if segment_id in targets else ""
             gap = rubies.restored(gap)
             tokens += self._respaced(gap, before, "" if text else codes.source) if before else gap
-            source = rubies.restored(codes.decode(codes.source, segment_id))
+            is_needed = self._rubies or segment_id not in targets
+            source = rubies.restored(codes.decode(codes.source, segment_id)) if is_needed else []
             tokens += codes.decode(text, segment_id) if segment_id in targets else source
             before = text
         return join_text(tokens + self._end)

@@ -77,6 +77,10 @@ def ensure_child(element: Element, name: str, followers: Collection[str] | None 
     return found
 
 
+def attributes_of(element: Element) -> dict[str, str]:
+    return {str(name): str(value) for name, value in element.items()}
+
+
 def sibling_tag(element: Element, name: str) -> str:
     return element.tag.removesuffix(local_name(element)) + name
 

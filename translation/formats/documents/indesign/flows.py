@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 from lxml import etree
 
-from translation.formats.documents.xml_files import append_text
+from translation.formats.documents.xml_files import append_text, attributes_of
 from translation.formats.safe_xml import Element
 
 PARAGRAPHS, CHARACTERS = "ParagraphStyleRange", "CharacterStyleRange"
@@ -76,7 +76,7 @@ def rebuild(flow: Element, leaves: list[Leaf]) -> None:
 
 def emptied(wrapper: Element) -> Element:
     """A copy that has the element's settings and nothing else."""
-    copy = etree.Element(wrapper.tag, dict(wrapper.attrib))
+    copy = etree.Element(wrapper.tag, attributes_of(wrapper))
     copy.extend(map(deepcopy, wrapper.iterchildren("Properties")))
     return copy
 

@@ -28,7 +28,7 @@ _IN_TAG = re.compile(r"""\s*+(?:(/?>)|(\{)|[\w:.@-]++|=|"[^"]*+"|'[^']*+')""")
 _IN_SCRIPT = re.compile(
     r"""/\*.*?\*/|"(?:[^"\\\n]|\\.)*+"|(?<!\w)'(?:[^'\\\n]|\\.)*+'|`(?:[^`\\]|\\.)*+`|[{}]""", re.S
 )
-_LONGEST_SCRIPT = 20_000
+_LONGEST_SCRIPT, _DEEPEST_SCRIPT = 20_000, 20
 _PARAMETER = re.compile(
     r"""(?<![\w-])((?:\w+-)?(?:title|subtitle|label|alt|caption|description|summary|text|content
     |heading|header|placeholder|tooltip|attribution|message|name))
@@ -54,8 +54,8 @@ def script_end(text: str, start: int) -> int | None:
     depth = 0
     for match in _IN_SCRIPT.finditer(text, start, start + _LONGEST_SCRIPT):
         depth += {"{": 1, "}": -1}.get(match[0], 0)
-        if depth == 0:
-            return match.end()
+        if depth in (0, _DEEPEST_SCRIPT):
+            return None if depth else match.end()
     return None
 
 

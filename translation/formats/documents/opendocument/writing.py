@@ -107,7 +107,7 @@ class SpanWriter:
             return parent
         names = model.get("names", "").split()
         if changes:
-            names[-1:] = [self._styles.derive("text", (names or [None])[-1], "text", changes)]
+            names[-1:] = [self._styles.derive("text", "".join(names[-1:]), "text", changes)]
         for name in names:
             parent = etree.SubElement(parent, full("text:span"), {_STYLE: name})
         return parent

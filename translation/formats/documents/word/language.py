@@ -9,7 +9,13 @@ from translation.formats.documents.scripts import (
     script_class,
 )
 from translation.formats.documents.segments import ReadSpec
-from translation.formats.documents.xml_files import child, children, ensure_child, sibling_tag
+from translation.formats.documents.xml_files import (
+    attributes_of,
+    child,
+    children,
+    ensure_child,
+    sibling_tag,
+)
 from translation.formats.safe_xml import Element
 
 _LANGUAGE_ATTRIBUTES = {"western": "val", "asian": "eastAsia", "complex": "bidi"}
@@ -75,4 +81,4 @@ def _copy_to_complex_script(properties: Element) -> None:
         if (own := child(properties, name)) is not None:
             for stale in list(children(properties, f"{name}Cs")):
                 properties.remove(stale)
-            own.addnext(own.makeelement(f"{own.tag}Cs", own.attrib))
+            own.addnext(own.makeelement(f"{own.tag}Cs", attributes_of(own)))
