@@ -3,6 +3,7 @@
 Run `python -m benchmarks.formats_documents [SUFFIX...]`. Each figure comes from a fresh process.
 """
 
+import argparse
 import io
 import json
 import resource
@@ -18,7 +19,6 @@ import openpyxl
 from tests.translation.formats.documents import small_files
 from translation.formats.documents import Target, extract, merge
 
-SIZES = (10_000, 100_000)
 SCHEMAS = "http://schemas.openxmlformats.org"
 
 
@@ -124,11 +124,16 @@ def measure(suffix: str, count: int) -> tuple[float, float, float]:
 
 
 def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("suffixes", nargs="*", default=DOCUMENTS)
+    parser.add_argument("--size", type=int, default=10_000, help="segments of the smaller file")
+    arguments = parser.parse_args()
+    sizes = arguments.size, 10 * arguments.size
     print("| Format | Extract, s | Merge, s | Memory, MB | Time grows | Memory grows |")
     print("|---|---|---|---|---|---|")
     with ProcessPoolExecutor(1, get_context("spawn"), max_tasks_per_child=1) as pool:
-        for suffix in sys.argv[1:] or DOCUMENTS:
-            small, large = (pool.submit(measure, suffix, size).result() for size in SIZES)
+        for suffix in arguments.suffixes:
+            small, large = (pool.submit(measure, suffix, size).result() for size in sizes)
             print(
                 f"| {suffix} | {small[0]:.1f} → {large[0]:.1f} | {small[1]:.1f} → {large[1]:.1f} "
                 f"| {small[2]:.0f} → {large[2]:.0f} | {sum(large[:2]) / sum(small[:2]):.1f}× "
