@@ -31,13 +31,17 @@ _KINDS = {
     ".ppt": _Kind(COMPOUND_FILE, "MS PowerPoint 97", ".pptx"),
     ".xls": _Kind(COMPOUND_FILE, "MS Excel 97", ".xlsx"),
 }
-# No macro runs, and nothing that the file links to is fetched.
+# No macro runs, and no link is updated.
 _SETTINGS = {
     ("Common/Security/Scripting", "DisableMacrosExecution"): "true",
     ("Common/Security/Scripting", "BlockUntrustedRefererLinks"): "true",
     ("Writer/Content/Update", "Link"): "2",
     ("Calc/Content/Update", "Link"): "1",
 }
+# Those alone do not stop a linked picture in a `.doc`, so its clients for addresses are removed:
+# HTTP, WebDAV, FTP, CMIS and the desktop's.
+_CLIENTS = "ucb.Configuration/ContentProviders/Local/SecondaryKeys/Office/ProviderData"
+_NETWORK_CLIENTS = ("3", "4", "4a", "6", "12", "12a", "12b", "43", "998", "999")
 
 
 def needs_conversion(name: str) -> bool:
@@ -96,6 +100,8 @@ def _profile(folder: Path) -> Path:
         f"<value>{value}</value></prop></item>"
         for (path, name), value in _SETTINGS.items()
     )
+    removed = "".join(f'<node oor:name="Provider{n}" oor:op="remove"/>' for n in _NETWORK_CLIENTS)
+    items += f'<item oor:path="/org.openoffice.{_CLIENTS}">{removed}</item>'
     (user := folder / "profile" / "user").mkdir(parents=True)
     (user / "registrymodifications.xcu").write_text(
         f'<oor:items xmlns:oor="http://openoffice.org/2001/registry">{items}</oor:items>'

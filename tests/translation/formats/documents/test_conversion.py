@@ -1,4 +1,7 @@
 import shutil
+import subprocess
+from http.server import BaseHTTPRequestHandler, HTTPServer
+from threading import Thread
 
 import pytest
 
@@ -74,3 +77,24 @@ def test_a_refusal_says_what_to_do(data, name, cause, monkeypatch):
     monkeypatch.setenv("PATH", "")
     with pytest.raises(InputError, match=cause):
         read(data, name)
+
+
+@needs_libreoffice
+def test_a_linked_picture_is_not_fetched(tmp_path):
+    requests = []
+
+    class Handler(BaseHTTPRequestHandler):
+        def log_request(self, *outcome):
+            requests.append(self.path)
+
+    with HTTPServer(("127.0.0.1", 0), Handler) as server:
+        Thread(target=server.serve_forever, daemon=True).start()
+        page = f'<p>Look.<img src="http://127.0.0.1:{server.server_port}/a.png" width=9 height=9>'
+        (tmp_path / "a.html").write_text(page)
+        command = ["soffice", f"-env:UserInstallation={tmp_path.as_uri()}/profile", "--headless"]
+        command += ["--infilter=HTML (StarWriter)", "--convert-to", "doc:MS Word 97", "a.html"]
+        subprocess.run(command, cwd=tmp_path, check=True, capture_output=True)
+        by_default = len(requests)
+        assert sources((tmp_path / "a.doc").read_bytes(), "a.doc") == ["Look."]
+        server.shutdown()
+    assert len(requests) == by_default > 0
