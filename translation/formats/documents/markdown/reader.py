@@ -4,13 +4,14 @@ import json
 import re
 from bisect import bisect_right
 from collections.abc import Iterable, Iterator
+from functools import partial
 from itertools import accumulate, count
 from typing import Any
 
 from markdown_it.token import Token as Node
 
 from engine.errors import InputError
-from translation.formats.decoding import LINE, LINE_END
+from translation.formats.decoding import LINE, LINE_END, Decoded
 from translation.formats.documents.html_pages import html_template
 from translation.formats.documents.inline import Token, spell
 from translation.formats.documents.markdown.front_matter import Field, read_front_matter
@@ -32,12 +33,21 @@ from translation.formats.documents.templates import (
 _TAG_ALONE = re.compile(r"<[^<>\r\n]*>[ \t]*[\r\n]")
 # A directive, a label or a role. Only then is a line that starts with `%` a comment.
 _MYST = re.compile(r"^[ ]*[`:]{3,}\{[a-z][\w:-]*\}|^\([\w:./-]+\)=\s*$|\{[a-z:-]+\}`|^myst:", re.M)
+# Liquid replaces `{{ name | upcase }}` before a table is cut into cells, so a look-alike stands in.
+_FILTER, _BAR = re.compile(r"\{\{[^{}|\n]{1,200}\|[^{}\n]{1,200}\}\}(?=[^\n]{0,2000}\|)"), "\uffe8"
 
 
 def read(data: bytes, spec: ReadSpec) -> Document:
     decoded = spec.decode(data)
-    slots = _Reader(decoded.text, decoded.newline, spec).slots()
-    return TextDocument(fill(decoded.text, slots), decoded.encode)
+    text, encode = decoded.text, decoded.encode
+    if spec.version > 1 and _BAR not in text and _FILTER.search(text):
+        text = _FILTER.sub(lambda tag: re.sub(r"(?<!\\)\|", _BAR, tag[0]), text)
+        encode = partial(_with_bars, decoded)
+    return TextDocument(fill(text, _Reader(text, decoded.newline, spec).slots()), encode)
+
+
+def _with_bars(decoded: Decoded, text: str) -> bytes:
+    return decoded.encode(text.replace(_BAR, "|"))
 
 
 class _Block:

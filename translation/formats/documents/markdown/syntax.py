@@ -35,6 +35,10 @@ _PARAMETER = re.compile(
     \s*[=:]\s*\{?(?:"((?:[^"\\]|\\.)+)"|'([^']+)')""",
     re.VERBOSE | re.IGNORECASE,
 )
+# A shortcode's value without a name is prose if it reads like it. Other values are passed over.
+_UNNAMED_PROSE = re.compile(
+    r'''(?<=\s)(?<![=:]\s)"([A-Z][^"\\/_=:]* [^"\\/_.=:]+\.?)"|"(?:[^"\\]|\\.)*"'''
+)
 _TAB = re.compile(r"\W*tab\b")
 _NOT_PROSE = re.compile(r"\S*[/_]\S*|\S+\.\w+|\S*\{[{%].*", re.S)
 
@@ -84,6 +88,11 @@ def parameters(text: str, start: int, end: int) -> Iterator[Span]:
     def escape(value: str) -> str:
         return " ".join(value.split("\n")).replace("'", "’").replace("\\", "").replace('"', quote)
 
+    if tag.startswith(("{{<", "{{%")):
+        unnamed = _UNNAMED_PROSE.finditer(text, start, end)
+        yield from (
+            Span(*match.span(1), "shortcode", escape=escape) for match in unnamed if match[1]
+        )
     for match in _PARAMETER.finditer(text, start, end):
         group = 2 if match[2] else 3
         is_shown = match[1] != "name" or _TAB.match(tag)  # Other names are ids or files.

@@ -37,6 +37,8 @@ CASES = [
         "  {{< tab >}}B{{< /tab >}}\n{{< /tabs >}}",
         ["A", "One", "B"],
     ),
+    ('{{< alert "Mind the gap." "red" "A b.png" id="Not this" >}}', ["Mind the gap."]),
+    ("| A | B |\n|---|---|\n| Dear {{ a | upcase }} | C |", ["A", "B", "Dear <x1/>", "C"]),
     ("{{% note %}}\n    Deep\n{{% /note %}}", ["Deep"]),
     ("{% highlight c %}\nint a;\n\nint b;\n{% endhighlight %}\nText\n{: .note}", ["Text"]),
     ("{% comment %}No{% endcomment %}\n\n{{< mermaid >}}\ngraph\n{{< /mermaid >}}", []),
