@@ -8,7 +8,7 @@ from engine import origins
 from engine.chart.building import Anchored
 from engine.chart.graph import NO_ANCHOR
 from engine.interfaces import Candidate, ScoredWord
-from engine.lexicon.articles import ArticleFitter, has_articles
+from engine.lexicon.articles import ArticleFitter, gender_of, has_articles
 from engine.selection.draft import Alternative, Span
 from engine.selection.picking import Splice
 from engine.selection.typed_words import is_same_word
@@ -70,7 +70,12 @@ def articles_before(text: str, span: Span, language: str) -> list[Splice]:
     noun = [Anchored(t.word, NO_ANCHOR) for t in tokens if span[0] <= t.start < span[1]]
     if not (noun and has_articles(language)):
         return []
-    fitter = ArticleFitter(language, lambda word: False, "’" if "’" in text else "'")
+
+    def sure_gender(head: Anchored) -> str:
+        gender, is_sure = gender_of(head.word.text, language)
+        return gender if is_sure else ""
+
+    fitter = ArticleFitter(language, sure_gender, "’" if "’" in text else "'")
     state, words, start = fitter.start(noun), list[Anchored](), span[0]
     for token in reversed([token for token in tokens if token.end <= span[0]]):
         if state is None or "<" in text[token.start : span[0]]:
