@@ -3,12 +3,13 @@
 import re
 from collections.abc import Iterable, Mapping, Sequence
 from html import escape
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from django.utils.safestring import SafeString, mark_safe
 
 from editors.styles import style_of
 from engine.lexicon.termbase import TermPlace
+from engine.selection.draft import ChoicePoint
 from engine.text.codes import Code, pieces
 
 LONGEST_LABEL = 14
@@ -29,17 +30,21 @@ def render_text(coded: str, codes: Mapping[str, str] | None = None) -> SafeStrin
 
 
 def render_choices(
-    coded: str, codes: Mapping[str, str], choices: Sequence[Mapping[str, Any]]
+    coded: str, codes: Mapping[str, str], choices: Sequence[ChoicePoint]
 ) -> SafeString:
     """Only the marked choice points show. The others are found by a click on their words."""
     marks = []
-    for choice in (each for each in choices if each["shared"] or each.get("marked", True)):
-        start, end = int(choice["start"]), int(choice["end"])
-        kind = "choice shared" if choice["shared"] else "choice"
-        marks.append(
-            Mark(start, end, "span", f' class="{kind}" data-start="{start}" data-end="{end}"')
-        )
+    for choice in (each for each in choices if each.marked or _shows_a_decision(each)):
+        kind = "choice shared" if choice.shared else "choice"
+        attributes = f' class="{kind}" data-start="{choice.start:d}" data-end="{choice.end:d}"'
+        marks.append(Mark(choice.start, choice.end, "span", attributes))
     return render_marked(coded, codes, marks)
+
+
+def _shows_a_decision(choice: ChoicePoint) -> bool:
+    """A settled meaning stays marked, to be disputed. Facts such as address are too frequent."""
+    against = (each for option in choice.options if option.ruled_out for each in option.decisions)
+    return any(not each.variable.startswith("fact:") for each in against)
 
 
 def render_terms(coded: str, codes: Mapping[str, str], places: Sequence[TermPlace]) -> SafeString:

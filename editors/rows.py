@@ -10,7 +10,7 @@ from editors.highlights import compared
 from editors.markup import render_choices, render_terms
 from translation.models import Project, State, Target
 from translation.services.resources.termbase import term_places
-from translation.services.revising import repeats
+from translation.services.revising import habits, repeats
 from translation.services.revising.checking import faults_of
 
 REPEATED = "Filled in from a segment with the same source"
@@ -50,9 +50,9 @@ def render_rows(targets: Sequence[Target], project: Project, level: Level) -> li
             "state": "To do" if level.hides(target) else target.get_state_display(),
         }
         if not level.hides(target):
-            choices = target.reading["choices"] if target.reading and level > 1 else []
+            reading = habits.reading_for_revisor(project, target) if level > 1 else None
             context |= {
-                "text": render_choices(target.text, codes, choices),
+                "text": render_choices(target.text, codes, reading.choices if reading else ()),
                 "change": target.earlier_text
                 and compared(target.earlier_text, target.text, codes, codes),
                 "faults": faults[target.pk],

@@ -27,7 +27,7 @@ from translation.services.resources import (
     neural_setup,
     term_changes,
 )
-from translation.services.revising import checking, repeats
+from translation.services.revising import checking, habits, repeats
 from translation.services.system import jobs, leftovers, workers
 
 log = logging.getLogger(__name__)
@@ -52,7 +52,7 @@ HANDLERS: dict[str, jobs.Handler] = {
     JobKind.PROPAGATE: propagation.propagate,
     JobKind.FOLLOW: propagation.follow_up,
     JobKind.DRAFT: _in_turn(drafting.run_drafting, handovers.announce_questions),
-    JobKind.ADAPT: _in_turn(handovers.announce_progress, adaptation.adapt),
+    JobKind.ADAPT: _in_turn(handovers.announce_progress, adaptation.adapt, habits.learn_habits),
     JobKind.CHECK: checking.check_document,
     JobKind.REPEAT: repeats.spread_further,
     JobKind.READ: uploads.run_upload,

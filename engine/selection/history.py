@@ -43,7 +43,7 @@ def history_of(draft: Draft, confirmed: str, language: str) -> dict[str, float]:
 def adjusted(draft: Draft, history: History) -> Draft:
     """The draft with the project's own rates. Options that it has taken before come first."""
     picks = _ratio(history, "picks", _PICKS_PRIOR)
-    edits = _ratio(history, "edits", _EDITS_PRIOR)
+    edits = edit_ratio(history)
     choices = []
     for choice in draft.choices:
         wording = _wording(draft, choice)
@@ -61,12 +61,9 @@ def adjusted(draft: Draft, history: History) -> Draft:
     )
 
 
-def names_for(draft: Draft) -> list[str]:
-    """The counts that `adjusted` reads for a draft, so that a store need fetch no others."""
-    wordings = [(_wording(draft, choice), choice.options) for choice in draft.choices]
-    subjects = ["picks", "edits", *(f"wording {wording}" for wording, _ in wordings)]
-    taken = [_taken(wording, option) for wording, options in wordings for option in options]
-    return [f"{subject} {count}" for subject in subjects for count in ("expected", "made")] + taken
+def edit_ratio(history: History) -> float:
+    """Of the edits that revisors made to those that doubt led one to expect."""
+    return _ratio(history, "edits", _EDITS_PRIOR)
 
 
 def _add(counts: defaultdict[str, float], subject: str, expected: float, made: bool) -> None:

@@ -39,7 +39,8 @@ def expect_states(page, *states):
 def test_keys_after_a_confirmation_go_to_the_next_segment_and_it_can_be_undone(page):
     draft = text_of(page).text_content()
     texts = ["Un bac.", "Un port.", "Le bateau part.", "Une jetée."]
-    for text in texts:
+    for position, text in enumerate(texts, 1):
+        assert position == 4 or page.locator(".open .number").text_content() == str(position)
         type_over(page, text)
         press(page, "Control+Enter")
     # The third lacks its bold, so the keys for the fourth had to wait for the server's answer.

@@ -4,6 +4,8 @@ import pytest
 
 from editors.markup import render_choices, render_text
 from editors.styles import style_of
+from engine.chart.variables import Decision
+from engine.selection.draft import ChoicePoint, Option
 
 
 @pytest.mark.parametrize(
@@ -15,7 +17,8 @@ def test_a_chip_has_a_short_label(markup, label):
 
 
 def test_a_choice_point_is_marked_by_its_place_in_coded_text():
-    html = render_choices("R&amp;D lab", {}, [{"start": 8, "end": 11, "shared": True}])
+    option = Option("labo", (Decision("sense", "other"),))
+    html = render_choices("R&amp;D lab", {}, [ChoicePoint(8, 11, (option,))])
     assert html == 'R&amp;D <span class="choice shared" data-start="8" data-end="11">lab</span>'
 
 
@@ -36,6 +39,10 @@ def test_a_pair_of_codes_looks_like_its_markup(markup, style):
 
 
 def test_a_style_runs_on_through_a_mark():
-    choice = {"start": 8, "end": 13, "shared": False}
+    choice = ChoicePoint(8, 13, ())
     html = render_choices("<g1>The train</g1> left", {"<g1>": "<b>"}, [choice])
     assert re.findall('"styled bold">([^<]*)', html) == ["The ", "train"]
+
+
+def test_an_unlikely_choice_point_has_no_mark():
+    assert render_choices("lab", {}, [ChoicePoint(0, 3, (), likelihood=0.05)]) == "lab"

@@ -9,7 +9,7 @@ from tests.station import GUIDE, client_of, pick, run_jobs, target_of
 from translation.services.files import documents
 from translation.services.managing import projects
 from translation.services.people import accounts
-from translation.services.revising import listing
+from translation.services.revising import habits, listing
 
 SCRIPT = "<script>alert(1)</script>"
 
@@ -24,7 +24,11 @@ def long_document(bare_project, admin):
     return documents.add_document(bare_project, "long.txt", text.encode(), admin)
 
 
-def test_the_number_of_queries_does_not_grow_with_the_page(document, long_document, german):
+def test_the_number_of_queries_does_not_grow_with_the_page(
+    document, long_document, german, monkeypatch
+):
+    monkeypatch.setattr(habits, "KEPT_FOR", float("inf"))
+
     def queries(shown):
         with CaptureQueriesContext(connection) as captured:
             get(german, "workbench", shown)

@@ -11,6 +11,7 @@ const WORDS = new Intl.Segmenter(undefined, { granularity: "word" });
 const [CHART, MODEL] = ["complete", "complete/model"];
 const PAUSE = 150; // milliseconds without a key, before the model is asked
 const IS_ON = document.getElementById("rows").dataset.level !== "1";
+let isModelWoken = false;
 
 export class Completion {
   #prefix = "";
@@ -34,6 +35,9 @@ export class Completion {
     const follow = () => this.isShown && this.#typed() !== this.#prefix && this.clear();
     document.addEventListener("selectionchange", follow, { signal });
     this.field.element.addEventListener("blur", () => this.clear(), { signal });
+    // A model takes seconds to load, and the first request only sets that off.
+    if (IS_ON && hasModel() && !isModelWoken) this.editor.post(MODEL, { text: "" }).catch(() => {});
+    isModelWoken = hasModel();
   }
 
   /** Typing along a completion shortens it at once; anything else asks the server. */

@@ -38,7 +38,7 @@ export class Tools {
   count(coded) {
     const [length, limit] = [[...plain(coded)].length, Number(this.row.dataset.limit)];
     this.find(".length").textContent = limit ? `${length} / ${limit} characters` : "";
-    this.find(".length").classList.toggle("failed", length > limit);
+    this.find(".length").classList.toggle("failed", limit > 0 && length > limit);
   }
 
   /** All of a fresh row but its text. What is unchanged stays, and with it any selection. */

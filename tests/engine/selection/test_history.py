@@ -1,7 +1,7 @@
 from collections import Counter
 
 from engine.selection.draft import ChoicePoint, Draft, Option
-from engine.selection.history import adjusted, history_of, names_for
+from engine.selection.history import adjusted, history_of
 
 DRAFT = Draft(
     "Der Knopf ist rot",
@@ -35,12 +35,6 @@ def test_a_wording_that_is_always_changed_gains_a_mark_and_one_that_is_kept_lose
 
 def test_doubt_comes_down_to_what_revisors_do_edit():
     assert 0.25 < adjusted(DRAFT, history_after(200)).doubt < 0.3
-
-
-def test_only_the_named_counts_are_needed():
-    history = history_after(3)
-    needed = {name: history[name] for name in names_for(DRAFT) if name in history}
-    assert adjusted(DRAFT, needed) == adjusted(DRAFT, history)
 
 
 def test_a_stored_draft_keeps_its_likelihoods_and_an_older_one_its_marks():

@@ -1,5 +1,6 @@
 """What a revisor is offered: the options for some words, and the completion of a prefix."""
 
+import re
 from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 
@@ -9,16 +10,19 @@ from engine.chart.storage import load_chart
 from engine.chart.variables import Decision
 from engine.errors import InputError
 from engine.model.word_guesser import word_guesser
+from engine.selection.choice_points import MOST_OPTIONS
 from engine.selection.draft import Alternative, ChoicePoint, Draft, Span
 from translation.models import StoredChart, Target
 from translation.prepared import first, prepared
 from translation.services.decisions import applicable, decision_wording
 from translation.services.decisions.selecting import reading_of, selection_under
 from translation.services.resources.loading import model_for
-from translation.services.revising import alternatives
+from translation.services.revising import alternatives, habits
 from translation.services.revising.history import typing_in
 from translation.services.revising.neural_help import ask_model
 from translation.services.revising.text_rules import clean_text
+
+MOST_EXTRA_WORDS = 3
 
 
 class Outdated(InputError):
@@ -48,16 +52,19 @@ def menu(target: Target, shown: str, span: Span) -> Menu:
     """What the chart offers at a choice point, at a cursor, or for selected words."""
     if shown != target.text:
         raise Outdated
-    reading = reading_of(target)
+    reading = habits.reading_for_revisor(target.document.project, target)
     points = reading.choices if reading else ()
     if choice := next((each for each in points if (each.start, each.end) == span), None):
         return _menu_at(target, choice)
     if (words := alternatives.words_at(shown, span, target.language)) is None:
         return Menu(span, [])
-    around = (each for each in points if each.start <= words[0] and words[1] <= each.end)
-    listed = _menu_at(target, choice) if (choice := next(around, None)) else Menu(words, [])
-    more = entries_for(target, alternatives.from_chart(target, words))
-    return replace(listed, span=words, entries=_distinct(shown, [*listed.entries, *more]))
+    near = [_menu_at(target, c) for c in points if c.start < words[1] and words[0] < c.end]
+    # A meaning is offered whole. Of other options, only those that change the asked words matter.
+    listed = next((each for each in near if each.current), Menu(words, []))
+    others = [entry for each in near if each is not listed for entry in each.entries]
+    others += entries_for(target, alternatives.from_chart(target, words))
+    others = [entry for entry in others if _changes(shown, words, entry)][:MOST_OPTIONS]
+    return replace(listed, span=words, entries=_distinct(shown, [*listed.entries, *others]))
 
 
 def entries_for(target: Target, found: Iterable[Alternative]) -> list[Entry]:
@@ -90,6 +97,14 @@ def _menu_at(target: Target, choice: ChoicePoint) -> Menu:
     at_issue = [decision for decision in choice.decisions if decision.variable in disputed]
     current = entry(target.text[slice(*span)], (), at_issue) if choice.shared else None
     return Menu(span, entries(ruled_out=False), entries(ruled_out=True), current)
+
+
+def _changes(text: str, words: Span, entry: Entry) -> bool:
+    """Whether an entry rewords the asked words, and not much besides."""
+    if len(entry.fitted.split()) > len(text[slice(*words)].split()) + MOST_EXTRA_WORDS:
+        return False
+    asked = text[max(words[0], entry.span[0]) : min(words[1], entry.span[1])]
+    return not re.search(rf"(?<!\w){re.escape(asked)}(?!\w)", entry.fitted)
 
 
 def _distinct(text: str, entries: Iterable[Entry]) -> list[Entry]:
