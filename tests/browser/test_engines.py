@@ -50,5 +50,7 @@ def test_a_slow_engine_delays_no_other_and_its_failure_can_be_retried(admin_page
     slow.respond = lambda asked: saying("Der Zug fährt heute pünktlich ab.")
     page.get_by_role("button", name="Try again").click()
     expect(row.locator(".text")).to_contain_text("Der Zug")
-    row.locator(".choice").first.click()
+    row.locator(".source").click()
+    for key in ("Home", *["ArrowRight"] * 5, "Alt+r"):
+        page.keyboard.press(key)
     expect(page.get_by_role("option").filter(has_text="Bahn")).to_contain_text("Quick")
