@@ -6,7 +6,7 @@ from django.db import migrations, models
 
 class Migration(migrations.Migration):
     dependencies = [
-        ("translation", "0016_sign_on"),
+        ("translation", "0017_libraries"),
     ]
 
     operations = [
