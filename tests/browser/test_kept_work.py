@@ -26,7 +26,7 @@ def test_a_merge_and_a_wrong_version_ask_first_and_lose_nothing(demo, visit):
     wrong = {"name": "cake.txt", "mimeType": "text/plain", "buffer": b"Whisk two eggs."}
     page.get_by_label("New version").set_input_files(wrong)
     page.get_by_role("button", name="Upload version").click()
-    expect(page.get_by_text("cake.txt keeps only 0 of the document's 2 segments")).to_be_visible()
+    expect(page.get_by_text("cake.txt has 0 of the document's 2 segments")).to_be_visible()
     page.get_by_role("button", name="Use cake.txt all the same").click()
     expect(page.get_by_text("Version 2 is in")).to_be_visible()
     page.get_by_role("button", name="Undo this version").click()

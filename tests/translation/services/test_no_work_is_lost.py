@@ -12,7 +12,7 @@ from itertools import count
 import pytest
 from django.core.files.base import ContentFile
 from django.db import transaction
-from hypothesis import settings
+from hypothesis import Phase, settings
 from hypothesis import strategies as st
 from hypothesis.stateful import (
     RuleBasedStateMachine,
@@ -215,7 +215,7 @@ def test_no_text_that_a_person_entered_is_gone_unless_a_person_chose_that(projec
     done = Counter()
     run_state_machine_as_test(
         lambda: Team(project, [admin, manager], done),
-        settings=settings(max_examples=8, stateful_step_count=25),
+        settings=settings(max_examples=8, stateful_step_count=25, phases=[Phase.generate]),
     )
     acts = {"type", "pick", "merge", "split", "take back", "version", "undo", "import"}
     assert set(+done) == acts

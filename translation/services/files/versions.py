@@ -163,8 +163,9 @@ def _doubt(
         return ""
     lost = (changes.removed or list(changes.changed.values()))[0]
     return (
-        f"{name} keeps only {kept:,} of the document's {len(old):,} segment{pluralize(len(old))}. "
-        f"The rest, such as “{Truncator(plain(was[lost])).chars(60)}”, go with their translations."
+        f"{name} has {kept:,} of the document's {len(old):,} segment{pluralize(len(old))}. Those "
+        f"that it lacks, such as “{Truncator(plain(was[lost])).chars(60)}”, would leave the "
+        "document with their translations."
     )
 
 

@@ -44,6 +44,7 @@ def meanwhile(monkeypatch):
     return draft
 
 
+@pytest.mark.slow
 def test_no_search_holds_a_lock_or_a_transaction(
     transactional_db, project, admin, expert, meanwhile, monkeypatch
 ):

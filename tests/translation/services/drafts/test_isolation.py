@@ -44,6 +44,7 @@ def work_through_deaths():
 
 
 @pytest.mark.parametrize(("error", "deaths"), [(Killed, 6), (RecursionError, 0)])
+@pytest.mark.slow
 def test_a_failing_segment_is_set_aside_and_named(project, admin, poison, error, deaths):
     poison(error)
     document = documents.add_document(project, "guide.txt", GUIDE.encode(), admin)

@@ -158,7 +158,7 @@ def upload(user, address, name, data):
 def test_a_file_that_shares_almost_nothing_asks_first(notice, admin):
     before, address = french_of(notice), f"/documents/{notice.pk}/changes/"
     page = upload(admin, address, "cake.txt", WRONG).text
-    assert "cake.txt keeps only 0 of the document&#x27;s 3 segments" in page
+    assert "cake.txt has 0 of the document&#x27;s 3 segments" in page
     assert french_of(notice) == before
     waiting = notice.project.uploads.get()
     answer = f"/projects/{notice.project_id}/uploads/{waiting.pk}/answer/"
@@ -174,7 +174,7 @@ def test_the_same_keys_in_another_language_are_doubted_too(bare_project, admin):
     document = documents.add_document(bare_project, "a.json", b'{"k": "Good morning"}', admin)
     warnings = []
     versions.add_version(document, "a.json", b'{"k": "Selamat pagi"}', admin, warn=warnings.append)
-    assert "keeps only 0" in warnings[0]
+    assert "has 0" in warnings[0]
 
 
 def test_undoing_brings_back_history_effort_comments_and_splits(notice, admin, french):

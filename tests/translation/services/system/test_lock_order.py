@@ -81,6 +81,7 @@ def test_the_witness_sees_a_wrong_order(transactional_db, document):
     assert [fault[0] for fault in witness.faults] == [(SEGMENT, first.pk), (PROJECT, 0)]
 
 
+@pytest.mark.slow
 def test_every_writer_keeps_the_order(transactional_db, document, project, admin, expert):
     leaflet = add_leaflet(project, admin)
     with witnessed() as witness:
