@@ -17,8 +17,10 @@ class Mark(NamedTuple):
 
     forms: Forms
     shows: frozenset[int]  # the columns that have the word as it is
-    rivals: Forms | None = None  # forms that the rules find less likely, for a model to weigh
-    probes: tuple[str, ...] = ()  # stand-ins for the usual form and its rival, which models know
+    alternatives: Forms | None = None  # forms that the rules find less likely, for a model to weigh
+    probes: tuple[
+        str, ...
+    ] = ()  # stand-ins for the usual form and its alternative, which models know
     is_unsure: bool = False  # it may as well be about someone else, and so is never changed
 
 
@@ -163,9 +165,9 @@ def _marks(at: int, match: Match) -> dict[int, Mark]:
     pairs = list(zip(match.forms, followers, strict=True))
     shows = frozenset(column for column, pair in enumerate(pairs) if pair == pairs[match.column])
     probes = tuple(settings.get("probes", ()))
-    mark = Mark(match.forms, shows, match.rivals, probes, settings.get("unsure", False))
+    mark = Mark(match.forms, shows, match.alternatives, probes, settings.get("unsure", False))
     if followers[match.column]:
         kept = tuple(follower if form else None for form, follower in pairs)
-        return {at: mark, at + 1: mark._replace(forms=kept, rivals=None)}
+        return {at: mark, at + 1: mark._replace(forms=kept, alternatives=None)}
     forms = tuple(form and f"{form} {then}".strip() for form, then in pairs)
     return {at: mark._replace(forms=forms)}

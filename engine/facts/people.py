@@ -14,7 +14,7 @@ PREDICATE = "predicate"  # a role that is said of the subject: `Fabre was a teac
 FURTHER = "further role"  # of the person before: `a teacher and poet`
 DESCRIBED = "described"  # given to a person who is the subject of a predicate
 _PRONOUNS = ("subject", "speaker")
-_RIVALS = {OTHER + kind for kind in (ROLE, "subject", "object", "possessive", "plural")}
+_OF_OTHERS = {OTHER + kind for kind in (ROLE, "subject", "object", "possessive", "plural")}
 _LONGEST_SUBJECT = 4  # in tokens
 
 
@@ -49,7 +49,7 @@ def people_in(text: str, language: str) -> list[Person]:
     for name in dict.fromkeys(cue.person for cue in own if not cue.kind.startswith(OTHER)):
         mine = [cue for cue in own if cue.person == name and not cue.kind.startswith(OTHER)]
         others = [c._replace(kind=OTHER + ROLE) for c in own if ROLE in c.kind and c not in mine]
-        others += [cue for cue in cues.found if cue.kind in _RIVALS]
+        others += [cue for cue in cues.found if cue.kind in _OF_OTHERS]
         sentence = bisect_right(starts, mine[0].start)
         people.append(Person(name, cues._replace(found=(*mine, *others)), sentence))
     return people

@@ -26,7 +26,7 @@ class Match(NamedTuple):
     rule: Rule
     column: int
     forms: Forms
-    rivals: Forms | None  # from a second table that may be the right one
+    alternatives: Forms | None  # from a second table that may be the right one
 
 
 class Rulebook:
@@ -69,10 +69,12 @@ class Rulebook:
             look_up = (
                 rule.table.forms_with_clitic if "clitic" in rule.settings else rule.table.forms
             )
-            rival = self._tables.get(rule.settings.get("rival", ""))
+            alternative = self._tables.get(rule.settings.get("alternative", ""))
             for column in rule.reads:
                 if (forms := look_up(word, column)) and self._has_lemma(word, rule):
-                    matches.append(Match(rule, column, forms, rival and rival.forms(word, column)))
+                    matches.append(
+                        Match(rule, column, forms, alternative and alternative.forms(word, column))
+                    )
         return matches
 
     def _has_lemma(self, word: str, rule: Rule) -> bool:

@@ -12,11 +12,11 @@ from engine.chart.graph import NO_ANCHOR, Chart
 from engine.chart.restriction import restrict
 from engine.chart.viterbi import viterbi
 from engine.compiled import Ints
+from engine.facts.alternatives import with_alternatives_weighed
 from engine.facts.cues import Cues
 from engine.facts.landmarks import has_landmarks, source_positions
 from engine.facts.marks import Mark, Text, read_marks
 from engine.facts.patterns import spelled
-from engine.facts.rivals import with_rivals_weighed
 from engine.facts.rules import Rulebook
 from engine.facts.tables import Forms
 from engine.interfaces import Scorer
@@ -57,7 +57,7 @@ def survey(chart: Chart, book: Rulebook, cues: Cues, scorer: Scorer | None = Non
         marks = _read(chart, reading, book, cues)
         if scorer and in_draft is None:
             words = cased(chart.source, reading)
-            marks = with_rivals_weighed(marks, words, chart.source.text, scorer)
+            marks = with_alternatives_weighed(marks, words, chart.source.text, scorer)
         in_draft = list(marks.values()) if in_draft is None else in_draft
         for at in np.flatnonzero(is_suspect[places]).tolist():
             by_place.setdefault(int(places[at]), marks.get(at))
@@ -128,4 +128,6 @@ def _as_written(
             return tuple(form and form[0].upper() + form[1:] for form in forms)
         return forms
 
-    return mark._replace(forms=written(mark.forms), rivals=mark.rivals and written(mark.rivals))
+    return mark._replace(
+        forms=written(mark.forms), alternatives=mark.alternatives and written(mark.alternatives)
+    )

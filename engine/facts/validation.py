@@ -26,7 +26,7 @@ _SECTIONS = {
     "rule": [dict],
 }
 _RULE = {
-    **dict.fromkeys(("table", "rival", "lemma", "region", *CONDITIONS), str),
+    **dict.fromkeys(("table", "alternative", "lemma", "region", *CONDITIONS), str),
     **dict.fromkeys(("reads", "near", "claims", "then", "probes"), [str]),  # noqa: RUF024
     **dict.fromkeys(("reach", "shift", "cost"), float),
     **dict.fromkeys(("sure", "guess", "unsure", "keep", "head", "any_case", "clitic"), bool),
@@ -78,13 +78,13 @@ def _spelling_problems(spelling: Mapping[str, Any]) -> Iterator[str]:
 def _rule_problems(rule: Mapping[str, Any], place: str, data: Mapping[str, Any]) -> Iterator[str]:
     yield from _misfits(rule, _RULE, place)
     forms = data["forms"]
-    if not {rule.get("table"), rule.get("rival", rule.get("table"))} <= data["tables"].keys():
+    if not {rule.get("table"), rule.get("alternative", rule.get("table"))} <= data["tables"].keys():
         yield f"{place} names none of the tables"
     if set(rule.get("reads", ())) - set(forms):
         yield f"{place} reads a column that is not among the forms"
     if len(rule.get("then", forms)) != len(forms):
         yield f"then in {place} needs an entry for each form"
     if "probes" in rule and len(rule["probes"]) != 2:
-        yield f"probes in {place} needs a word for the usual form and one for its rival"
+        yield f"probes in {place} needs a word for the usual form and one for its alternative"
     if "clitic" in rule and not data.get("spelling", {}).keys() >= _FOR_CLITICS:
         yield f"{place} needs {', '.join(sorted(_FOR_CLITICS))} in the spelling"

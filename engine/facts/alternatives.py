@@ -8,23 +8,23 @@ from engine.facts.versions import in_place_of
 from engine.interfaces import Scorer
 from engine.text.tokens import Word, gap
 
-_MOST_RIVALS = 6  # in one segment: each is a sentence to score
+_MOST_ALTERNATIVES = 6  # in one segment: each is a sentence to score
 _LEAST_LEAD = 1.5  # in log-probability, to overrule the rules
 
 
-def with_rivals_weighed(
+def with_alternatives_weighed(
     marks: Mapping[int, Mark], words: Sequence[Word], source: str, scorer: Scorer
 ) -> dict[int, Mark]:
-    """The marks, each with its rival's form wherever the model clearly prefers that."""
+    """The marks, each with its alternative wherever the model clearly prefers that."""
     doubts = (
-        (at, column, rival)
+        (at, column, alternative)
         for at, mark in sorted(marks.items())
-        for column, rival in enumerate(mark.rivals or ())
-        if rival and column not in mark.shows and rival != mark.forms[column]
+        for column, alternative in enumerate(mark.alternatives or ())
+        if alternative and column not in mark.shows and alternative != mark.forms[column]
     )
     trials = {
-        (at, column, rival): _texts(words, marks, at, column, rival)
-        for at, column, rival in islice(doubts, _MOST_RIVALS)
+        (at, column, alternative): _texts(words, marks, at, column, alternative)
+        for at, column, alternative in islice(doubts, _MOST_ALTERNATIVES)
     }
     weighed = dict(marks)
     if not trials:
@@ -34,25 +34,27 @@ def with_rivals_weighed(
     if not scores:
         return weighed
     total = {text: float(each.sum()) for text, each in zip(texts, scores, strict=True)}
-    for (at, column, rival), (usual, other) in trials.items():
+    for (at, column, alternative), (usual, other) in trials.items():
         if total[other] - total[usual] > _LEAST_LEAD:
             forms = weighed[at].forms
-            weighed[at] = weighed[at]._replace(forms=(*forms[:column], rival, *forms[column + 1 :]))
+            weighed[at] = weighed[at]._replace(
+                forms=(*forms[:column], alternative, *forms[column + 1 :])
+            )
     return weighed
 
 
 def _texts(
-    words: Sequence[Word], marks: Mapping[int, Mark], place: int, column: int, rival: str
+    words: Sequence[Word], marks: Mapping[int, Mark], place: int, column: int, alternative: str
 ) -> tuple[str, str]:
-    """A text with the usual form in this place, and one with its rival.
+    """A text with the usual form in this place, and one with its alternative.
 
     Models have seldom seen `ton` or `ta`, so they are asked about `son` and `sa` instead.
     """
     if probes := marks[place].probes:
-        shaped = [each.capitalize() if rival[0].isupper() else each for each in probes]
+        shaped = [each.capitalize() if alternative[0].isupper() else each for each in probes]
         return _text(words, {place: shaped[0]}), _text(words, {place: shaped[1]})
     forms = {at: mark.forms[column] for at, mark in marks.items()}
-    return _text(words, forms), _text(words, {**forms, place: rival})
+    return _text(words, forms), _text(words, {**forms, place: alternative})
 
 
 def _text(words: Sequence[Word], forms: Mapping[int, str | None]) -> str:
