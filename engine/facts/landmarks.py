@@ -70,7 +70,7 @@ def _glosses(word: str, language: str) -> frozenset[str]:
     letters = unicodedata.normalize("NFD", key).encode("ascii", "ignore").decode()
     spelling = ["~" + letters[:_COGNATE_LETTERS]] if len(letters) >= _COGNATE_LETTERS else []
     own = [key, headword] if language_data(language, "facts-landmarks").get("english") else []
-    return frozenset([*(glossary.get(key) or glossary.get(headword, ())), *spelling, *own])
+    return frozenset([*(glossary.get(key) or glossary.get(headword, [])), *spelling, *own])
 
 
 @cache

@@ -73,7 +73,12 @@ class Rulebook:
             for column in rule.reads:
                 if (forms := look_up(word, column)) and self._has_lemma(word, rule):
                     matches.append(
-                        Match(rule, column, forms, alternative and alternative.forms(word, column))
+                        Match(
+                            rule,
+                            column,
+                            forms,
+                            alternative.forms(word, column) if alternative else None,
+                        )
                     )
         return matches
 
