@@ -58,7 +58,7 @@ class BulkForm(ServiceForm):
             "due": due_field(),
         }
 
-    def changes(self) -> dict[str, User | date | None]:
+    def changes(self) -> dict[str, Any]:
         assignee, due = self.cleaned_data["assignee"], self.cleaned_data["due"]
         changes: dict[str, User | date | None] = {"due": due} if due else {}
         return changes | {"assignee": self.people.get(assignee)} if assignee else changes

@@ -67,7 +67,7 @@ def test_a_doubtful_language_code_is_pointed_out(go):
 def test_many_uploads_make_one_notice_and_are_dismissed_together(go, bare_project):
     files = [SimpleUploadedFile(f"{number}.txt", b"Yes.") for number in range(10)]
     page = go(
-        "documents/add/", file=files + [SimpleUploadedFile(f"{n}.pdf", b"%PDF-1.4") for n in "ab"]
+        "documents/add/", file=files + [SimpleUploadedFile(f"{n}.png", b"\x89PNG") for n in "ab"]
     )
     assert [str(each) for each in page.context["messages"]] == ["10 documents were added."]
     assert "Say how to read" not in page.text

@@ -90,7 +90,8 @@ def set_rate(request: Request, project: int, body: NewRate) -> Status:
     if body.person and person is None:
         raise InputError(f"Nobody named {body.person!r} translates in this project.")
     language = body.language and access.find_language(body.language)
-    given = body.model_dump() | {"person": person, "language": language}
+    given = body.model_dump()
+    given.update(person=person, language=language)
     return Status(201, rates.set_rate(access.project, **given))
 
 

@@ -70,10 +70,10 @@ def list_projects(request: Request) -> QuerySet[ProjectRow]:
 def create_project(request: Request, body: NewProject) -> Status:
     """For admins."""
     permissions.require_admin(request.auth)
-    template = body.template and permissions.project_access(request.auth, body.template).project
-    return Status(
-        201, projects.create_project(**body.model_dump() | {"template": template or None})
-    )
+    given = body.model_dump()
+    if body.template is not None:
+        given["template"] = permissions.project_access(request.auth, body.template).project
+    return Status(201, projects.create_project(**given))
 
 
 @router.get("projects/{int:project}", response=Project)
