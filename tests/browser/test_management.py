@@ -1,6 +1,6 @@
 from playwright.sync_api import expect
 
-from tests.browser.pages import PASSWORD, add_document, decline_downloads, row_with
+from tests.browser.pages import PASSWORD, add_document, decline_downloads, open_tab, row_with
 from translation.demo.seed import DATA
 
 SIGNS = [
@@ -9,10 +9,6 @@ SIGNS = [
     "Die Fahrkarte gilt heute.",
 ]
 TRAINING = 300_000  # milliseconds
-
-
-def tab(page, name):
-    page.get_by_role("navigation", name="Project").get_by_role("link", name=name).click()
 
 
 def model_row(page, number):
@@ -32,14 +28,14 @@ def test_from_invitation_to_rollback(admin_page, visit):
     admin = admin_page
     admin.goto("/")
     start_project(admin)
-    tab(admin, "Training")
+    open_tab(admin, "Drafting", "Training")
     admin.get_by_label("Files").set_input_files(DATA / "corpus.tsv")
     admin.get_by_role("button", name="Upload corpus").click()
     expect(admin.get_by_role("checkbox", name="corpus.tsv")).to_be_checked(timeout=TRAINING)
     admin.get_by_role("button", name="Train", exact=True).click()
     expect(model_row(admin, 1)).to_contain_text("In use", timeout=TRAINING)
 
-    tab(admin, "People")
+    open_tab(admin, "Settings", "People")
     admin.get_by_role("link", name="Invite someone").click()
     admin.get_by_label("Role").select_option("reviewer")
     admin.get_by_role("button", name="Make the link").click()
@@ -74,7 +70,7 @@ def test_from_invitation_to_rollback(admin_page, visit):
     admin.get_by_role("link", name="2 late").first.click()
     expect(admin.get_by_text("2 segments")).to_be_visible()
 
-    tab(admin, "Training")
+    open_tab(admin, "Drafting", "Training")
     admin.get_by_role("button", name="Retrain").click()
     expect(model_row(admin, 2)).to_contain_text("on 1 segment", timeout=TRAINING)
     expect(model_row(admin, 1)).to_contain_text("In use")
