@@ -38,7 +38,8 @@ def kind_of(url):
 def test_no_page_has_a_serious_violation(admin_page, installation):
     waiting, seen, found = [f"{installation.url}/", f"{installation.url}/login/"], set(), []
     for url in waiting:
-        if kind_of(url) in seen or not url.startswith(installation.url):
+        leads_away = "/oidc/" in url or not url.startswith(installation.url)
+        if kind_of(url) in seen or leads_away:
             continue
         seen.add(kind_of(url))
         headers = admin_page.request.get(url, max_retries=2).headers
