@@ -17,7 +17,7 @@ from engine.evaluation.metrics import word_edits
 from engine.interfaces import Candidate
 from engine.neural.model import load_model
 from engine.neural.store import ModelStore
-from engine.packing.word_doubts import doubt_features
+from engine.packing.word_doubts import doubt_features, edit_rate_features
 from engine.pipeline.building import build_pipeline
 from engine.pipeline.resources import Resources, SegmentInput
 from engine.selection import likelihood
@@ -81,6 +81,15 @@ def main(data):
     pairs = zip(lines("mlqe-pe/train.en", 7), lines("mlqe-pe/train.mt", 7), strict=True)
     others = pipeline.generated(SegmentInput(text, [Candidate(mt, "mt")]) for text, mt in pairs)
     print("doubts of another's:", fit_doubts(others, lines("mlqe-pe/train.pe", 7)))
+    rows = zip(*(lines(f"mlqe-pe/train.{kind}") for kind in ("en", "mt", "hter")), strict=True)
+    rows = [row for number, row in enumerate(rows) if number % 7 in (0, 1, 3, 5)]
+    features = [
+        edit_rate_features(analyse(text, "en"), Candidate(mt, "mt", words=words), "de")
+        for (text, mt, _), words in zip(
+            rows, model.scored_words([r[:2] for r in rows]), strict=True
+        )
+    ]
+    print("edit rate:", np.linalg.lstsq(features, [float(row[2]) for row in rows])[0].round(3))
 
 
 if __name__ == "__main__":

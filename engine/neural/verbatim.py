@@ -31,10 +31,12 @@ _DETERMINER = re.compile(r"\b(?:the|your|my|our|all|these) $", re.IGNORECASE)
 
 def verbatim_spans(text: str, can_spell: Callable[[str], bool]) -> Iterator[tuple[int, int, str]]:
     """In order, with their kind. Spans that touch are one, as is a run of foreign words."""
-    spans = [(*found.span(), found.lastgroup or "") for found in _VERBATIM.finditer(text)]
+    spans = [
+        (found.start(), found.end(), found.lastgroup or "") for found in _VERBATIM.finditer(text)
+    ]
     if not all(map(can_spell, set(text))):
         spans += [
-            (*found.span(), "word" if found[0][0].isalnum() else "sign")
+            (found.start(), found.end(), "word" if found[0][0].isalnum() else "sign")
             for found in _SPELT.finditer(text)
             if found[0] != LONE and not all(map(can_spell, found[0]))
         ]

@@ -1,6 +1,6 @@
 """How likely a revisor is to change each word: from a model's scores and the engines' agreement.
 
-The weights are logistic regressions, which `benchmarks/neural_weights.py` fits.
+The weights are regressions, which `benchmarks/neural_weights.py` fits.
 """
 
 from collections.abc import Sequence
@@ -15,6 +15,7 @@ from engine.text.lemmas import has_lemmas, is_known
 from engine.text.tokens import words_of
 
 _MOST_SURPRISE = 8  # beyond this, a word is one that the model does not know
+_OF_WORDS = 0.25  # the share of a segment's doubt that its words decide, with engines' agreement
 _LONG_TEXT = 40  # words
 # A model is sure of its own draft by construction, so its scores mean something else there.
 _OF_ITS_OWN = np.array(
@@ -59,6 +60,7 @@ _OF_ANOTHER = np.array(
         -3.88,
     ]
 )
+_OF_EDIT_RATE = np.array([-0.09, 0.19, 0.057, 0.296, 0.233, -0.01, -0.042, 0.066, 0.181, 0.032])
 
 
 def word_doubts(
@@ -70,6 +72,10 @@ def word_doubts(
         return ()
     weights = _OF_ITS_OWN if scored.origin in PRETRAINED else _OF_ANOTHER
     doubts = 1 / (1 + np.exp(-doubt_features(source, scored, candidates, language) @ weights))
+    if scored.origin not in PRETRAINED:
+        # A fit to whole segments foretells their edit rate better than their words' doubts do.
+        rate = max(0.01, edit_rate_features(source, scored, language) @ _OF_EDIT_RATE)
+        doubts = (doubts * (_OF_WORDS + (1 - _OF_WORDS) * rate / doubts.mean())).clip(0, 1)
     return tuple(zip(words, doubts.round(2).tolist(), strict=True))
 
 
@@ -99,6 +105,30 @@ def doubt_features(
     names = np.mean([word.text[0].isupper() for word in source.words] or 0)
     whole = [*own.mean(axis=0), names, np.log(min(len(words), _LONG_TEXT)), 1]
     return np.hstack([own, np.broadcast_to(whole, (len(words), len(whole)))])
+
+
+def edit_rate_features(source: Source, scored: Candidate, language: str) -> Floats:
+    words = [word.text for word in words_of(scored.text, language)]
+    originals = [word.text for word in source.words if word.text.isalpha()]
+    clipped = np.clip([-word.score for word in scored.words], 0, _MOST_SURPRISE)
+    surprise, text = np.log1p(clipped), scored.text.lower()
+    is_copied = np.array([word in originals for word in words])
+    is_common = [len(word) > 3 and _is_common(word.lower(), source.language) for word in words]
+    left = [word.islower() and len(word) > 3 and word in text for word in originals]
+    return np.array(
+        [
+            1,
+            np.mean(surprise * [word.isalpha() for word in words]),
+            is_copied.mean(),
+            np.mean(left or 0),
+            np.mean(surprise * is_copied),
+            np.mean(list(map(len, words))),
+            surprise[-1],
+            clipped.mean(),
+            np.mean(is_copied & is_common),
+            np.log(min(len(words), _LONG_TEXT)),
+        ]
+    )
 
 
 def _disagreement(
