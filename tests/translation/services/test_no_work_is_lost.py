@@ -212,10 +212,25 @@ class Team(RuleBasedStateMachine):
 
 @pytest.mark.slow
 def test_no_text_that_a_person_entered_is_gone_unless_a_person_chose_that(project, admin, manager):
-    done = Counter()
     run_state_machine_as_test(
-        lambda: Team(project, [admin, manager], done),
+        lambda: Team(project, [admin, manager], Counter()),
         settings=settings(max_examples=8, stateful_step_count=25, phases=[Phase.generate]),
     )
+
+
+@pytest.mark.slow
+def test_each_act_of_the_team_takes_effect(project, admin, manager):
+    """The rules pass over refusals, so this shows that they do more than be refused."""
+    team = Team(project, [admin, manager], Counter())
+    team.pick(person=0, language="fr", place=0, number=0)
+    team.type(person=1, language="de", place=1, keep=True, confirm=False)
+    team.hand_off(language="de")
+    team.take_back(person=0, place=2)
+    team.merge_or_split(person=0, place=1, word=None)
+    team.merge_or_split(person=1, place=0, word=2)
+    team.new_version(chosen=SENTENCES[4:], undo=True)
+    team.new_version(chosen=SENTENCES[3:], undo=False)
+    team.import_a_file(kind="memory")
+    team.all_that_was_entered_is_on_record()
     acts = {"type", "pick", "merge", "split", "take back", "version", "undo", "import"}
-    assert set(+done) == acts
+    assert set(+team.done) == acts
