@@ -37,7 +37,8 @@ def simulate(resources: Resources, pairs: Sequence[Pair]) -> dict[str, Totals]:
     def revise(task: tuple[SegmentInput, str, Chart | None]) -> tuple[Totals, Totals]:
         segment, goal, adapted = task
         selection = Selection(fixed.chart(segment))
-        ask = resources.completer and cache(partial(resources.completer.complete, segment.text))
+        completer = resources.completer
+        ask = cache(partial(completer.complete, segment.text)) if completer else None
         return _revise(selection, Selection(adapted) if adapted else selection, goal, guess, ask)
 
     actions, edits = Counter[str](), Counter[str]()

@@ -103,7 +103,7 @@ def doubt_features(
         ]
     )
     names = np.mean([word.text[0].isupper() for word in source.words] or 0)
-    whole = [*own.mean(axis=0), names, np.log(min(len(words), _LONG_TEXT)), 1]
+    whole = np.array([*own.mean(axis=0), names, np.log(min(len(words), _LONG_TEXT)), 1])
     return np.hstack([own, np.broadcast_to(whole, (len(words), len(whole)))])
 
 

@@ -25,7 +25,8 @@ def complete(
     if (draft := selection.text()).startswith(prefix):
         return draft[len(prefix) :]
     if not resources.completer:
-        return selection.complete(prefix, resources.model and word_guesser(resources.model))
+        guess = word_guesser(resources.model) if resources.model else None
+        return selection.complete(prefix, guess)
     rest = resources.completer.complete(segment.text, prefix)
     scorer = resources.termbase and resources.scorer  # it links the words, to find the terms
     words = scorer.scored_words([(segment.text, prefix + rest)])[0] if scorer else ()
