@@ -117,13 +117,13 @@ def test_namesakes_are_told_apart(document, manager, french, german, address):
 def test_names_stay_text(document, manager, french):
     project = document.project
     accounts.set_profile(french, SCRIPT, "")
-    documents.add_document(project, f"{SCRIPT}.txt", SCRIPT.encode(), manager)
+    documents.add_document(project, "<script>alert(1).txt", SCRIPT.encode(), manager)
     planning.assign(project, project.documents.all(), ["fr"], assignee=french)
     confirm(target_of(document, "fr"), french)
     for tail in ("", "segments/", "analysis/", "effort/?group=person", "people/"):
         page = client_of(manager).get(f"/projects/{project.pk}/{tail}").text
-        assert "&lt;script&gt;" in page
-        assert SCRIPT not in page
+        assert "&lt;script&gt;" in page, tail
+        assert "<script>alert" not in page, tail
 
 
 def test_the_number_of_queries_does_not_grow_with_the_documents(document, manager, french):
