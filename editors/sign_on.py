@@ -68,9 +68,8 @@ class Provider(DefaultSocialAccountAdapter):
             _refuse(request, "The provider has not verified your email address.")
         claims = sociallogin.account.extra_data.get("userinfo", {})
         try:
-            sociallogin.connect(
-                request, sign_on.account_for(address, str(claims.get("name") or ""))
-            )
+            name = str(claims.get("name") or "")
+            sociallogin.connect(request, sign_on.account_for(address, name, request.user.pk))
         except InputError as error:
             _refuse(request, str(error))
 

@@ -10,6 +10,7 @@ from django.views.decorators.http import require_POST
 
 from editors.forms.people import ProfileForm, TokenForm
 from editors.http import Request, number
+from editors.views.logins import providers
 from engine.errors import InputError
 from translation.services.people import accounts, notifications, sign_on, tokens
 
@@ -34,6 +35,7 @@ def page(request: Request) -> HttpResponse:
             secret = tokens.create_token(user, token.cleaned_data["name"])
     context = {"profile": profile, "token": token, "secret": secret, "tokens": user.tokens.all()}
     context["has_second_factor"] = sign_on.has_second_factor(user)
+    context["providers"] = providers() if user.typed_own_email else []
     return render(request, "people/account.html", context)
 
 

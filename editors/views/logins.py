@@ -27,7 +27,7 @@ class PasswordLogin(LoginView):
     template_name, authentication_form = "people/login.html", LoginForm
 
     def get_context_data(self, **context: Any) -> dict[str, Any]:
-        return super().get_context_data(**context) | {"providers": _providers()}
+        return super().get_context_data(**context) | {"providers": providers()}
 
     def form_valid(self, form: Any) -> HttpResponse:
         return perform_login(self.request, form.get_user(), redirect_url=self.get_success_url())
@@ -40,7 +40,7 @@ def at_provider(view: View) -> View:
     @wraps(view)
     def guarded(request: Request, **place: str) -> HttpResponse:
         try:
-            if _providers():
+            if providers():
                 return view(request, **place)
             messages.error(request, "Single sign-on is not set up here.")
         except RequestException as error:
@@ -61,5 +61,5 @@ def with_second_factor(view: View) -> View:
     return guarded
 
 
-def _providers() -> list[dict[str, Any]]:
+def providers() -> list[dict[str, Any]]:
     return settings.SOCIALACCOUNT_PROVIDERS["openid_connect"]["APPS"]

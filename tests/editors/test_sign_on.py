@@ -43,7 +43,7 @@ def sign_in(provider, settings, monkeypatch, db):
 
 
 def test_only_a_verified_address_joins_an_account(sign_in, french):
-    accounts.set_profile(french, "", "fr@example.org")
+    User.objects.filter(pk=french.pk).update(email="fr@example.org")
     for claim in ({}, {"email_verified": False}, {"email_verified": "false"}):
         user, page = sign_in("1", email="fr@example.org", **claim)
         assert (user, "has not verified" in page) == (None, True)
@@ -51,6 +51,15 @@ def test_only_a_verified_address_joins_an_account(sign_in, french):
     assert sign_in("1", email="moved@example.org")[0] == french
     french.refresh_from_db()
     assert french.check_password("revisor-fr's password")
+
+
+def test_an_address_typed_into_a_profile_catches_no_one_else(sign_in, french):
+    accounts.set_profile(french, "", "lead@example.org")
+    claims = {"email": "lead@example.org", "email_verified": True}
+    user, page = sign_in("4", **claims)
+    assert (user, "log in with its password" in page) == (None, True)
+    assert sign_in("4", client_of(french), **claims)[0] == french
+    assert sign_in("4", **claims)[0] == french
 
 
 def test_a_link_cannot_join_whoever_is_logged_in(sign_in, admin):

@@ -12,6 +12,9 @@ class User(AbstractUser):
     mailing = models.CharField(
         max_length=20, choices=Mailing, default=Mailing.AT_ONCE, db_default=Mailing.AT_ONCE
     )
+    typed_own_email = models.BooleanField(
+        default=False, db_default=False, help_text="No admin or invitation vouches for the address"
+    )
 
     @property
     def is_admin(self) -> bool:

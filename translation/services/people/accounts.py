@@ -43,8 +43,9 @@ def set_password(user: User, password: str) -> None:
 def set_profile(user: User, name: str, email: str) -> None:
     if email != user.email:
         audit.record(None, f"Changed the address of {user.username} to {email or 'none'}.")
+        user.typed_own_email = not user.is_admin
     user.first_name, user.email = name, email
-    user.save(update_fields=["first_name", "email"])
+    user.save(update_fields=["first_name", "email", "typed_own_email"])
 
 
 def find_account(username: str) -> User:

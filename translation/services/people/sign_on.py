@@ -17,14 +17,23 @@ from translation.services.system import audit
 
 
 @transaction.atomic
-def account_for(verified_address: str, name: str) -> User:
-    """Finds or makes the account of an address, and takes up the invitations that went to it."""
+def account_for(verified_address: str, name: str, logged_in: int | None = None) -> User:
+    """Finds or makes the account of an address, and takes up the invitations that went to it.
+
+    Anyone can type another's address into their profile, so such an account is joined only for
+    the one who is `logged_in` to it.
+    """
     found = list(User.objects.filter(email__iexact=verified_address))
     invited = list(invitations.open_invitations().filter(email__iexact=verified_address))
     if len(found) > 1:
         raise InputError(f"Several accounts have the address {verified_address}. Ask an admin.")
     if found and not found[0].is_active:
         raise InputError("This account is switched off.")
+    if found and found[0].typed_own_email and found[0].pk != logged_in:
+        raise InputError(
+            f"An account here gives {verified_address} as its address. If it is yours, log in with "
+            "its password, and sign on from your account's page. If not, tell an admin."
+        )
     if not (found or invited) and settings.OIDC_INVITED_ONLY:
         raise InputError(f"No account or invitation has the address {verified_address}.")
     user = next(iter(found), None) or accounts.create_user(

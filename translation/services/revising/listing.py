@@ -15,6 +15,7 @@ from translation.prepared import prepared, prepared_objects
 from translation.services.decisions import conflicts, questions
 from translation.services.revising import search
 
+Ranked = QuerySet[Any]  # of targets, each with its `rank`
 PAGE = 30
 LEAD_IN = 3
 _BY_DOUBT = Cast(Round((1 - F("doubt")) * 1000) * 10**9 + F("position"), BigIntegerField())
@@ -94,21 +95,21 @@ def needs_checks(show: str) -> bool:
     return show in FILTER_GROUPS["Checks"]
 
 
-def rank_at(targets: QuerySet[Target], position: int) -> int:
+def rank_at(targets: Ranked, position: int) -> int:
     """The rank from which to list so that a position is shown, after a few rows before it."""
-    ranks = targets.values_list("rank", flat=True)  # type: ignore[misc]  # an annotation
+    ranks = targets.values_list("rank", flat=True)
     rank = ranks.filter(position=position).first() or position
     return int(min(ranks.filter(rank__lt=rank).order_by("-rank")[:LEAD_IN], default=rank))
 
 
-def window_from(targets: QuerySet[Target], rank: int) -> Window:
+def window_from(targets: Ranked, rank: int) -> Window:
     """A page that starts at a rank."""
     page = list(targets.filter(Q(rank__gte=rank)).order_by("rank")[: PAGE + 1])
     before = rank > 1 and targets.filter(Q(rank__lt=rank)).exists()
     return Window(page[:PAGE], before, len(page) > PAGE)
 
 
-def window_before(targets: QuerySet[Target], rank: int) -> Window:
+def window_before(targets: Ranked, rank: int) -> Window:
     page = list(targets.filter(Q(rank__lt=rank)).order_by("-rank")[: PAGE + 1])
     return Window(page[:PAGE][::-1], len(page) > PAGE, True)
 
