@@ -22,6 +22,7 @@ from translation.services.people import notifications
 from translation.services.repositories import connection as repositories
 from translation.services.repositories import syncing, webhooks
 from translation.services.resources import (
+    encoder,
     free_dictionaries,
     memory_upkeep,
     neural_setup,
@@ -63,6 +64,7 @@ HANDLERS: dict[str, jobs.Handler] = {
     JobKind.SYNC: syncing.run_sync,
     JobKind.WEBHOOK: webhooks.run_deliveries,
     JobKind.INSTALL: neural_setup.run_install,
+    JobKind.ENCODER: encoder.run_install,
     JobKind.FREEDICT: free_dictionaries.run_install,
     JobKind.MEASURE: lead.measure_lead,
     JobKind.INDUCE: induction.run_induction,

@@ -2,12 +2,16 @@
 
 from django.urls import URLPattern, path
 
-from editors.views import drafting, engines, grammars, induction, neural, starter_data
+from editors.views import drafting, encoder, engines, grammars, induction, neural, starter_data
 
 site: list[URLPattern] = [
     path("models/", neural.index, name="neural-models"),
     path("models/<int:pretrained_model>/remove/", neural.remove, name="remove-neural-model"),
     path("models/offers/", neural.offers, name="neural-offers"),
+    path("models/encoder/", encoder.card, name="encoder"),
+    path("models/encoder/install/", encoder.install, name="install-encoder"),
+    path("models/encoder/cancel/", encoder.cancel, name="cancel-encoder"),
+    path("models/encoder/remove/", encoder.remove, name="remove-encoder"),
     path("engines/", engines.index, name="engines"),
     path("engines/new/<slug:kind>/", engines.add, name="new-engine"),
     path("engines/<int:pk>/", engines.change, name="engine"),

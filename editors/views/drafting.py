@@ -9,6 +9,7 @@ from django.views.decorators.http import require_POST
 
 from editors.http import Request, back, errors_as_messages
 from editors.views import neural
+from editors.views.encoder import card_context
 from engine import origins
 from engine.grammar.loading import has_builtin
 from translation import permissions
@@ -48,6 +49,7 @@ def page(request: Request, pk: int) -> HttpResponse:
         "languages": [_proposers(project, language) for language in project.target_languages],
         "engines": [(engine, KINDS[engine.kind], use) for engine, use in (*used, *unused)],
         "neural_rows": (rows := neural.language_rows(project)),
+        "encoder": card_context(),
         "is_installing": any(row.use and row.use.is_installing for row in rows),
         "grammars": project.grammars.exclude(text="").defer("text", "curve"),
     }

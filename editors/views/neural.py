@@ -10,6 +10,7 @@ from django.views.decorators.http import require_POST
 from editors import uploading
 from editors.forms.neural import InstallForm, typed_offers
 from editors.http import Request, back, errors_as_messages, number
+from editors.views.encoder import card_context
 from translation import permissions
 from translation.language_names import language_name
 from translation.models import JobKind, Project
@@ -55,7 +56,8 @@ def index(request: Request) -> HttpResponse:
         (model, pretrained.uses_of(model).select_related("project"), pretrained.is_whole(model))
         for model in PretrainedModel.objects.all()
     ]
-    return render(request, "neural/index.html", {"models": models, "form": form})
+    context = {"models": models, "form": form, "encoder": card_context()}
+    return render(request, "neural/index.html", context)
 
 
 def offers(request: Request) -> HttpResponse:

@@ -31,6 +31,7 @@ class JobKind(models.TextChoices):
     REVERSE = "reverse", "Reversing a memory"
     INDUCE = "induce", "Learning a grammar"
     INSTALL = "install", "Installing a neural model"
+    ENCODER = "encoder", "Installing the encoder"
     MEASURE = "measure", "Comparing the trained model with the neural one"
     FREEDICT = "freedict", "Installing dictionaries"
     SYNC = "sync", "Syncing with the repository"
@@ -65,6 +66,7 @@ QUEUES: dict[str, Queue] = {
     JobKind.SYNC: Queue.ENGINES,
     JobKind.WEBHOOK: Queue.ENGINES,
     JobKind.INSTALL: Queue.ENGINES,
+    JobKind.ENCODER: Queue.ENGINES,
     JobKind.MEASURE: Queue.TRAINING,
     JobKind.FREEDICT: Queue.TRAINING,
 }

@@ -7,7 +7,7 @@ from translation.models.job import Job
 from translation.models.project import Project
 
 
-class PretrainedModel(models.Model):
+class StoredModel(models.Model):
     """One revision of a model, converted for CTranslate2. All projects share its folder."""
 
     name = models.TextField(help_text="On the hub, or that of its folder or archive")
@@ -20,11 +20,22 @@ class PretrainedModel(models.Model):
     created_at = models.DateTimeField(auto_now_add=True)
 
     class Meta:
-        ordering = ["name", "pk"]
-        constraints = [models.UniqueConstraint(fields=["name", "revision"], name="one_revision")]
+        abstract = True
 
     def __str__(self) -> str:
         return self.name
+
+
+class PretrainedModel(StoredModel):
+    """A model that translates."""
+
+    class Meta:
+        ordering = ["name", "pk"]
+        constraints = [models.UniqueConstraint(fields=["name", "revision"], name="one_revision")]
+
+
+class PretrainedEncoder(StoredModel):
+    """The model that links words to their translations, in every project. There is one at most."""
 
 
 class NeuralUse(models.Model):

@@ -18,6 +18,7 @@ from translation.services.drafts.generations import stored_model_for
 from translation.services.drafts.learners import learner_for
 from translation.services.drafts.neighbours import neighbours_of
 from translation.services.resources import memory
+from translation.services.resources.encoder import loaded_encoder
 from translation.services.resources.loading import resources_for
 
 _OWN_ORIGINS = (origins.NEURAL, origins.NEURAL_THROUGH_ENGLISH, origins.MODEL, origins.GRAMMAR)
@@ -41,6 +42,7 @@ class Drafter:
             resources_for(project, language),
             adaptation=learner.adaptation if learner else None,
             scorer=self._running,
+            aligner=loaded_encoder(),
             generator_trust=trusts.get(origins.NEURAL),
             own_trust=trusts[origins.MODEL],
         )

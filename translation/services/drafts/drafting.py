@@ -18,6 +18,7 @@ from translation.models.question import SharedVariable
 from translation.services.drafts import engine_backlog, failures
 from translation.services.drafts.charting import chart_targets, claim_charts
 from translation.services.drafts.drafter import Drafter
+from translation.services.resources.encoder import loaded_encoder
 from translation.services.resources.neural import neural_model_for, neural_use
 from translation.services.system import jobs, locks
 from translation.services.system.job_arguments import DraftApart, DraftWanted
@@ -107,10 +108,11 @@ def _database_time() -> datetime:
 
 
 def _load_ahead(project: Project) -> None:
-    """Loads the project's neural models, and the lemma lists of the languages that it drafts.
+    """Loads the encoder, the project's neural models, and its drafted languages' lemma lists.
 
     Each takes seconds, which the first screen of the next document cannot spare.
     """
+    loaded_encoder()
     drafted = list(project.models_by_language)
     for language in project.target_languages:
         if model := neural_model_for(project, language):

@@ -26,7 +26,7 @@ class Activity:
 
     @cached_property
     def failures(self) -> list[Job]:
-        shown_elsewhere = (JobKind.TRAIN, JobKind.FREEDICT)
+        shown_elsewhere = (JobKind.TRAIN, JobKind.FREEDICT, JobKind.ENCODER)
         failed = self.project.jobs.filter(state=JobState.FAILED).exclude(kind__in=shown_elsewhere)
         return list(failed.reverse()[:FAILURES_SHOWN])
 

@@ -7,7 +7,7 @@ from django.db.models import QuerySet
 from translation.model_server.client import RemoteModel
 from translation.model_server.messages import ModelSpec
 from translation.models import Project
-from translation.models.neural import NeuralUse, PretrainedModel
+from translation.models.neural import NeuralUse, StoredModel
 from translation.prepared import prepared_objects
 from translation.services.system.storage import local_folder
 
@@ -37,5 +37,5 @@ def remote_model(project: Project, use: NeuralUse, *, quick: bool = False) -> Re
     return RemoteModel(ModelSpec(folders, project.source_language, use.language), quick)
 
 
-def folder_of(model: PretrainedModel) -> Path:
+def folder_of(model: StoredModel) -> Path:
     return local_folder(model.folder, model.files)

@@ -52,7 +52,7 @@ def run_install(job: Job) -> None:
             continue  # done before a worker was lost, or given another model meanwhile
         subject = wanted.name or f"the model for {language_name(language)}"
         jobs.report(job, number / len(wanted.languages), f"Looking for {subject}")
-        progress = _reporter(job, subject, number, len(wanted.languages))
+        progress = download_reporter(job, subject, number, len(wanted.languages))
         try:
             if wanted.name:
                 use_model(project, language, pretrained.install_named(wanted.name, progress))
@@ -103,7 +103,8 @@ def try_again(use: NeuralUse) -> None:
         raise InputError(f"The files of {use} have gone. Upload it again.")
 
 
-def _reporter(job: Job, subject: str, number: int, count: int) -> Progress:
+def download_reporter(job: Job, subject: str, number: int = 0, count: int = 1) -> Progress:
+    """Reports on one of a job's `count` downloads."""
     due = 0.0
 
     def report(done: int, total: int) -> None:

@@ -15,7 +15,7 @@ from engine.neural.errors import ModelError
 from engine.neural.package import Package
 from engine.neural.store import InstalledModel, ModelStore, Progress
 from translation.models import Project
-from translation.models.neural import NeuralUse, PretrainedModel
+from translation.models.neural import NeuralUse, PretrainedModel, StoredModel
 from translation.services.resources.neural import folder_of
 from translation.services.system import locks, storage
 from translation.services.system.locks import Lock
@@ -69,7 +69,7 @@ def names_pair(model: PretrainedModel, source: str, target: str) -> bool:
     return PROMPTS in model.files or Package(folder_of(model)).languages() is not None
 
 
-def is_whole(model: PretrainedModel) -> bool:
+def is_whole(model: StoredModel) -> bool:
     """False after a restore that went without its files."""
     return all(default_storage.exists(f"{model.folder}/{name}") for name in model.files)
 
@@ -86,6 +86,18 @@ def remove_model(model: PretrainedModel) -> None:
     uses_of(model).delete()
     storage.delete_on_commit(model.folder)
     model.delete()
+
+
+def store(installed: InstalledModel, model: StoredModel) -> None:
+    """Copies a download into the storage and saves its row, in place of what the row had."""
+    with storage.storing() as stored:
+        if model.pk:
+            storage.delete_on_commit(model.folder)
+        model.name, model.revision = installed.name, installed.revision
+        model.folder, model.size = storage.new_name("pretrained"), installed.size
+        model.licence, model.from_hub = installed.licence, installed.from_hub
+        model.files = storage.store_folder(installed.path, model.folder, stored)
+        model.save()
 
 
 class _Downloads(ModelStore):
@@ -105,13 +117,7 @@ class _Downloads(ModelStore):
         identity = {"name": installed.name, "revision": installed.revision}
         model = PretrainedModel.objects.filter(**identity).first() or PretrainedModel(**identity)
         if not (model.pk and is_whole(model)):
-            with storage.storing() as stored:
-                if model.pk:
-                    storage.delete_on_commit(model.folder)
-                model.folder, model.size = storage.new_name("pretrained"), installed.size
-                model.licence, model.from_hub = installed.licence, installed.from_hub
-                model.files = storage.store_folder(installed.path, model.folder, stored)
-                model.save()
+            store(installed, model)
         self.remove(installed.key)
         return model
 

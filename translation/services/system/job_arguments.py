@@ -143,6 +143,11 @@ class InstallModels(Arguments):
 
 
 @dataclass(frozen=True)
+class InstallEncoder(Arguments):
+    kind = JobKind.ENCODER
+
+
+@dataclass(frozen=True)
 class InstallDictionaries(Arguments):
     kind = JobKind.FREEDICT
 

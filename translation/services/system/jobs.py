@@ -37,7 +37,7 @@ MAX_LOSSES = 3
 MAX_OUTAGES = 20  # in one job, which may then be their cause
 OPTIONAL = (
     *(JobKind.TRAIN, JobKind.COMPARE, JobKind.ANALYSE, JobKind.FETCH, JobKind.INDUCE),
-    *(JobKind.INSTALL, JobKind.MEASURE, JobKind.FREEDICT),
+    *(JobKind.INSTALL, JobKind.ENCODER, JobKind.MEASURE, JobKind.FREEDICT),
 )
 WAITING_FOR_ROOM = "Waiting for room on the server's disk"
 

@@ -41,9 +41,10 @@ def _names(rows: Callable[[str], QuerySet]) -> Iterator[str]:
         yield f"{folder}/{DICTIONARY_FILE}"
     for folder, names in rows("ModelVersion").values_list("folder", "files"):
         yield from (f"{folder}/{name}" for name in names)
-    with suppress(LookupError):  # a database of 0.1.0 has no such table
-        for folder, names in rows("PretrainedModel").values_list("folder", "files"):
-            yield from (f"{folder}/{name}" for name in names)
+    for table in ("PretrainedModel", "PretrainedEncoder"):
+        with suppress(LookupError):  # a database of 0.1.0 has no such table
+            for folder, names in rows(table).values_list("folder", "files"):
+                yield from (f"{folder}/{name}" for name in names)
     # An upload's files go once they have been read.
     for files in rows("Upload").filter(result="").values_list("files", flat=True):
         yield from (stored for _, stored in files)
