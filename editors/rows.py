@@ -55,6 +55,7 @@ def render_rows(targets: Sequence[Target], project: Project, level: Level) -> li
                 "text": render_choices(target.text, codes, reading.choices if reading else ()),
                 "change": target.earlier_text
                 and compared(target.earlier_text, target.text, codes, codes),
+                "steering": _steering(target),
                 "faults": faults[target.pk],
                 "is_doubtful": target.is_doubtful,
                 "warnings": " ".join(f["message"] for f in faults[target.pk] if not f["is_error"]),
@@ -63,3 +64,9 @@ def render_rows(targets: Sequence[Target], project: Project, level: Level) -> li
             }
         rows.append(template.render(context))
     return rows
+
+
+def _steering(target: Target) -> str:
+    if target.state != State.DRAFT:
+        return ""
+    return "refused" if target.refuses_steering else "followed" if target.is_steered else ""

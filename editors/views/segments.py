@@ -18,7 +18,7 @@ from translation.models import Target
 from translation.permissions import Access
 from translation.services.files import former_targets, segmentation
 from translation.services.resources import termbase
-from translation.services.revising import checking, editing, review, rewording
+from translation.services.revising import checking, editing, review, rewording, steering
 from translation.services.revising.text_rules import clean_text, require_unarchived
 from translation.services.system.consent import ConsentNeeded
 from translation.services.targets import Effort
@@ -129,6 +129,16 @@ def dismiss(request: Request, access: Access, target: Target) -> Target:
     """Without the key of a warning, brings the dismissed ones back."""
     key = read_json(request, forms.TextForm)["text"]
     return checking.dismiss(target, key) if key else checking.recall_dismissed(target)
+
+
+@revisor_action
+def take_back(request: Request, access: Access, target: Target) -> Target:
+    return steering.set_refusal(target, refuses=True)
+
+
+@revisor_action
+def follow_again(request: Request, access: Access, target: Target) -> Target:
+    return steering.set_refusal(target, refuses=False)
 
 
 @action

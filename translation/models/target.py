@@ -61,6 +61,12 @@ class Target(models.Model):
     draft = models.TextField(default="", help_text="The text that revision started from")
     origin = models.TextField(default="", help_text="Where `draft` came from")
     earlier_text = models.TextField(default="", help_text="The draft before a decision changed it")
+    is_steered = models.BooleanField(
+        default=False, db_default=False, help_text="Confirmed texts have changed its draft"
+    )
+    refuses_steering = models.BooleanField(
+        default=False, db_default=False, help_text="A revisor has taken that change back"
+    )
 
     dismissed = models.JSONField(default=list, help_text="The keys of warnings waved through")
     # What the checks found when they last ran, kept so that lists can be filtered by it.

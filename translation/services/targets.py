@@ -62,7 +62,7 @@ NO_EFFORT = Effort()
 SAVED = (
     *("text", "state", "version", "author", "confirmed_at", "reading", "explanation"),
     *("contradiction", "doubt", "draft", "origin", "earlier_text", "dismissed", "sent_back"),
-    *("comment_count", "disputed", "has_question"),
+    *("comment_count", "disputed", "has_question", "is_steered", "refuses_steering"),
 )
 
 

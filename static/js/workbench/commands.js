@@ -66,6 +66,8 @@ const ON_SEGMENT = {
   keepOwn: (editor) => editor.keepOwn(),
   restore: (editor, { dataset }) => editor.restore(dataset.number),
   recall: (editor) => editor.annotate("dismiss", {}),
+  takeBack: (editor) => editor.annotate("take-back", {}).then(updateNow),
+  followAgain: (editor) => editor.annotate("follow-again", {}).then(updateNow),
   insert: ({ field }, button) => field.insertWord(escape(button.textContent)),
   addTerm: () => dialogs.addTerm(updateNow),
   split: dialogs.split,

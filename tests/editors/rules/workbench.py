@@ -2,7 +2,7 @@ READING = ["workbench", "workbench-rows", "workbench-updates", "workbench-search
 BATCHES = ["workbench-confirm", "workbench-preview", "workbench-replace"]
 EDITING = ["save", "options", "pick", "complete", "restore", "set-aside", "dismiss"]
 READING += ["workbench-paragraphs"]
-EDITING += ["lexicon-options", "model-options", "complete-by-model"]
+EDITING += ["lexicon-options", "model-options", "complete-by-model", "take-back", "follow-again"]
 RULES = {
     **dict.fromkeys(READING, ("document", "reader", None)),
     **dict.fromkeys(BATCHES, ("document", None, "revisor")),

@@ -155,6 +155,8 @@ class _Index:
         shared: SharedVariable | None,
     ) -> list[Applied]:
         """Returns what the other languages' texts, or else the whole document, suggest here."""
+        if target.refuses_steering:
+            return []
         others = [d for d in decisions if not d.stated and d.language != target.language]
         if others:
             others.sort(key=lambda decision: decision.language)

@@ -126,6 +126,11 @@ def _explain_draft(
     if chart and len(stated) < len(reasons) and not is_steered:
         firm = [each for each in decided if each.stated and each not in dropped]
         reasons = reasons if Selection(chart, for_engine(firm)).text() != text else stated
+    if is_steered:
+        # A stated decision may be all that has changed the text since it was unaided.
+        target.is_steered = bool(target.chart.unaided) and (target.is_steered or not stated)
+    else:
+        target.is_steered = len(stated) < len(reasons)
     has_time = chart is not None or text == target.text
     reasons, unfinished = _checked(target, text, decided, reasons, has_time=has_time)
     _remark(target, decided, reasons, [*dropped, *unfinished])
@@ -166,8 +171,9 @@ def _remark(
     target.disputed, target.has_question = bool(decided.disputed), decided.has_question
 
 
-def _remarks(target: Target) -> tuple[str, str, bool, bool]:
-    return target.explanation, target.contradiction, target.disputed, target.has_question
+def _remarks(target: Target) -> tuple[str | bool, ...]:
+    flags = target.disputed, target.has_question, target.is_steered
+    return target.explanation, target.contradiction, *flags
 
 
 def _witnesses(evidence: dict[str, dict[str, str]]) -> str:

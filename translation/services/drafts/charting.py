@@ -196,6 +196,8 @@ def _take(
     earlier = target.chart if hasattr(target, "chart") else StoredChart()
     check_chart_format(earlier.data)  # a later release's chart is not written over
     unaided = earlier.unaided if earlier.evidence else target.text
+    if not decoded.evidence.matches(earlier.evidence) and target.is_untouched:
+        target.is_steered |= choice.chosen.selection.draft().text != target.text
     target.chart = StoredChart(
         target=target,
         data=decoded.stored if chart is decoded.chart else dump_chart(chart),

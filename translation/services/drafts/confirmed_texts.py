@@ -30,12 +30,15 @@ class ConfirmedTexts:
 
 def confirmed_texts_for(targets: Collection[Target]) -> dict[int, ConfirmedTexts]:
     """Returns the confirmed texts that steer each target, by its id. Only drafts have any."""
-    segments = {target.segment_id for target in targets if target.is_untouched}
+    steerable = {t.pk for t in targets if t.is_untouched and not t.refuses_steering}
+    segments = {target.segment_id for target in targets if target.pk in steerable}
     by_segment: dict[int, ConfirmedTexts] = defaultdict(ConfirmedTexts)
     for segment, language, text, author in _confirmed(segments):
         by_segment[segment].texts[language] = text
         by_segment[segment].authors[language] = author or ""
-    return {t.pk: by_segment[t.segment_id] if t.is_untouched else ConfirmedTexts() for t in targets}
+    return {
+        t.pk: by_segment[t.segment_id] if t.pk in steerable else ConfirmedTexts() for t in targets
+    }
 
 
 @prepared
