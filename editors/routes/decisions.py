@@ -14,6 +14,8 @@ project: list[URLPattern] = [
 document: list[URLPattern] = [
     path("questions/", questions.page, name="questions"),
     path("questions/answer/", questions.answer, name="answer-question"),
+    path("questions/object/", questions.object_to, name="object-to-question"),
+    path("questions/withdraw/", questions.withdraw_objection, name="withdraw-objection"),
     path("questions/ask-again/", questions.ask_again, name="ask-again"),
     path("decisions/", decisions.of_document, name="document-decisions"),
 ]

@@ -9,6 +9,7 @@ from django.views.decorators.http import require_POST
 
 from editors.http import Request, errors_as_messages, number
 from translation import permissions
+from translation.models.question import Objection
 from translation.services.decisions import conflicts, decision_lists, questions
 from translation.services.decisions.decision_wording import describe, statement
 from translation.services.drafts.drafting import wanted
@@ -24,6 +25,7 @@ def page(request: Request, pk: int) -> HttpResponse:
     given = [
         *decision_lists.answers_by(user, document)[:ANSWERS_SHOWN],
         *document.dont_knows.filter(user=user).order_by("-pk")[:ANSWERS_SHOWN],
+        *document.objections.filter(user=user).order_by("-pk")[:ANSWERS_SHOWN],
     ]
     context = {
         "access": access,
@@ -63,4 +65,26 @@ def answer(request: Request, pk: int) -> HttpResponse:
 def ask_again(request: Request, pk: int) -> HttpResponse:
     _, document = permissions.document_access(request.user, pk)
     questions.ask_again(document, request.user, number(request.POST.get("answer")))
+    return redirect("questions", pk)
+
+
+@require_POST
+def object_to(request: Request, pk: int) -> HttpResponse:
+    _, document = permissions.document_access(request.user, pk)
+    question, kind, scope = (request.POST.get(name, "") for name in ("question", "kind", "scope"))
+    with errors_as_messages(request):
+        objection = questions.object_to(document, request.user, question, kind, scope)
+        if objection.kind == Objection.Kind.VARIES:
+            messages.info(request, "That question is now asked sentence by sentence.")
+        else:
+            reach = "this sentence" if objection.segment_id else "this document"
+            messages.info(request, f"Nobody is asked that about {reach}. The revisors word it.")
+    return redirect("questions", pk)
+
+
+@require_POST
+def withdraw_objection(request: Request, pk: int) -> HttpResponse:
+    _, document = permissions.document_access(request.user, pk)
+    for own in document.objections.filter(user=request.user, pk=number(request.POST.get("answer"))):
+        questions.withdraw_objection(document, own)
     return redirect("questions", pk)

@@ -12,7 +12,7 @@ function actionFor(key, question) {
   if (key === "u") return () => document.querySelector("#given button")?.click();
   if (!question) return null;
   if (key === "s") return () => nextScope(question);
-  if (/^\d$/.test(key)) return () => question.querySelector(`[data-key="${key}"]`)?.click();
+  if (/^[\dnv]$/.test(key)) return () => question.querySelector(`[data-key="${key}"]`)?.click();
   if (Object.hasOwn(STEPS, key)) return () => questions[questions.indexOf(question) + STEPS[key]]?.focus();
   return null;
 }

@@ -4,6 +4,7 @@ from datetime import datetime
 from typing import Literal
 
 from django.db.models import QuerySet
+from django.shortcuts import get_object_or_404
 from ninja import Field, Router, Schema, Status
 from ninja.pagination import paginate
 
@@ -11,6 +12,7 @@ from translation import permissions
 from translation.api.protocol import Input, Paging, Request
 from translation.models import Decision as DecisionRow
 from translation.models import Document, Scope
+from translation.models.question import Objection as ObjectionRow
 from translation.services.decisions import conflicts, deciding, decision_lists, questions
 
 router = Router(tags=["Questions and decisions"])
@@ -33,6 +35,7 @@ class Question(Schema):
     languages: list[str]
     edits: float = Field(description="The word edits that an answer is expected to save")
     scope: Scope = Field(description="What an answer holds for, unless it says otherwise")
+    varies: bool = Field(description="Someone said so, and it is asked sentence by sentence")
 
     @staticmethod
     def resolve_answers(question: questions.Question) -> list[dict[str, str]]:
@@ -43,6 +46,20 @@ class Answer(Input):
     question: str = Field(description="A question's id")
     value: str | None = Field(description="null means “Don't know”")
     scope: Scope | None = None
+
+
+class NewObjection(Input):
+    question: str = Field(description="A question's id")
+    kind: ObjectionRow.Kind
+    scope: Literal["place", "document"] | None = Field(None, description="Of “neither”")
+
+
+class Objection(Schema):
+    id: int
+    kind: ObjectionRow.Kind
+    wording: str = Field(description="The question's")
+    segment: int | None = Field(alias="segment_id", description="null: the whole document")
+    author: str = Field(alias="user.username")
 
 
 class Decision(Schema):
@@ -89,6 +106,31 @@ def answer_question(request: Request, document: int, body: Answer) -> Status:
     row = permissions.document_access(request.auth, document)[1]
     decision = questions.answer(row, request.auth, body.question, body.value, body.scope)
     return Status(201 if decision else 204, decision)
+
+
+@router.get("documents/{int:document}/objections", response=list[Objection])
+@paginate(Paging)
+def list_objections(request: Request, document: int) -> QuerySet[ObjectionRow]:
+    row = permissions.document_access(request.auth, document)[1]
+    return row.objections.select_related("user").order_by("pk")
+
+
+@router.post("documents/{int:document}/objections", response={201: Objection})
+def object_to_question(request: Request, document: int, body: NewObjection) -> Status:
+    """For any member. “neither” closes a question; “varies” has it asked sentence by sentence."""
+    row = permissions.document_access(request.auth, document)[1]
+    return Status(201, questions.object_to(row, request.auth, body.question, body.kind, body.scope))
+
+
+@router.delete("documents/{int:document}/objections/{int:objection}", response={204: None})
+def withdraw_objection(request: Request, document: int, objection: int) -> Status:
+    """For its author or a manager."""
+    access, row = permissions.document_access(request.auth, document)
+    found = get_object_or_404(row.objections, pk=objection)
+    if found.user_id != request.auth.pk:
+        access.require_manage()
+    questions.withdraw_objection(row, found)
+    return Status(204, None)
 
 
 @router.get("projects/{int:project}/decisions", response=list[Decision])

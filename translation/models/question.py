@@ -5,7 +5,7 @@ from typing import cast
 from django.db import models
 
 from engine.chart.variables import Kind, Variable
-from translation.models.document import Document
+from translation.models.document import Document, Segment
 from translation.models.target import Target
 from translation.models.user import User
 
@@ -50,3 +50,28 @@ class DontKnow(models.Model):
 
     def __str__(self) -> str:
         return self.wording
+
+
+class Objection(models.Model):
+    """Says that a question cannot be answered as it is put. It holds for everyone."""
+
+    class Kind(models.TextChoices):
+        NEITHER = "neither", "Neither"  # no option fits, so the question is closed
+        VARIES = "varies", "It varies"  # it is asked sentence by sentence
+
+    document = models.ForeignKey(Document, models.CASCADE, related_name="objections")
+    user = models.ForeignKey(User, models.PROTECT, related_name="+")
+    kind = models.CharField(max_length=20, choices=Kind)
+    topic = models.TextField()
+    segment = models.ForeignKey(
+        Segment, models.CASCADE, null=True, related_name="+", help_text="None: the whole document"
+    )
+    variable = models.TextField(default="", help_text="Its name in that segment")
+    wording = models.TextField()
+    created_at = models.DateTimeField(auto_now_add=True)
+
+    def __str__(self) -> str:
+        return f"{self.wording} {self.get_kind_display()}"
+
+    def covers(self, segment: int, variable: str) -> bool:
+        return self.segment_id is None or (self.segment_id, self.variable) == (segment, variable)

@@ -72,6 +72,9 @@ RULES = {
     "send_segment_back": ("reviewer", {"json": {"reason": "Too literal"}}),
     "list_questions": ("reader", {}),
     "answer_question": ("reader", {"json": {"question": "", "value": None}}),
+    "list_objections": ("reader", {}),
+    "object_to_question": ("reader", {"json": {"question": "", "kind": "varies"}}),
+    "withdraw_objection": ("manager", {}),
     "list_decisions": ("reader", {}),
     "change_scope": ("revisor", {"json": {"scope": "document"}}),
     "undo_decision": ("revisor", {}),
@@ -115,6 +118,7 @@ def ids(document, admin):
     found = management.ids(document, admin)
     found |= decisions.ids(document, admin) | files.ids(document, admin)
     found["webhook"] = webhooks.add_webhook(document.project, "http://127.0.0.1:9/")[0].pk
+    found["objection"] = document.objections.create(user=admin, kind="varies").pk
     return found | {"segment": found["target"]}
 
 

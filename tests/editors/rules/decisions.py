@@ -8,6 +8,8 @@ RULES = {
     "settle-conflict": ("project", None, "manager"),
     "questions": ("document", "reader", None),
     "answer-question": ("document", None, "reader"),
+    "object-to-question": ("document", None, "reader"),
+    "withdraw-objection": ("document", None, "reader"),
     "ask-again": ("document", None, "reader"),
     "document-decisions": ("document", "reader", None),
     "target-decisions": ("target", "reader", None),

@@ -10,7 +10,7 @@ from django.db.models import Min, Q, QuerySet, Sum
 from engine.chart import variables
 from translation.models import Decision, Project, Scope, Target
 from translation.models.decision import ACTIVE, FACT
-from translation.models.question import SharedVariable
+from translation.models.question import Objection, SharedVariable
 from translation.prepared import prepared, prepared_objects
 from translation.services.decisions.precedence import prevailing
 
@@ -124,6 +124,9 @@ class _Index:
                 document = each.document_id if each.scope == Scope.DOCUMENT else None
                 self._wide[document, each.topic].append(each)
         self._leanings = leanings(documents) if any(t.startswith(FACT) for t in topics) else {}
+        self._objections: dict[tuple[int, str], list[Objection]] = defaultdict(list)
+        for objection in _objections_in(documents) if topics else ():
+            self._objections[objection.document_id, objection.topic].append(objection)
 
     def decided(
         self, target: Target, shared_variables: dict[str, SharedVariable]
@@ -144,8 +147,13 @@ class _Index:
             decided.overridden += [d for d in stated if d not in holding and d not in disputed]
             is_settled = any(decision.confidence >= SURE for decision in own)
             if shared and shared.edits >= WORTH_WAITING_FOR and not is_settled:
-                decided.has_question = True
+                decided.has_question |= Objection.Kind.NEITHER not in self._objected(target, shared)
         return decided
+
+    def _objected(self, target: Target, shared: SharedVariable) -> set[str]:
+        """The kinds of objection to the question in this place."""
+        objections = self._objections[target.document_id, shared.topic]
+        return {each.kind for each in objections if each.covers(target.segment_id, shared.name)}
 
     def _inferred(
         self,
@@ -161,7 +169,9 @@ class _Index:
         if others:
             others.sort(key=lambda decision: decision.language)
             return [Applied(each, name, each.value, each.confidence) for each in others]
-        if shared and (leaning := self._leanings.get((target.document_id, shared.topic))):
+        if shared is None or self._objected(target, shared):
+            return []
+        if leaning := self._leanings.get((target.document_id, shared.topic)):
             return [Applied(leaning, name, leaning.value, LEANING_CONFIDENCE)]
         return []
 
@@ -169,6 +179,11 @@ class _Index:
 @prepared_objects()
 def _shared_variables_of(targets: Collection[Target]) -> QuerySet[SharedVariable]:
     return SharedVariable.objects.filter(target__in=targets)
+
+
+@prepared_objects()
+def _objections_in(documents: set[int]) -> QuerySet[Objection]:
+    return Objection.objects.filter(document__in=documents)
 
 
 @prepared_objects("author")

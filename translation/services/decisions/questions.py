@@ -13,10 +13,12 @@ from engine.errors import InputError
 from engine.text.codes import plain
 from translation.models import Decision, Document, Project, Scope, Segment, State, Target, User
 from translation.models.decision import FACT
-from translation.models.question import DontKnow, SharedVariable
+from translation.models.question import DontKnow, Objection, SharedVariable
 from translation.services.decisions import ledger
 from translation.services.decisions.applicable import SURE, WORTH_WAITING_FOR, active_decisions
 from translation.services.resources.loading import propagator_for
+from translation.services.system import jobs
+from translation.services.system.job_arguments import SweepTexts
 from translation.services.targets import locked_targets
 
 SHORT_LIST = 10
@@ -42,6 +44,7 @@ class Question:
     places: int
     languages: list[str]
     edits: float  # the words, over all languages, that an answer is expected to put right
+    varies: bool = False  # so it is asked sentence by sentence
 
     @property
     def id(self) -> str:
@@ -58,7 +61,7 @@ class Question:
     @property
     def scope(self) -> Scope:
         """What an answer holds for, unless the person says otherwise."""
-        return _usual_scope(self.examples[0].variable, self.places)
+        return _usual_scope(self.examples[0].variable, self.places, varies=self.varies)
 
 
 def of_document(document: Document, user: User, limit: int = SHORT_LIST) -> list[Question]:
@@ -68,8 +71,10 @@ def of_document(document: Document, user: User, limit: int = SHORT_LIST) -> list
     topics = _worth_asking(variables.exclude(topic__in=unknown), "topic").order_by(
         "-total", "topic"
     )
+    varying = _varying(document)
     found = (
-        _question(document.project, variables, topic, total) for topic, total in topics[:limit]
+        _question(document.project, variables, topic, total, varies=topic in varying)
+        for topic, total in topics[:limit]
     )
     return [question for question in found if question]
 
@@ -96,11 +101,40 @@ def answer(
             raise InputError("The sentence of this question has just changed.")
     ledger.lock(project)  # the segment stays locked too, until the transaction ends
     decision = ledger.new_decision(project, segment, variable, value)
-    alike = Q(document=document, topic=shared.topic)
-    # If someone else has answered meanwhile, no place is open any more.
-    places = _places(_open(project).filter(alike)) or _places(SharedVariable.objects.filter(alike))
-    decision.author, decision.scope = user, scope or _usual_scope(variable, len(places))
+    decision.author, decision.scope = user, scope or _default_scope(document, shared)
     return ledger.enter(decision)
+
+
+@transaction.atomic
+def object_to(
+    document: Document, user: User, question: str, kind: str, scope: str | None = None
+) -> Objection:
+    """Records "Neither", for a place or the document, or "It varies", for the document."""
+    if kind not in Objection.Kind.values:
+        raise InputError(f"The objection must be one of: {', '.join(Objection.Kind.values)}.")
+    if scope and scope not in Scope.values:
+        raise InputError(f"The scope must be one of: {', '.join(Scope.values)}.")
+    shared = _find(document, question)
+    segment, is_neither = shared.target.segment, kind == Objection.Kind.NEITHER
+    is_local = is_neither and (scope or _default_scope(document, shared)) == Scope.PLACE
+    same = {
+        "user": user,
+        "kind": kind,
+        "topic": shared.topic,
+        "segment": segment if is_local else None,
+        "variable": shared.name if is_local else "",
+    }
+    wording = propagator_for(document.project).question(segment.source, shared.variable)
+    jobs.enqueue(document.project, SweepTexts(topic=shared.topic, document=document.pk))
+    return document.objections.filter(**same).first() or document.objections.create(
+        wording=wording, **same
+    )
+
+
+@transaction.atomic
+def withdraw_objection(document: Document, objection: Objection) -> None:
+    objection.delete()
+    jobs.enqueue(document.project, SweepTexts(topic=objection.topic, document=document.pk))
 
 
 def ask_again(document: Document, user: User, dont_know: int) -> None:
@@ -142,7 +176,13 @@ def language_order(project: Project, document: Document | None = None) -> list[t
 
 
 def _open(project: Project) -> QuerySet[SharedVariable]:
-    """Shared variables in untouched drafts that no decision covers."""
+    """Shared variables in untouched drafts that no decision covers, and no "Neither"."""
+    closed = Objection.objects.filter(
+        Q(segment=None) | Q(segment=OuterRef("target__segment"), variable=OuterRef("name")),
+        kind=Objection.Kind.NEITHER,
+        document=OuterRef("document"),
+        topic=OuterRef("topic"),
+    )
     firm = active_decisions(project).filter(confidence__gte=SURE)
     here = firm.filter(scope=Scope.PLACE, segment=OuterRef("target__segment"))
     in_document = firm.filter(scope=Scope.DOCUMENT, document=OuterRef("document"))
@@ -150,6 +190,7 @@ def _open(project: Project) -> QuerySet[SharedVariable]:
         ~Exists(here.filter(variable=OuterRef("name"))),
         ~Exists(in_document.filter(topic=OuterRef("topic"))),
         ~Exists(firm.filter(scope=Scope.PROJECT, topic=OuterRef("topic"))),
+        ~Exists(closed),
         document__project=project,
         target__state=State.DRAFT,
         edits__gt=0,
@@ -167,11 +208,12 @@ def _places(variables: QuerySet[SharedVariable]) -> QuerySet:
 
 
 def _question(
-    project: Project, variables: QuerySet[SharedVariable], topic: str, edits: float
+    project: Project, variables: QuerySet[SharedVariable], topic: str, edits: float, *, varies: bool
 ) -> Question | None:
     variables, propagator = variables.filter(topic=topic), propagator_for(project)
-    places = list(_places(variables).order_by("-total", "target__position", "name"))
-    ids = [ids[0] for *_, ids in places[:SENTENCES_SHOWN]]
+    order = ("target__position", "name") if varies else ("-total", "target__position", "name")
+    places = list(_places(variables).order_by(*order))
+    ids = [ids[0] for *_, ids in places[: 1 if varies else SENTENCES_SHOWN]]
     shown = (
         SharedVariable.objects.select_related("target__segment")
         .defer("target__reading")
@@ -190,15 +232,30 @@ def _question(
         places=len(places),
         languages=[code for code in project.target_languages if code in languages],
         edits=edits,
+        varies=varies,
     )
 
 
-def _usual_scope(variable: Variable, places: int) -> Scope:
+def _varying(document: Document) -> set[str]:
+    objections = document.objections.filter(kind=Objection.Kind.VARIES)
+    return set(objections.values_list("topic", flat=True))
+
+
+def _default_scope(document: Document, shared: SharedVariable) -> Scope:
+    alike = Q(document=document, topic=shared.topic)
+    still_open = _open(document.project).filter(alike)
+    # If someone else has answered meanwhile, no place is open any more.
+    places = _places(still_open) or _places(SharedVariable.objects.filter(alike))
+    return _usual_scope(shared.variable, len(places), varies=shared.topic in _varying(document))
+
+
+def _usual_scope(variable: Variable, places: int, *, varies: bool) -> Scope:
     """Returns the scope that an answer gets by default.
 
     A word in a few sentences is asked about in each, since its meaning may differ.
     """
-    return Scope.DOCUMENT if variable.kind == FACT or places > SENTENCES_SHOWN else Scope.PLACE
+    is_wide = variable.kind == FACT or places > SENTENCES_SHOWN
+    return Scope.DOCUMENT if is_wide and not varies else Scope.PLACE
 
 
 def _find(document: Document, question: str) -> SharedVariable:
