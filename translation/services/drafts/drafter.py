@@ -53,8 +53,9 @@ class Drafter:
     def generate(self, targets: Sequence[Target]) -> None:
         """The slow stage. The neural model runs only for new text, and not for confirmed text."""
         for model, is_done in ((self._running, False), (self._stored_only, True)):
-            if model and (group := [t for t in targets if (t.state in DONE) == is_done]):
-                resources = replace(self._resources, generators=[model], scorer=model)
+            generators = [*self._resources.generators, *([model] if model else [])]
+            if generators and (group := [t for t in targets if (t.state in DONE) == is_done]):
+                resources = replace(self._resources, generators=generators, scorer=model)
                 segments = [SegmentInput(t.segment.source, self._candidates[t.pk]) for t in group]
                 generated = replace(self._pipeline, resources=resources).generate(segments)
                 for target, segment in zip(group, generated, strict=True):
