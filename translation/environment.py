@@ -88,7 +88,7 @@ def _malformed(variable: str, example: str) -> InputError:
 
 def openid_providers() -> list[dict[str, Any]]:
     """The OpenID provider as django-allauth takes it, if one is set."""
-    names = [f"MANYWAYS_OIDC_{name}" for name in ("ISSUER", "CLIENT_ID", "CLIENT_SECRET")]
+    names = ["MANYWAYS_OIDC_ISSUER", "MANYWAYS_OIDC_CLIENT_ID", "MANYWAYS_OIDC_CLIENT_SECRET"]
     issuer, client, secret = (os.environ.get(name, "").strip() for name in names)
     if not (issuer or client or secret):
         return []

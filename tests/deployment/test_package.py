@@ -62,7 +62,7 @@ def test_the_wheel_holds_every_file(site, folder):
 
 def test_the_wheel_installs_only_our_packages_and_one_command(site):
     names = {path.name for path in site.iterdir() if path.suffix != ".dist-info"}
-    assert names == {"engine", "translation", "editors", "bin"}
+    assert names == {"manyways", "engine", "translation", "editors", "bin"}
     assert [path.name for path in (site / "bin").iterdir()] == ["manyways"]
 
 

@@ -35,6 +35,13 @@ _LONGEST_REFERENCE = 16
 _CHUNK = 2**16
 
 
+class _NothingOutside(etree.Resolver):
+    """Without `collect_ids`, libxml2 asks for a document's DTD whatever `load_dtd` says."""
+
+    def resolve(self, system_url: str, public_id: str, context: Any) -> Any:  # type: ignore[override]
+        return self.resolve_string("", context, base_url=None)
+
+
 def decode_xml(
     data: bytes, name: str, encoding: str | None = None, languages: Sequence[str] = ()
 ) -> Decoded:
@@ -49,7 +56,9 @@ def parse_text(text: str, name: str) -> Element:
     """The root element, with comments, CDATA sections and white space as they were."""
     text = text.lstrip()
     with _naming_faults(name):
-        return etree.fromstring(text.encode(), etree.XMLParser(strip_cdata=False, **_SETTINGS))
+        parser = etree.XMLParser(strip_cdata=False, **_SETTINGS)
+        parser.resolvers.add(_NothingOutside())
+        return etree.fromstring(text.encode(), parser)
 
 
 def stream_elements(
@@ -61,6 +70,7 @@ def stream_elements(
     """The elements with these local names. Each is freed when the next is asked for."""
     tags = [f"{{*}}{name}" for name in names]
     parser = etree.XMLPullParser(tag=tags, remove_comments=True, remove_pis=True, **_SETTINGS)
+    parser.resolvers.add(_NothingOutside())
     with _naming_faults(file.name):
         for chunk in _legal_chunks(file, encoding, languages):
             parser.feed(chunk)

@@ -21,6 +21,13 @@ def test_a_doctype_is_accepted_and_nothing_is_resolved(tmp_path):
     assert streamed(data) == ["&file; &inner; &outer;"]
 
 
+@pytest.mark.parametrize("scheme", ["", "file://", "http://127.0.0.1:1"])
+def test_an_outer_dtd_is_never_read(tmp_path, scheme):
+    (tmp_path / "a.dtd").write_text("<!not a declaration")
+    data = f'<!DOCTYPE a SYSTEM "{scheme}{tmp_path}/a.dtd"><a><b>text</b></a>'.encode()
+    assert [text_of(parse_xml(data, "a.xml"))] == streamed(data) == ["text"]
+
+
 @pytest.mark.parametrize(
     ("declared", "actual"),
     [("utf-8", "utf-16"), ("utf-16", "utf-8"), ("windows-1250", "cp1250"), ("utf-8", "utf-16-be")],
