@@ -10,7 +10,7 @@ from editors.highlights import compared
 from editors.markup import render_choices, render_terms
 from translation.models import Project, State, Target
 from translation.services.resources.termbase import term_places
-from translation.services.revising import habits, repeats
+from translation.services.revising import habits, repeats, term_proposals
 from translation.services.revising.checking import faults_of
 
 REPEATED = "Filled in from a segment with the same source"
@@ -56,6 +56,7 @@ def render_rows(targets: Sequence[Target], project: Project, level: Level) -> li
                 "change": target.earlier_text
                 and compared(target.earlier_text, target.text, codes, codes),
                 "steering": _steering(target),
+                "term_offers": term_proposals.offers_in(project, target),
                 "faults": faults[target.pk],
                 "is_doubtful": target.is_doubtful,
                 "warnings": " ".join(f["message"] for f in faults[target.pk] if not f["is_error"]),

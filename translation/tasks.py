@@ -28,7 +28,7 @@ from translation.services.resources import (
     neural_setup,
     term_changes,
 )
-from translation.services.revising import checking, habits, repeats
+from translation.services.revising import checking, habits, repeats, term_proposals
 from translation.services.system import jobs, leftovers, workers
 
 log = logging.getLogger(__name__)
@@ -53,7 +53,12 @@ HANDLERS: dict[str, jobs.Handler] = {
     JobKind.PROPAGATE: propagation.propagate,
     JobKind.FOLLOW: propagation.follow_up,
     JobKind.DRAFT: _in_turn(drafting.run_drafting, handovers.announce_questions),
-    JobKind.ADAPT: _in_turn(handovers.announce_progress, adaptation.adapt, habits.learn_habits),
+    JobKind.ADAPT: _in_turn(
+        handovers.announce_progress,
+        term_proposals.find_corrections,
+        adaptation.adapt,
+        habits.learn_habits,
+    ),
     JobKind.CHECK: checking.check_document,
     JobKind.REPEAT: repeats.spread_further,
     JobKind.READ: uploads.run_upload,

@@ -18,6 +18,7 @@ project: list[URLPattern] = [
     path("repository/remove/", repositories.remove, name="remove-from-repository-page"),
     path("termbase/", termbase.page, name="termbase"),
     path("termbase/export/", termbase.download, name="export-termbase"),
+    path("termbase/proposed/", termbase.answer_proposal, name="answer-term-proposal"),
     path("termbase/new/", termbase.edit, name="new-concept"),
     path("termbase/<int:concept>/", termbase.edit, name="concept"),
     path("termbase/<int:concept>/delete/", termbase.delete, name="delete-concept"),

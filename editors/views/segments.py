@@ -18,7 +18,14 @@ from translation.models import Target
 from translation.permissions import Access
 from translation.services.files import former_targets, segmentation
 from translation.services.resources import termbase
-from translation.services.revising import checking, editing, review, rewording, steering
+from translation.services.revising import (
+    checking,
+    editing,
+    review,
+    rewording,
+    steering,
+    term_proposals,
+)
 from translation.services.revising.text_rules import clean_text, require_unarchived
 from translation.services.system.consent import ConsentNeeded
 from translation.services.targets import Effort
@@ -160,6 +167,21 @@ def add_term(request: Request, access: Access, target: Target) -> dict[str, Any]
         sent["definition"],
         sent["status"],
     )
+    return {}
+
+
+@revisor_action
+def keep_term(request: Request, access: Access, target: Target) -> dict[str, Any]:
+    key = read_json(request, forms.TextForm)["text"]
+    proposal = term_proposals.proposal_in(access.project, target, key)
+    term_proposals.keep(access.project, proposal)
+    return {"message": f"“{proposal.correction.source}” is in the termbase."}
+
+
+@revisor_action
+def decline_term(request: Request, access: Access, target: Target) -> dict[str, Any]:
+    key = read_json(request, forms.TextForm)["text"]
+    term_proposals.close(term_proposals.proposal_in(access.project, target, key))
     return {}
 
 

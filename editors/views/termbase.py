@@ -19,8 +19,10 @@ from translation.formats.termbases import KINDS, write_termbase
 from translation.models import Concept
 from translation.models.upload import UploadKind
 from translation.services.resources import termbase
+from translation.services.revising import term_proposals
 
 CONCEPTS_A_PAGE = 50
+PROPOSALS_SHOWN = 10
 
 
 def page(request: Request, pk: int) -> HttpResponse:
@@ -45,6 +47,7 @@ def page(request: Request, pk: int) -> HttpResponse:
         "query": query,
         "status": status,
         "page": shown,
+        "proposals": [] if query or status else term_proposals.recurring(project)[:PROPOSALS_SHOWN],
         "rows": [_row(row, languages) for row in shown],
     }
     return render(request, "termbase/page.html", context)
@@ -84,6 +87,20 @@ def delete(request: Request, pk: int, concept: int) -> HttpResponse:
     access.require_manage()
     deletion = termbase.delete_concept(access.find(Concept, concept), request.user)
     report_deletion(request, "The concept", deletion)
+    return redirect("termbase", pk)
+
+
+@require_POST
+def answer_proposal(request: Request, pk: int) -> HttpResponse:
+    project = permissions.managed_project(request.user, pk).project
+    with errors_as_messages(request):
+        proposal = term_proposals.recurring_proposal(project, request.POST.get("proposal", ""))
+        if "keep" in request.POST:
+            term_proposals.keep(project, proposal)
+            kept = proposal.correction.source
+            messages.success(request, f"“{kept}” is in the termbase. Untouched drafts will follow.")
+        else:
+            term_proposals.close(proposal)
     return redirect("termbase", pk)
 
 

@@ -47,6 +47,10 @@ def plural_of_word(word: str, language: str) -> str:
     return word
 
 
+def capitalises_nouns(language: str) -> bool:
+    return bool(language_data(language, "inflection").get("capitalises_nouns"))
+
+
 def may_be_verb(translation: str, language: str) -> bool:
     """False only where the language's infinitives have a shape, and this has another."""
     return bool(re.search(language_data(language, "inflection").get("infinitive", ""), translation))

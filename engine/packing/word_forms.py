@@ -7,7 +7,7 @@ from rapidfuzz.distance import Prefix
 
 from engine.languages import language_data
 from engine.lexicon.compound_parts import as_front, parts_of
-from engine.lexicon.inflection import may_be_verb, plural_of, plural_of_word
+from engine.lexicon.inflection import capitalises_nouns, may_be_verb, plural_of, plural_of_word
 from engine.lexicon.word_classes import listed
 from engine.text.lemmas import has_lemmas, is_known, lemma
 from engine.text.shapes import capitalised
@@ -21,7 +21,7 @@ def in_form_of(
     words, head = list(new), _head(language)
     model = _last_part(old[head], language)
     is_listed_form = words[head].key == lemma(words[head].text, language)
-    if not is_listed_form and _capitalises_nouns(language) and words[head].text[0].isupper():
+    if not is_listed_form and capitalises_nouns(language) and words[head].text[0].isupper():
         return words  # a noun that is listed in the plural
     was_plural = model.key == _plural(model, language) != lemma(model.text, language)
     is_verbal = _is_verb(model, language) and _is_verb(words[head], language)
@@ -48,7 +48,7 @@ def is_same_class(new: Sequence[Word], old: Sequence[Word], language: str, opens
     head = _head(language)
     if _cannot_be_conjugated(new[head], old[head], language):
         return False
-    if _capitalises_nouns(language):
+    if capitalises_nouns(language):
         is_noun, was_noun = (each[head].text[0].isupper() for each in (new, old))
         return is_noun == was_noun or (opens and len(old) == 1 and not is_noun)
     is_infinitive = _is_verb(new[0], language) and new[0].key == lemma(new[0].text, language)
@@ -73,10 +73,10 @@ def in_compound(
 def cased_like(words: list[Word], old: Sequence[Word], language: str, opens: bool) -> list[Word]:
     """With the old words' spacing, and their capital where it is not a noun's."""
     first = words[0]
-    if old[0].text[0].isupper() and (opens or not _capitalises_nouns(language)):
+    if old[0].text[0].isupper() and (opens or not capitalises_nouns(language)):
         first = first if old[0].text.isupper() and not opens else capitalised(first)
     elif old[0].text.islower() and len(words) == 1 and _is_verb(Word.of(first.key), language):
-        first = first if _capitalises_nouns(language) else Word.of(first.key)  # a button's label
+        first = first if capitalises_nouns(language) else Word.of(first.key)  # a button's label
     words = [first._replace(before=old[0].before), *words[1:]]
     return [*words[:-1], words[-1]._replace(after=old[-1].after)]
 
@@ -85,12 +85,8 @@ def _head(language: str) -> int:
     return -1 if language_data(language, "inflection").get("plural_of") == "last" else 0
 
 
-def _capitalises_nouns(language: str) -> bool:
-    return bool(language_data(language, "inflection").get("capitalises_nouns"))
-
-
 def _is_verb(word: Word, language: str) -> bool:
-    if _capitalises_nouns(language) and word.text[0].isupper():
+    if capitalises_nouns(language) and word.text[0].isupper():
         return False
     has_shape = "infinitive" in language_data(language, "inflection")
     return has_shape and may_be_verb(lemma(word.text, language), language)
@@ -110,7 +106,7 @@ def _needs_plural(old: Word, language: str, is_plural: bool) -> bool:
     if old.key == base and base != plural and has_lemmas(language) and is_known(base, language):
         return False
     # Where nouns have cases, a singular may look like the plural.
-    return is_plural or (old.key == plural != base and not _capitalises_nouns(language))
+    return is_plural or (old.key == plural != base and not capitalises_nouns(language))
 
 
 def _has_known_plural(word: Word, language: str) -> bool:
@@ -127,7 +123,7 @@ def _by_analogy(new: Word, old: Word, language: str) -> Word | None:
     base, wanted = lemma(old.text, language), lemma(new.text, language)
     if old.key == base or not has_lemmas(language):
         return None
-    if _capitalises_nouns(language) and new.text[0].isupper() and not old.key.endswith("s"):
+    if capitalises_nouns(language) and new.text[0].isupper() and not old.key.endswith("s"):
         return None  # only the genitive's ending carries over from one noun to another
     stem = Prefix.similarity(base, old.key)
     own = wanted.capitalize() if new.text[0].isupper() else wanted

@@ -68,6 +68,10 @@ class Target(models.Model):
         default=False, db_default=False, help_text="A revisor has taken that change back"
     )
 
+    noun_corrections = models.JSONField(
+        default=list, db_default=[], help_text="The nouns of `draft` that `text` has replaced"
+    )
+
     dismissed = models.JSONField(default=list, help_text="The keys of warnings waved through")
     # What the checks found when they last ran, kept so that lists can be filtered by it.
     faults = models.JSONField(default=list, help_text="The names of checks")

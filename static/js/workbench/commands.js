@@ -12,6 +12,7 @@ import { updateNow } from "./live.js";
 import * as panel from "./panel.js";
 import { togglePreview } from "./preview.js";
 import { selectedIn } from "./selected.js";
+import { post } from "./server.js";
 import { toast } from "./toast.js";
 import * as toolbar from "./toolbar.js";
 
@@ -39,6 +40,8 @@ const ON_PAGE = {
   approve: ifFlag("reviewable", () => finish("approve")),
   replace: ifFlag("editable", batches.replace),
   confirmMany: ifFlag("editable", batches.confirmMany),
+  keepTerm: (button) => answerTermOffer(button, "keep-term"),
+  declineTerm: (button) => answerTermOffer(button, "decline-term"),
 };
 
 const ON_SEGMENT = {
@@ -142,4 +145,12 @@ async function dismiss(editor, button) {
   await editor.save();
   const key = (button ?? editor.row.querySelector("[data-command=dismiss]"))?.dataset.key;
   if (key) await editor.annotate("dismiss", { text: key });
+}
+
+/** The offer's row need not be the open one, which keeps the cursor. */
+async function answerTermOffer(button, action) {
+  const { url } = button.closest(".row").dataset;
+  const { message } = await post(`${url}${action}/`, { text: button.closest(".term-offer").dataset.key });
+  if (message) toast(message);
+  await updateNow();
 }

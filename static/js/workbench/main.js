@@ -35,7 +35,7 @@ list.addEventListener("focusin", ({ target }) => {
 
 list.addEventListener("click", ({ target, clientX, clientY }) => {
   const row = target.closest(".row");
-  if (!row) return;
+  if (!row || target.closest(".term-offer button")) return;
   const wasOpen = row.matches(".open");
   const isSelecting = !getSelection().isCollapsed;
   const isOnWords = hasWordsAt(row.querySelector(".text"), clientX, clientY);

@@ -11,6 +11,7 @@ RULES = {
     "dismiss-upload": ("project", None, "manager"),
     "dismiss-uploads": ("project", None, "manager"),
     "termbase": ("project", "reader", "manager"),
+    "answer-term-proposal": ("project", None, "manager"),
     "export-termbase": ("project", "reader", None),
     "new-concept": ("project", "manager", "manager"),
     "concept": ("project", "manager", "manager"),

@@ -3,6 +3,7 @@ BATCHES = ["workbench-confirm", "workbench-preview", "workbench-replace"]
 EDITING = ["save", "options", "pick", "complete", "restore", "set-aside", "dismiss"]
 READING += ["workbench-paragraphs"]
 EDITING += ["lexicon-options", "model-options", "complete-by-model", "take-back", "follow-again"]
+EDITING += ["keep-term", "decline-term"]
 RULES = {
     **dict.fromkeys(READING, ("document", "reader", None)),
     **dict.fromkeys(BATCHES, ("document", None, "revisor")),
