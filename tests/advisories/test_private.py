@@ -23,7 +23,8 @@ def test_a_private_page_answers_exactly_like_a_missing_one(ids, addresses, outsi
         if url != other:
             private, missing = (seen(getattr(client, method)(each)) for each in (url, other))
             assert private == missing, url
-            assert private[0] == (403 if kind in SITE_KINDS else 404), url
+            refusal = 403 if kind in SITE_KINDS else 404
+            assert private[0] == (302 if url.startswith("/inbox/") else refusal), url
             tried += 1
     assert tried > 80
 

@@ -36,7 +36,7 @@ def test_links_passwords_and_tokens_reach_no_address_log_or_table(bare_project, 
     caplog.set_level(logging.DEBUG)
     client = client_of(admin)
     invitation = {"invite": "", "invite-role": "revisor"}
-    page = client.post(f"/projects/{bare_project.pk}/people/invite/", invitation)
+    page = client.post(f"/projects/{bare_project.pk}/people/invite/", invitation, follow=True)
     secrets = [open_link(page, {"join": "", "join-username": "new", "join-password": PASSWORD})]
     page = client.post(f"/people/{User.objects.get(username='new').pk}/reset/")
     secrets.append(open_link(page, {"reset": "", "reset-password": PASSWORD}))

@@ -2,11 +2,13 @@
 
 import time
 from collections import Counter, defaultdict
+from contextlib import suppress
 from functools import lru_cache
 
 from django.db import transaction
 from django.db.models import Count, Q
 
+from engine.errors import InputError
 from engine.selection.draft import Draft
 from engine.selection.history import History, adjusted, history_of
 from translation.models import DONE, Job, Project, Target
@@ -28,9 +30,10 @@ def learn_habits(job: Job) -> None:
     targets = list(first_time.filter(times=1).exclude(origin__in=_NOT_DRAFTS))
     in_force, learnt = applicable.in_force(targets), defaultdict[str, Counter[str]](Counter)
     for target in targets:
-        if chart := chart_of(target):
-            draft = selection_under(chart, in_force[target.pk]).review(target.draft)
-            learnt[target.language].update(history_of(draft, target.text, target.language))
+        with suppress(InputError):  # the job that follows the text reports a damaged chart
+            if chart := chart_of(target):
+                draft = selection_under(chart, in_force[target.pk]).review(target.draft)
+                learnt[target.language].update(history_of(draft, target.text, target.language))
     for language, counts in learnt.items():
         _add(job.project, language, counts)
 
