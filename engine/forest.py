@@ -15,6 +15,7 @@ from engine.analysis.source import Source
 from engine.chart.building import Anchored, ChartBuilder, EdgeBlock, Item, Node
 from engine.chart.contexts import ALWAYS, Context
 from engine.chart.graph import FIRST_GAP, NO_ANCHOR, NO_CHILD, SECOND_GAP, Chart
+from engine.chart.marking import keeping_best_reading
 from engine.compiled import Flags, Floats, Ints
 from engine.corpus.vocabulary import RESERVED, SENTENCE_END, SENTENCE_START
 from engine.joint_model.hints import Witness
@@ -190,7 +191,9 @@ class Forest:
         chart, preferences = self._builder.build(root), []
         chart = replace(chart, source=chart.source._replace(wordings=tuple(self._wordings)))
         for amend in self._amendments:
-            chart, wanted = amend(chart)
+            amended, wanted = amend(chart)
+            is_small = self._wordings and not self.weights
+            chart = keeping_best_reading(chart, amended) if is_small else amended
             preferences += wanted
         return Built(chart, self.source, preferences, self.other_languages, leads, self._subcharts)
 

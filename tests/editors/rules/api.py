@@ -118,7 +118,8 @@ def ids(document, admin):
     found = management.ids(document, admin)
     found |= decisions.ids(document, admin) | files.ids(document, admin)
     found["webhook"] = webhooks.add_webhook(document.project, "http://127.0.0.1:9/")[0].pk
-    found["objection"] = document.objections.create(user=admin, kind="varies").pk
+    objection = document.objections.create(user=admin, kind="varies", wording="Which?")
+    found["objection"] = objection.pk
     return found | {"segment": found["target"]}
 
 

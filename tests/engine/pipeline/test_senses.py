@@ -82,3 +82,9 @@ def test_a_decision_selects_a_sense_that_no_engine_offered():
     assert Selection(chart).text() == "Wir besitzen die Pflanze."
     decision = Decision(variable.name, "de:werk fr:usine")
     assert Selection(chart, [decision]).text() == "Wir besitzen das Werk."
+
+
+def test_a_draft_with_words_for_two_senses_of_one_token_is_kept():
+    draft = "Das Werk hat hier und heute eine Pflanze."
+    other = "Das Werk hat dort und heute eine Pflanze."
+    assert Selection(german("The plant has one here today.", "", draft, other)).text() == draft
