@@ -88,9 +88,9 @@ export class Chart {
 
   // Boxes over the same words have their lines side by side.
   #lane(part) {
-    const twins = this.#boxes.filter(({ start, end }) => start === part.start && end === part.end);
+    const alike = this.#boxes.filter(({ start, end }) => start === part.start && end === part.end);
     const { offsetLeft, offsetWidth } = part.node;
-    return offsetLeft + (offsetWidth * (twins.indexOf(part) + 1)) / (twins.length + 1);
+    return offsetLeft + (offsetWidth * (alike.indexOf(part) + 1)) / (alike.length + 1);
   }
 }
 
