@@ -125,8 +125,10 @@ def revise(timed: Timer, target: Target) -> None:
     half = target.text[: len(target.text) // 2]
     for prefix in (half, f"{half} co"):
         timed("completion", f"{url}complete/", {"text": prefix})
+    target.refresh_from_db()  # a save must have seen the one before it
     sent = {"text": f"Voici : {target.text}", "version": target.version}
     timed("save", f"{url}save/", sent)
+    target.refresh_from_db()
     timed(
         "confirm", f"{url}save/", {"text": target.text, "version": target.version, "confirm": True}
     )
