@@ -1,6 +1,7 @@
 """What holds after thirty `kill -9`s. FAULT_SEED picks another order of them."""
 
 import os
+import re
 from collections import Counter
 
 import pytest
@@ -90,8 +91,9 @@ def test_every_job_has_finished_or_failed_with_a_retry_that_works(storm):
     guide = storm.guide
     assert storm.training_after_its_kills["state"] == "failed"
     assert storm.training not in [job["id"] for job in storm.failed]  # outages do not count
-    for job in (storm.training_after_its_kills, *storm.failed):
-        assert "cut short 3 times" in job["message"]
+    assert "cut short 3 times" in storm.training_after_its_kills["message"]
+    for job in storm.failed:  # a segment whose worker died three times is suspected of it
+        assert re.search("cut short 3 times|was set aside", job["message"])
     assert guide.job(storm.training)["state"] == "done"
     assert [model["number"] for model in guide.api.items(f"{guide.path}/models")] == [2, 1]
     assert storm.installation.query("SELECT DISTINCT state FROM translation_job") == [("done",)]
