@@ -158,7 +158,10 @@ def _corrections(
 
 
 def _anchored(target: Target, text: str) -> Anchored:
-    chart = chart_of(target)
+    try:
+        chart = chart_of(target)
+    except InputError:  # the job that follows the text reports a damaged chart
+        return []
     is_current = chart and chart.source.text == target.segment.source
     return Selection(chart).anchored(text) if chart and is_current else []
 
