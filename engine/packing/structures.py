@@ -4,18 +4,14 @@ from collections.abc import Mapping
 from contextlib import suppress
 from functools import reduce
 
-import numpy as np
-
 from engine.chart.contexts import ALWAYS, Context
 from engine.chart.detours import detours, word_identities, words_at
 from engine.chart.graph import Chart, NoReading
 from engine.chart.restriction import restrict
 from engine.chart.variables import Variable
 from engine.selection.deciding import settled_by
-from engine.selection.recovery import FIRM, recover
+from engine.selection.recovery import nearest_value
 from engine.text.tokens import words_of
-
-_LEAST_LEAD = 0.3  # in edits, of the nearest value over the next
 
 Values = Mapping[str, str]
 
@@ -34,14 +30,12 @@ class Structures:
 
     def shown_by(self, text: str) -> Values:
         """The values under which the chart comes clearly nearest to a text."""
-        words, shown = words_of(text, self._chart.language), {}
-        firmness = np.full(len(words), FIRM)
-        for variable, charts in self._charts.items():
-            edits = {v: recover(each, words, firmness).cost / FIRM for v, each in charts.items()}
-            nearest, second = sorted(edits, key=edits.__getitem__)[:2]
-            if edits[second] - edits[nearest] >= _LEAST_LEAD:
-                shown[variable.name] = nearest
-        return shown
+        words = words_of(text, self._chart.language)
+        return {
+            variable.name: nearest[0]
+            for variable, charts in self._charts.items()
+            if (nearest := nearest_value(charts, words))
+        }
 
     def of_best_reading(self) -> Values:
         chart = restrict(self._chart)

@@ -1,6 +1,6 @@
 """Recovering a reading from text that a person typed or picked."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -20,6 +20,7 @@ FIRM = 40.0
 LOOSE = 0.4
 # A small chart is searched in full; a large one only near where its words are expected.
 _LEAST_REACH, _EFFORT = 4, 160
+_LEAST_LEAD = 0.3  # in edits, of the nearest value over the next
 
 
 class Recovered(NamedTuple):
@@ -93,3 +94,12 @@ def _expected(guide: list[str], text: list[str]) -> Ints:
     ours, theirs = zip((0, 0), *known, (len(guide), len(text)), strict=True)
     between = np.interp(np.arange(1, len(guide)), ours, theirs)
     return np.concatenate([[0], between, [len(text)]]).astype(np.int64)
+
+
+def nearest_value(charts: Mapping[str, Chart], words: Sequence[Word]) -> tuple[str, float] | None:
+    """The value whose chart comes clearly nearest to the words, and its lead in edits."""
+    firmness = np.full(len(words), FIRM)
+    edits = {value: recover(chart, words, firmness).cost / FIRM for value, chart in charts.items()}
+    nearest = sorted(edits, key=edits.__getitem__)
+    lead = edits[nearest[1]] - edits[nearest[0]] if len(nearest) > 1 else 0
+    return (nearest[0], lead) if lead >= _LEAST_LEAD else None

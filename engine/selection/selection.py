@@ -21,7 +21,7 @@ from engine.selection.doubt import contested_doubts, scored_doubts
 from engine.selection.draft import Alternative, ChoicePoint, Draft, Option, Span
 from engine.selection.picking import Splice, put_in
 from engine.selection.pool import Group, Pool
-from engine.selection.recovery import FIRM, recover
+from engine.selection.recovery import FIRM, nearest_value, recover
 from engine.selection.typed_words import Typing
 from engine.selection.writing import Written, write
 from engine.text.tokens import Token, tokenise
@@ -31,7 +31,6 @@ _PULL = 3.0  # for each word of a reviewed text, so that its options differ from
 _TEMPERATURE = 0.7
 _MOST_FEATURED = 40
 _FEATURED_WEIGHT = 0.5
-_LEAST_EVIDENCE = 0.3  # in edits
 
 
 class Selection:
@@ -101,18 +100,15 @@ class Selection:
 
     def implied(self, text: str) -> list[Decision]:
         """The values under which the chart comes clearly nearest to the text."""
-        words = [token.word for token in tokenise(text, self._chart.language)]
-        firmness, implied = np.full(len(words), FIRM), []
+        words, implied = [token.word for token in tokenise(text, self._chart.language)], []
         for variable in (each for each in self._whole.variables if each.shared):
-            edits = {}
+            charts = {}
             for value in variable.values:
                 with suppress(NoReading):
-                    chart = under(self._whole, {variable.name: value})
-                    edits[value] = recover(chart, words, firmness).cost / FIRM
-            nearest = sorted(edits, key=edits.__getitem__)
-            lead = edits[nearest[1]] - edits[nearest[0]] if len(nearest) > 1 else 0
-            if lead >= _LEAST_EVIDENCE:
-                implied.append(Decision(variable.name, nearest[0], False, math.tanh(1.5 * lead)))
+                    charts[value] = under(self._whole, {variable.name: value})
+            if nearest := nearest_value(charts, words):
+                value, lead = nearest
+                implied.append(Decision(variable.name, value, False, math.tanh(1.5 * lead)))
         return implied
 
     @cached_property
