@@ -54,12 +54,14 @@ class SenseWords:
         if not self._approved:
             return []
         if token not in self._shown:
-            nouns = [each for each in self.listed(token) if each.part_of_speech in (NOUN, "")]
-            nouns += self._kinds_of(nouns, token)
-            votes = {each: self._votes(each.text.lower()) for each in nouns}
-            ranked = sorted((each for each in nouns if votes[each]), key=lambda each: -votes[each])
-            self._shown[token] = ranked if self.may_be_noun(token) else []
+            self._shown[token] = self._borne_out(token) if self.may_be_noun(token) else []
         return self._shown[token]
+
+    def _borne_out(self, token: int) -> list[Listed]:
+        nouns = [each for each in self.listed(token) if each.part_of_speech in (NOUN, "")]
+        nouns += self._kinds_of(nouns, token)
+        votes = {each: self._votes(each.text.lower()) for each in nouns}
+        return sorted((each for each in nouns if votes[each]), key=lambda each: -votes[each])
 
     def _kinds_of(self, nouns: Sequence[Listed], token: int) -> list[Listed]:
         """Compounds of these nouns that an approved text has, as Mistgabel is for `fourche`.

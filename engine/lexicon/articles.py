@@ -41,7 +41,6 @@ class _Table:
             (re.compile(f"(?:{'|'.join(each['endings'].split())})$"), each["gender"], each)
             for each in data.get("nouns", ())
         ]
-        self.head = -1 if data.get("head") == "last" else 0
         self.plural = re.compile(data.get("plural", "$."))
 
     def onset_of(self, word: Word) -> str:
@@ -75,7 +74,7 @@ class ArticleFitter:
         self._sure_gender, self._apostrophe = sure_gender, apostrophe
 
     def start(self, words: Sequence[Anchored]) -> Following | None:
-        first, head = words[0].word, words[self._table.head]
+        first, head = words[0].word, words[0]
         if not first.text[0].isalpha() or first.key in self._table.rows:
             return None
         sure = self._sure_gender(head)

@@ -81,16 +81,17 @@ class CandidateProposer:
         for each in candidates:
             shown = structures.shown_by(each.candidate.text)
             groups.setdefault(tuple(shown.items()), []).append(each)
+        own_values = structures.of_best_reading()
         is_told = all(structures.are_settled_by(dict(values)) for values in groups)
         if own.trust > max(each.candidate.trust for each in candidates):
-            groups.setdefault(tuple(structures.of_best_reading().items()), [])
+            groups.setdefault(tuple(own_values.items()), [])
         most = max(own.trust, *(each.candidate.trust for each in candidates))
         for key, members in groups.items():
             values = dict(key)
             trust = max((each.candidate.trust for each in members), default=own.trust)
             if structures.are_settled_by(values) or not members:
                 members += _best_readings(forest, own, values)
-            if values == structures.of_best_reading():
+            if values == own_values:
                 trust = max(trust, own.trust)
             behind = min(math.log(most / max(trust, 1e-9)), _MOST_BETWEEN_LATTICES)
             self._add_lattice(forest, members, LEAD - behind, structures.context(values))
