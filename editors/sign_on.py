@@ -15,6 +15,7 @@ from allauth.socialaccount.adapter import DefaultSocialAccountAdapter
 from allauth.socialaccount.models import SocialLogin
 from django.contrib import messages
 from django.core.exceptions import ValidationError
+from django.db import transaction
 from django.dispatch import receiver
 from django.http import HttpRequest
 from django.shortcuts import redirect
@@ -29,6 +30,7 @@ from translation.services.system.secrets import sealed, unsealed
 
 PROVED_AT = "proved_at"  # in the session
 SECONDS_PROVED = 300
+CODES_REMEMBERED = 5  # all that can have been valid while one of them is
 
 
 class Logins(DefaultAccountAdapter):
@@ -98,14 +100,16 @@ class _CountedCode(BaseAuthenticateForm):
         self.cleaned_data["code"] = code
         try:
             attempts.count_attempt("code", name, client_address(context.request))
-            super().clean_code()
         except InputError as error:
             raise ValidationError(str(error)) from None
-        used = Authenticator.objects.filter(pk=self.authenticator.pk, data__last_code=digest(code))
-        if used.exists():
-            raise ValidationError("This code has been used. Wait for the next.")
-        self.authenticator.data["last_code"] = digest(code)
-        self.authenticator.save()
+        with transaction.atomic():
+            list(Authenticator.objects.filter(user=self.user).order_by("pk").select_for_update())
+            super().clean_code()
+            used = self.authenticator.data.get("used_codes", [])
+            if digest(code) in used:
+                raise ValidationError("This code has been used. Wait for the next.")
+            self.authenticator.data["used_codes"] = [digest(code), *used][:CODES_REMEMBERED]
+            self.authenticator.save()
         attempts.forget_attempts("code", name)
         return code
 
@@ -132,6 +136,8 @@ def _note_change(
     if authenticator.type == Authenticator.Type.TOTP:
         verb = "Set up" if signal is signals.authenticator_added else "Removed"
         audit.record(None, f"{verb} the second factor of {user.username}.", user)
+        # Whoever is logged in elsewhere has given no code, and may hold only a stolen password.
+        sign_on.end_sessions(user, keep=request.session.session_key)
 
 
 def _refuse(request: HttpRequest, reason: str) -> NoReturn:

@@ -143,4 +143,7 @@ def _keep_telling() -> None:
         except DatabaseError as error:
             log.warning("The database does not answer: %s", error)
             connection.close()
+        except Exception:  # or nobody would get mail until the worker is started again
+            log.exception("Notifications could not be sent")
+            pause = SECONDS_AFTER_FAILED_MAIL
         time.sleep(pause)

@@ -34,12 +34,15 @@ def page(request: Request, pk: int) -> HttpResponse:
             _attach(access, form)
             return redirect("attachments", pk)
     attachments = project.attachments.select_related("library").order_by("-kind", "rank")
+    users = project.attached_to.select_related("project").order_by("project", "-kind")
+    visible = permissions.visible_projects(request.user)
     context = {
         "access": access,
         "project": project,
         "form": form,
         "attachments": attachments,
-        "users": project.attached_to.select_related("project").order_by("project", "-kind"),
+        "users": users.filter(project__in=visible),
+        "other_users": len({each.project_id for each in users.exclude(project__in=visible)}),
         "has_libraries": permissions.attachable(access).exists(),
     }
     return render(request, "projects/attachments.html", context)

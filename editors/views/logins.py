@@ -43,8 +43,8 @@ def at_provider(view: View) -> View:
             if providers():
                 return view(request, **place)
             messages.error(request, "Single sign-on is not set up here.")
-        except RequestException as error:
-            log.warning("The OpenID provider cannot be used: %s", error)
+        except (RequestException, KeyError) as error:  # a key that its description lacks
+            log.warning("The OpenID provider cannot be used: %r", error)
             messages.error(request, "The sign-on provider does not answer. Try again later.")
         return redirect("login")
 

@@ -40,7 +40,7 @@ def mark(request: Request, access: Access, target: Target) -> dict[str, Any]:
 def withdraw(request: Request, access: Access, target: Target) -> dict[str, Any]:
     access.require_review(target.language)
     if found := target.marks.filter(pk=read_json(request, WithdrawalForm)["number"]).first():
-        error_marks.withdraw_mark(found)
+        error_marks.withdraw_mark(found, access.user)
     return _panel(access, target)
 
 

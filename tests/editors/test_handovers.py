@@ -130,3 +130,15 @@ def test_mail_that_is_not_taken_is_sent_later(guide, french, inbox, settings):  
     settings.EMAIL_USE_TLS = False
     assert notifications.send_mail()
     assert inbox.get_nowait()["Subject"] == "Guide: You are to revise guide.txt in French."
+
+
+def test_a_name_adds_no_header_to_a_mail(guide, french, inbox):  # noqa: F811
+    accounts.set_profile(french, "", "fr@example.org")
+    guide.name = "Café\r\nBcc: other@example.org"
+    guide.save()
+    assign(guide, french)
+    assert notifications.send_mail()
+    mail = inbox.get_nowait()
+    assert (mail["Subject"], mail["Bcc"]) == ("Guide: You are to revise Café", None)
+    assert mail["Auto-Submitted"] == "auto-generated"
+    assert mail["Message-ID"].endswith("@manyways.example>")

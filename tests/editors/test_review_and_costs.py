@@ -166,3 +166,13 @@ def test_only_a_manager_sees_others_rates(job, french, reviewer, manager):
     ]
     assert counts == [0, 1, 3]
     assert Caller(manager).get(f"{root}/statement").json()["total"] == "2.08"
+
+
+def test_nobody_withdraws_a_mark_on_their_own_work(make, reviewer, manager):
+    target = save(make(TEN), 1, reviewer, "Le bus part.", confirm=True)
+    mark = error_marks.mark_error(target, manager, "accuracy", "major")
+    address = f"segments/{target.pk}/marks/{mark.pk}"
+    assert [Caller(u).send("delete", address).status_code for u in (reviewer, manager)] == [
+        422,
+        204,
+    ]

@@ -62,6 +62,29 @@ def test_an_address_typed_into_a_profile_catches_no_one_else(sign_in, french):
     assert sign_in("4", **claims)[0] == french
 
 
+def test_a_typed_address_does_not_keep_its_owner_out(sign_in, french, german):
+    accounts.set_profile(french, "", "de@example.org")
+    User.objects.filter(pk=german.pk).update(email="de@example.org")
+    assert sign_in("5", email="de@example.org", email_verified=True)[0] == german
+
+
+def test_a_manager_catches_no_one_by_using_their_invitation(sign_in, bare_project, manager):
+    invitation, _ = invitations.invite(bare_project, manager, Role.REVISOR, email="b@example.org")
+    invitations.accept_as_newcomer(invitation, "bait", "the manager knows this", "")
+    user, page = sign_in("6", email="b@example.org", email_verified=True)
+    assert (user, "log in with its password" in page) == (None, True)
+
+
+def test_someone_who_only_signs_on_gets_no_reset_link(sign_in, french, monkeypatch):
+    sign_in("7", email="sso@example.org", email_verified=True)
+    accounts.set_profile(french, "", "fr@example.org")
+    linked = []
+    monkeypatch.setattr(resets, "reset_secret", linked.append)
+    for address in ("sso@example.org", "fr@example.org"):
+        resets.request_reset(address, "127.0.0.1")
+    assert linked == [french]
+
+
 def test_a_link_cannot_join_whoever_is_logged_in(sign_in, admin):
     start = "/oidc/sso/login/?process=connect"
     user, _ = sign_in("2", client_of(admin), start, email="x@example.org", email_verified=True)
@@ -113,6 +136,43 @@ def test_each_code_works_once_and_guessing_is_stopped(french):
     assert not any(gets_in("0") for _ in range(4))
     assert not gets_in(recovery[1])
     assert secret not in str(list(french.authenticator_set.values_list("data")))
+
+
+def test_a_code_is_refused_again_after_another_and_in_another_process(french, settings):
+    settings.CACHES = {"default": {"BACKEND": "django.core.cache.backends.dummy.DummyCache"}}
+    secret, _ = enrol(client_of(french))
+    now, later = code_for(secret), code_for(secret, 1)
+    assert [gets_in(each) for each in (later, now, later)] == [True, True, False]
+
+
+def test_a_login_without_a_code_is_refused(french):
+    enrol(client_of(french))
+    client = Client()
+    client.post("/login/", {"username": "revisor-fr", "password": "revisor-fr's password"})
+    assert client.post("/login/code/").status_code < 500
+    assert client.get("/").status_code == 302
+
+
+def test_a_password_alone_gains_nothing_when_its_owner_adds_a_factor(
+    french, django_capture_on_commit_callbacks
+):
+    sign_on.require_second_factor(True)
+    owner, other = client_of(french), client_of(french)
+    asked = other.post("/account/", {"token": "", "token-name": "A way round"})
+    assert (asked["Location"], french.tokens.count()) == ("/account/factor/", 0)
+    with django_capture_on_commit_callbacks(execute=True):
+        enrol(owner)
+    assert [each.get("/work/").status_code for each in (owner, other)] == [200, 302]
+    sign_on.remove_second_factor(french)
+    assert owner.get("/account/factor/")["Location"].startswith("/login/")
+
+
+def test_an_invitation_does_not_pass_a_required_factor(bare_project, admin):
+    sign_on.require_second_factor(True)
+    client = Client()
+    client.post("/join/", {"link": invitations.invite(bare_project, admin, Role.REVISOR)[1]})
+    newcomer = {"join": "", "join-username": "new", "join-password": "another long one"}
+    assert client.post("/join/", newcomer, follow=True).request["PATH_INFO"] == "/account/factor/"
 
 
 def test_neither_a_reset_link_nor_the_provider_passes_the_second_factor(french, sign_in):

@@ -72,7 +72,7 @@ def withdraw_mark(request: Request, segment: int, mark: int) -> Status:
     """For reviewers."""
     access, target = permissions.target_access(request.auth, segment)
     access.require_review(target.language)
-    error_marks.withdraw_mark(get_object_or_404(target.marks, pk=mark))
+    error_marks.withdraw_mark(get_object_or_404(target.marks, pk=mark), request.auth)
     return Status(204, None)
 
 

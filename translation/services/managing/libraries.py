@@ -89,6 +89,8 @@ def set_client(project: Project, client: str) -> None:
         if not _may_serve(each.library, each.project):
             project.client = before
             raise InputError(f"{each.project} uses {each}. Detach that first.")
+    if project.documents.exists():
+        want_new_drafts(project)  # it now reads other shared memories
     audit.record(project, f"Changed the client to {project.client or 'none'}.")
 
 

@@ -77,6 +77,9 @@ def accept(invitation: Invitation, user: User) -> None:
 @transaction.atomic
 def accept_as_newcomer(invitation: Invitation, username: str, password: str, name: str) -> User:
     user = accounts.create_user(username, password, name=name, email=invitation.email)
+    # The inviter sees the link too, so using it proves nothing about the address.
+    user.typed_own_email = bool(invitation.email) and not invitation.invited_by.is_admin
+    user.save(update_fields=["typed_own_email"])
     accept(invitation, user)
     return user
 

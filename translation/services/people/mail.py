@@ -1,9 +1,11 @@
 """Plain-text mail by SMTP, where that is set up."""
 
 import logging
+from email.utils import make_msgid
+from urllib.parse import urlsplit
 
 from django.conf import settings
-from django.core.mail import send_mail
+from django.core.mail import EmailMessage
 
 log = logging.getLogger(__name__)
 
@@ -20,8 +22,12 @@ def send(address: str, subject: str, body: str) -> bool:
     """Sends a mail, and returns whether the mail server took it."""
     if not (address and can_send()):
         return False
+    headers = {
+        "Auto-Submitted": "auto-generated",  # RFC 3834: no out-of-office reply
+        "Message-ID": make_msgid(domain=urlsplit(settings.PUBLIC_URL).hostname),  # not this host
+    }
     try:
-        send_mail(" ".join(subject.split()), body, None, [address])
+        EmailMessage(" ".join(subject.split()), body, to=[address], headers=headers).send()
     except (OSError, ValueError) as error:
         log.warning("Mail could not be sent: %s", error)
         return False

@@ -29,7 +29,8 @@ def request_reset(name: str, address: str) -> None:
     """Mails a reset link in the background, so that timing does not reveal the account."""
     attempts.count_attempt("reset", name, address)
     named = User.objects.filter(Q(username=name) | Q(email__iexact=name), is_active=True)
-    for user in named.exclude(email=""):
+    # Someone who only signs on gets no password this way: it would outlast their leaving.
+    for user in filter(User.has_usable_password, named.exclude(email="")):
         body = (
             f"Choose a new password for {user.username} here:\n\n"
             f"{settings.PUBLIC_URL}{reverse('reset')}#{reset_secret(user)}\n\n"

@@ -5,8 +5,11 @@ from itertools import count
 
 from allauth.mfa.models import Authenticator
 from django.conf import settings
+from django.contrib.auth import SESSION_KEY
+from django.contrib.sessions.models import Session
 from django.db import transaction
 from django.db.models import QuerySet
+from django.utils import timezone
 
 from engine.errors import InputError
 from translation.models import User
@@ -20,10 +23,11 @@ from translation.services.system import audit
 def account_for(verified_address: str, name: str, logged_in: int | None = None) -> User:
     """Finds or makes the account of an address, and takes up the invitations that went to it.
 
-    Anyone can type another's address into their profile, so such an account is joined only for
-    the one who is `logged_in` to it.
+    Anyone can type another's address into their profile, or invite it and use the link themselves.
+    Such an account is joined only for the one who is `logged_in` to it.
     """
     found = list(User.objects.filter(email__iexact=verified_address))
+    found = [each for each in found if not each.typed_own_email or each.pk == logged_in] or found
     invited = list(invitations.open_invitations().filter(email__iexact=verified_address))
     if len(found) > 1:
         raise InputError(f"Several accounts have the address {verified_address}. Ask an admin.")
@@ -39,6 +43,8 @@ def account_for(verified_address: str, name: str, logged_in: int | None = None) 
     user = next(iter(found), None) or accounts.create_user(
         _free_username(verified_address), None, name=name[:150], email=verified_address
     )
+    user.typed_own_email = False
+    user.save(update_fields=["typed_own_email"])
     audit.record(None, f"Joined {user.username} to the sign-on of {verified_address}.", user)
     for invitation in invited:
         if not (user.is_admin or invitation.project.memberships.filter(user=user).exists()):
@@ -63,7 +69,15 @@ def require_second_factor(required: bool) -> None:
 def remove_second_factor(user: User) -> None:
     """For someone who has lost both their device and their recovery codes."""
     if Authenticator.objects.filter(user=user).delete()[0]:
+        end_sessions(user)  # the lost device may be logged in
         audit.record(None, f"Removed the second factor of {user.username}.")
+
+
+def end_sessions(user: User, keep: str | None = None) -> None:
+    """Logs someone out everywhere but in the session whose key is `keep`."""
+    current = Session.objects.filter(expire_date__gt=timezone.now()).exclude(pk=keep)
+    own = [s.pk for s in current.iterator() if s.get_decoded().get(SESSION_KEY) == str(user.pk)]
+    Session.objects.filter(pk__in=own).delete()
 
 
 @prepared

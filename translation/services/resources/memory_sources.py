@@ -20,7 +20,7 @@ class MemorySources:
     """A project's own memory, then those attached to it, then those shared with all."""
 
     def __init__(self, project: Project) -> None:
-        found = _own_and_shared(project, project.source_language)
+        found = _own_and_shared(project, project.source_language, project.client)
         own = [memory for memory in found if memory.project_id == project.pk]
         self._own, self._languages = own, set(project.target_languages)
         self._penalties = dict.fromkeys(own, 0)
@@ -89,5 +89,8 @@ def reversed_language(project: Project, library: Project) -> str | None:
 
 
 @prepared_objects()
-def _own_and_shared(project: Project, language: str) -> QuerySet[Memory]:
-    return Memory.objects.filter(Q(project=project) | Q(is_shared=True, source_language=language))
+def _own_and_shared(project: Project, language: str, client: str) -> QuerySet[Memory]:
+    """What a client's project shares goes no further than that client's other projects."""
+    may_serve = Q(project=None) | Q(project__client="") | Q(project__client=client)
+    shared = Q(may_serve, is_shared=True, source_language=language)
+    return Memory.objects.filter(Q(project=project) | shared)

@@ -51,7 +51,9 @@ def mark_error(target: Target, reviewer: User, category: str, severity: str) -> 
     return mark
 
 
-def withdraw_mark(mark: ErrorMark) -> None:
+def withdraw_mark(mark: ErrorMark, user: User) -> None:
+    if mark.revisor == user != mark.reviewer:
+        raise InputError(f"This mark is on your own work. Answer {mark.reviewer} instead.")
     mark.delete()
 
 

@@ -6,8 +6,10 @@ from engine.errors import InputError
 from tests.station import client_of, run_jobs, target_of
 from tests.translation.api.conftest import Caller
 from translation.formats.units import Unit
+from translation.models import Role
 from translation.services.files import documents
 from translation.services.managing import libraries, projects, rates
+from translation.services.people import accounts
 from translation.services.resources import dictionaries, memory, memory_upkeep, termbase
 from translation.services.revising import editing
 
@@ -146,3 +148,21 @@ def test_an_attached_model_is_used_until_it_is_detached(project):
     libraries.detach(attachment)
     other.refresh_from_db()
     assert other.model is None
+
+
+def test_a_clients_shared_memory_reaches_no_other_client(db):
+    shared, same, other, none = (
+        projects.create_project("Signs", "en", ["fr"], client=client)
+        for client in ("Rail", "Rail", "Air", "")
+    )
+    memory_upkeep.set_sharing(shared, is_shared=True, reads_shared=True)
+    readers = memory_upkeep.readers_of(memory.own_memory(shared))
+    assert [each in readers for each in (same, other, none)] == [True, False, False]
+
+
+def test_a_librarys_manager_is_not_told_the_names_of_other_projects(bare_project, outsider):
+    library = projects.create_project("Terms", "en", ["fr"], is_library=True)
+    accounts.set_member(library, outsider, Role.MANAGER)
+    libraries.attach(bare_project, library, "termbase")
+    page = client_of(outsider).get(f"/projects/{library.pk}/libraries/").text
+    assert (bare_project.name in page, "Used by 1 project that" in page) == (False, True)
