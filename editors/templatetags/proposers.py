@@ -12,7 +12,7 @@ from translation.models.neural import NeuralUse
 from translation.permissions import Access
 from translation.services.drafts import engine_backlog
 from translation.services.managing.readiness import lack_in
-from translation.services.resources.neural import neural_uses
+from translation.services.resources.neural import neural_name, neural_uses
 
 register = template.Library()
 
@@ -28,7 +28,11 @@ def drafting_notices(access: Access, language: str = "") -> dict[str, Any]:
         "project": project,
         "installing": {use.job for use in uses if use.is_installing},
         "lack": lack_in(project, language),
-        "resting": [use for use in uses if use.run_error and not use.is_installing],
+        "resting": [
+            (use, neural_name(project, use))
+            for use in uses
+            if use.run_error and not use.is_installing
+        ],
         "waiting": waiting,
         "failures": failures,
         "delays": delays,
@@ -41,7 +45,7 @@ def neural_models_in_use(project: Project) -> dict[str, Any]:
     by_route: dict[str, list[NeuralUse]] = {}
     for use in neural_uses(project):
         if use.model:
-            by_route.setdefault(str(use), []).append(use)
+            by_route.setdefault(neural_name(project, use), []).append(use)
     groups = [
         (
             route,

@@ -18,7 +18,7 @@ from translation.models.neural import NeuralUse, PretrainedModel
 from translation.models.upload import UploadKind
 from translation.services.managing.readiness import Offer, offers_for
 from translation.services.resources import neural_setup, pretrained
-from translation.services.resources.neural import neural_uses
+from translation.services.resources.neural import neural_name, neural_uses
 from translation.services.system import jobs
 
 
@@ -26,6 +26,7 @@ from translation.services.system import jobs
 class LanguageRow:
     offer: Offer
     use: NeuralUse | None
+    name: str  # of what drafts it
     others: list[PretrainedModel]  # installed, and able to translate it
 
 
@@ -37,7 +38,7 @@ def language_rows(project: Project) -> list[LanguageRow]:
         use = uses.get(offer.language)
         others = (model for model in installed if not (use and use.route == [model]))
         able = [model for model in others if pretrained.translates(model, source, offer.language)]
-        rows.append(LanguageRow(offer, use, able))
+        rows.append(LanguageRow(offer, use, neural_name(project, use) if use else "", able))
     return rows
 
 

@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from functools import cached_property, lru_cache
 from importlib import import_module
 from pathlib import Path
+from weakref import WeakValueDictionary
 
 from sentencepiece import SentencePieceProcessor
 
@@ -104,7 +105,16 @@ def load_runtime(package: Package) -> Runtime:
     return _load(package.path, package.stamp)
 
 
+def release_runtimes() -> None:
+    """Frees the runtimes that no model uses any longer."""
+    _load.cache_clear()
+
+
+_loaded = WeakValueDictionary[tuple[Path, int], Runtime]()
+
+
 @lru_cache(maxsize=8)
 def _load(path: Path, stamp: int) -> Runtime:
     """`stamp` makes a model that was replaced load again."""
-    return Runtime(Package(path))
+    runtime = _loaded[path, stamp] = _loaded.get((path, stamp)) or Runtime(Package(path))
+    return runtime

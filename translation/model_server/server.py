@@ -10,7 +10,7 @@ import signal
 import socket
 import sys
 import threading
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import suppress
 from multiprocessing.connection import Connection
@@ -19,7 +19,8 @@ from typing import Any, NoReturn
 
 from engine.errors import InputError
 from engine.neural.model import load_model
-from engine.neural.runtime import keep_pytorch_out
+from engine.neural.package import WEIGHTS
+from engine.neural.runtime import keep_pytorch_out, release_runtimes
 from engine.parallel import cores
 from translation.model_server.admission import Admission, Busy
 from translation.model_server.messages import Call, ModelSpec, Reply
@@ -29,16 +30,20 @@ log = logging.getLogger(__name__)
 NICENESS = 12  # as the drafts workers: when the cores are busy, pages and saving go first
 BATCH_GIVES_WAY = 1.0  # seconds
 CHECK_EVERY = 30  # seconds
+# Every project may have a fine-tuned model for each language, and a new one after each training.
+MOST_BYTES = 1 << 30  # of weights: about a dozen OPUS-MT models
 BUSY = "The neural model is busy."
 
 
 class Models:
-    """Answers calls from any number of threads."""
+    """Answers calls from any number of threads. The models used longest ago make room for new."""
 
-    def __init__(self, load: Callable[..., Any], admission: Admission) -> None:
-        self._load, self._admission = load, admission
+    def __init__(
+        self, load: Callable[..., Any], admission: Admission, most_bytes: int = MOST_BYTES
+    ) -> None:
+        self._load, self._admission, self._most_bytes = load, admission, most_bytes
         self._loader = ThreadPoolExecutor(1)  # one at a time, so that pairs share a model's weights
-        self._loading: dict[ModelSpec, Future[Any]] = {}
+        self._loading: dict[ModelSpec, Future[Any]] = {}  # the latest used is last
         self._lock = threading.Lock()
 
     def answer(self, call: Call) -> Reply:
@@ -70,10 +75,18 @@ class Models:
     def _start_loading(self, spec: ModelSpec) -> Future[Any]:
         """A model that failed to load is tried again: its files may be back."""
         with self._lock:
-            earlier = self._loading.get(spec)
-            if earlier is None or (earlier.done() and not _has_loaded(earlier)):
-                self._loading[spec] = self._loader.submit(self._load, *spec)
-            return self._loading[spec]
+            loading = self._loading.pop(spec, None)
+            if loading is None or (loading.done() and not _has_loaded(loading)):
+                self._make_room(spec)
+                loading = self._loader.submit(self._load, *spec)
+            self._loading[spec] = loading
+            return loading
+
+    def _make_room(self, spec: ModelSpec) -> None:
+        """A call that is under way keeps its model until it ends."""
+        while self._loading and _weight([spec, *self._loading]) > self._most_bytes:
+            del self._loading[next(iter(self._loading))]
+            release_runtimes()
 
 
 def serve(listener: socket.socket) -> NoReturn:
@@ -99,6 +112,15 @@ def _accept(listener: socket.socket, models: Models) -> NoReturn:
 def _answer(connection: Connection, models: Models) -> None:
     with connection, suppress(EOFError, OSError):  # the client has stopped waiting
         connection.send(models.answer(connection.recv()))
+
+
+def _weight(specs: Iterable[ModelSpec]) -> int:
+    """In bytes. Language pairs that one model serves share it."""
+    total = 0
+    for folder in {folder for spec in specs for folder in spec.folders}:
+        with suppress(OSError):
+            total += (folder / WEIGHTS).stat().st_size
+    return total
 
 
 def _has_loaded(loading: Future[Any]) -> bool:

@@ -4,6 +4,7 @@ from django.contrib.postgres.fields import ArrayField
 from django.db import models
 
 from translation.models.job import Job
+from translation.models.model_version import ModelVersion
 from translation.models.project import Project
 
 
@@ -32,6 +33,18 @@ class PretrainedModel(StoredModel):
     class Meta:
         ordering = ["name", "pk"]
         constraints = [models.UniqueConstraint(fields=["name", "revision"], name="one_revision")]
+
+
+class Checkpoint(models.Model):
+    """A pretrained model's files before conversion, from which fine-tuning starts."""
+
+    model = models.OneToOneField(PretrainedModel, models.CASCADE, related_name="+")
+    folder = models.TextField(help_text="Its folder in the storage")
+    files = ArrayField(models.TextField())
+    size = models.PositiveBigIntegerField(help_text="In bytes")
+
+    def __str__(self) -> str:
+        return f"Checkpoint of {self.model}"
 
 
 class PretrainedEncoder(StoredModel):
@@ -80,6 +93,9 @@ class Generation(models.Model):
     """What the model made of one text. It outlives charts, so that a new one costs no run."""
 
     use = models.ForeignKey(NeuralUse, models.CASCADE, related_name="generations", db_index=False)
+    version = models.ForeignKey(
+        ModelVersion, models.CASCADE, null=True, related_name="+", help_text="If it is fine-tuned"
+    )
     digest = models.CharField(max_length=64, help_text="Of the models and the request")
     answer = models.JSONField(help_text="Its candidates with their scores, or its word scores")
 

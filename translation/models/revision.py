@@ -36,6 +36,11 @@ class RevisionFields(models.Model):
     # What its author started from.
     draft = models.TextField(default="")
     origin = models.TextField(default="")
+    drafted_by = models.BigIntegerField(
+        null=True,
+        help_text="In a person's first revision: the id of the model version that made the draft, "
+        "which may be gone, or 0 if none was in use",
+    )
 
     class Meta:
         abstract = True

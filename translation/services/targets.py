@@ -126,8 +126,10 @@ def _revise(
         target.earlier_text = target.text if cause == Cause.PROPAGATED else ""
     if state in DONE:
         target.sent_back = ""
+    start: dict[str, object] = {"draft": target.draft, "origin": target.origin} if author else {}
+    if author and target.state == State.DRAFT and hasattr(target, "chart"):
+        start["drafted_by"] = target.chart.model_id or 0
     target.text, target.state, target.author = text, state, author
-    start = {"draft": target.draft, "origin": target.origin} if author else {}
     return Revision(
         target=target,
         version=target.version,

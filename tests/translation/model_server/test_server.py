@@ -1,4 +1,7 @@
+import gc
+import shutil
 import threading
+import weakref
 from concurrent.futures import ThreadPoolExecutor
 
 import psutil
@@ -6,6 +9,9 @@ import pytest
 
 from engine.errors import InputError
 from engine.interfaces import Request
+from engine.neural.model import load_model
+from engine.neural.package import Package
+from engine.neural.runtime import load_runtime
 from tests.translation.services.neural.conftest import tiny  # noqa: F401
 from translation.model_server.admission import Admission
 from translation.model_server.client import ModelUnavailable, RemoteModel, require_private
@@ -88,6 +94,26 @@ def test_a_model_that_failed_to_load_is_tried_again(gate):
     models = Models(load, Admission(1, 0))
     assert echo(models, is_quick=False).refusal == "It is damaged."
     assert echo(models, is_quick=False).result == "hello"
+
+
+def test_the_model_used_longest_ago_is_freed_to_make_room(tiny, tmp_path):  # noqa: F811
+    loads, runtimes = [], {}
+
+    def load(folders, *pair):
+        model = load_model(folders, *pair)
+        loads.append(folders[0].name)
+        runtimes[loads[-1]] = weakref.ref(load_runtime(Package(folders[0])))
+        return model
+
+    models = Models(load, Admission(1, 0), most_bytes=2 * (tiny / "model.bin").stat().st_size)
+    for name in "abc":
+        shutil.copytree(tiny, tmp_path / name)
+    for name in "abaca":
+        call = Call(ModelSpec((tmp_path / name,), "en", "es"), "complete", ("dog", ""), False)
+        assert models.answer(call).result == "perro"
+    gc.collect()
+    assert loads == ["a", "b", "c"]
+    assert [name for name, runtime in runtimes.items() if runtime()] == ["a", "c"]
 
 
 def test_clients_share_one_server_and_start_another_when_it_dies(tiny, settings, tmp_path):  # noqa: F811

@@ -10,10 +10,10 @@ from django.db import transaction
 
 from engine.compiled import Floats
 from engine.interfaces import Candidate, Request, ScoredWord
-from translation.model_server.client import ModelUnavailable, RemoteModel
+from translation.model_server.client import ModelUnavailable
 from translation.models import Project
 from translation.models.neural import Generation, NeuralUse
-from translation.services.resources.neural import neural_use, remote_model
+from translation.services.resources.neural import neural_use, remote_model, tuned_version
 
 _Question = TypeVar("_Question")
 
@@ -25,8 +25,10 @@ class StoredModel:
     other origins go on drafting. Unless it `may_run`, only what is stored is given.
     """
 
-    def __init__(self, use: NeuralUse, model: RemoteModel, *, may_run: bool) -> None:
-        self._use, self._model, self._may_run = use, model, may_run and not use.run_error
+    def __init__(self, project: Project, use: NeuralUse, *, may_run: bool) -> None:
+        self._use, self._model = use, remote_model(project, use)
+        self._in_use, self._tuned = project.model_id, tuned_version(project, use)
+        self._may_run, self.error = may_run and not use.run_error, use.run_error
 
     @property
     def is_working(self) -> bool:
@@ -69,20 +71,24 @@ class StoredModel:
             try:
                 known |= zip(new, run(list(new.values())), strict=True)
             except ModelUnavailable as error:
-                unchanged.update(run_error=str(error))
-                self._may_run = False
+                self._may_run, self.error = False, str(error)
+                # A version that is only being scored must not rest the model that drafts.
+                unchanged.filter(project__model=self._in_use).update(run_error=self.error)
             else:
-                made = [Generation(use=self._use, digest=d, answer=known[d]) for d in sorted(new)]
+                made = [
+                    Generation(use=self._use, version=self._tuned, digest=each, answer=known[each])
+                    for each in sorted(new)
+                ]
                 with transaction.atomic():
                     if unchanged.select_for_update(no_key=True).exists():
                         Generation.objects.bulk_create(made, ignore_conflicts=True)
         return [known.get(digest, ()) for digest in digests]
 
     def _digest(self, key: object) -> str:
-        models = [model.pk for model in self._use.route]
+        models = [self._tuned.folder] if self._tuned else [model.pk for model in self._use.route]
         return hashlib.sha256(json.dumps([models, key]).encode()).hexdigest()
 
 
 def stored_model_for(project: Project, language: str, *, may_run: bool) -> StoredModel | None:
     use = neural_use(project, language)
-    return StoredModel(use, remote_model(project, use), may_run=may_run) if use else None
+    return StoredModel(project, use, may_run=may_run) if use else None

@@ -1,4 +1,4 @@
-"""Giving out the neural model that a project uses for a language."""
+"""Giving out the neural model that a project uses for a language: stock, or fine-tuned."""
 
 from pathlib import Path
 
@@ -6,10 +6,12 @@ from django.db.models import QuerySet
 
 from translation.model_server.client import RemoteModel
 from translation.model_server.messages import ModelSpec
-from translation.models import Project
+from translation.models import ModelVersion, Project
 from translation.models.neural import NeuralUse, StoredModel
 from translation.prepared import prepared_objects
 from translation.services.system.storage import local_folder
+
+TUNED_FOLDER = "neural"  # in a model version's folder for a language
 
 
 def neural_model_for(project: Project, language: str, *, quick: bool = False) -> RemoteModel | None:
@@ -32,8 +34,31 @@ def neural_uses(project: Project) -> QuerySet[NeuralUse]:
     return NeuralUse.objects.filter(project=project)
 
 
+def tuned_version(project: Project, use: NeuralUse) -> ModelVersion | None:
+    """The version in use, if it has a fine-tuned model to stand in for the language's stock one."""
+    version = project.models_by_language.get(use.language)
+    return version if version and is_tuned_from(version, use) else None
+
+
+def is_tuned_from(version: ModelVersion, use: NeuralUse) -> bool:
+    """An admin who chooses another pretrained model gets that, and not one tuned from the last."""
+    base = version.tuned_from.get(use.language, {})
+    return [model.revision for model in use.route] == [base.get("revision")]
+
+
+def neural_name(project: Project, use: NeuralUse) -> str:
+    """What drafts the language, as pages name it."""
+    if version := tuned_version(project, use):
+        return f"{use}, fine-tuned in {version.name_in(project)}"
+    return str(use)
+
+
 def remote_model(project: Project, use: NeuralUse, *, quick: bool = False) -> RemoteModel:
-    folders = tuple(map(folder_of, use.route))
+    folders: tuple[Path, ...]
+    if version := tuned_version(project, use):
+        folders = (local_folder(version.folder, version.files) / use.language / TUNED_FOLDER,)
+    else:
+        folders = tuple(map(folder_of, use.route))
     return RemoteModel(ModelSpec(folders, project.source_language, use.language), quick)
 
 

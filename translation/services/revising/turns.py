@@ -49,6 +49,7 @@ class Turn:
     sends_back: bool = False
     found_finished: bool = False  # it began with a translation that came with the file
     is_outside_sample: bool = False
+    drafted_by: int | None = None  # see `Revision`
 
 
 class Worked(NamedTuple):
@@ -77,6 +78,7 @@ class _Step(NamedTuple):
     picks: int
     typed: int
     time: datetime
+    drafted_by: int | None
 
     @property
     def is_work(self) -> bool:
@@ -86,7 +88,17 @@ class _Step(NamedTuple):
 _COLUMNS = (
     *("pk", "target", "target__document", "target__language", "target__words", "target__band"),
     *("text", "state"),
-    *("cause", "author", "draft", "origin", "seconds", "picks", "typed", "created_at"),
+    *(
+        "cause",
+        "author",
+        "draft",
+        "origin",
+        "seconds",
+        "picks",
+        "typed",
+        "created_at",
+        "drafted_by",
+    ),
 )
 
 
@@ -154,6 +166,7 @@ def _turns(history: list[_Step]) -> Iterator[Turn]:
     if first is None:
         return
     found = draft = first.draft
+    drafted_by = first.drafted_by
     is_finished, run = False, list[_Step]()
     came_finished = any(step.state in DONE for step in history if step.pk < first.pk)
     for step, following in pairwise([*history, None]):
@@ -163,7 +176,7 @@ def _turns(history: list[_Step]) -> Iterator[Turn]:
             if following is None or not _continues(step, following):
                 turn = _turn(run, found, draft, first.origin)
                 turn.is_first_finish = step.state in DONE and not is_finished
-                turn.found_finished = came_finished
+                turn.found_finished, turn.drafted_by = came_finished, drafted_by
                 if run[0] is first:
                     turn.saved, turn.caused = _propagation(history)
                 yield turn
@@ -172,6 +185,7 @@ def _turns(history: list[_Step]) -> Iterator[Turn]:
             found = step.text
             if step.cause == Cause.SOURCE_CHANGED and step.state not in DONE:
                 draft, is_finished, came_finished = step.text, False, False
+                drafted_by = None
 
 
 def _continues(step: _Step, following: _Step) -> bool:

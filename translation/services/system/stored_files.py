@@ -41,7 +41,7 @@ def _names(rows: Callable[[str], QuerySet]) -> Iterator[str]:
         yield f"{folder}/{DICTIONARY_FILE}"
     for folder, names in rows("ModelVersion").values_list("folder", "files"):
         yield from (f"{folder}/{name}" for name in names)
-    for table in ("PretrainedModel", "PretrainedEncoder"):
+    for table in ("PretrainedModel", "PretrainedEncoder", "Checkpoint"):
         with suppress(LookupError):  # a database of 0.1.0 has no such table
             for folder, names in rows(table).values_list("folder", "files"):
                 yield from (f"{folder}/{name}" for name in names)
