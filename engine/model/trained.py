@@ -95,7 +95,7 @@ class Model:
 
     @classmethod
     def load(cls, folder: Path, target_language: str) -> "Model":
-        own = _folder_for(Path(folder), target_language)
+        own = folder_for(Path(folder), target_language)
         try:
             return cls._read(own, _description(own))
         except InputError:
@@ -136,7 +136,7 @@ class Model:
 _PARTS: dict[str, Any] = {f.name: f.type for f in fields(Model) if hasattr(f.type, "_fields")}
 
 
-def _folder_for(folder: Path, language: str) -> Path:
+def folder_for(folder: Path, language: str) -> Path:
     """The sub-folder of this language, or else of another variety of it."""
     held = sorted(path.parent for path in folder.glob(f"*/{_DESCRIPTION}"))
     if not held:

@@ -36,10 +36,19 @@ def needed_files(name: str, folder: Path, available: Collection[str]) -> list[st
     return [each for each in _OPTIONAL if each in available] + needed
 
 
-def convert(name: str, checkpoint: Path, package: Path, quantization: str = "int8") -> None:
-    """Write the model in the folder `checkpoint` to the empty folder `package`."""
+def convert(
+    name: str,
+    checkpoint: Path,
+    package: Path,
+    quantization: str = "int8",
+    changed: Weights | None = None,
+) -> None:
+    """Write the model in the folder `checkpoint` to the empty folder `package`.
+
+    `changed` are weights that replace the checkpoint's own.
+    """
     files = needed_files(name, checkpoint, {path.name for path in checkpoint.iterdir()})
-    weights = read_weights(checkpoint / files[-1])
+    weights = read_weights(checkpoint / files[-1]) | (changed or {})
     try:
         write_package(read_json(checkpoint / CONFIG), weights, checkpoint, package, quantization)
     except UnsupportedModel:
@@ -48,6 +57,11 @@ def convert(name: str, checkpoint: Path, package: Path, quantization: str = "int
         raise UnsupportedModel(f"{name} cannot be converted, for want of {error}.") from None
     except (ValueError, TypeError, IndexError, AttributeError, RuntimeError):
         raise UnsupportedModel(f"The files of {name} are damaged, or do not match.") from None
+
+
+def read_checkpoint(checkpoint: Path) -> Weights:
+    """The weights of a checkpoint that has been converted before."""
+    return read_weights(next(filter(Path.exists, map(checkpoint.joinpath, WEIGHT_FILES))))
 
 
 def write_package(

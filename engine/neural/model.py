@@ -1,7 +1,8 @@
 """A pretrained model for one language pair: Generator, Scorer and Completer of coded text."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from itertools import starmap
 from pathlib import Path
 from typing import NamedTuple
 
@@ -18,6 +19,7 @@ from engine.neural.runtime import load_runtime
 from engine.neural.search import Hypothesis, Search
 from engine.neural.sentence_translation import SentenceTranslator
 from engine.neural.splitting import paired, sentences, shortened
+from engine.neural.tuning.examples import Example
 from engine.neural.word_scores import scored_words
 from engine.origins import NEURAL, NEURAL_THROUGH_ENGLISH
 from engine.text.sentences import Span
@@ -67,6 +69,16 @@ class NeuralModel:
 
     def scored_words(self, pairs: Sequence[tuple[str, str]]) -> list[tuple[ScoredWord, ...]]:
         return self._score(pairs, with_alternatives=True)
+
+    def examples(self, pairs: Iterable[tuple[str, str]]) -> list[Example]:
+        """What fine-tuning learns from: masked and cut into sentences, as drafting will do it."""
+        found: dict[tuple[str, str], None] = {}
+        for source, target in pairs:
+            mask = self._mask(source)
+            for ours, theirs in self._sentence_pairs(mask.shown, mask.hide(target)):
+                if mask.stand_ins(ours.text) == mask.stand_ins(theirs.text):
+                    found[ours.text, theirs.text] = None
+        return list(filter(None, starmap(self._search.example, found)))
 
     def _generate(self, requests: Sequence[Request], greedy: bool) -> list[list[Candidate]]:
         plans = [self._plan(request) for request in requests]

@@ -12,6 +12,7 @@ from engine.neural.language_names import english_name, language_token, may_name,
 from engine.neural.model_files import ModelFiles
 
 WEIGHTS = "model.bin"
+TUNED = "neural"  # the folder of a fine-tuned model, within a trained model's
 MANIFEST = "manyways.json"  # what the store knows of it
 PACKAGE_FILES = {
     *(WEIGHTS, PROMPTS, "config.json", "metadata.json", "tokenizer_config.json"),

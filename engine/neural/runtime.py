@@ -60,6 +60,13 @@ class Runtime:
         """A piece's place in the target vocabulary."""
         return self._numbers.get(piece, self._numbers.get("<unk>", 0))
 
+    def has(self, piece: str) -> bool:
+        return piece in self._numbers
+
+    def source_numbers(self, pieces: Sequence[str]) -> list[int]:
+        numbers = self._source_numbers
+        return [numbers.get(piece, numbers.get("<unk>", 0)) for piece in pieces]
+
     def can_spell(self, character: str) -> bool:
         """Whether the model can read a character, and would not turn a sign such as ² into 2."""
         normal = unicodedata.normalize("NFKC", character)
@@ -82,6 +89,10 @@ class Runtime:
     @cached_property
     def _numbers(self) -> dict[str, int]:
         return {piece: number for number, piece in enumerate(self.package.target_vocabulary)}
+
+    @cached_property
+    def _source_numbers(self) -> dict[str, int]:
+        return {piece: number for number, piece in enumerate(self.package.source_vocabulary)}
 
     @cached_property
     def _alphabet(self) -> set[str]:

@@ -12,6 +12,7 @@ from engine.compiled import Floats
 from engine.neural.anchored_text import AnchoredText
 from engine.neural.package import Instruction
 from engine.neural.runtime import MOST_PIECES, SPACE, Runtime
+from engine.neural.tuning.examples import Example
 from engine.parallel import in_parallel
 from engine.text.sentences import Span
 
@@ -22,6 +23,7 @@ _GPU_FACTOR = 16
 _LEAST_ALTERNATIVE = -6.0  # a log-probability
 _MOST_ALTERNATIVES = 10
 _MOST_CUTS = 8
+_LONGEST_EXAMPLE = 160  # pieces
 
 _Result = TypeVar("_Result")
 
@@ -165,6 +167,15 @@ class Search:
 
         sizes = [len(pieces) + 1 for pieces, _ in targets]
         return self._in_batches(decode if with_alternatives else score, sizes)
+
+    def example(self, sentence: str, translation: str) -> Example | None:
+        """None if the model cannot spell the translation, or either side is very long."""
+        runtime, source = self._runtime, self._encode(sentence).pieces
+        target = [*runtime.start, *self.pieces_of(translation), _END]
+        if max(len(source), len(target)) > _LONGEST_EXAMPLE or not all(map(runtime.has, target)):
+            return None
+        source += [] if runtime.ending else [_END]  # which CTranslate2 would add
+        return Example(runtime.source_numbers(source), list(map(runtime.number, target)))
 
     def _encode(self, sentence: str) -> _Encoded:
         pieces, spans = _cut(self._runtime.source, sentence)

@@ -12,7 +12,7 @@ from collections.abc import Callable, Collection, Iterator
 from contextlib import contextmanager
 from importlib import import_module
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from engine.cache_folder import cache_folder
 from engine.format_versions import check_format
@@ -99,11 +99,7 @@ class ModelStore:
         with self._workspace(key) as workspace:
             if model := self.get(key):  # another process had the lock
                 return model
-            if CONFIG not in repository.files:
-                raise UnsupportedModel(f"{name} has no {CONFIG}, so it is no translation model.")
-            files = _subfolder(workspace, "files")
-            repository.download([CONFIG], files, None)
-            repository.download(self._needed_files(name, files, repository.files), files, progress)
+            files = self._download(repository, workspace, progress)
             model = InstalledModel(
                 name, repository.revision, repository.licence, True, self.folder / key
             )
@@ -128,6 +124,28 @@ class ModelStore:
             return self._finish(
                 InstalledModel(name, digest.hexdigest(), "", False, self.folder / key), files
             )
+
+    def checkpoint(
+        self, name: str, revision: str | None = None, progress: Progress | None = None
+    ) -> Path:
+        """The folder of a model's original files, which fine-tuning starts from.
+
+        `name` is as for `obtain`. A model of the hub is taken at the revision that is installed.
+        """
+        if (path := Path(name).expanduser()).exists():
+            return self._unpacked_checkpoint(path)
+        if installed := self.find(name, revision):
+            revision = installed.revision
+        if revision and (kept := self._checkpoint_folder(name, revision)).exists():
+            return kept
+        repository = import_module("engine.neural.hub").Repository(name, revision)
+        folder = self._checkpoint_folder(name, repository.revision)
+        with self._workspace(f"checkpoint-{_key(name, repository.revision)}") as workspace:
+            if not folder.exists():
+                files = self._download(repository, workspace, progress)
+                folder.parent.mkdir(parents=True, exist_ok=True)
+                files.rename(folder)
+        return folder
 
     def install_best(
         self, source: str, target: str, progress: Progress | None = None
@@ -156,6 +174,39 @@ class ModelStore:
         is_offline = any(isinstance(error, HubUnreachable) for error in failures.values())
         kind = HubUnreachable if is_offline else DownloadRefused
         raise kind(" ".join(map(str, failures.values())))
+
+    def _download(self, repository: Any, workspace: Path, progress: Progress | None) -> Path:
+        name, files = repository.name, _subfolder(workspace, "files")
+        if CONFIG not in repository.files:
+            raise UnsupportedModel(f"{name} has no {CONFIG}, so it is no translation model.")
+        repository.download([CONFIG], files, None)
+        repository.download(self._needed_files(name, files, repository.files), files, progress)
+        return files
+
+    def _unpacked_checkpoint(self, path: Path) -> Path:
+        source = _model_files(path)
+        if WEIGHTS in source.names:
+            raise UnsupportedModel(
+                f"{path} is converted for CTranslate2, and fine-tuning needs the original "
+                f"checkpoint, with {' or '.join(WEIGHT_FILES)}."
+            )
+        if (path / CONFIG).is_file():
+            return path
+        name, stamp = path.resolve().name, f"{path.resolve()} {path.stat().st_mtime_ns}"
+        digest = hashlib.sha256(stamp.encode()).hexdigest()
+        folder = self._checkpoint_folder(name, digest)
+        with self._workspace(f"checkpoint-{_key(name, digest)}") as workspace:
+            if not folder.exists():
+                files = _subfolder(workspace, "files")
+                for each in self.checkpoint_files.intersection(source.names):
+                    (files / each).write_bytes(source.read(each))
+                folder.parent.mkdir(parents=True, exist_ok=True)
+                files.rename(folder)
+        return folder
+
+    def _checkpoint_folder(self, name: str, revision: str) -> Path:
+        """It ends in the model's own name, by which reports call it."""
+        return self.folder / ".checkpoints" / _key(name, revision) / _safe(name.rpartition("/")[2])
 
     def _finish(self, model: InstalledModel, files: Path) -> InstalledModel:
         package = files
@@ -215,8 +266,11 @@ def _pairs(route: Route, source: str, target: str) -> list[tuple[str, str]]:
 
 
 def _key(name: str, revision: str) -> str:
-    safe = re.sub(r"[^\w.-]+", "--", name, flags=re.ASCII).strip(".-")[:100]
-    return f"{safe or 'model'}-{revision[:12]}"
+    return f"{_safe(name)}-{revision[:12]}"
+
+
+def _safe(name: str) -> str:
+    return re.sub(r"[^\w.-]+", "--", name, flags=re.ASCII).strip(".-")[:100] or "model"
 
 
 def _subfolder(folder: Path, name: str) -> Path:

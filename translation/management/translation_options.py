@@ -133,7 +133,7 @@ def read_resources(
     termbase = read_terms(options["terms"], source, target, *others)
     models = _models(options["model"], target, others)
     arguments = dict.fromkeys(map(DictionaryArgument.parse, options["dictionary"]))
-    neural = read_neural(options["neural"], source, target)
+    neural = read_neural(options["neural"], source, target, options["model"])
     return Resources(
         source,
         target,

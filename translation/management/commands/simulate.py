@@ -37,7 +37,7 @@ class Command(PlainCommand):
             model.check_source(source)
         termbase = read_terms(options["terms"], source, target)
         pairs = list(read_corpus(corpus_paths(options["corpus"], source, target), source, target))
-        neural = read_neural(options["neural"], source, target)
+        neural = read_neural(options["neural"], source, target, options["model"])
         generators = [neural] if neural else []
         resources = Resources(
             source,

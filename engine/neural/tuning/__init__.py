@@ -1,0 +1,1 @@
+"""Fine-tuning a pretrained model. Only `network` and `trainer` import PyTorch."""
