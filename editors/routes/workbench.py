@@ -7,6 +7,7 @@ from editors.views import (
     comments,
     context,
     panel,
+    project_workbench,
     segments,
     suggestions,
     updates,
@@ -14,7 +15,11 @@ from editors.views import (
 )
 
 site: list[URLPattern] = [path("inbox/", comments.inbox, name="inbox")]
-project: list[URLPattern] = []
+project: list[URLPattern] = [
+    path("revise/<str:language>/", project_workbench.page, name="project-workbench"),
+    path("revise/<str:language>/rows/", project_workbench.rows, name="project-workbench-rows"),
+    path("revise/<str:language>/updates/", project_workbench.updates, name="project-updates"),
+]
 document: list[URLPattern] = [
     path("revise/<str:language>/", workbench.page, name="workbench"),
     path("revise/<str:language>/rows/", workbench.rows, name="workbench-rows"),

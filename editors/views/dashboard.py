@@ -49,6 +49,7 @@ def overview(request: Request, pk: int) -> HttpResponse:
         "languages": languages,
         "is_busy": activity.is_busy or engine_backlog.outstanding(project).waiting,
         "has_documents": rows or project.documents.exists(),
+        "has_several": len(rows) > 1,
         "totals": [
             (cell, render_bar(cell.progress, f"{segments}?language={cell.language}&show="))
             for cell in totals

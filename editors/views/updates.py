@@ -75,10 +75,23 @@ class NothingNew(MiddlewareMixin):
         return JsonResponse(_answer(request, page, changes))
 
 
-def _changes(request: HttpRequest, page: _Page) -> listing.Changes:
+def seen_in(request: HttpRequest) -> dict[int, int]:
     pairs = (item.partition(":") for item in request.GET.get("seen", "").split(",")[:MOST_WATCHED])
-    seen = {number(target): number(version) for target, _, version in pairs if target}
-    return listing.changed_since(page.document, page.language, seen, _position(request, page))
+    return {number(target): number(version) for target, _, version in pairs if target}
+
+
+def shown_visitor(other: presence.Visitor, language: str) -> dict[str, Any]:
+    return {
+        "name": other.name,
+        "language": language_name(other.language),
+        "position": other.position,
+        "isHere": other.language == language,
+    }
+
+
+def _changes(request: HttpRequest, page: _Page) -> listing.Changes:
+    position = _position(request, page)
+    return listing.changed_since(page.document, page.language, seen_in(request), position)
 
 
 def _position(request: HttpRequest, page: _Page) -> int:
@@ -92,13 +105,5 @@ def _answer(request: HttpRequest, page: _Page, changes: listing.Changes) -> dict
         "gone": changes.gone,
         "edition": changes.edition,
         "stamp": changes.stamp,
-        "people": [
-            {
-                "name": other.name,
-                "language": language_name(other.language),
-                "position": other.position,
-                "isHere": other.language == page.language,
-            }
-            for other in others
-        ],
+        "people": [shown_visitor(other, page.language) for other in others],
     }

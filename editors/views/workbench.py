@@ -27,15 +27,23 @@ def page(request: Request, pk: int, language: str) -> HttpResponse:
     window = listing.window_from(targets, listing.rank_at(targets, at) if at else 0)
     level = Level.of(request)
     is_filtered = any(request.GET.get(name) for name in ("show", "q", "by"))
-    is_open = not is_archived(document)
-    context = status_of(access, document, language) | {
+    context = tools_of(request, access, language, not is_archived(document)) | {
+        **status_of(access, document, language),
         "window": window,
         "rows": render_rows(window.targets, access.project, level),
         "at": at,
-        "level": level.value,
         "filter_groups": listing.FILTER_GROUPS,
         "listed": targets.count() if is_filtered else None,
         "unchecked": unchecked,
+    }
+    return render(request, "workbench/page.html", context)
+
+
+def tools_of(
+    request: Request, access: permissions.Access, language: str, is_open: bool
+) -> dict[str, Any]:
+    return {
+        "level": Level.of(request).value,
         "error_categories": Category.values,
         "severities": Severity.values,
         "people": comments.people_of(access.project).exclude(pk=request.user.pk),
@@ -43,22 +51,25 @@ def page(request: Request, pk: int, language: str) -> HttpResponse:
         "can_revise": is_open and access.can_revise(language),
         "can_review": is_open and access.can_review(language) and not access.project.skip_review,
     }
-    return render(request, "workbench/page.html", context)
 
 
 def rows(request: Request, pk: int, language: str) -> JsonResponse:
     access, document = permissions.document_access(request.user, pk)
     targets = filtered(request, document, access.find_language(language))
+    listed, more = further_rows(request, targets)
+    html = render_rows(listed, access.project, Level.of(request))
+    return JsonResponse({"rows": html, "more": more})
+
+
+def further_rows(request: Request, targets: listing.Ranked) -> tuple[list[Target], bool]:
+    """The page `before` or `after` a rank, and whether there is more on that side."""
     if passed := [state for state in State if state in request.GET.get("passed", "").split(",")]:
         targets = targets.exclude(state__in=passed)
     if "before" in request.GET:
         window = listing.window_before(targets, number(request.GET["before"]))
-        more = window.more_before
-    else:
-        window = listing.window_from(targets, number(request.GET.get("after")) + 1)
-        more = window.more_after
-    html = render_rows(window.targets, access.project, Level.of(request))
-    return JsonResponse({"rows": html, "more": more})
+        return window.targets, window.more_before
+    window = listing.window_from(targets, number(request.GET.get("after")) + 1)
+    return window.targets, window.more_after
 
 
 def filtered(request: Request, document: Document, language: str) -> QuerySet[Target]:

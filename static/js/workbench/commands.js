@@ -17,6 +17,7 @@ import { toast } from "./toast.js";
 import * as toolbar from "./toolbar.js";
 
 const ifFlag = (flag, command) => (...given) => flag in list.dataset && command(...given);
+const inOneDocument = (command) => () => ("across" in list.dataset ? toast("Open one document for this.") : command());
 
 const ON_PAGE = {
   next: () => desk.move(1),
@@ -38,8 +39,8 @@ const ON_PAGE = {
   resolve: (button) => desk.openRow && comments.resolve(button),
   confirm: ifFlag("editable", () => finish("confirm")),
   approve: ifFlag("reviewable", () => finish("approve")),
-  replace: ifFlag("editable", batches.replace),
-  confirmMany: ifFlag("editable", batches.confirmMany),
+  replace: ifFlag("editable", inOneDocument(batches.replace)),
+  confirmMany: ifFlag("editable", inOneDocument(batches.confirmMany)),
   keepTerm: (button) => answerTermOffer(button, "keep-term"),
   declineTerm: (button) => answerTermOffer(button, "decline-term"),
 };

@@ -1,7 +1,7 @@
 // Which segment is open, and moving on from it.
 
 import { Editor, editors } from "./editor.js";
-import { fetchNext, list, moveWindow, neighbour, rowsInView } from "./list.js";
+import { fetchNext, list, moveWindow, neighbour, placeOf, rowAt, rowsInView } from "./list.js";
 import { toast } from "./toast.js";
 import * as typeAhead from "./type-ahead.js";
 
@@ -20,7 +20,7 @@ export function open(row) {
   openRow = row;
   row.classList.add("open");
   if ("editable" in list.dataset) (editors.get(row) ?? new Editor(row)).open();
-  rememberPlace(row.dataset.position);
+  rememberPlace(placeOf(row));
   row.dispatchEvent(new Event("opened", { bubbles: true }));
 }
 
@@ -45,7 +45,7 @@ export function backToText() {
 }
 
 export async function move(direction) {
-  const last = list.querySelector(`[data-position="${placeInAddress()}"]`);
+  const last = rowAt(placeInAddress());
   const row = openRow?.isConnected ? await neighbour(openRow, direction) : rowNear(last);
   if (row) openAndFocus(row);
 }
@@ -53,7 +53,7 @@ export async function move(direction) {
 /** Opens a segment wherever it is. If the filter leaves it out, all segments are listed again. */
 export async function goTo(position) {
   const isFiltered = document.getElementById("listed");
-  const row = list.querySelector(`[data-position="${position}"]`) ?? (!isFiltered && (await moveWindow(position)));
+  const row = rowAt(position) ?? (!isFiltered && (await moveWindow(position)));
   if (row) openAndFocus(row);
   else location.search = `at=${position}`;
 }

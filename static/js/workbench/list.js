@@ -15,6 +15,14 @@ const ENDS = {
   after: { flag: "moreAfter", row: "lastElementChild", add: "append", other: "before" },
 };
 
+/** A row's position. In the list of a whole project, it is a number that names its document too. */
+export const placeOf = (row) => row?.dataset.place ?? row?.dataset.position;
+
+export const rowAt = (place) => list.querySelector(`[data-${"across" in list.dataset ? "place" : "position"}="${place}"]`);
+
+/** The address of the workbench of a row's own document. */
+export const documentUrl = (row) => (row ?? list.firstElementChild)?.dataset.workbench ?? list.dataset.url;
+
 export function watchScrolling() {
   const look = () => {
     if (sheet.scrollTop < AHEAD) extend("before");

@@ -1,7 +1,7 @@
 // Others' work, by polling: the page names the rows in view, and gets back those that changed.
 
 import { close, openRow } from "./desk.js";
-import { keepingPlace, list, receive, redrawWindow, rowsInView } from "./list.js";
+import { keepingPlace, list, placeOf, receive, redrawWindow, rowsInView } from "./list.js";
 import { followSegment, refreshPanel } from "./panel.js";
 import { showPeople } from "./people.js";
 import { get, parse } from "./server.js";
@@ -53,7 +53,7 @@ async function poll() {
 async function update() {
   const watched = new Set([openRow, ...rowsInView(400)].filter((row) => row?.isConnected));
   const seen = [...watched].map(({ dataset }) => `${dataset.id}:${dataset.version}`);
-  const open = openRow?.dataset.position ?? 0;
+  const open = placeOf(openRow) ?? 0;
   const answer = await get(`${list.dataset.url}updates/`, { seen, open, ...alsoWanted(open) });
   const rows = answer.rows.map(parse);
   for (const row of rows) noteChange(document.getElementById(row.id)?.dataset ?? {}, row.dataset);
@@ -72,7 +72,7 @@ async function update() {
     }
     list.dataset.edition = answer.edition;
     refreshPanel({ all: true });
-  } else if (open === openRow?.dataset.position) {
+  } else if (open === placeOf(openRow)) {
     followSegment(answer.stamp);
   }
 }

@@ -6,7 +6,7 @@ import { showComments, watchComments } from "./comments.js";
 import * as desk from "./desk.js";
 import { editors } from "./editor.js";
 import { handleKey } from "./keys.js";
-import { keepingPlace, list, watchScrolling } from "./list.js";
+import { keepingPlace, list, rowAt, watchScrolling } from "./list.js";
 import { keepUpToDate } from "./live.js";
 import { watchPanel } from "./panel.js";
 import { watchPreview } from "./preview.js";
@@ -91,7 +91,7 @@ window.addEventListener("beforeunload", (event) => {
 for (const watch of [watchPanel, watchComments, watchSelection, watchToolbar, watchPreview, watchWordLinks]) watch();
 recoverUnsaved();
 const wantsComments = location.hash === "#comments";
-const wanted = list.querySelector(`[data-position="${list.dataset.at}"]`);
+const wanted = rowAt(list.dataset.at);
 if (wanted) desk.openAndFocus(wanted);
 if (wantsComments) showComments();
 watchScrolling();

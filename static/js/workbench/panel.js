@@ -1,7 +1,7 @@
 // The panel beside the open segment: its tabs, and keeping its parts up to date.
 
 import { openRow } from "./desk.js";
-import { list } from "./list.js";
+import { documentUrl, list } from "./list.js";
 import { get, post } from "./server.js";
 
 export const panel = document.getElementById("details");
@@ -98,7 +98,7 @@ function fill(name, html) {
 
 async function lookUp() {
   const words = query.value;
-  const { found } = await get(`${list.dataset.url}search/`, { q: words });
+  const { found } = await get(`${documentUrl()}search/`, { q: words });
   if (words === query.value) fill("found", found);
 }
 

@@ -1,6 +1,6 @@
 // Who else is in the document: badges in the toolbar, and beside the segments that they have open.
 
-import { list } from "./list.js";
+import { list, rowAt } from "./list.js";
 
 const bar = document.getElementById("people");
 let shown = "";
@@ -9,10 +9,10 @@ export function showPeople(people) {
   if (JSON.stringify(people) !== shown) bar.replaceChildren(...badges(people, "li"));
   shown = JSON.stringify(people);
   for (const old of list.querySelectorAll(".visitors")) old.remove();
-  for (const [position, visitors] of Map.groupBy(people, (person) => person.position)) {
+  for (const [place, visitors] of Map.groupBy(people, (person) => person.place ?? person.position)) {
     const group = Object.assign(document.createElement("span"), { className: "visitors" });
     group.append(...badges(visitors, "span").slice(0, 2));
-    list.querySelector(`[data-position="${position}"]`)?.append(group);
+    rowAt(place)?.append(group);
   }
 }
 

@@ -2,7 +2,7 @@
 
 import { build } from "./coded.js";
 import * as desk from "./desk.js";
-import { list } from "./list.js";
+import { documentUrl, list, placeOf } from "./list.js";
 import { get } from "./server.js";
 
 const REMEMBERED = "manyways-preview";
@@ -12,14 +12,15 @@ const frame = document.getElementById("context");
 const page = frame.querySelector(".paragraphs");
 const button = document.querySelector("[data-command=togglePreview]");
 let shown = "";
+let loadedFrom = "";
 
 export function watchPreview() {
-  list.addEventListener("opened", () => (isNearEdge() ? load().then(reveal) : reveal()));
+  list.addEventListener("opened", () => (isNearEdge() || loadedFrom !== documentUrl(row()) ? load().then(reveal) : reveal()));
   for (const type of ["typed", "saved"]) list.addEventListener(type, follow);
   list.addEventListener("updated", load);
   page.addEventListener("click", ({ target }) => {
-    const position = target.closest("[data-at]")?.dataset.at;
-    if (position && getSelection().isCollapsed) desk.goTo(position);
+    const at = target.closest("[data-at]")?.dataset.at;
+    if (at && getSelection().isCollapsed) desk.goTo(at - position() + Number(placeOf(row()) ?? 1));
   });
   setInterval(load, REFRESH_EVERY);
   if (document.cookie.includes(`${REMEMBERED}=1`)) togglePreview();
@@ -32,16 +33,18 @@ export function togglePreview() {
   load().then(reveal);
 }
 
-const position = () => Number((desk.openRow ?? list.firstElementChild)?.dataset.position ?? 1);
+const row = () => desk.openRow ?? list.firstElementChild;
+const position = () => Number(row()?.dataset.position ?? 1);
 const sentenceAt = (at) => page.querySelector(`[data-at="${at}"]`);
 const isNearEdge = () => !sentenceAt(position() + LEAST_AHEAD) || !sentenceAt(Math.max(1, position() - LEAST_AHEAD));
 
 async function load() {
   if (frame.hidden || document.hidden) return;
-  const at = position();
+  const [at, url] = [position(), documentUrl(row())];
   // A failure is let pass: the page says what is wrong, and the next refresh tries again.
-  const answer = await get(`${list.dataset.url}paragraphs/`, { at }).catch(() => null);
-  if (!answer || at !== position()) return;
+  const answer = await get(`${url}paragraphs/`, { at }).catch(() => null);
+  if (!answer || at !== position() || url !== documentUrl(row())) return;
+  loadedFrom = url;
   if (answer.html !== shown) {
     const top = () => sentenceAt(at)?.offsetTop ?? NaN;
     const before = top();

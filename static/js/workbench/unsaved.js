@@ -16,8 +16,8 @@ function withStorage(use) {
   }
 }
 
-export function keep({ dataset: { id, url, position } }, entry) {
-  const kept = JSON.stringify({ id, url, position, page: location.pathname, ...entry });
+export function keep({ dataset: { id, url, position, workbench } }, entry) {
+  const kept = JSON.stringify({ id, url, position, page: workbench ?? location.pathname, ...entry });
   withStorage((storage) => storage.setItem(PREFIX + id, kept));
 }
 

@@ -4,6 +4,7 @@ EDITING = ["save", "options", "pick", "complete", "restore", "set-aside", "dismi
 READING += ["workbench-paragraphs"]
 EDITING += ["lexicon-options", "model-options", "complete-by-model", "take-back", "follow-again"]
 EDITING += ["keep-term", "decline-term"]
+ACROSS = ["project-workbench", "project-workbench-rows", "project-updates"]
 RULES = {
     **dict.fromkeys(READING, ("document", "reader", None)),
     **dict.fromkeys(BATCHES, ("document", None, "revisor")),
@@ -11,6 +12,7 @@ RULES = {
     **dict.fromkeys(["target-term", "target-split", "target-merge"], ("target", None, "revisor")),
     **dict.fromkeys(["comment", "resolve-comment", "read-comments"], ("target", None, "reader")),
     **dict.fromkeys(["target", "word-links"], ("target", "reader", None)),
+    **dict.fromkeys(ACROSS, ("project", "reader", None)),
     "send-back": ("target", None, "reviewer"),
     "inbox": (None, "outsider", "outsider"),
 }

@@ -79,6 +79,10 @@ def targets_of(
     """The listed targets. Each has a `rank`, its place in the order of the list."""
     targets = document.targets.filter(language=language).select_related("segment")
     targets = targets.annotate(rank=_BY_DOUBT if show == "by-doubt" else F("position"))
+    return narrowed(targets, show, text, author)
+
+
+def narrowed(targets: Ranked, show: str, text: str, author: int = 0) -> Ranked:
     if show in FILTERS:
         targets = targets.filter(FILTERS[show])
     if author:
@@ -97,8 +101,13 @@ def needs_checks(show: str) -> bool:
 
 def rank_at(targets: Ranked, position: int) -> int:
     """The rank from which to list so that a position is shown, after a few rows before it."""
+    found = targets.filter(position=position).values_list("rank", flat=True).first()
+    return lead_in(targets, found or position)
+
+
+def lead_in(targets: Ranked, rank: int) -> int:
+    """The rank of the row that is a few before this one."""
     ranks = targets.values_list("rank", flat=True)
-    rank = ranks.filter(position=position).first() or position
     return int(min(ranks.filter(rank__lt=rank).order_by("-rank")[:LEAD_IN], default=rank))
 
 
