@@ -14,6 +14,7 @@ from django.shortcuts import get_object_or_404
 from translation.language_names import language_name
 from translation.models import Document, Membership, ModelVersion, Project, Role, Target, User
 from translation.models.deletion import Deletion
+from translation.models.rate import Rate
 from translation.prepared import first, prepared_objects
 
 Owned = TypeVar("Owned", bound=Model)
@@ -124,6 +125,19 @@ def known_people(user: User) -> QuerySet[User]:
 def visible_projects(user: User) -> QuerySet[Project]:
     projects = Project.objects.select_related("model")
     return projects if user.is_admin else projects.filter(memberships__user=user)
+
+
+def managed_projects(user: User) -> QuerySet[Project]:
+    if user.is_admin:
+        return Project.objects.all()
+    return Project.objects.filter(memberships__user=user, memberships__role=Role.MANAGER)
+
+
+def find_rate(access: Access, pk: int) -> Rate:
+    """A rate to change: the project's own, or for an admin one of all projects."""
+    if not access.user.is_admin:
+        return access.find(Rate, pk)
+    return get_object_or_404(Rate, Q(project=access.project) | Q(project=None), pk=pk)
 
 
 def attachable(access: Access) -> QuerySet[Project]:

@@ -63,9 +63,16 @@ class NewcomerForm(ServiceForm):
 
 
 class UserForm(NewcomerForm):
-    email = forms.EmailField(required=False, help_text="For a link when the password is forgotten")
+    email = forms.EmailField(required=False, help_text="For news of their work, and for signing on")
     is_admin = forms.BooleanField(
         label="Admin", required=False, help_text="Sees every project, trains, and makes accounts."
+    )
+
+
+class PersonForm(ServiceForm):
+    name = forms.CharField(max_length=150, required=False)
+    email = forms.EmailField(
+        required=False, help_text="Once you save it, whoever signs on with it gets this account."
     )
 
 

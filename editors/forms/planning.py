@@ -29,10 +29,11 @@ def steps_of(project: Project) -> list[tuple[str, str]]:
     ]
 
 
-def due_field() -> forms.DateField:
+def due_field(label: str | None = None) -> forms.DateField:
     first, last = date(planning.DUE_YEARS[0], 1, 1), date(planning.DUE_YEARS[-1], 12, 31)
     mistyped = "Give the date's year in four digits."
     return forms.DateField(
+        label=label,
         required=False,
         validators=[MinValueValidator(first, mistyped), MaxValueValidator(last, mistyped)],
         widget=forms.DateInput({"type": "date", "min": first, "max": last}, "%Y-%m-%d"),
@@ -75,6 +76,16 @@ class AssignmentForm(ServiceForm):
         people = planning.assignable(present.document.project, present.language, present.step)
         self.fields["assignee"] = PersonField(people, required=False, empty_label="Nobody")
         self.fields["due"] = due_field()
+
+
+class InstructionsForm(ServiceForm):
+    prefix = "brief"
+    instructions = forms.CharField(
+        required=False,
+        max_length=planning.LONGEST_INSTRUCTIONS,
+        widget=forms.Textarea({"rows": 2, "dir": "auto"}),
+        help_text="Audience, tone, links. Assignees get them by mail, and beside the text.",
+    )
 
 
 class RangeForm(ServiceForm):

@@ -4,7 +4,7 @@ from django.http import HttpRequest
 from editors.forms.base import ServiceForm
 from translation.language_names import split_languages
 from translation.models import Project
-from translation.models.attachment import ResourceKind
+from translation.models.attachment import Attachment, ResourceKind
 from translation.permissions import Access, attachable
 from translation.services.managing.libraries import LARGEST_PENALTY
 
@@ -47,8 +47,9 @@ class LibraryForm(ProjectForm):
 
 
 class AttachmentForm(ServiceForm):
-    def __init__(self, request: HttpRequest, access: Access) -> None:
-        super().__init__(request)
+    def __init__(self, request: HttpRequest, access: Access, present: Attachment | None) -> None:
+        shown = present and forms.model_to_dict(present) | {"kinds": [present.kind]}
+        super().__init__(request, initial=shown)
         kinds = [
             each
             for each in ResourceKind.choices
@@ -88,5 +89,4 @@ class SettingsForm(ServiceForm):
         max_value=100,
         help_text="The least score in review. 99 allows one minor error in 100 words.",
     )
-    currency = forms.CharField(required=False, max_length=3, help_text="Of the rates, such as EUR")
     client = forms.CharField(required=False, max_length=200, help_text="Whose libraries it can use")

@@ -6,8 +6,10 @@ from typing import Any, NamedTuple
 from django import template
 from django.urls import reverse
 
-from translation.permissions import Access
+from translation.models import User
+from translation.permissions import Access, managed_projects
 from translation.services.managing import checklist
+from translation.services.managing.rate_cards import rates_in
 
 register = template.Library()
 
@@ -36,7 +38,9 @@ def _planners(access: Access) -> bool:
 
 
 def _paid(access: Access) -> bool:
-    return _planners(access) or (access.can_translate and access.project.rates.exists())
+    return _planners(access) or (
+        access.can_translate and _members(access) and rates_in(access.project).exists()
+    )
 
 
 def _admins(access: Access) -> bool:
@@ -45,11 +49,11 @@ def _admins(access: Access) -> bool:
 
 TABS = {
     "Documents": [Page("Documents", "project", _members)],
-    "Decisions": [Page("Decisions", "decisions", _members, ("document-decisions",))],
     "Resources": [
         Page("Termbase", "termbase", _translators, ("concept", "new-concept")),
         Page("Memory", "memory", _translators, ("memory-unit",)),
         Page("Dictionaries", "dictionaries", _translators),
+        Page("Decisions", "decisions", _members, ("document-decisions",)),
         Page("Libraries", "attachments", _managers),
     ],
     "Drafting": [
@@ -66,6 +70,7 @@ TABS = {
         Page("Statement", "statement", _paid),
         Page("Rates", "rates", _planners),
         Page("Analysis", "analysis", _planners),
+        Page("Quality", "quality", _planners),
         Page("Effort", "effort", _planners),
     ],
     "Settings": [
@@ -95,6 +100,11 @@ def project_tabs(access: Access, route: str) -> dict[str, Any]:
         if links[1:] and tab == own_tab:
             inner = links
     return {"tabs": tabs, "inner": inner, "name": own_tab}
+
+
+@register.filter
+def manages_any(user: User) -> bool:
+    return managed_projects(user).exists()
 
 
 @register.inclusion_tag("projects/_checklist.html")

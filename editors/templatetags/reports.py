@@ -1,5 +1,7 @@
 """Filters for reports, scores and the API's reference."""
 
+from decimal import Decimal
+
 from django import template
 from django.utils.html import format_html, format_html_join
 from django.utils.safestring import SafeString
@@ -16,6 +18,13 @@ def duration(seconds: float) -> str:
         return f"{seconds:.0f} s" if seconds else "–"
     hours, minutes = divmod(round(seconds / 60), 60)
     return f"{hours:,} h {minutes} min" if hours else f"{minutes} min"
+
+
+@register.filter
+def price(per_word: Decimal) -> str:
+    """With two places, and more only where they count."""
+    whole, _, places = f"{per_word:,f}".partition(".")
+    return f"{whole}.{places.rstrip('0'):0<2}"
 
 
 @register.filter

@@ -16,7 +16,7 @@ from translation import permissions, spreadsheets
 from translation.language_names import language_name
 from translation.models import Job, JobKind
 from translation.models.project import Analysis
-from translation.services.managing import analysis
+from translation.services.managing import analysis, rates
 from translation.services.managing.analysis import Band
 
 
@@ -31,7 +31,7 @@ def page(request: Request, pk: int) -> HttpResponseBase:
     access = permissions.managed_project(request.user, pk)
     project, form = access.project, WeightsForm(request, access.project)
     if form.is_valid():
-        analysis.set_weights(project, form.cleaned_data)
+        rates.set_weights(project, form.cleaned_data)
         return redirect(request.get_full_path())
     filters, weights = CriteriaForm(request.GET, project), analysis.weights_of(project)
     chosen = filters.criteria().document

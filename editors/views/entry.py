@@ -5,26 +5,16 @@ it, and the session keeps it until it is used.
 """
 
 from allauth.account.utils import perform_login
-from django.conf import settings
 from django.contrib import messages
 from django.contrib.auth import login
 from django.contrib.auth.decorators import login_not_required
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
-from django.urls import reverse
 
 from editors.forms.people import ForgottenForm, NewcomerForm, ResetForm, client_address
 from editors.http import Request
 from engine.errors import InputError
 from translation.services.people import accounts, invitations, mail, resets
-
-
-def secret_link(request: HttpRequest, route: str, secret: str) -> str:
-    path = reverse(route)
-    address = (
-        settings.PUBLIC_URL + path if settings.PUBLIC_URL else request.build_absolute_uri(path)
-    )
-    return f"{address}#{secret}"
 
 
 @login_not_required

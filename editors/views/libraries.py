@@ -7,7 +7,7 @@ from django.shortcuts import redirect, render
 from django.views.decorators.http import require_POST
 
 from editors.forms.projects import AttachmentForm, LibraryForm
-from editors.http import Request
+from editors.http import Request, number
 from engine.errors import InputError
 from translation import permissions
 from translation.models.attachment import Attachment, ResourceKind
@@ -28,7 +28,9 @@ def create(request: Request) -> HttpResponse:
 
 def page(request: Request, pk: int) -> HttpResponse:
     access = permissions.managed_project(request.user, pk)
-    project, form = access.project, AttachmentForm(request, access)
+    project = access.project
+    present = project.attachments.filter(pk=number(request.GET.get("change"))).first()
+    form = AttachmentForm(request, access, present)
     if form.is_valid():
         with form.reporting_errors():
             _attach(access, form)
@@ -40,6 +42,7 @@ def page(request: Request, pk: int) -> HttpResponse:
         "access": access,
         "project": project,
         "form": form,
+        "present": present,
         "attachments": attachments,
         "users": users.filter(project__in=visible),
         "other_users": len({each.project_id for each in users.exclude(project__in=visible)}),

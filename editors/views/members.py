@@ -8,11 +8,11 @@ from django.views.decorators.http import require_POST
 
 from editors.forms.people import InvitationForm, MemberForm
 from editors.http import Request, errors_as_messages, number
-from editors.views.entry import secret_link
 from translation import permissions
 from translation.models import Membership, Role
 from translation.models.invitation import Invitation
 from translation.services.people import accounts, invitations, mail
+from translation.services.people.credentials import secret_link
 
 LINK = "invitation"
 

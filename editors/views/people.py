@@ -6,13 +6,12 @@ from django.shortcuts import redirect, render
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_POST
 
-from editors.forms.people import UserForm
+from editors.forms.people import PersonForm, UserForm
 from editors.http import Request, errors_as_messages
-from editors.views.entry import secret_link
 from translation import permissions
 from translation.models import User
 from translation.services.people import accounts, resets, sign_on
-from translation.services.system import audit
+from translation.services.people.credentials import secret_link
 
 
 def users(request: Request) -> HttpResponse:
@@ -32,6 +31,17 @@ def users(request: Request) -> HttpResponse:
         "is_factor_required": sign_on.is_second_factor_required(),
     }
     return render(request, "people/users.html", context)
+
+
+def edit(request: Request, pk: int) -> HttpResponse:
+    person = permissions.find_user(request.user, pk)
+    form = PersonForm(request, initial={"name": person.first_name, "email": person.email})
+    if form.is_valid():
+        accounts.set_profile(person, **form.cleaned_data, is_vouched_for=True)
+        messages.success(request, f"The details of {person} were saved.")
+        return redirect("users")
+    context = {"person": person, "form": form, "has_factor": sign_on.has_second_factor(person)}
+    return render(request, "people/person.html", context)
 
 
 @require_POST
@@ -54,8 +64,7 @@ def set_admin(request: Request, pk: int) -> HttpResponse:
 @never_cache
 def reset_link(request: Request, pk: int) -> HttpResponse:
     person = permissions.find_user(request.user, pk)
-    link = secret_link(request, "reset", resets.reset_secret(person))
-    audit.record(None, f"Made a password link for {person.username}.")
+    link = secret_link(request, "reset", resets.grant_reset(person))
     return render(request, "people/reset_link.html", {"person": person, "link": link})
 
 

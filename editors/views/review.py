@@ -82,6 +82,18 @@ def page(request: Request, pk: int, language: str) -> HttpResponse:
     return render(request, "reports/review.html", context)
 
 
+def report(request: Request, pk: int) -> HttpResponse:
+    access = permissions.managed_project(request.user, pk)
+    context = {
+        "access": access,
+        "project": access.project,
+        "severities": Severity.labels,
+        "documents": quality.scores_in(access.project),
+        "revisors": quality.scores_by_revisor(access.project),
+    }
+    return render(request, "reports/quality.html", context)
+
+
 @require_POST
 def sample(request: Request, pk: int, language: str) -> HttpResponse:
     access, document = permissions.document_access(request.user, pk)

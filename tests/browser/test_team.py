@@ -39,7 +39,7 @@ def test_a_document_goes_from_quote_to_statement(visit, demo, mailbox):
     open_tab(manager, "Reports", "Rates")
     for step, rate in (("revision", "0.20"), ("review", "0.05")):
         manager.get_by_label("Step").select_option(step)
-        manager.get_by_label("EUR for a new word").fill(rate)
+        manager.get_by_label("Price of a new word").fill(rate)
         manager.get_by_role("button", name="Save rate").click()
         expect(manager.get_by_role("row", name=f"{step} of any language")).to_be_visible()
     open_tab(manager, "Reports", "Quote")
@@ -88,7 +88,7 @@ def test_a_document_goes_from_quote_to_statement(visit, demo, mailbox):
         manager.get_by_role("link", name="XLSX").click()
     with download.value.path().open("rb") as file:
         rows = list(openpyxl.load_workbook(file).active.values)[1:]
-    assert [(row[3], row[-1]) for row in rows] == [
+    assert [(row[4], row[-1]) for row in rows] == [
         ("the-reviewer", 0.6),
         ("the-revisor", 2.4),
         (None, 3),

@@ -107,7 +107,7 @@ def test_every_api_operation_keeps_its_rule(people, document, admin):
     keys = [(rank, tokens.create_token(user, "test") if user else "none") for rank, user in people]
     for name, method, address in operations():
         least, request = api.RULES[name]
-        kind = "project" if "{" in address else None
+        kind = "project" if "{" in address.replace("{user}", "") else None
         for rank, key in keys:
             with transaction.atomic():
                 status = api.send(key, method, address.format(**ids), request).status_code

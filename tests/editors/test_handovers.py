@@ -7,9 +7,10 @@ from engine.errors import InputError
 from tests.deciding import add_leaflet
 from tests.editors.test_people import inbox  # noqa: F401
 from tests.station import GUIDE, client_of, run_jobs, target_of
+from tests.translation.api.conftest import Caller
 from translation.models import Role
 from translation.models.comment import Notification
-from translation.services.files import documents
+from translation.services.files import documents, segmentation, versions
 from translation.services.managing import dashboard, handovers, planning
 from translation.services.people import accounts, notifications
 from translation.services.revising import comments, editing, review
@@ -142,3 +143,49 @@ def test_a_name_adds_no_header_to_a_mail(guide, french, inbox):  # noqa: F811
     assert (mail["Subject"], mail["Bcc"]) == ("Guide: You are to revise Café", None)
     assert mail["Auto-Submitted"] == "auto-generated"
     assert mail["Message-ID"].endswith("@manyways.example>")
+
+
+def test_a_range_stays_on_its_text(bare_project, admin, french, reviewer):
+    def version(*names):
+        return "\n".join(f"{name} {name} {name}." for name in names).encode()
+
+    def held():
+        return [
+            "".join(each.segment.source[0] for each in planning.targets_of(a).order_by("position"))
+            for a in document.assignments.order_by("first")
+        ]
+
+    document = documents.add_document(bare_project, "a.txt", version(*"ABCDE"), admin)
+    for part, person in (((2, 2), french), ((3, 4), reviewer), ((5, 5), french)):
+        assign(document, person, part=part)
+    for position in (4, 1):
+        segmentation.split(document.segments.get(position=position), 2, admin)
+    assert held() == ["B", "CDD", "E"]
+    for position in (5, 1):
+        segmentation.merge_with_next(document.segments.get(position=position), admin)
+    assert held() == ["B", "CD", "E"]
+    versions.add_version(document, "a.txt", version("Xylophone", *"ACD", "Yellow", "E"), admin)
+    assert held() == ["CDY", "E"]
+
+
+def test_instructions_come_with_the_work(guide, french, reviewer, manager):
+    assign(guide, french)
+    news(french)
+    planning.set_instructions(guide, "For children.", manager)
+    assign(guide, reviewer, step="review")
+    assert news(french) == ["manager has new instructions for guide.txt.\nFor children."]
+    assert news(reviewer) == ["You are to review guide.txt in French.\nFor children."]
+    assert "For children." in client_of(french).get("/work/").text
+
+
+def test_a_manager_sees_the_teams_work_and_what_nobody_has(guide, french, manager):
+    assign(guide, french, part=(1, 2))
+    finish(guide, french, 1)
+    listed = Caller(manager).get("work").json()["items"]
+    assert [(e["assignee"], e["language"], e["step"], e["segments_left"]) for e in listed] == [
+        ("revisor-fr", "fr", "revision", 1),
+        (None, "de", "revision", 3),
+        (None, "fr", "revision", 1),
+        (None, "fr", "review", 3),
+    ]
+    assert not Caller(french).get("work").json()["items"]

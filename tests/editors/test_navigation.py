@@ -16,9 +16,9 @@ def links(user, address, label):
     ("who", "tabs"),
     [
         ("expert", "Documents Decisions"),
-        ("french", "Documents Decisions Resources"),
-        ("manager", "Documents Decisions Resources Reports Settings"),
-        ("admin", "Documents Decisions Resources Drafting Reports Settings"),
+        ("french", "Documents Resources"),
+        ("manager", "Documents Resources Reports Settings"),
+        ("admin", "Documents Resources Drafting Reports Settings"),
     ],
 )
 def test_each_role_has_the_tabs_that_it_needs(request, bare_project, who, tabs):
@@ -33,7 +33,12 @@ def test_a_revisor_sees_their_own_language_first(bare_project, french, admin):
         False,
         True,
     ]
-    assert links(french, f"{root}memory/", "Resources") == ["Termbase", "Memory", "Dictionaries"]
+    assert links(french, f"{root}memory/", "Resources") == [
+        "Termbase",
+        "Memory",
+        "Dictionaries",
+        "Decisions",
+    ]
 
 
 def test_the_checklist_names_one_next_step_until_the_project_is_under_way(

@@ -10,9 +10,18 @@ from engine.errors import InputError
 from tests.station import client_of, run_jobs, target_of
 from tests.translation.api.conftest import Caller
 from translation.formats.units import Unit
-from translation.models import Revision, State
-from translation.services.files import documents
-from translation.services.managing import analysis, costs, planning, quality, rates
+from translation.models import Revision, Role, State
+from translation.services.files import documents, segmentation, versions
+from translation.services.managing import (
+    analysis,
+    costs,
+    planning,
+    projects,
+    quality,
+    rates,
+    restoring,
+)
+from translation.services.people import accounts
 from translation.services.resources import memory, memory_upkeep
 from translation.services.revising import bulk, editing, error_marks, review
 
@@ -99,6 +108,7 @@ def test_a_sample_stands_for_the_whole(long, french, reviewer):
     assert quality.approve_rest(long, "fr", reviewer) == 9
     assert list(long.targets.filter(state=State.CONFIRMED)) == [later]
     assert quality.score_of(long, "fr").value == 99
+    quality.draw_sample(long, "fr", 0)  # which pays for no segment that was never read
     (paid,) = costs.statement_for(long.project, person=reviewer).lines
     assert (paid.step, paid.word_count) == ("review", 100)
 
@@ -140,19 +150,80 @@ def test_the_statement_bears_out_the_quote(job, french, reviewer, manager):
     documents.delete_document(job)
     assert amounts(costs.statement_for(job.project)) == french_work
     data = client_of(manager).get(f"/projects/{job.project_id}/costs/statement/?as=xlsx").getvalue()
-    total = list(openpyxl.load_workbook(io.BytesIO(data)).active.values)[-1]
-    assert (total[0], total[-3], total[-1]) == ("Total", 50, 2.08)
+    lines, people = (list(sheet.values) for sheet in openpyxl.load_workbook(io.BytesIO(data)))
+    assert lines[2][:5] == ("Guide", "a.txt", "French", "revision", "revisor-fr")
+    assert lines[2][-5:] == (25, 12.5, 0.1, "EUR", 1.25)
+    assert (lines[-1][0], *lines[-1][-2:]) == ("Total", "EUR", 2.08)
+    assert [(row[0], row[-1]) for row in people[1:]] == [
+        ("reviewer-fr", 0.83),
+        ("revisor-fr", 1.25),
+    ]
 
 
-def test_earlier_work_keeps_its_rate_and_its_period(job, french, reviewer):
+def earned(job, person, **period):
+    totals = costs.statement_for(job.project, person=person, **period).totals
+    return {currency: str(total) for currency, total in totals.items()}
+
+
+def test_money_that_was_earned_does_not_move(job, french, admin):
+    project = job.project
+    save(job, 3, french, "Texte.", confirm=True)  # ten repeated words, at a quarter of 0.10
+    own = project.rates.get(person=french)
+    changes = [
+        lambda: rates.set_weights(project, {"repetition": 50}),
+        lambda: restoring.restore(rates.delete_rate(own, admin, project)),
+        lambda: rates.set_rate(project, "revision", Decimal(9), person=french),
+        lambda: rates.set_rate(None, "revision", Decimal(30), "fr", french, currency="jpy"),
+    ]
+    for change in changes:
+        change()
+        assert earned(job, french) == {"EUR": "0.25"}
+    save(job, 1, french, "Texte.", confirm=True)
+    assert earned(job, french) == {"EUR": "0.25", "JPY": "300"}
+
+
+def test_repricing_reaches_back_to_its_day_and_no_further(job, french, reviewer, manager):
     finish(job, french, reviewer)
     today, project = timezone.localdate(), job.project
+    project.past_rates.all().delete()
     project.rates.update(starts=today - timedelta(40))
     Revision.objects.filter(target__position=1).update(created_at=timezone.now() - timedelta(30))
-    rates.set_rate(project, "revision", Decimal(1), person=french, weights={"100": 0})
-    own = costs.statement_for(project, person=french)
-    assert [line.amount for line in own.lines] == [Decimal("1.00"), Decimal("2.50")]
-    assert costs.statement_for(project, person=french, since=today).total == Decimal("2.50")
+    rates.set_rate(project, "revision", Decimal(1), "", french, {"100": 0}, today - timedelta(40))
+    assert earned(job, french, since=today) == {"EUR": "0.25"}
+    client_of(manager).post(f"/projects/{project.pk}/costs/reprice/", {"since": today})
+    assert earned(job, french, since=today) == {"EUR": "2.50"}
+    assert earned(job, french, until=today - timedelta(1)) == {"EUR": "1.00"}
+
+
+def test_a_rate_is_set_once_for_all_projects(make, bare_project, french, manager, outsider, admin):
+    other = projects.create_project("Other", "en", ["fr"])
+    for person in (french, outsider):
+        accounts.set_member(other, person, Role.REVISOR)
+    there = documents.add_document(other, "b.txt", FIVE.encode(), admin)
+    for document in (make(TEN), there):
+        save(document, 1, french, "Texte.", confirm=True)
+    address = f"projects/{bare_project.pk}/rates"
+    rate = {"per_word": "0.1", "for_all": True}
+    sent = [Caller(each).send("post", address, **rate) for each in (manager, admin)]
+    assert [each.status_code for each in sent] == [403, 201]
+    rates.set_rate(None, "revision", Decimal(5), person=outsider)
+    assert [each["person"] for each in Caller(manager).get(address).json()["items"]] == [None]
+    assert Caller(manager).send("delete", f"{address}/{sent[1].json()['id']}").status_code == 404
+    totals = [
+        Caller(each).get("statement").json()["totals"] for each in (french, manager, outsider)
+    ]
+    assert totals == [{"EUR": "1.50"}, {"EUR": "1.00"}, {}]
+
+
+def test_a_merge_keeps_the_marks_of_both_segments(make, french, reviewer, manager):
+    document = make(f"{FIVE} {TEN}")
+    for position, severity in ((1, "minor"), (2, "major")):
+        target = save(document, position, french, f"Texte {position}.", confirm=True)
+        error_marks.mark_error(target, reviewer, "style", severity)
+    (scored,) = Caller(manager).get(f"projects/{document.project_id}/quality").json()["revisors"]
+    assert (scored["revisor"], scored["score"]["score"]) == ("revisor-fr", 60)
+    segmentation.merge_with_next(document.segments.get(position=1), reviewer, "fr")
+    assert quality.score_of(document, "fr").value == 60
 
 
 def test_only_a_manager_sees_others_rates(job, french, reviewer, manager):
@@ -165,7 +236,7 @@ def test_only_a_manager_sees_others_rates(job, french, reviewer, manager):
         Caller(each).get(f"{root}/rates").json()["count"] for each in (reviewer, french, manager)
     ]
     assert counts == [0, 1, 3]
-    assert Caller(manager).get(f"{root}/statement").json()["total"] == "2.08"
+    assert Caller(manager).get(f"{root}/statement").json()["totals"] == {"EUR": "2.08"}
 
 
 def test_nobody_withdraws_a_mark_on_their_own_work(make, reviewer, manager):
@@ -176,3 +247,33 @@ def test_nobody_withdraws_a_mark_on_their_own_work(make, reviewer, manager):
         422,
         204,
     ]
+
+
+def words_paid(document):
+    lines = costs.statement_for(document.project).lines
+    return {(line.person.username, line.step): line.word_count for line in lines}
+
+
+def test_a_split_pays_no_word_twice_until_its_source_changes(make, french, reviewer, admin):
+    document = make(TEN)
+    save(document, 1, french, "Le vieux train quitte la gare.", confirm=True)
+    segmentation.split(document.segments.get(), TEN.index("leaves"), french, "fr")
+    for user, how in ((french, {"confirm": True}), (reviewer, {"approve": True})):
+        for position in (1, 2):
+            save(document, position, user, f"Partie {position}.", **how)
+    paid = {("revisor-fr", "revision"): 10, ("reviewer-fr", "review"): 10}
+    assert words_paid(document) == paid
+    segmentation.merge_with_next(document.segments.get(position=1), french, "fr")
+    versions.add_version(document, "a.txt", TEN.replace("old", "new").encode(), admin)
+    save(document, 1, french, "Le nouveau train.", confirm=True)
+    assert words_paid(document) == paid | {("revisor-fr", "revision"): 20}
+
+
+@pytest.mark.parametrize(("confirmed", "paid"), [(1, (5, 10)), (2, (10, 5))])
+def test_after_a_merge_only_the_unpaid_words_earn(make, french, manager, confirmed, paid):
+    document = make(f"{FIVE} {TEN}")
+    save(document, confirmed, french, "Texte.", confirm=True)
+    segmentation.merge_with_next(document.segments.get(position=1), manager, "fr")
+    save(document, 1, manager, "Tout le texte.", confirm=True)
+    found = words_paid(document)
+    assert (found["revisor-fr", "revision"], found["manager", "revision"]) == paid

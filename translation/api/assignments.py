@@ -23,7 +23,7 @@ router = Router(tags=["Assignments"])
 
 
 class Assignment(Schema):
-    id: int = Field(alias="assignment.pk")
+    id: int | None = Field(alias="assignment.pk", description="Null if it was never planned")
     document: int = Field(alias="assignment.document_id")
     language: str = Field(alias="assignment.language")
     step: Step = Field(alias="assignment.step")
@@ -56,6 +56,10 @@ class NewAssignment(Input):
     last: int | None = None
     assignee: str | None = Field(None, description="A username")
     due: date | None = None
+
+
+class Instructions(Input):
+    instructions: str = Field(max_length=planning.LONGEST_INSTRUCTIONS)
 
 
 class Notification(Schema):
@@ -120,6 +124,22 @@ def delete_assignment(request: Request, document: int, assignment: int) -> Statu
     access.require_manage()
     planning.unassign(get_object_or_404(row.assignments, pk=assignment), request.auth)
     return Status(204, None)
+
+
+@router.put("documents/{int:document}/instructions", response=Instructions)
+def set_instructions(request: Request, document: int, body: Instructions) -> Instructions:
+    """For managers. Those who are at work on the document are told."""
+    access, row = permissions.document_access(request.auth, document)
+    access.require_manage()
+    planning.set_instructions(row, body.instructions, request.auth)
+    return Instructions(instructions=row.instructions)
+
+
+@router.get("work", response=list[Assignment])
+@paginate(Paging)
+def list_team_work(request: Request) -> list[planning.Work]:
+    """What is unfinished in the projects that one manages, assigned or not."""
+    return planning.team_work(request.auth)
 
 
 @router.get("me/work", response=list[Assignment])

@@ -32,6 +32,7 @@ class Document(Schema):
     path: str = Field(description="Its name with its folders")
     segments: int = Field(alias="segment_count")
     words: int = Field(description="For the language with the most: plural forms differ")
+    instructions: str = Field(description="For those who revise and review it")
     archived_at: datetime | None
     created_at: datetime
 

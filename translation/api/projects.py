@@ -25,7 +25,6 @@ class Project(Schema):
     is_library: bool = Field(description="It holds resources for other projects")
     client: str
     pass_mark: float
-    currency: str
     archived_at: datetime | None
     created_at: datetime
 
@@ -43,7 +42,6 @@ class ProjectChanges(Input):
     name: str | None = Field(None, min_length=1, max_length=200)
     skip_review: bool | None = Field(None, description="Confirming a segment approves it")
     pass_mark: float | None = Field(None, ge=0, le=100, description="The least score in review")
-    currency: str | None = Field(None, examples=["EUR"])
     client: str | None = Field(None, max_length=200, description="For admins")
     archived: bool | None = None
 
@@ -89,7 +87,7 @@ def change_project(request: Request, project: int, body: ProjectChanges) -> Proj
         permissions.require_admin(request.auth)
         libraries.set_client(row, body.client)
     skip_review = row.skip_review if body.skip_review is None else body.skip_review
-    projects.change_settings(row, body.name or row.name, skip_review, body.pass_mark, body.currency)
+    projects.change_settings(row, body.name or row.name, skip_review, body.pass_mark)
     if body.archived is not None:
         planning.archive_project(row, body.archived)
     return row

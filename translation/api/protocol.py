@@ -1,8 +1,11 @@
 """What all routes share: the token, the reading of input, and paging."""
 
 import json
-from typing import Any
+from collections.abc import Callable
+from typing import Annotated, Any
 
+from django.core.exceptions import ValidationError
+from django.core.validators import validate_email
 from django.db.models import QuerySet
 from django.http import HttpRequest
 from django.utils.datastructures import MultiValueDict
@@ -10,7 +13,7 @@ from ninja import Field, Schema
 from ninja.pagination import PaginationBase
 from ninja.parser import Parser
 from ninja.security import HttpBearer
-from pydantic import BaseModel, ConfigDict
+from pydantic import AfterValidator, BaseModel, ConfigDict
 
 from translation.formats.documents.segments import printable
 from translation.models import User
@@ -33,6 +36,23 @@ class Input(BaseModel):
     """A misspelt field is an error, since passing it over would do something else than meant."""
 
     model_config = ConfigDict(extra="forbid")
+
+
+def checked_by(validate: Callable[[str], object]) -> AfterValidator:
+    """Holds a field that is not empty to one of Django's validators, as the pages' forms do."""
+
+    def check(value: str) -> str:
+        try:
+            if value:
+                validate(value)
+        except ValidationError as error:
+            raise ValueError(" ".join(error.messages).rstrip(".")) from None
+        return value
+
+    return AfterValidator(check)
+
+
+Email = Annotated[str, Field(max_length=254), checked_by(validate_email)]
 
 
 class StorableParser(Parser):

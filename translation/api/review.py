@@ -51,6 +51,22 @@ class Score(Schema):
     is_sample: bool
 
 
+class DocumentScore(Schema):
+    document: int = Field(alias="document.pk")
+    language: str
+    score: Score
+
+
+class RevisorScore(Schema):
+    revisor: str = Field(description="A username")
+    score: Score
+
+
+class Quality(Schema):
+    documents: list[DocumentScore]
+    revisors: list[RevisorScore]
+
+
 class NewSample(Input):
     percent: int = Field(ge=0, le=100, description="0 drops the sample")
 
@@ -117,6 +133,17 @@ def approve_rest(request: Request, document: int, language: str) -> quality.Scor
     row = _reviewed(request, document, language)
     quality.approve_rest(row, language, request.auth)
     return quality.score_of(row, language)
+
+
+@router.get("projects/{int:project}/quality", response=Quality)
+def get_quality(request: Request, project: int) -> dict[str, object]:
+    """For managers. The score of each reviewed document and language, and of each revisor."""
+    row = permissions.managed_project(request.auth, project).project
+    revisors = quality.scores_by_revisor(row).items()
+    return {
+        "documents": quality.scores_in(row),
+        "revisors": [{"revisor": person.username, "score": score} for person, score in revisors],
+    }
 
 
 def _reviewed(request: Request, document: int, language: str) -> Document:

@@ -15,7 +15,9 @@ from ninja.openapi.schema import OpenAPISchema
 from ninja.operation import Operation
 
 from translation.api import (
+    accounts,
     assignments,
+    comments,
     costs,
     decisions,
     documents,
@@ -23,6 +25,7 @@ from translation.api import (
     imports,
     jobs,
     libraries,
+    members,
     memory,
     neural,
     projects,
@@ -37,6 +40,7 @@ from translation.api.protocol import Bearer, StorableParser
 
 View = Callable[..., HttpResponseBase]
 AREAS = (projects, documents, segments, decisions, memory, terms, imports, training, neural, jobs)
+PEOPLE_AREAS = (accounts, members, comments)
 TEAM_AREAS = (assignments, review, costs, repositories, sign_on, libraries)
 FAILURE = {
     "description": "A failure",
@@ -63,7 +67,7 @@ api = Api(
     title="Manyways", version="1", urls_namespace="api", docs_url=None, auth=Bearer(),
     parser=StorableParser(),
 )  # fmt: skip
-for area in (*AREAS, *TEAM_AREAS):
+for area in (*AREAS, *TEAM_AREAS, *PEOPLE_AREAS):
     api.add_router("", area.router)
 for kind in errors.HANDLED:
     api.add_exception_handler(kind, errors.explain)

@@ -21,6 +21,7 @@ class Document(models.Model):
     cuts = models.JSONField(
         default=dict, help_text="The offsets at which segments were split, by id"
     )
+    instructions = models.TextField(default="", db_default="", help_text="For its assignees")
     segment_count = models.PositiveIntegerField()
     words = models.PositiveIntegerField()
     uploaded_by = models.ForeignKey(User, models.PROTECT, related_name="+")

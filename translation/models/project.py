@@ -35,7 +35,6 @@ class Project(models.Model):
     skip_review = models.BooleanField(default=False, help_text="Confirming a segment approves it")
     weights = models.JSONField(default=dict, help_text="Percent of a new word's cost, by band")
     pass_mark = models.FloatField(default=99.0, help_text="The least MQM score that passes")
-    currency = models.CharField(max_length=3, default="EUR")
     retrain_after = models.PositiveIntegerField(null=True, help_text="Approvals; null: never")
     retrain_promotion = models.CharField(max_length=20, choices=Promotion, default=Promotion.BETTER)
     archived_at = models.DateTimeField(null=True)

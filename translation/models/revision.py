@@ -13,6 +13,7 @@ class Cause(models.TextChoices):
     TYPED = "typed", "Typed"
     CONFIRMED = "confirmed", "Confirmed"
     APPROVED = "approved", "Approved"
+    SAMPLE_PASSED = "sample_passed", "Approved on the strength of a sample"
     SENT_BACK = "sent_back", "Sent back"
     RESTORED = "restored", "Restored an earlier text"
     REPLACED = "replaced", "Found and replaced"

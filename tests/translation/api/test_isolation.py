@@ -35,7 +35,11 @@ def ids(document, admin, french):
 
 def test_api_objects_of_another_project_answer_like_missing_ones(api_as, own, outsider, admin, ids):
     for name, method, address in operations():
-        named = {field for _, field, _, _ in Formatter().parse(address)} - {None, "language"}
+        named = {field for _, field, _, _ in Formatter().parse(address)} - {
+            None,
+            "language",
+            "user",
+        }
         # Through one's own project, not even an admin reaches what belongs to another.
         tries = [(outsider, ids)] if named else []
         if "project" in named and len(named) > 1 and "model" not in named:

@@ -173,6 +173,9 @@ def follow_source(
     StoredChart.objects.filter(target=target).delete()
     MemoryUnit.objects.filter(approved=target).update(approved=None)  # the old pair still holds
     target.explanation, target.contradiction = "", ""
+    if cause == Cause.SOURCE_CHANGED and target.band:  # it is paid as new until it is analysed
+        target.band = ""
+        target.save(update_fields=["band"])
     is_same = (text, state) == (target.text, target.state)
     rewrite(target, text, state, cause, author)
     if is_same:  # A save that is on its way must still learn of the change.

@@ -22,8 +22,10 @@ from translation.formats.documents.stored import spelled
 from translation.language_names import language_list
 from translation.models import DONE, UNTOUCHED, Cause, Document, Segment, State, Target, User
 from translation.models.document_version import FormerTarget
+from translation.models.review import SampledTarget
 from translation.services.decisions import inference, placement
 from translation.services.files import former_targets
+from translation.services.files.assigned_ranges import move_ranges
 from translation.services.files.documents import read_original, read_rows, read_segments, reading_of
 from translation.services.files.segment_rows import (
     lock_document,
@@ -35,6 +37,7 @@ from translation.services.files.segment_rows import (
     store_targets,
 )
 from translation.services.resources import memory
+from translation.services.revising.paid_words import carry_over, paid_on
 from translation.services.system import jobs
 from translation.services.system.consent import require_consent
 from translation.services.system.job_arguments import DraftWanted
@@ -70,9 +73,14 @@ def split(
     _shift(first, 1)
     second.save(force_insert=True)
     placement.move_decisions(first, second, start)
-    added = [_divide(target, second, user) for target in first.targets.all()]
+    targets = list(first.targets.all())
+    paid = list(map(paid_on, targets))
+    added = [_divide(target, second, user) for target in targets]
+    move_ranges(document, sorted([*range(1, document.segment_count + 1), first.position]))
     recount(document)
     store_targets(document, added, Cause.RESEGMENTED)
+    for before, *parts in zip(paid, targets, added, strict=True):
+        carry_over([before], parts)
     _announce(document, [first, second])
     return second
 
@@ -100,6 +108,10 @@ def merge_with_next(
     others = {target.language: target for target in second.targets.all()}
     texts = {t.pk: _joined_text(merged, t, others[t.language]) for t in first.targets.all()}
     second.comments.update(segment=first)
+    for target in first.targets.all():
+        _take_over_review(target, others[target.language])
+    positions = range(1, document.segment_count + 1)
+    move_ranges(document, (each for each in positions if each != second.position))
     former_targets.record([former_targets.change_of(second, None)])
     placement.move_decisions(second, first)
     second.delete()
@@ -107,9 +119,11 @@ def merge_with_next(
     _shift(first, -1)
     for target in first.targets.all():
         other = others[target.language]
+        paid = [paid_on(target), paid_on(other)]
         target.comment_count += other.comment_count
         target.sent_back = target.sent_back or other.sent_back
         _follow(target, _resumed(target, texts[target.pk], target.author or other.author or user))
+        carry_over(paid, [target])
     _announce(document, [first])
     recount(document)
     jobs.enqueue(document.project, DraftWanted())
@@ -209,10 +223,17 @@ def _divide(target: Target, second: Segment, user: User) -> Target:
     own = rest = None
     if not target.is_untouched and target.text.strip():
         own, rest = divide(target.text, [target.segment.source, second.source], target.language)[0]
+    added.band = target.band
     author, added.sent_back = target.author or user, target.sent_back
     added.text, added.state, added.author = _resumed(added, rest, author)
     _follow(target, _resumed(target, own, author))
     return added
+
+
+def _take_over_review(target: Target, merged_away: Target) -> None:
+    merged_away.marks.update(target=target)
+    if SampledTarget.objects.filter(target=merged_away).exists():
+        SampledTarget.objects.get_or_create(target=target)
 
 
 def _resumed(target: Target, text: str | None, author: User) -> _Work:

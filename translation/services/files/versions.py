@@ -23,6 +23,7 @@ from translation.models import Cause, Document, Segment, State, Target, User
 from translation.models.document_version import DocumentVersion, FormerTarget, SourceChange
 from translation.services.decisions import inference
 from translation.services.files import former_targets
+from translation.services.files.assigned_ranges import move_ranges
 from translation.services.files.documents import (
     Warn,
     has_file,
@@ -196,6 +197,7 @@ def _replace(
         new = new_segment(document, source_of(row), position)
         places.append(_Place(row, new, old[kept[new.key]] if new.key in kept else None))
     removed = [old[key] for key in changes.removed]
+    move_ranges(document, (place.old.position if place.old else None for place in places))
     earlier = former_targets.EarlierWork(document)
     Segment.objects.bulk_create([place.new for place in places if not place.old], BATCH)
     former_targets.record(_changes(version, places, removed))

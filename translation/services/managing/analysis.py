@@ -9,7 +9,7 @@ from translation.models import Document, Job, Project, Target
 from translation.models.memory import MemoryUnit
 from translation.models.project import Analysis
 from translation.services.resources.memory import IN_CONTEXT, best_percents, memories_of
-from translation.services.system import audit, jobs
+from translation.services.system import jobs
 from translation.services.system.job_arguments import Analyse
 from translation.services.targets import locked_targets, update_rows
 
@@ -34,14 +34,6 @@ DEFAULT_WEIGHTS = dict(zip(Band.values, (25, 10, 25, 40, 60, 75, 100, 100), stri
 
 def weights_of(project: Project) -> dict[str, int]:
     return DEFAULT_WEIGHTS | project.weights
-
-
-def set_weights(project: Project, weights: Mapping[str, int]) -> None:
-    project.weights = {band: weights[band] for band in Band.values}
-    project.save(update_fields=["weights"])
-    audit.record(
-        project, f"Set the weights of the bands to {', '.join(map(str, project.weights.values()))}."
-    )
 
 
 def weighted(words: Mapping[str, int], weights: Mapping[str, int]) -> float:

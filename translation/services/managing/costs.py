@@ -1,69 +1,80 @@
 """The quote for work to be done, and the statement of work that was done."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import date
-from decimal import ROUND_HALF_UP, Decimal
+from decimal import Decimal
 
-from babel.numbers import get_currency_precision
 from django.db.models import Q, Sum
 from django.utils import timezone
 
-from translation.language_names import language_name
+from translation import permissions
 from translation.models import DONE, Document, Project, State, User
+from translation.models.past_effort import PastEffort
 from translation.models.project import Assignment, Step
-from translation.models.rate import Rate
 from translation.services.managing import planning
 from translation.services.managing.analysis import Band
 from translation.services.managing.drill_down import Criteria
 from translation.services.managing.effort import worked_in
-from translation.services.managing.rates import RateCard
-from translation.services.revising.turns import Turn
+from translation.services.managing.rate_cards import Price, RateCard, RateHistory
+from translation.services.revising.paid_words import PaidWords
+from translation.services.revising.turns import Worked
 
 
 @dataclass(frozen=True)
 class Line:
+    project: Project
     document: str
     language: str
     step: str
     person: User | None
     words: Counter[str]  # by band
-    per_word: Decimal | None  # None where no rate fits
-    amount: Decimal | None
+    price: Price | None  # None where no rate fits
 
     @property
     def word_count(self) -> int:
         return self.words.total()
 
+    @property
+    def weighted_words(self) -> Decimal | None:
+        return self.price.weighted(self.words) if self.price else None
+
+    @property
+    def amount(self) -> Decimal | None:
+        return self.price.amount(self.words) if self.price else None
+
 
 @dataclass(frozen=True)
 class Costs:
-    currency: str
     lines: list[Line]
 
     @property
-    def total(self) -> Decimal:
-        return sum((line.amount for line in self.lines if line.amount is not None), Decimal(0))
+    def totals(self) -> dict[str, Decimal]:
+        """By currency."""
+        totals: dict[str, Decimal] = defaultdict(Decimal)
+        for line in self.lines:
+            if line.price:
+                totals[line.price.currency] += line.price.amount(line.words)
+        return dict(sorted(totals.items()))
+
+    @property
+    def word_count(self) -> int:
+        return sum(line.word_count for line in self.lines)
 
     @property
     def unpriced(self) -> int:
-        """The lines that have no rate, and so are not in the total."""
-        return sum(line.amount is None for line in self.lines)
+        """The lines that have no rate, and so are in no total."""
+        return sum(line.price is None for line in self.lines)
 
-    def rows(self) -> Iterator[list[str | float | None]]:
-        """As a spreadsheet has them."""
-        money = [f"Rate ({self.currency} a word)", f"Amount ({self.currency})"]
-        yield ["Document", "Language", "Step", "Person", *map(str, Band.labels), "Words", *money]
+    @property
+    def by_person(self) -> list[tuple[User | None, "Costs"]]:
+        """By name, with the work that is not assigned last."""
+        lines = defaultdict(list)
         for line in self.lines:
-            names = line.document, language_name(line.language), line.step, str(line.person or "")
-            figures = (
-                each if each is None else float(each) for each in (line.per_word, line.amount)
-            )
-            yield [*names, *(line.words[band] for band in Band), line.words.total(), *figures]
-        label = "Total, without the lines that have no rate" if self.unpriced else "Total"
-        words = sum(line.words.total() for line in self.lines)
-        yield [label, *[None] * (3 + len(Band)), words, None, float(self.total)]
+            lines[line.person].append(line)
+        people = sorted(lines, key=lambda person: (person is None, str(person).casefold()))
+        return [(person, Costs(lines[person])) for person in people]
 
 
 def quote_for(project: Project, documents: Iterable[Document]) -> Costs:
@@ -71,7 +82,7 @@ def quote_for(project: Project, documents: Iterable[Document]) -> Costs:
 
     Work that has been done since the analysis stays in, so that the quote does not shrink.
     """
-    card, today, lines = RateCard(project), timezone.localdate(), []
+    card, today, lines = RateCard.of(project), timezone.localdate(), []
     steps = [Step.REVISION] if project.skip_review else list(Step)
     for document in documents:
         planned = list(document.assignments.select_related("assignee").order_by("first"))
@@ -79,16 +90,11 @@ def quote_for(project: Project, documents: Iterable[Document]) -> Costs:
             own = [each for each in planned if (each.language, each.step) == (language, step)]
             if all(each.first for each in own):
                 own.insert(0, Assignment(document=document, language=language, step=step))
-            finished = DONE if step == Step.REVISION else (State.APPROVED,)
             for assignment in own:
-                targets = planning.targets_of(assignment).exclude(Q(band="", state__in=finished))
-                words: Counter[str] = Counter()
-                for band, count in targets.values_list("band").annotate(Sum("words")):
-                    words[band or Band.NEW] += count
-                rate = card.rate_for(step, language, assignment.assignee_id, today)
-                place = document.name, language, step, assignment.assignee
-                lines.append(Line(*place, words, *_priced(project, card, rate, words)))
-    return Costs(project.currency, [line for line in lines if line.words.total()])
+                price = card.price_on(today, step, language, assignment.assignee_id)
+                place = project, document.path or document.name, language, step
+                lines.append(Line(*place, assignment.assignee, _words_to_do(assignment), price))
+    return Costs([line for line in lines if line.word_count])
 
 
 def statement_for(
@@ -98,50 +104,56 @@ def statement_for(
     since: date | None = None,
     until: date | None = None,
 ) -> Costs:
-    """Prices each segment once for its revision and once for its review, on the day of each."""
-    card = RateCard(project)
-    counts: dict[tuple[int, str, str, int, Rate | None], Counter[str]] = defaultdict(Counter)
-    turns_by_place: dict[tuple[int, str, int], list[Turn]] = defaultdict(list)
-    for each in worked_in(project, Criteria(document=document)):
-        turns_by_place[each.document, each.language, each.target] += each.turns
-    for (pk, language, _), turns in turns_by_place.items():
-        for step, turn in _paid(turns):
+    """Prices each word once for its revision and once for its review, as each was then."""
+    rates = RateHistory(project)
+    days = max(1, (timezone.localdate() - since).days + 1) if since else None
+    histories: dict[tuple[int, str, int], list[Worked]] = defaultdict(list)
+    for each in worked_in(project, Criteria(document=document, days=days)):
+        histories[each.document, each.language, each.target].append(each)
+    counts: dict[tuple[int, str, str, int, Price | None], Counter[str]] = defaultdict(Counter)
+    for (pk, language, _), history in histories.items():
+        for step, turn, count in PaidWords().follow(history):
             day = turn.time.date()
             if (since or day) <= day <= (until or day) and (not person or person.pk == turn.author):
-                rate = card.rate_for(step, language, turn.author, day)
-                counts[pk, language, step, turn.author, rate][turn.band or Band.NEW] += turn.words
-    names = dict(project.documents.values_list("pk", "name"))
+                price = rates.price_at(turn.time, step, language, turn.author)
+                counts[pk, language, step, turn.author, price][turn.band or Band.NEW] += count
+    names = _document_names(project)
     people = User.objects.in_bulk({author for _, _, _, author, _ in counts})
     lines = [
         Line(
-            *(names.get(pk, f"Deleted document {pk}"), language, step, people[author], words),
-            *_priced(project, card, rate, words),
+            project, names[pk] or f"Deleted document {pk}", language, step, people[by], words, price
         )
-        for (pk, language, step, author, rate), words in counts.items()
+        for (pk, language, step, by, price), words in counts.items()
     ]
     lines.sort(key=lambda line: (str(line.person), line.document, line.language, line.step))
-    return Costs(project.currency, lines)
+    return Costs(lines)
 
 
-def _paid(turns: Sequence[Turn]) -> Iterator[tuple[str, Turn]]:
-    """The first confirmation of each source, and the first verdict on it by someone else."""
-    revisor, is_reviewed = None, False
-    for turn in turns:
-        is_verdict = turn.sends_back or turn.state == State.APPROVED
-        if turn.is_first_finish and not turn.found_finished:
-            revisor, is_reviewed = turn.author, False
-            yield Step.REVISION, turn
-        elif is_verdict and not is_reviewed and turn.author != revisor:
-            is_reviewed = True
-            if turn.edits or turn.sends_back or not turn.is_outside_sample:
-                yield Step.REVIEW, turn
+def statement_across(
+    reader: User, person: User | None = None, since: date | None = None, until: date | None = None
+) -> Costs:
+    """Everyone's work in the projects that the reader manages, and their own in the others."""
+    lines = []
+    for project in permissions.visible_projects(reader).filter(is_library=False):
+        if permissions.project_access(reader, project.pk).can_manage:
+            lines += statement_for(project, None, person, since, until).lines
+        elif person in (None, reader):
+            lines += statement_for(project, None, reader, since, until).lines
+    return Costs(sorted(lines, key=lambda line: str(line.person)))
 
 
-def _priced(
-    project: Project, card: RateCard, rate: Rate | None, words: Counter[str]
-) -> tuple[Decimal | None, Decimal | None]:
-    if rate is None:
-        return None, None
-    amount = sum((card.price(rate, band) * count for band, count in words.items()), Decimal(0))
-    smallest = Decimal(10) ** -get_currency_precision(project.currency)
-    return rate.per_word, amount.quantize(smallest, ROUND_HALF_UP)
+def _words_to_do(assignment: Assignment) -> Counter[str]:
+    finished = DONE if assignment.step == Step.REVISION else (State.APPROVED,)
+    targets = planning.targets_of(assignment).exclude(Q(band="", state__in=finished))
+    words: Counter[str] = Counter()
+    for band, count in targets.values_list("band").annotate(Sum("words")):
+        words[band or Band.NEW] += count
+    return words
+
+
+def _document_names(project: Project) -> dict[int, str]:
+    past = PastEffort.objects.filter(project=project).order_by("document_name").distinct()
+    names = defaultdict(str, past.values_list("document_id", "document_name"))
+    for pk, path, name in project.documents.values_list("pk", "path", "name"):
+        names[pk] = path or name
+    return names

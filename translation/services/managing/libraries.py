@@ -21,7 +21,6 @@ _SETTINGS = (
     "skip_review",
     "weights",
     "pass_mark",
-    "currency",
     "retrain_after",
     "retrain_promotion",
 )

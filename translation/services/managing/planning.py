@@ -2,17 +2,19 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from datetime import date
+from itertools import product
 from typing import Any, NamedTuple
 
 from django.db import transaction
 from django.db.models import Exists, OuterRef, Q, QuerySet
+from django.urls import reverse
 from django.utils import timezone
 
 from engine.errors import InputError
 from translation.language_names import language_name
 from translation.models import DONE, Document, Project, Role, State, Target, User
 from translation.models.project import Assignment, Step
-from translation.permissions import visible_projects
+from translation.permissions import managed_projects, visible_projects
 from translation.services.managing.progress import Progress, progress_by
 from translation.services.people.notifications import notify
 from translation.services.system import audit
@@ -20,6 +22,7 @@ from translation.services.system import audit
 VERBS: dict[str, str] = {Step.REVISION: "revise", Step.REVIEW: "review"}
 # A date is at risk when more is left than this, for each day before it.
 WORDS_A_DAY: dict[str, int] = {Step.REVISION: 3000, Step.REVIEW: 8000}
+LONGEST_INSTRUCTIONS = 5000
 DUE_YEARS = range(2000, 2200)
 
 
@@ -148,6 +151,35 @@ def own_assignments(user: User) -> QuerySet[Assignment]:
     return user.assignments.filter(document__project__in=visible_projects(user))
 
 
+def team_work(manager: User) -> list[Work]:
+    """The open work in the projects that someone manages, with what nobody was asked to do."""
+    projects = managed_projects(manager).filter(archived_at=None)
+    planned = Assignment.objects.filter(document__project__in=projects)
+    work = list(open_work(planned))
+    covered = set(planned.filter(first=0).values_list("document", "language", "step"))
+    active = Target.objects.filter(document__project__in=projects, document__archived_at=None)
+    places = active.exclude(state=State.APPROVED).values_list("document", "language").distinct()
+    documents = Document.objects.select_related("project").in_bulk({pk for pk, _ in places})
+    for (pk, language), step in product(sorted(places), Step):
+        if (pk, language, step) not in covered:
+            rest = work_of(Assignment(document=documents[pk], language=language, step=step))
+            if rest.ready if step == Step.REVIEW else rest.segments_left:
+                work.append(rest)
+    return work
+
+
+def set_instructions(document: Document, instructions: str, by: User) -> None:
+    """Tells those who are at work on the document, if the text is new."""
+    if (instructions := instructions.replace("\r\n", "\n").strip()) == document.instructions:
+        return
+    document.instructions = instructions
+    document.save(update_fields=["instructions"])
+    if instructions:
+        people = {work.assignment.assignee for work in open_work(document.assignments.all())}
+        text = f"{by} has new instructions for {document}.\n{instructions}"
+        notify(people - {by}, document.project, text, reverse("my-work"))
+
+
 def _assignment(
     document: Document, language: str, step: str, part: tuple[int, int] | None
 ) -> Assignment:
@@ -178,7 +210,10 @@ def _announce(
         notify([was], project, f"You need no longer {task}.", project.get_absolute_url())
     if now != by and (now, assignment.due) != (was, was_due):
         opening = "You are now" if now == was else f"{by} asks you" if by else "You are"
-        notify([now], project, f"{opening} to {task}{when}.", address)
+        text = f"{opening} to {task}{when}."
+        if now != was and assignment.document.instructions:
+            text += f"\n{assignment.document.instructions}"
+        notify([now], project, text, address)
 
 
 def _covering(step: str) -> QuerySet[Assignment]:

@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from babel.numbers import is_currency
 from django.db import transaction
 from django.db.models import Max
 
@@ -178,20 +177,9 @@ def lock_everything(project: Project) -> list[Document]:
 
 
 def change_settings(
-    project: Project,
-    name: str,
-    skip_review: bool,
-    pass_mark: float | None = None,
-    currency: str | None = None,
+    project: Project, name: str, skip_review: bool, pass_mark: float | None = None
 ) -> None:
-    if currency and not is_currency(currency := currency.upper()):
-        raise InputError(f"{currency} is not the code of a currency, such as EUR or USD.")
-    given = {
-        "name": name,
-        "skip_review": skip_review,
-        "pass_mark": pass_mark,
-        "currency": currency or None,
-    }
+    given = {"name": name, "skip_review": skip_review, "pass_mark": pass_mark}
     for setting, value in given.items():
         if value is not None and value != (before := getattr(project, setting)):
             setattr(project, setting, value)

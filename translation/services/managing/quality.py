@@ -2,7 +2,7 @@
 
 import math
 import random
-from collections import Counter
+from collections import Counter, defaultdict
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -10,12 +10,13 @@ from django.db import transaction
 from django.db.models import Exists, Min, OuterRef, Q, Sum
 
 from engine.errors import InputError
-from translation.models import DONE, Cause, Document, Revision, State, Target, User
-from translation.models.review import PENALTIES, ErrorMark, SampledTarget, Severity
+from translation.models import DONE, Cause, Document, Project, Revision, State, Target, User
+from translation.models.review import PENALTIES, Category, ErrorMark, SampledTarget, Severity
 from translation.services.revising import bulk
 from translation.services.revising.error_marks import Revised, revised_texts
 
 LEAST_SAMPLED = 10  # segments
+_VERDICTS = (Cause.APPROVED, Cause.SENT_BACK)
 
 
 @dataclass(frozen=True)
@@ -34,6 +35,10 @@ class Score:
         return sum(PENALTIES[severity] * count for (_, severity), count in self.errors.items())
 
     @property
+    def by_severity(self) -> list[int]:
+        return [sum(self.errors[each, severity] for each in Category) for severity in Severity]
+
+    @property
     def value(self) -> float | None:
         """100, less the penalty points for each hundred source words that were reviewed."""
         if not self.reviewed_words:
@@ -49,6 +54,12 @@ class Score:
         if self.unreviewed or self.value is None:
             return "open"
         return "passed" if self.value >= self.pass_mark else "failed"
+
+
+class DocumentScore(NamedTuple):
+    document: Document
+    language: str
+    score: Score
 
 
 class Correction(NamedTuple):
@@ -71,6 +82,44 @@ def score_of(document: Document, language: str) -> Score:
         pass_mark=document.project.pass_mark,
         is_sample=is_sample,
     )
+
+
+def scores_in(project: Project) -> list[DocumentScore]:
+    """Those of the documents and languages in which anything was reviewed, the newest first."""
+    reviewed = Target.objects.filter(_is_reviewed(), document__project=project)
+    places = reviewed.values_list("document", "language").distinct()
+    documents = project.documents.select_related("project").in_bulk()
+    return [
+        DocumentScore(documents[pk], language, score_of(documents[pk], language))
+        for pk, language in places.order_by("-document_id", "language")
+    ]
+
+
+def scores_by_revisor(project: Project) -> dict[User, Score]:
+    """Each over all of that person's work in the project that someone else has reviewed."""
+    reviewed = Target.objects.filter(_is_reviewed(), document__project=project)
+    revised = revised_texts(reviewed)
+    verdicts = Revision.objects.filter(target__in=reviewed, cause__in=_VERDICTS)
+    marks = ErrorMark.objects.filter(target__in=reviewed)
+    judged = {
+        pk
+        for pk, by in (
+            *verdicts.values_list("target", "author"),
+            *marks.values_list("target", "reviewer"),
+        )
+        if pk in revised and (revisor := revised[pk].revisor) and revisor.pk != by
+    }
+    words: Counter[User] = Counter()
+    for pk, count in reviewed.values_list("pk", "words"):
+        if pk in judged and (revisor := revised[pk].revisor):
+            words[revisor] += count
+    errors: dict[int, Counter[tuple[str, str]]] = defaultdict(Counter)
+    for by, category, severity in marks.values_list("revisor", "category", "severity"):
+        errors[by][category, severity] += 1
+    return {
+        person: Score(words[person], words[person], 0, errors[person.pk], project.pass_mark, False)
+        for person in sorted(words, key=str)
+    }
 
 
 def corrections_in(document: Document, language: str) -> list[Correction]:
@@ -118,7 +167,8 @@ def approve_rest(document: Document, language: str, user: User) -> int:
     rest = targets.filter(state=State.CONFIRMED, confirmed_at__lte=drawn_at, marks=None)
     approved, after = 0, 0
     while True:
-        batch = bulk.confirm_batch(document.project, rest.filter(position__gt=after), user, True)
+        listed = rest.filter(position__gt=after)
+        batch = bulk.confirm_batch(document.project, listed, user, True, Cause.SAMPLE_PASSED)
         approved += batch.done
         if batch.last is None:
             return approved
@@ -127,7 +177,5 @@ def approve_rest(document: Document, language: str, user: User) -> int:
 
 def _is_reviewed() -> Q:
     """Approved by a person, sent back at some time, or marked."""
-    own = Revision.objects.filter(
-        target=OuterRef("pk"), cause__in=(Cause.APPROVED, Cause.SENT_BACK)
-    )
+    own = Revision.objects.filter(target=OuterRef("pk"), cause__in=_VERDICTS)
     return Q(Exists(own) | Exists(ErrorMark.objects.filter(target=OuterRef("pk"))))

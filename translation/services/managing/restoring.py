@@ -6,7 +6,7 @@ from engine.errors import InputError
 from translation.models import Project
 from translation.models.deletion import Deletion
 from translation.models.memory import Memory
-from translation.services.managing import projects
+from translation.services.managing import projects, rates
 from translation.services.resources import termbase
 from translation.services.resources.memory_upkeep import readers_of, reverse_the_rest
 from translation.services.system import trash
@@ -21,8 +21,13 @@ def restore(deletion: Deletion) -> Project:
         projects.lock_everything(project)
         if details.get("language") in project.target_languages:
             raise InputError(f"{project} has {deletion} again. Remove that first.")
+    is_rate = deletion.kind in (rates.OWN_RATE, rates.SHARED_RATE)
+    if is_rate:
+        rates.keep_rates(project if deletion.kind == rates.OWN_RATE else None)
     trash.put_back(deletion)
     project = project or Project.objects.get(pk=details["id"])
+    if is_rate:
+        return project
     if deletion.kind == "language":
         projects.return_language(project, **details)
     elif deletion.kind == "document":

@@ -40,10 +40,14 @@ def set_password(user: User, password: str) -> None:
     audit.record(None, f"Changed the password of {user.username}.")
 
 
-def set_profile(user: User, name: str, email: str) -> None:
+def set_profile(user: User, name: str, email: str, *, is_vouched_for: bool = False) -> None:
+    """An address that an admin has vouched for may be joined by a sign-on."""
     if email != user.email:
         audit.record(None, f"Changed the address of {user.username} to {email or 'none'}.")
         user.typed_own_email = not user.is_admin
+    if is_vouched_for and user.typed_own_email:
+        audit.record(None, f"Vouched for the address of {user.username}.")
+        user.typed_own_email = False
     user.first_name, user.email = name, email
     user.save(update_fields=["first_name", "email", "typed_own_email"])
 

@@ -10,10 +10,17 @@ from django.urls import reverse
 from engine.errors import InputError
 from translation.models import User
 from translation.services.people import attempts, mail
+from translation.services.system import audit
 
 
 def reset_secret(user: User) -> str:
     return f"{user.pk}.{default_token_generator.make_token(user)}"
+
+
+def grant_reset(user: User) -> str:
+    """Returns the secret of a link that an admin hands on."""
+    audit.record(None, f"Made a password link for {user.username}.")
+    return reset_secret(user)
 
 
 def find_account(secret: str) -> User:

@@ -5,7 +5,7 @@ from typing import NamedTuple
 from django.db.models import QuerySet
 from django.utils import timezone
 
-from translation.models import Project, State, Target, User
+from translation.models import Cause, Project, State, Target, User
 from translation.services.decisions import inference
 from translation.services.revising import editing
 from translation.services.revising.checking import first_error
@@ -21,7 +21,13 @@ class Batch(NamedTuple):
     last: int | None  # the position after which to go on, if there may be more
 
 
-def confirm_batch(project: Project, listed: QuerySet[Target], user: User, approve: bool) -> Batch:
+def confirm_batch(
+    project: Project,
+    listed: QuerySet[Target],
+    user: User,
+    approve: bool,
+    cause: Cause | None = None,
+) -> Batch:
     """Confirms or approves the next batch, but for those with an error or sent back."""
     state = editing.finished_state(project, approve)
     passed_over = [State.EMPTY, state, State.APPROVED]
@@ -34,7 +40,7 @@ def confirm_batch(project: Project, listed: QuerySet[Target], user: User, approv
         for target in sound:
             editing.note_start(target)
             target.confirmed_at = timezone.now()
-        save_targets([(t, t.text, state) for t in sound], editing.CAUSES[state], user)
+        save_targets([(t, t.text, state) for t in sound], cause or editing.CAUSES[state], user)
         if sound:
             inference.texts_changed(project, sound)
             editing.learn_from(project, sound)

@@ -12,9 +12,8 @@ from django.db.models import QuerySet
 from rapidfuzz.distance import Levenshtein
 
 from engine.text.codes import plain
-from translation.models import DONE, Cause, Revision, State, Target
+from translation.models import DONE, Cause, Document, Revision, State, Target
 from translation.models.past_effort import PastEffort
-from translation.models.review import SampledTarget
 
 # Scripts without spaces count by the character.
 _TOKEN = re.compile(r"[\u0e00-\u0eff\u3040-\u30ff\u3400-\u9fff]|[^\s.,;:!?\"“”„«»()]+|\S")
@@ -48,8 +47,9 @@ class Turn:
     band: str = ""
     sends_back: bool = False
     found_finished: bool = False  # it began with a translation that came with the file
-    is_outside_sample: bool = False
     drafted_by: int | None = None  # see `Revision`
+    has_new_source: bool = False  # since any split or merge
+    is_outside_sample: bool = False  # approved unread, since a sample had passed
 
 
 class Worked(NamedTuple):
@@ -59,6 +59,7 @@ class Worked(NamedTuple):
     document: int
     language: str
     turns: list[Turn]
+    paid_words: dict[str, Any] | None = None  # see `paid_words.carry_over`
 
 
 class _Step(NamedTuple):
@@ -112,28 +113,21 @@ def turns_at(targets: QuerySet[Target]) -> Iterator[Worked]:
     # By revision, since a removed segment that comes back brings its revisions to a new target.
     past = PastEffort.objects.filter(document_id__in=targets.values("document"))
     kept = {pk for ids in past.values_list("revisions", flat=True) for pk in ids}
-    drawn = SampledTarget.objects.filter(target__document__in=targets.values("document"))
-    samples = {
-        pk: place for pk, *place in drawn.values_list("pk", "target__document", "target__language")
-    }
-    sampled = set(map(tuple, samples.values()))
     revisions = Revision.objects.filter(target__in=targets).exclude(cause=Cause.SET_ASIDE)
     rows = revisions.order_by("target", "pk").values_list(*_COLUMNS).iterator(5000)
     for target, steps in groupby(map(_Step._make, rows), attrgetter("target")):
         history = list(steps)
         if turns := [turn for turn in _turns(history) if turn.revision not in kept]:
-            place = history[0].document, history[0].language
-            for turn in turns:
-                turn.is_outside_sample = place in sampled and target not in samples
-            yield Worked(target, *place, turns)
+            yield Worked(target, history[0].document, history[0].language, turns)
 
 
 def keep_effort(targets: QuerySet[Target]) -> None:
     """Stores the figures of targets that are about to go, or to get another source."""
-    projects = dict(targets.values_list("document", "document__project").distinct())
+    documents = Document.objects.filter(pk__in=targets.values("document")).in_bulk()
     rows = [
         PastEffort(
-            project_id=projects[each.document],
+            project_id=documents[each.document].project_id,
+            document_name=documents[each.document].path or documents[each.document].name,
             document_id=each.document,
             target_id=each.target,
             language=each.language,
@@ -151,7 +145,8 @@ def past_turns(rows: QuerySet[PastEffort]) -> Iterator[Worked]:
         return Turn(**turn)
 
     for row in rows.order_by("pk").iterator():
-        yield Worked(row.target_id, row.document_id, row.language, list(map(read, row.turns)))
+        turns = list(map(read, row.turns))
+        yield Worked(row.target_id, row.document_id, row.language, turns, row.paid_words)
 
 
 def edits(text: str, other: str) -> int:
@@ -168,6 +163,8 @@ def _turns(history: list[_Step]) -> Iterator[Turn]:
     found = draft = first.draft
     drafted_by = first.drafted_by
     is_finished, run = False, list[_Step]()
+    changes = [step.pk for step in history if step.cause == Cause.SOURCE_CHANGED]
+    cuts = [step.pk for step in history if step.cause == Cause.RESEGMENTED]
     came_finished = any(step.state in DONE for step in history if step.pk < first.pk)
     for step, following in pairwise([*history, None]):
         assert step is not None
@@ -177,6 +174,7 @@ def _turns(history: list[_Step]) -> Iterator[Turn]:
                 turn = _turn(run, found, draft, first.origin)
                 turn.is_first_finish = step.state in DONE and not is_finished
                 turn.found_finished, turn.drafted_by = came_finished, drafted_by
+                turn.has_new_source = _last(changes, step) > _last(cuts, step)
                 if run[0] is first:
                     turn.saved, turn.caused = _propagation(history)
                 yield turn
@@ -186,6 +184,10 @@ def _turns(history: list[_Step]) -> Iterator[Turn]:
             if step.cause == Cause.SOURCE_CHANGED and step.state not in DONE:
                 draft, is_finished, came_finished = step.text, False, False
                 drafted_by = None
+
+
+def _last(revisions: list[int], before: _Step) -> int:
+    return max((pk for pk in revisions if pk < before.pk), default=0)
 
 
 def _continues(step: _Step, following: _Step) -> bool:
@@ -200,6 +202,7 @@ def _turn(steps: Sequence[_Step], found: str, draft: str, origin: str) -> Turn:
         last.author or 0, last.time, last.pk, origin, last.words, *figures, last.state, False
     )
     turn.band, turn.sends_back = last.band, last.cause == Cause.SENT_BACK
+    turn.is_outside_sample = all(step.cause == Cause.SAMPLE_PASSED for step in steps)
     for before, step in zip([found, *(step.text for step in steps)], steps, strict=False):
         turn.seconds += step.seconds
         turn.picks += step.picks
