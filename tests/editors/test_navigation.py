@@ -4,6 +4,7 @@ import pytest
 
 from tests.station import client_of
 from translation.services.files import documents
+from translation.services.managing import planning
 
 
 def links(user, address, label):
@@ -51,5 +52,7 @@ def test_the_checklist_names_one_next_step_until_the_project_is_under_way(
     assert next_steps() == ["Upload your first text"]
     documents.add_document(bare_project, "a.txt", b"Yes.", manager)
     assert next_steps() == ["Invite your team"]
-    make_member("revisor")
+    revisor = make_member("revisor")
+    assert next_steps() == ["Assign the work"]
+    planning.assign(bare_project, bare_project.documents.all(), ["fr"], assignee=revisor)
     assert next_steps() == []

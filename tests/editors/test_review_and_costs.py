@@ -50,7 +50,7 @@ def long(make, french):
     return document
 
 
-def test_a_revisor_sees_a_correction_and_answers(make, french, reviewer, make_member):
+def test_a_revisor_sees_a_correction_and_answers(make, french, reviewer, manager, make_member):
     document = make(TEN)
     save(document, 1, french, "Le bus part.", confirm=True)
     target = save(document, 1, reviewer, "Le train part.")
@@ -66,6 +66,7 @@ def test_a_revisor_sees_a_correction_and_answers(make, french, reviewer, make_me
     )
     save(document, 1, reviewer, approve=True)
     run_jobs()
+    assert manager.notifications.get().text.endswith("failed its review, with a score of 50.")
     (told,) = french.notifications.all()
     page = client_of(french).get(told.address).text
     assert all(each in page for each in ("<del>bus</del>", "Accuracy, major", "Failed"))

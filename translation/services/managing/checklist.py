@@ -5,6 +5,7 @@ from typing import NamedTuple
 from django.urls import reverse
 
 from translation.models import Revision
+from translation.models.project import Assignment
 from translation.permissions import Access
 from translation.services.managing.readiness import languages_without_drafts
 
@@ -24,7 +25,8 @@ def first_steps(access: Access) -> list[FirstStep]:
         project.memberships.exclude(user=access.user).exists() or project.invitations.exists()
     )
     revised = Revision.objects.filter(target__document__project=project, author__isnull=False)
-    if project.is_library or (document and (has_team or revised.exists())):
+    assigned = Assignment.objects.filter(document__project=project, assignee__isnull=False)
+    if project.is_library or assigned.exists() or revised.exists():
         return []
 
     def at(route: str) -> str:
@@ -49,5 +51,11 @@ def first_steps(access: Access) -> list[FirstStep]:
             "Or open the document, and revise it yourself.",
             at("invite"),
             has_team,
+        ),
+        FirstStep(
+            "Assign the work",
+            "Say who revises and who reviews, and by when. They are told.",
+            reverse("plan", args=[document.pk]) if document else at("add-document"),
+            False,
         ),
     ]

@@ -98,8 +98,12 @@ def _announce_finished(document: Document, language: str) -> None:
     last = Revision.objects.filter(target__in=targets).first()
     people = [each for each in _managers(document.project) if last and each != last.author]
     text = f"{document} is finished in {language_name(language)}, and can be exported."
+    address, score = document.get_absolute_url(), quality.score_of(document, language)
+    if score.verdict == "failed":
+        text += f" It failed its review, with a score of {score.value or 0:g}."
+        address = reverse("review", args=[document.pk, language])
     key = f"finished {document.pk} {language} {_last_reopened(targets)}"
-    notify(people, document.project, text, document.get_absolute_url(), key)
+    notify(people, document.project, text, address, key)
 
 
 def _last_reopened(targets: QuerySet[Target]) -> int | None:
