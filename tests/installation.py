@@ -20,7 +20,7 @@ MANYWAYS = str(Path(sys.executable).parent / "manyways")
 ENVIRONMENT = {
     name: value
     for name, value in os.environ.items()
-    if not name.startswith(("MANYWAYS_", "DATABASE_URL", "CELERY_"))
+    if not name.startswith(("MANYWAYS_", "DATABASE_URL", "CELERY_", "AWS_"))
 }
 # The demo asks for a neural model, which only a stand-in for the hub may give.
 OFFLINE = {"HF_HUB_OFFLINE": "1"}

@@ -1,9 +1,11 @@
 """The environment's variables. An error never quotes a value, which may hold a password."""
 
 import os
+import re
 from collections.abc import Collection
 from contextlib import suppress
-from typing import Any
+from pathlib import Path
+from typing import Any, NamedTuple
 from urllib.parse import SplitResult, urlsplit
 
 from psycopg import ProgrammingError
@@ -17,6 +19,38 @@ _DATABASE = "postgresql://user:password@host/database"
 # would keep a lost worker's job locked for that long.
 KEEPALIVES = {"keepalives_idle": 30, "keepalives_interval": 10, "keepalives_count": 3}
 _OVER_A_NETWORK = {"connect_timeout": 10, **KEEPALIVES}
+
+
+class Bucket(NamedTuple):
+    """A place in S3-compatible storage."""
+
+    name: str
+    prefix: str
+
+    def __str__(self) -> str:
+        return f"s3://{self.name}/{self.prefix}".rstrip("/")
+
+
+def folder_or_bucket(given: str, subject: str) -> Path | Bucket:
+    """Reads a path, or an address such as s3://bucket/prefix. An error names `subject`."""
+    if not re.match(r"\w+://", given):
+        return Path(given).expanduser().resolve()
+    found = re.fullmatch(r"s3://(\w[\w.-]+)((?:/[^/?#@\\]+)*)/?", given)
+    if not found or {".", ".."} & set(found[2].split("/")):
+        raise _malformed(subject, "a path, or s3://bucket/prefix with no keys or server in it")
+    return Bucket(found[1], found[2].lstrip("/"))
+
+
+def place(variable: str) -> Path | Bucket | None:
+    given = os.environ.get(variable)
+    return folder_or_bucket(given, variable) if given else None
+
+
+def cache_bytes() -> int:
+    given = os.environ.get("MANYWAYS_CACHE_GB") or "10"
+    if not re.fullmatch(r"[0-9]{1,9}(\.[0-9]+)?", given):
+        raise _malformed("MANYWAYS_CACHE_GB", "10 or 0.5")
+    return int(float(given) * 2**30)
 
 
 def secret_key(folder: DataFolder) -> str:

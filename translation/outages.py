@@ -8,6 +8,7 @@ from django.db import InterfaceError, OperationalError
 
 from engine.format_versions import NewerFormat
 from translation.services.system import space
+from translation.services.system.storage import StorageAway
 
 # A lost connection, a deadlock, too many connections, and a server that is stopping or starting.
 PASSING_STATES = ("08", "40", "53", "57P")
@@ -25,12 +26,15 @@ DISK_FULL = Outage(
     "The server's disk is too full to store this; ask an admin to make room.",
 )
 DATABASE_AWAY = Outage(503, "Back in a moment", "The database is not answering just now.")
+STORAGE_AWAY = Outage(503, "Back in a moment", "The storage for files is not answering just now.")
 COLLISION = Outage(503, "Try again", "Two changes met, and this one was not made. Try it again.")
 
 
 def outage_of(error: object) -> Outage | None:
     if is_lack_of_room(error):
         return DISK_FULL
+    if isinstance(error, StorageAway):
+        return STORAGE_AWAY
     if isinstance(error, NewerFormat):
         return Outage(503, "Made by a later release", str(error))
     if isinstance(error, OperationalError | InterfaceError):

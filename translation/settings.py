@@ -4,6 +4,8 @@ import os
 from pathlib import Path
 from urllib.parse import unquote
 
+from django.conf import global_settings
+
 from translation import environment
 from translation.data_folder import DataFolder
 
@@ -73,10 +75,20 @@ FREEDICT_API = os.environ.get(
     "MANYWAYS_FREEDICT_API", "https://freedict.org/freedict-database.json"
 )
 DICTD_FOLDER = Path(os.environ.get("MANYWAYS_DICTD_FOLDER", "/usr/share/dictd"))
+NEURAL_HELP = True  # whether web processes ask neural models; `web --no-neural` clears it
 
 # Files and pages
 
-MEDIA_ROOT = Path(os.environ.get("MANYWAYS_FILES") or DATA.files).expanduser().resolve()
+_files = environment.place("MANYWAYS_FILES") or DATA.files.resolve()
+BUCKET = None if isinstance(_files, Path) else _files
+BUCKET_BACKEND = "translation.services.system.bucket.BucketStorage"
+# With a bucket, this folder holds the machine's copies of models.
+MEDIA_ROOT = _files if isinstance(_files, Path) else DATA.root / "cache" / "models"
+CACHE_BYTES = environment.cache_bytes()
+if BUCKET:
+    STORAGES = global_settings.STORAGES | {
+        "default": {"BACKEND": BUCKET_BACKEND, "OPTIONS": {"bucket": BUCKET}}
+    }
 STATIC_URL = "/static/"
 WHITENOISE_USE_FINDERS = True
 

@@ -12,6 +12,14 @@ def system_postgres():
     server.stop()
 
 
+@pytest.fixture(scope="session")
+def seaweed(tmp_path_factory):
+    servers.require(servers.WEED, "SeaweedFS's weed")
+    server = servers.SeaweedFs(tmp_path_factory.mktemp("seaweed"))
+    yield server
+    server.stop()
+
+
 @pytest.fixture(scope="module")
 def redis(tmp_path_factory):
     if not servers.REDIS:

@@ -1,14 +1,19 @@
-"""The system's PostgreSQL and Redis, each run on a port and in a folder of its own."""
+"""The system's PostgreSQL, Redis and SeaweedFS, each run on a port and in a folder of its own."""
 
+import json
+import os
 import shutil
 import signal
 import socket
 import subprocess
 import tempfile
 import uuid
+from contextlib import ExitStack, contextmanager
 from pathlib import Path
 
+import boto3
 import psycopg
+import pytest
 import redis
 
 from tests.installation import wait_until
@@ -17,13 +22,26 @@ from translation.launcher import unprivileged
 POSTGRES = max(Path("/usr/lib/postgresql").glob("*/bin/initdb"), default=None)
 PGBOUNCER = shutil.which("pgbouncer") or shutil.which("pgbouncer", path="/usr/sbin")
 REDIS = shutil.which("redis-server")
+WEED = shutil.which("weed")
 PASSWORD = "p@ss/word"
 QUOTED_PASSWORD = "p%40ss%2Fword"
+
+
+def require(program, name):
+    """Skips a test for lack of a program, except in CI, where that fails it."""
+    if not program:
+        (pytest.fail if os.environ.get("CI") else pytest.skip)(f"{name} is not on the PATH")
 
 
 def free_port():
     with socket.create_server(("127.0.0.1", 0)) as probe:
         return probe.getsockname()[1]
+
+
+def free_ports(count):
+    with ExitStack() as stack:
+        probes = [stack.enter_context(socket.create_server(("127.0.0.1", 0))) for _ in range(count)]
+        return [probe.getsockname()[1] for probe in probes]
 
 
 def make_certificate(folder):
@@ -151,3 +169,69 @@ class PgBouncer:
         assert self.process.poll() is None, "PgBouncer ended"
         with socket.socket() as probe:
             return probe.connect_ex(("127.0.0.1", self.port)) == 0
+
+
+class SeaweedFs:
+    """An S3-compatible server that asks for keys. All its parts listen on loopback only."""
+
+    def __init__(self, folder):
+        self.folder = folder
+        parts = ("master", "volume", "filer", "s3")
+        flags = [f"{part}.port{kind}" for part in parts for kind in ("", ".grpc")]
+        self.ports = dict(zip(flags, free_ports(len(flags)), strict=True))
+        # Everything is named, so that boto3 looks for no keys, files or servers elsewhere.
+        self.variables = {
+            "AWS_ENDPOINT_URL": f"http://127.0.0.1:{self.ports['s3.port']}",
+            "AWS_ACCESS_KEY_ID": "manyways",
+            "AWS_SECRET_ACCESS_KEY": PASSWORD,
+            "AWS_DEFAULT_REGION": "us-east-1",
+            "AWS_EC2_METADATA_DISABLED": "true",
+            "AWS_CONFIG_FILE": os.devnull,
+            "AWS_SHARED_CREDENTIALS_FILE": os.devnull,
+            "NO_PROXY": "127.0.0.1",
+            "no_proxy": "127.0.0.1",
+        }
+        keys = {"accessKey": "manyways", "secretKey": PASSWORD}
+        identity = {"name": "manyways", "credentials": [keys], "actions": ["Admin"]}
+        (folder / "keys.json").write_text(json.dumps({"identities": [identity]}))
+        options = {
+            **self.ports,
+            **{"dir": folder, "ip": "127.0.0.1", "ip.bind": "127.0.0.1"},
+            **{"master.telemetry": "false", "master.peers": "none"},
+            **{"master.volumeSizeLimitMB": 64, "volume.max": 100, "volume.minFreeSpace": 0},
+            **{"s3.config": "keys.json", "s3.port.iceberg": 0},
+            **{"s3.localSocket": "s3.socket", "filer.localSocket": "filer.socket"},
+        }
+        command = [WEED, "server", "-s3", *(f"-{name}={value}" for name, value in options.items())]
+        with (folder / "log").open("w") as log:
+            self.process = subprocess.Popen(
+                command, cwd=folder, env={"TMPDIR": str(folder)}, stdout=log, stderr=log
+            )
+        wait_until(self._listens)
+        with self.environment():
+            boto3.Session().client("s3").create_bucket(Bucket="manyways")
+
+    def new_place(self):
+        return f"s3://manyways/{uuid.uuid4().hex}"
+
+    @contextmanager
+    def environment(self, **changes):
+        with pytest.MonkeyPatch.context() as patch:
+            for name in [name for name in os.environ if name.startswith("AWS_")]:
+                patch.delenv(name)
+            for name, value in (self.variables | changes).items():
+                patch.setenv(name, value)
+            yield
+
+    def stop(self):
+        self.process.kill()
+        self.process.wait()
+        for flag, port in self.ports.items():  # it makes these whatever TMPDIR says
+            Path(f"/tmp/seaweedfs-{flag.partition('.')[0]}-grpc-{port}.sock").unlink(
+                missing_ok=True
+            )
+
+    def _listens(self):
+        assert self.process.poll() is None, (self.folder / "log").read_text()
+        with socket.socket() as probe:
+            return probe.connect_ex(("127.0.0.1", self.ports["s3.port"])) == 0

@@ -15,6 +15,7 @@ from django.conf import settings
 from django.db import connection
 
 from engine.errors import InputError
+from translation.backup.storages import remove_if_empty, storage_to_fill
 from translation.data_folder import SECRET_KEY, DataFolder
 from translation.deployment.preflight import require_database
 from translation.launcher.database import own_database, sole_use
@@ -28,7 +29,7 @@ _ADVICE = "restore into a new or empty folder"
 
 class Destination:
     def __init__(self, folder: DataFolder, backup: Path) -> None:
-        self.folder, self.storage = folder, Path(settings.MEDIA_ROOT).resolve()
+        self.folder, self.storage = folder, storage_to_fill()
         self._backup = backup.resolve()
         unfinished_database = folder.database.with_suffix(".new")
         self._own_folders = [folder.database, unfinished_database, folder.logs]
@@ -40,16 +41,13 @@ class Destination:
             if (self.folder.root / _LOCK).exists():
                 self._lock(stack)
             self._check_empty()
-        nearest = next(each for each in (self.storage, *self.storage.parents) if each.exists())
-        if size > shutil.disk_usage(nearest).free + sum(map(_size, self._promised())):
-            raise InputError(f"{nearest} has too little room for {size:,} bytes of stored files.")
+        self.storage.require_room(size, self._promised())
 
     @contextmanager
     def filling(self, names: Collection[str]) -> Iterator[None]:
         """Runs the database meanwhile. `names` are those of the stored files to come."""
         root = self.folder.root
-        made = [each for top in (self.storage, root) for each in (top, *top.parents)]
-        made = [each for each in made if not each.exists()]
+        made = [each for each in (*self.storage.folders, root, *root.parents) if not each.exists()]
         with ExitStack() as stack:
             root.mkdir(mode=0o700, parents=True, exist_ok=True)
             self._lock(stack)
@@ -66,16 +64,8 @@ class Destination:
                 if self.folder.restore_mark.exists():
                     self._clear()
                     (root / _LOCK).unlink()
-                    _remove_if_empty(made)
+                    remove_if_empty(made)
                 raise
-
-    def store(self, name: str, chunks: Iterable[bytes]) -> None:
-        path = self.storage / name
-        path.parent.mkdir(parents=True, exist_ok=True)
-        with path.open("xb") as file:
-            file.writelines(chunks)
-            file.flush()
-            os.fsync(file.fileno())
 
     def _lock(self, stack: ExitStack) -> None:
         try:
@@ -88,14 +78,12 @@ class Destination:
     def _check_empty(self) -> None:
         root = self.folder.root
         harmless = {root / _LOCK, root / "lost+found", self._backup}
-        harmless |= {self.storage, *self.storage.parents}
+        harmless.update(self.storage.folders)
         if self.folder.restore_mark.exists():
             harmless |= {self.folder.restore_mark, *self._own_folders, *self._own_files}
         if root.exists() and (others := set(root.iterdir()) - harmless):
             raise InputError(f"{root} is not empty (it holds {min(others).name}); {_ADVICE}.")
-        harmless.update(self._promised())
-        if any(path not in harmless for path in _files_under(self.storage)):
-            raise InputError(f"{self.storage}, the folder for stored files, is not empty.")
+        self.storage.require_empty(self._promised(), harmless)
         if settings.DATABASE_URL:
             require_database()
             if connection.introspection.table_names(include_views=True):
@@ -103,43 +91,27 @@ class Destination:
 
     def _promise(self, names: Iterable[str]) -> None:
         with self.folder.restore_mark.open("w", encoding="ascii") as mark:
-            json.dump([str(self.storage / name) for name in names], mark)
+            json.dump([f"{self.storage}/{name}" for name in names], mark)
             mark.flush()
             os.fsync(mark.fileno())
         sync_folder(self.folder.root)
 
-    def _promised(self) -> list[Path]:
+    def _promised(self) -> list[str]:
         """A mark that is cut short was followed by no file."""
         try:
-            paths = map(Path, json.loads(self.folder.restore_mark.read_bytes()))
+            places = json.loads(self.folder.restore_mark.read_bytes())
         except (OSError, ValueError):
             return []
-        return [path for path in paths if self.storage in path.parents]
+        top = f"{self.storage}/"
+        return [each.removeprefix(top) for each in places if each.startswith(top)]
 
     def _clear(self) -> None:
         """Removes what a restore makes, and nothing else."""
         Postgres(self.folder).end_leftovers()
-        stored = self._promised()
-        for path in (*stored, *self._own_files):
+        self.storage.remove(self._promised())
+        for path in self._own_files:
             with suppress(OSError):
                 path.unlink()
-        _remove_if_empty(
-            {up for path in stored for up in path.parents if self.storage in up.parents}
-        )
         for folder in self._own_folders:
             shutil.rmtree(folder, ignore_errors=True)
         self.folder.restore_mark.unlink(missing_ok=True)
-
-
-def _files_under(folder: Path) -> Iterator[Path]:
-    return (Path(parent, name) for parent, _, names in os.walk(folder) for name in names)
-
-
-def _size(path: Path) -> int:
-    return path.stat().st_size if path.is_file() else 0
-
-
-def _remove_if_empty(folders: Iterable[Path]) -> None:
-    for folder in sorted(folders, reverse=True):  # the deepest first
-        with suppress(OSError):
-            folder.rmdir()

@@ -7,6 +7,7 @@ from contextlib import contextmanager
 from django.db import Error as DatabaseError
 
 from engine.errors import InputError
+from translation.services.system.storage import StorageAway
 
 
 @contextmanager
@@ -14,8 +15,11 @@ def in_one_sentence(outcome: str) -> Iterator[None]:
     try:
         yield
     except OSError as error:
+        cause = str(error.strerror or error) or type(error).__name__
         place = f" ({error.filename})" if error.filename else ""
-        raise InputError(f"{outcome}: {str(error.strerror).lower()}{place}.") from error
+        raise InputError(f"{outcome}: {cause[0].lower()}{cause[1:]}{place}.") from error
+    except StorageAway as error:
+        raise InputError(f"{outcome}. {error}") from error
     except DatabaseError as error:
         raise InputError(f"{outcome}: the database says “{first_line(error)}”.") from error
 

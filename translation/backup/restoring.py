@@ -34,7 +34,7 @@ def restore_backup(path: Path, folder: DataFolder) -> Manifest:
             restore_secrets(backup, folder)
             _resume_jobs()
             for name in manifest.files:
-                destination.store(name, backup.read(f"files/{name}"))
+                destination.storage.store(name, backup.read(f"files/{name}"))
             installation.adopt_storage_and_key()
     return manifest
 

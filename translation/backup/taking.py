@@ -13,7 +13,6 @@ from importlib.metadata import version
 from pathlib import Path
 
 from django.apps.registry import Apps
-from django.conf import settings
 from django.core.files.storage import default_storage
 from django.db import connection, transaction
 from django.utils import timezone
@@ -26,7 +25,7 @@ from translation.backup.manifest import Manifest, Member
 from translation.backup.secrets import secrets_to_keep
 from translation.data_folder import DataFolder
 from translation.deployment.preflight import is_migrated
-from translation.services.system import installation
+from translation.services.system import installation, storage
 from translation.services.system.stored_files import named_files
 from translation.whole_file import whole_file
 
@@ -60,7 +59,7 @@ class _Files:
         if (lost := names & self._gone) and not self._skip_missing:
             more = f" and {len(lost) - 1:,} more" if len(lost) > 1 else ""
             raise InputError(
-                f"{settings.MEDIA_ROOT} lacks the stored file {min(lost)}{more}; set "
+                f"{storage.place()} lacks the stored file {min(lost)}{more}; set "
                 "MANYWAYS_FILES as the server has it, or go without them with --skip-missing."
             )
         gone = {name for name in sorted(names - lost - self.copied.keys()) if not self._copy(name)}

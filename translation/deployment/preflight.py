@@ -35,6 +35,8 @@ def require_services() -> None:
         )
     if problem := broker_problem():
         raise InputError(f"The broker in CELERY_BROKER_URL does not answer: {problem}.")
+    if settings.BUCKET:
+        storage.bucket_storage().require_bucket()
 
 
 def require_current_schema() -> None:

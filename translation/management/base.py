@@ -10,6 +10,7 @@ from django.db import OperationalError
 
 from engine.errors import InputError
 from translation.outages import is_lack_of_room
+from translation.services.system.storage import StorageAway
 
 
 class PlainCommand(BaseCommand):
@@ -41,7 +42,7 @@ class PlainCommand(BaseCommand):
     def execute(self, *args: Any, **options: Any) -> str | None:
         try:
             return super().execute(*args, **options)
-        except InputError as error:
+        except (InputError, StorageAway) as error:
             raise CommandError(str(error)) from error
         except (OSError, OperationalError) as error:
             filename = getattr(error, "filename", None)

@@ -1,6 +1,8 @@
 from argparse import ArgumentParser
 from typing import Any
 
+from django.conf import settings
+
 from engine.errors import InputError
 from translation.deployment import web_server
 from translation.deployment.preflight import require_installation
@@ -21,9 +23,15 @@ class Command(PlainCommand):
             metavar="N",
             help="default: two for each core, up to 16",
         )
+        parser.add_argument(
+            "--no-neural",
+            action="store_true",
+            help="load no neural model here; completions and wordings then come from charts alone",
+        )
 
     def handle(self, *args: Any, **options: Any) -> None:
         if options["processes"] < 1:
             raise InputError(f"--processes must be 1 or more, not {options['processes']}.")
         require_installation()
+        settings.NEURAL_HELP = not options["no_neural"]
         web_server.serve(options["host"], options["port"], options["processes"])

@@ -9,7 +9,7 @@ from translation.model_server.messages import ModelSpec
 from translation.models import ModelVersion, Project
 from translation.models.neural import NeuralUse, StoredModel
 from translation.prepared import prepared_objects
-from translation.services.system.storage import local_folder
+from translation.services.system.storage import is_at_hand, local_folder
 
 TUNED_FOLDER = "neural"  # in a model version's folder for a language
 
@@ -20,6 +20,8 @@ def neural_model_for(project: Project, language: str, *, quick: bool = False) ->
     Calling it needs no database. Ask for `quick` where a person waits: see `RemoteModel`.
     """
     use = neural_use(project, language)
+    if use and quick and not all(is_at_hand(model.folder, model.files) for model in use.route):
+        return None
     return remote_model(project, use, quick=quick) if use and not use.run_error else None
 
 

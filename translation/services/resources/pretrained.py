@@ -12,7 +12,7 @@ from django.db.models import Q, QuerySet
 
 from engine.neural.conversion import PROMPTS
 from engine.neural.errors import ModelError
-from engine.neural.package import Package
+from engine.neural.package import WEIGHTS, Package
 from engine.neural.store import InstalledModel, ModelStore, Progress
 from translation.models import Project
 from translation.models.neural import NeuralUse, PretrainedModel, StoredModel
@@ -59,14 +59,14 @@ def install_files(path: Path) -> PretrainedModel:
 
 def translates(model: PretrainedModel, source: str, target: str) -> bool:
     """Reads the model's small files only. One that names no languages is trusted."""
-    return is_whole(model) and Package(folder_of(model)).translates(source, target)
+    return is_whole(model) and _package(model).translates(source, target)
 
 
 def names_pair(model: PretrainedModel, source: str, target: str) -> bool:
     """Whether the model itself says that it translates the pair."""
     if not translates(model, source, target):
         return False
-    return PROMPTS in model.files or Package(folder_of(model)).languages() is not None
+    return PROMPTS in model.files or _package(model).languages() is not None
 
 
 def is_whole(model: StoredModel) -> bool:
@@ -127,6 +127,12 @@ def _downloads() -> Iterator[_Downloads]:
     """One installation at a time, so that two projects that want one model fetch it once."""
     with locks.held(Lock.PRETRAINED):
         yield _Downloads(settings.DATA.downloads)
+
+
+def _package(model: PretrainedModel) -> Package:
+    """To read what it says of itself, for which a web host need not fetch its weights."""
+    weights = [name for name in model.files if name.endswith(WEIGHTS)]
+    return Package(storage.local_folder(model.folder, model.files, hollow=weights))
 
 
 def _whole_models(**conditions: object) -> list[PretrainedModel]:

@@ -4,6 +4,7 @@ import threading
 from collections.abc import Callable
 from typing import TypeVar
 
+from django.conf import settings
 from django.db import connection
 
 from translation.model_server.client import ModelUnavailable, RemoteModel
@@ -17,6 +18,8 @@ _waiting = threading.Lock()
 
 def ask_model(target: Target, question: Callable[[RemoteModel], Answer]) -> Answer | None:
     """None if there is no model, or it is busy. Call it outside any transaction."""
+    if not settings.NEURAL_HELP:
+        return None
     model = neural_model_for(target.document.project, target.language, quick=True)
     if model is None or not _waiting.acquire(blocking=False):
         return None

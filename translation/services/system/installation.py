@@ -13,6 +13,7 @@ from django.utils.crypto import salted_hmac
 from engine.errors import InputError
 from translation.environment import secret_key
 from translation.models.installation import Installation
+from translation.services.system import storage
 
 MARK = "installation"
 
@@ -38,8 +39,8 @@ def require_own_storage_and_key() -> None:
 def require_own_storage() -> None:
     if Installation.objects.exclude(storage_mark=_stored_mark()).exists():
         raise InputError(
-            f"{settings.MEDIA_ROOT} is not the storage that this database was set up with; name "
-            "the shared folder in MANYWAYS_FILES, or take this one with `manyways setup --adopt`."
+            f"{storage.place()} is not the storage that this database was set up with; name "
+            "the shared one in MANYWAYS_FILES, or take this one with `manyways setup --adopt`."
         )
 
 

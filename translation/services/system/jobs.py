@@ -26,6 +26,7 @@ from translation.outages import is_lack_of_room
 from translation.services.system import locks, space
 from translation.services.system.job_arguments import Arguments, Gathered
 from translation.services.system.locks import Lock
+from translation.services.system.storage import StorageAway
 
 log = logging.getLogger(__name__)
 
@@ -219,6 +220,8 @@ def _outcome(job: Job, handler: Handler) -> tuple[JobState, str]:
         return JobState.CANCELLED, ""
     except InputError as error:
         return JobState.FAILED, str(error)
+    except StorageAway:
+        return JobState.QUEUED, "Waiting for the storage to answer"
     except Exception as error:
         if is_lack_of_room(error):
             return _outcome_without_room()

@@ -1,8 +1,15 @@
 """Deleting the stored files that a killed process has left behind."""
 
+import time
+
+from django.conf import settings
+
 from translation.services.system import locks, storage, trash
 from translation.services.system.locks import Lock
 from translation.services.system.stored_files import named_files
+
+SECONDS_BETWEEN_LISTINGS = 600  # of a bucket, where each is paid for
+_next_listing = 0.0
 
 
 def clear_leftovers() -> None:
@@ -11,7 +18,7 @@ def clear_leftovers() -> None:
     Looks only at unsettled files, so a wrong or older database cannot cost any other.
     """
     trash.purge_expired()
-    if not storage.unsettled():
+    if not (_is_time_to_look() and storage.unsettled()):
         return
     with locks.if_free(Lock.STORAGE) as nobody_is_storing:
         if nobody_is_storing and (names := storage.unsettled()):
@@ -21,3 +28,11 @@ def clear_leftovers() -> None:
                     storage.keep(name)
                 else:
                     storage.delete(name)
+
+
+def _is_time_to_look() -> bool:
+    global _next_listing
+    if settings.BUCKET and time.monotonic() < _next_listing:
+        return False
+    _next_listing = time.monotonic() + SECONDS_BETWEEN_LISTINGS
+    return True

@@ -1,29 +1,44 @@
-"""Files in Django's storage, which may be a local folder or one that many machines share.
+"""Files in Django's storage, which is a folder, perhaps shared by many machines, or a bucket.
 
 A file is on the disk before the row that names it is committed, and is deleted only after that row.
 In between it is marked as unsettled, so that `leftovers` can finish what a kill has cut short.
 """
 
+import logging
 import os
-import shutil
 import tempfile
+import threading
 import uuid
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path, PurePosixPath
+from typing import TYPE_CHECKING, cast
 from urllib.parse import quote, unquote
 
 from django.conf import settings
 from django.core.files import File
 from django.core.files.base import ContentFile
-from django.core.files.storage import default_storage
-from django.db import transaction
+from django.core.files.storage import default_storage, storages
+from django.db import OperationalError, transaction
+from django.utils.module_loading import import_string
 
+from translation.environment import Bucket
 from translation.services.system import locks, space
 from translation.services.system.locks import Lock
+from translation.services.system.model_cache import ModelCache
 from translation.whole_file import sync_folder
 
+if TYPE_CHECKING:
+    from translation.services.system.bucket import BucketStorage
+
+log = logging.getLogger(__name__)
+
 UNSETTLED = "unsettled"
+_fetching_ahead = threading.Lock()
+
+
+class StorageAway(OperationalError):
+    """The bucket does not answer. Raised as the database's absence is, so no input gets blamed."""
 
 
 def new_name(kind: str) -> str:
@@ -87,32 +102,65 @@ def delete(name: str) -> None:
     if PurePosixPath(name).parent.name:  # never a whole kind of files, or the storage itself
         _delete_tree(name)
         keep(name)
+        if settings.BUCKET:
+            _cache().forget(name)
 
 
-def local_folder(folder: str, names: Iterable[str]) -> Path:
-    """A stored folder as a local one, which memory mapping needs. Folders never change."""
+def local_folder(folder: str, names: Collection[str], *, hollow: Collection[str] = ()) -> Path:
+    """A stored folder as a local one, which memory mapping needs. Folders never change.
+
+    From a bucket it is a cached copy, so ask again at each use. Name in `hollow` the large files
+    that will not be read.
+    """
+    if settings.BUCKET:
+        return _cache().fetch(folder, names, hollow)
+    return Path(default_storage.path(folder))
+
+
+def is_at_hand(folder: str, names: Collection[str]) -> bool:
+    """Whether `local_folder` would answer at once. If not, the folder is fetched meanwhile."""
+    if not settings.BUCKET or _cache().has(folder):
+        return True
+    if _fetching_ahead.acquire(blocking=False):
+        threading.Thread(target=_fetch_ahead, args=(folder, names), daemon=True).start()
+    return False
+
+
+def place() -> str:
+    """The storage as MANYWAYS_FILES would name it."""
+    return str(settings.BUCKET or settings.MEDIA_ROOT)
+
+
+def sizes() -> dict[str, int]:
+    """Returns the size of every stored file, by its name."""
+    if settings.BUCKET:
+        return bucket_storage().sizes()
+    found = {}
+    for parent, _, names in os.walk(settings.MEDIA_ROOT):
+        for path in (Path(parent, name) for name in names):
+            with suppress(FileNotFoundError):
+                found[path.relative_to(settings.MEDIA_ROOT).as_posix()] = path.stat().st_size
+    return found
+
+
+def bucket_storage(bucket: Bucket | None = None) -> "BucketStorage":
+    """The storage in a bucket: by default the installation's own."""
+    if bucket is None:
+        return cast("BucketStorage", storages["default"])
+    return import_string(settings.BUCKET_BACKEND)(bucket)  # boto3 is loaded only if needed
+
+
+def _cache() -> ModelCache:
+    return ModelCache(Path(settings.MEDIA_ROOT), settings.CACHE_BYTES, bucket_storage())
+
+
+def _fetch_ahead(folder: str, names: Collection[str]) -> None:
     try:
-        return Path(default_storage.path(folder))
-    except NotImplementedError:
-        cached = settings.DATA.root / "cache" / folder
-        if not cached.is_dir():
-            _download(folder, names, cached)
-        return cached
-
-
-def _download(folder: str, names: Iterable[str], destination: Path) -> None:
-    destination.parent.mkdir(parents=True, exist_ok=True)
-    with tempfile.TemporaryDirectory(dir=destination.parent) as scratch:
-        unfinished = Path(scratch, "folder")
-        for name in names:
-            (unfinished / name).parent.mkdir(parents=True, exist_ok=True)
-            with (
-                default_storage.open(f"{folder}/{name}") as source,
-                (unfinished / name).open("wb") as copy,
-            ):
-                shutil.copyfileobj(source, copy)
-        if not destination.is_dir():
-            unfinished.rename(destination)
+        local_folder(folder, names)
+    except (OSError, OperationalError) as error:
+        log.warning("%s could not be fetched: %s", folder, error)
+    finally:
+        _fetching_ahead.release()
 
 
 @contextmanager
@@ -147,9 +195,9 @@ def _mark(name: str) -> str:
 
 
 def _write(name: str, content: File) -> None:
-    space.require_room(content.size)
+    space.require_room(0 if settings.BUCKET else content.size)
     default_storage.save(name, content)
-    with suppress(NotImplementedError):  # an object store has the file once it has answered
+    if not settings.BUCKET:  # a bucket has the file once it has answered
         path = Path(default_storage.path(name))
         with path.open("rb") as file:
             os.fsync(file.fileno())

@@ -1,11 +1,10 @@
 import os
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
-from dataclasses import replace
 
 import pytest
 from django.core.files.base import ContentFile
-from django.core.files.storage import InMemoryStorage, default_storage
+from django.core.files.storage import default_storage
 from django.db import OperationalError, connection, transaction
 
 from translation.services.files import documents
@@ -21,32 +20,6 @@ def own_storage(db, settings, tmp_path):
 def store(name):
     with storage.storing() as stored:
         return storage.store_file(ContentFile(b"text"), name, stored)
-
-
-class RemoteStorage(InMemoryStorage):
-    """Like an object store, it has no local paths."""
-
-    def path(self, name):
-        raise NotImplementedError
-
-    def _relative_path(self, name):
-        return name
-
-    def _save(self, name, content):
-        with self._open(name, "wb") as file:
-            file.write(content.read())
-        return name
-
-
-def test_a_folder_in_remote_storage_is_fetched_once(settings, tmp_path, monkeypatch):
-    settings.DATA = replace(settings.DATA, root=tmp_path / "data")
-    monkeypatch.setattr(storage, "default_storage", RemoteStorage())
-    (tmp_path / "model/de").mkdir(parents=True)
-    (tmp_path / "model/de/rules.npy").write_bytes(b"rules")
-    names = storage.store_folder(tmp_path / "model", "models/one", [])
-    assert (storage.local_folder("models/one", names) / "de/rules.npy").read_bytes() == b"rules"
-    storage.default_storage.delete("models/one/de/rules.npy")
-    assert (storage.local_folder("models/one", names) / "de/rules.npy").read_bytes() == b"rules"
 
 
 def test_a_file_and_its_name_are_on_the_disk_before_the_commit(settings, monkeypatch):
