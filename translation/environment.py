@@ -53,6 +53,13 @@ def cache_bytes() -> int:
     return int(float(given) * 2**30)
 
 
+def metrics_token() -> str:
+    token = os.environ.get("MANYWAYS_METRICS_TOKEN", "").strip()
+    if token and not re.fullmatch(r"[!-~]{16,}", token):
+        raise _malformed("MANYWAYS_METRICS_TOKEN", "the output of `openssl rand -hex 16`")
+    return token
+
+
 def secret_key(folder: DataFolder) -> str:
     return os.environ.get("MANYWAYS_SECRET_KEY") or folder.read_secret("secret-key")
 

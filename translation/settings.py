@@ -47,6 +47,9 @@ MIDDLEWARE = [
     "editors.middleware.audit_actor",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
 ]
+METRICS_TOKEN = environment.metrics_token()
+if METRICS_TOKEN:
+    MIDDLEWARE.insert(0, "editors.metrics.measure_requests")
 ROOT_URLCONF = "editors.urls"
 TIME_ZONE = "UTC"
 USE_I18N = False
@@ -84,6 +87,7 @@ BUCKET = None if isinstance(_files, Path) else _files
 BUCKET_BACKEND = "translation.services.system.bucket.BucketStorage"
 # With a bucket, this folder holds the machine's copies of models.
 MEDIA_ROOT = _files if isinstance(_files, Path) else DATA.root / "cache" / "models"
+BACKUPS = environment.place("MANYWAYS_BACKUPS")
 CACHE_BYTES = environment.cache_bytes()
 if BUCKET:
     STORAGES = global_settings.STORAGES | {

@@ -14,6 +14,9 @@ class DocumentVersion(models.Model):
     replaced_original = models.TextField(default="", help_text="Kept while it can be undone")
     replaced_reading = models.JSONField(default=dict, help_text="How that file had been read")
     unchanged = models.PositiveIntegerField(default=0)
+    is_cleared = models.BooleanField(
+        default=False, db_default=False, help_text="An admin has deleted what it replaced"
+    )
     uploaded_by = models.ForeignKey(User, models.PROTECT, related_name="+")
     created_at = models.DateTimeField(auto_now_add=True)
 

@@ -20,7 +20,7 @@ from translation.services.drafts.charting import chart_targets, claim_charts
 from translation.services.drafts.drafter import Drafter
 from translation.services.resources.encoder import loaded_encoder
 from translation.services.resources.neural import neural_model_for, neural_use
-from translation.services.system import jobs, locks
+from translation.services.system import jobs, locks, metrics
 from translation.services.system.job_arguments import DraftApart, DraftWanted
 from translation.services.system.locks import Lock
 from translation.services.targets import locked_targets, save_targets
@@ -162,8 +162,10 @@ def _draft_batch(job: Job, language: str, languages_due: int) -> bool:
         if neural_use(project, language):
             targets = _within_words(targets)
         jobs.note(job, DraftWanted(begun=[target.pk for target in targets]))
+        started, words = time.monotonic(), sum(target.words for target in targets)
         draft_targets(project, targets, Cause.DRAFTED)
         _clear_wishes(project, targets)
+        metrics.count_drafts(language, len(targets), words, time.monotonic() - started)
     if languages_due > 1:
         jobs.enqueue(project, DraftWanted())  # for an idle worker; not before, or failures breed
     return True

@@ -3,6 +3,7 @@
 from datetime import timedelta
 from typing import NamedTuple
 
+from django.db.models import QuerySet
 from django.utils import timezone
 
 from translation.models import Job, JobState, Queue, Worker
@@ -29,14 +30,17 @@ def forget_workers() -> None:
     Worker.objects.all().delete()
 
 
+def living() -> QuerySet[Worker]:
+    return Worker.objects.filter(seen_at__gte=timezone.now() - SILENCE)
+
+
 def unserved_queues() -> list[str]:
-    alive = Worker.objects.filter(seen_at__gte=timezone.now() - SILENCE)
-    served = set(alive.values_list("queue", flat=True))
+    served = set(living().values_list("queue", flat=True))
     return [queue for queue in Queue.values if queue not in served]
 
 
 def queue_health() -> list[QueueHealth]:
-    alive = list(Worker.objects.filter(seen_at__gte=timezone.now() - SILENCE).order_by("name"))
+    alive = list(living().order_by("name"))
     unfinished = list(Job.objects.filter(state__in=Job.OPEN).select_related("project"))
 
     def jobs_in(queue: Queue, state: JobState) -> list[Job]:
