@@ -3,6 +3,7 @@
 import os
 from contextlib import suppress
 
+from allauth.mfa.models import Authenticator
 from django.apps.registry import Apps
 
 from engine.errors import InputError
@@ -16,6 +17,7 @@ from translation.models.engine import OutsideEngine
 from translation.models.repository import Repository, Webhook
 
 LONGEST_SECRET = 1 << 16
+_SEALED = {"secret", "seed"}  # in a second factor's data: an app's, and that of recovery codes
 
 
 def secrets_to_keep(folder: DataFolder, apps: Apps) -> dict[str, str]:
@@ -51,10 +53,16 @@ def _read(backup: Reader, name: str) -> str:
 
 
 def _encrypt_again(earlier: str, current: str) -> None:
+    def again(stored: str) -> str:
+        with suppress(EngineError):  # it was unreadable before, and its page says so
+            return encrypt_key(decrypt_key(stored, earlier), current)
+        return stored
+
     for model in (OutsideEngine, Repository, Webhook):
         rows = model._default_manager
         for name in (f.name for f in model._meta.fields if f.name.startswith("encrypted_")):
             for pk, stored in rows.exclude(**{name: ""}).values_list("pk", name):
-                with suppress(EngineError):  # it was unreadable before, and its page says so
-                    again = encrypt_key(decrypt_key(stored, earlier), current)
-                    rows.filter(pk=pk).update(**{name: again})
+                rows.filter(pk=pk).update(**{name: again(stored)})
+    for factor in Authenticator.objects.all():
+        factor.data |= {name: again(factor.data[name]) for name in factor.data.keys() & _SEALED}
+        factor.save(update_fields=["data"])
