@@ -1,15 +1,20 @@
 FROM python:3.11-slim-bookworm AS build
 
+# EXTRAS=tune adds PyTorch, for fine-tuning.
+ARG EXTRAS=""
 RUN python -m venv /opt/manyways
 COPY . /source
-RUN /opt/manyways/bin/pip install --no-cache-dir --constraint /source/requirements.txt /source
+RUN /opt/manyways/bin/pip install --no-cache-dir --constraint /source/requirements.txt \
+    "/source${EXTRAS:+[$EXTRAS]}"
 
 
 FROM python:3.11-slim-bookworm
 
-RUN apt-get update && apt-get install --yes --no-install-recommends git openssh-client \
+# Further packages of Debian's, such as LibreOffice for the older office formats.
+ARG PACKAGES=""
+RUN apt-get update && apt-get install --yes --no-install-recommends git openssh-client $PACKAGES \
     && rm -rf /var/lib/apt/lists/*
-RUN useradd --uid 1000 --create-home manyways && install -d -o manyways -m 700 /data
+RUN useradd --uid 1000 --create-home manyways && install -d -o manyways -m 700 /data /backups
 COPY --from=build /opt/manyways /opt/manyways
 ENV PATH=/opt/manyways/bin:$PATH MANYWAYS_DATA=/data PYTHONUNBUFFERED=1
 USER manyways

@@ -2,14 +2,21 @@
 name: manyways
 
 x-manyways: &manyways
-  build: .
+  build:
+    context: .
+    args:
+      EXTRAS: ${EXTRAS:-}
+      PACKAGES: ${PACKAGES:-}
   init: true
-  volumes: ["data:/data"]
+  volumes: ["data:/data", "backups:/backups"]
   environment:
     DATABASE_URL: postgresql://manyways:${POSTGRES_PASSWORD:?set it in .env}@postgres/manyways
     CELERY_BROKER_URL: redis://redis:6379/0
     MANYWAYS_SECRET_KEY: ${MANYWAYS_SECRET_KEY:?set it in .env}
-    MANYWAYS_FILES: /data/files
+    MANYWAYS_FILES: ${MANYWAYS_FILES:-/data/files}
+    MANYWAYS_BACKUPS: ${MANYWAYS_BACKUPS:-/backups}
+    MANYWAYS_CACHE_GB: ${MANYWAYS_CACHE_GB:-}
+    MANYWAYS_METRICS_TOKEN: ${MANYWAYS_METRICS_TOKEN:-}
     MANYWAYS_URL: ${MANYWAYS_URL:-http://localhost:8000}
     MANYWAYS_PROXIES: ${MANYWAYS_PROXIES:-1}
     MANYWAYS_SMTP_URL: ${MANYWAYS_SMTP_URL:-}
@@ -19,6 +26,13 @@ x-manyways: &manyways
     MANYWAYS_OIDC_NAME: ${MANYWAYS_OIDC_NAME:-}
     MANYWAYS_OIDC_INVITED_ONLY: ${MANYWAYS_OIDC_INVITED_ONLY:-}
     MANYWAYS_MAIL_FROM: ${MANYWAYS_MAIL_FROM:-}
+    # Passed on only if they are set, since their libraries would take an empty value for one.
+    AWS_ENDPOINT_URL:
+    AWS_ACCESS_KEY_ID:
+    AWS_SECRET_ACCESS_KEY:
+    AWS_DEFAULT_REGION:
+    HF_ENDPOINT:
+    HF_HUB_OFFLINE:
 
 x-after-setup: &after-setup
   restart: unless-stopped
@@ -95,10 +109,14 @@ configs:
               proxy_pass http://$$web;
               proxy_set_header Host $$http_host;
               proxy_set_header X-Forwarded-For $$proxy_add_x_forwarded_for;
+              proxy_http_version 1.1;
+              proxy_set_header Upgrade $$http_upgrade;
+              proxy_set_header Connection $$http_connection;
               proxy_read_timeout 120s;
           }
       }
 
 volumes:
+  backups:
   data:
   postgres:
