@@ -12,6 +12,7 @@ from django.db import close_old_connections, connection
 
 from engine.neural.runtime import keep_pytorch_out
 from engine.warm_up import warm_up
+from translation.backup import schedule
 from translation.broker import RUN_JOB, app
 from translation.models import Job, JobKind, Queue
 from translation.services.drafts import adaptation, drafting, engine_calls, propagation
@@ -116,6 +117,7 @@ def _keep_watch(name: str, queue: Queue) -> None:
             workers.report_alive(name, queue)
             jobs.requeue_lost(queue)
             if queue == Queue.TRAINING:
+                schedule.start_if_due()
                 leftovers.clear_leftovers()
             if queue == Queue.ENGINES and time.monotonic() >= next_round:
                 next_round = time.monotonic() + SECONDS_BETWEEN_ROUNDS

@@ -19,6 +19,7 @@ from editors.views import (
     people,
     projects,
     review,
+    room,
     system,
     training,
 )
@@ -43,6 +44,10 @@ site: list[URLPattern] = [
     path("people/<int:pk>/reset/", people.reset_link, name="reset-link"),
     path("api/v1/docs", api_docs.page, name="api-docs"),
     path("system/", system.page, name="system"),
+    path("system/room/", room.survey, name="room"),
+    path("system/room/delete/", room.delete, name="make-room"),
+    path("system/backups/", room.back_up, name="back-up"),
+    path("system/backups/schedule/", room.set_schedule, name="backup-schedule"),
     path("libraries/new/", libraries.create, name="new-library"),
     path("projects/new/", projects.create, name="new-project"),
     path("deleted/<int:pk>/restore/", deletions.restore, name="restore-deleted"),

@@ -41,6 +41,7 @@ def changes(request: Request, pk: int) -> HttpResponse:
     wanted = number(request.GET.get("version"), versions[0].number if versions else 0)
     version = next((each for each in versions if each.number == wanted), None)
     listed = document.changes.filter(version=version).select_related("segment")
+    listed = listed.none() if version and version.is_cleared else listed
     page = Paginator(listed.prefetch_related("targets__author"), CHANGES_A_PAGE).get_page(
         request.GET.get("page")
     )

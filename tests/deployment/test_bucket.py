@@ -113,7 +113,9 @@ def test_what_a_kill_left_unsettled_is_cleared_away(bucket, bare_project, admin,
 
 def test_a_model_is_fetched_once_however_many_ask(bucket, monkeypatch):
     model, fetched, download = put_model("models/one"), [], default_storage.download
-    monkeypatch.setattr(storage.bucket_storage(), "download", lambda *a: fetched.append(download(*a)))
+    monkeypatch.setattr(
+        storage.bucket_storage(), "download", lambda *a: fetched.append(download(*a))
+    )
     with ThreadPoolExecutor(4) as threads:
         (copy,) = set(threads.map(lambda _: storage.local_folder(*model), range(4)))
     assert ((copy / "de/weights").read_bytes(), len(fetched)) == (bytes(100), 1)

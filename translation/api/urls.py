@@ -31,6 +31,7 @@ from translation.api import (
     projects,
     repositories,
     review,
+    room,
     segments,
     sign_on,
     terms,
@@ -41,7 +42,7 @@ from translation.api.protocol import Bearer, StorableParser
 View = Callable[..., HttpResponseBase]
 AREAS = (projects, documents, segments, decisions, memory, terms, imports, training, neural, jobs)
 PEOPLE_AREAS = (accounts, members, comments)
-TEAM_AREAS = (assignments, review, costs, repositories, sign_on, libraries)
+TEAM_AREAS = (assignments, review, costs, repositories, sign_on, libraries, room)
 FAILURE = {
     "description": "A failure",
     "content": {"application/json": {"schema": {"$ref": "#/components/schemas/Failure"}}},

@@ -3,6 +3,7 @@
 The seal is the SHA-256 of every byte before it. It catches damage to ZIP's own records too.
 """
 
+import errno
 import hashlib
 import os
 import stat
@@ -11,12 +12,12 @@ import zlib
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from functools import partial
-from pathlib import Path
 from typing import IO
 from zipfile import ZIP_DEFLATED, ZIP_STORED, BadZipFile, ZipFile, ZipInfo
 
 from engine.errors import InputError
 from translation.backup.manifest import Manifest, Member, is_plain_name
+from translation.backup.places import Place, opened
 
 CHUNK = 1 << 20
 LABEL, MANIFEST = "manyways-backup", "manifest.json"
@@ -31,8 +32,9 @@ def chunks_of(file: IO[bytes]) -> Iterator[bytes]:
 
 
 class Writer:
-    def __init__(self, file: IO[bytes]) -> None:
-        self._file = file
+    def __init__(self, file: IO[bytes], keep_free: int = 0) -> None:
+        """Fails as on a full disk once fewer than `keep_free` bytes of it are left."""
+        self._file, self._keep_free, self._checked_at = file, keep_free, -CHUNK
         self._zip = ZipFile(file, "w", ZIP_DEFLATED, compresslevel=1)
         self._zip.writestr(ZipInfo(LABEL), "Open this with `manyways restore`.\n")
 
@@ -49,6 +51,7 @@ class Writer:
             for chunk in chunks:
                 digest.update(chunk)
                 size += member.write(chunk)
+                self._check_room()
         return Member(size=size, sha256=digest.hexdigest())
 
     def finish(self, manifest: Manifest) -> None:
@@ -58,11 +61,17 @@ class Writer:
         seal = _seal(self._file)
         self._file.write(seal)
 
+    def _check_room(self) -> None:
+        if self._keep_free and self._file.tell() >= self._checked_at + CHUNK:
+            self._checked_at, disk = self._file.tell(), os.fstatvfs(self._file.fileno())
+            if disk.f_bavail * disk.f_frsize < self._keep_free:
+                raise OSError(errno.ENOSPC, "It would fill the disk")
+
 
 class Reader:
     """Opening checks the manifest and the list of members; `verify` checks every byte."""
 
-    def __init__(self, file: IO[bytes], path: Path) -> None:
+    def __init__(self, file: IO[bytes], path: Place) -> None:
         self._file, self.path = file, path
         try:
             self._zip = ZipFile(file)
@@ -129,10 +138,8 @@ class Reader:
 
 
 @contextmanager
-def reading(path: Path) -> Iterator[Reader]:
-    if path.exists() and not path.is_file():
-        raise InputError(f"{path} is not a Manyways backup: a backup is one file.")
-    with path.open("rb") as file:
+def reading(path: Place) -> Iterator[Reader]:
+    with opened(path) as file:
         yield Reader(file, path)
 
 

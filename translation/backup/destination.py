@@ -15,6 +15,7 @@ from django.conf import settings
 from django.db import connection
 
 from engine.errors import InputError
+from translation.backup.places import Place
 from translation.backup.storages import remove_if_empty, storage_to_fill
 from translation.data_folder import SECRET_KEY, DataFolder
 from translation.deployment.preflight import require_database
@@ -28,9 +29,9 @@ _ADVICE = "restore into a new or empty folder"
 
 
 class Destination:
-    def __init__(self, folder: DataFolder, backup: Path) -> None:
+    def __init__(self, folder: DataFolder, backup: Place) -> None:
         self.folder, self.storage = folder, storage_to_fill()
-        self._backup = backup.resolve()
+        self._backup = [backup.resolve()] if isinstance(backup, Path) else []
         unfinished_database = folder.database.with_suffix(".new")
         self._own_folders = [folder.database, unfinished_database, folder.logs]
         self._own_files = [folder.root / SECRET_KEY, folder.root / FIRST_PASSWORD]
@@ -77,7 +78,7 @@ class Destination:
 
     def _check_empty(self) -> None:
         root = self.folder.root
-        harmless = {root / _LOCK, root / "lost+found", self._backup}
+        harmless = {root / _LOCK, root / "lost+found", *self._backup}
         harmless.update(self.storage.folders)
         if self.folder.restore_mark.exists():
             harmless |= {self.folder.restore_mark, *self._own_folders, *self._own_files}

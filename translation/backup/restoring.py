@@ -1,7 +1,6 @@
 """Restoring a backup. The schema comes from our own migrations, and only rows from the archive."""
 
 from datetime import UTC, datetime
-from pathlib import Path
 
 from django.db import DataError, IntegrityError, transaction
 
@@ -10,9 +9,11 @@ from translation.backup.archive import Reader, reading
 from translation.backup.destination import Destination
 from translation.backup.failures import first_line, in_one_sentence
 from translation.backup.manifest import Manifest, is_plain_name
+from translation.backup.places import Place
 from translation.backup.secrets import restore_secrets
 from translation.data_folder import DataFolder
 from translation.models import Job, JobState
+from translation.models.backup import Backup
 from translation.services.system import installation
 from translation.services.system.stored_files import named_files
 from translation.services.system.workers import forget_workers
@@ -20,7 +21,7 @@ from translation.services.system.workers import forget_workers
 LONG_AGO = datetime(2000, 1, 1, tzinfo=UTC)
 
 
-def restore_backup(path: Path, folder: DataFolder) -> Manifest:
+def restore_backup(path: Place, folder: DataFolder) -> Manifest:
     with in_one_sentence("Nothing was restored"), reading(path) as backup:
         manifest, destination = backup.manifest, Destination(folder, path)
         _check_schema(backup)
@@ -33,6 +34,7 @@ def restore_backup(path: Path, folder: DataFolder) -> Manifest:
             schema.migrate()
             restore_secrets(backup, folder)
             _resume_jobs()
+            Backup.objects.all().delete()  # so that a copy never deletes the original's backups
             for name in manifest.files:
                 destination.storage.store(name, backup.read(f"files/{name}"))
             installation.adopt_storage_and_key()

@@ -10,7 +10,6 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import partial
 from importlib.metadata import version
-from pathlib import Path
 
 from django.apps.registry import Apps
 from django.core.files.storage import default_storage
@@ -22,21 +21,23 @@ from translation.backup import schema, tables
 from translation.backup.archive import Writer, chunks_of
 from translation.backup.failures import in_one_sentence
 from translation.backup.manifest import Manifest, Member
+from translation.backup.places import Place, writing
 from translation.backup.secrets import secrets_to_keep
 from translation.data_folder import DataFolder
 from translation.deployment.preflight import is_migrated
 from translation.services.system import installation, storage
 from translation.services.system.stored_files import named_files
-from translation.whole_file import whole_file
 
 MOST_SNAPSHOTS = 100
 
 
-def take_backup(path: Path, folder: DataFolder, *, skip_missing: bool = False) -> Manifest:
+def take_backup(
+    path: Place, folder: DataFolder, *, skip_missing: bool = False, keep_free: int = 0
+) -> Manifest:
     with (
         in_one_sentence(f"No backup was written to {path}"),
-        whole_file(path) as file,
-        Writer(file) as archive,
+        writing(path) as file,
+        Writer(file, keep_free) as archive,
     ):
         # A forgotten variable, as under cron, must not give a backup with the wrong key.
         if is_migrated():

@@ -1,10 +1,10 @@
 from argparse import ArgumentParser
-from pathlib import Path
 from typing import Any
 
 from django.conf import settings
 
 from translation.backup.failures import unwind_on_signals
+from translation.backup.places import place_of, size_of
 from translation.backup.summary import describe, size_in_words
 from translation.backup.taking import take_backup
 from translation.launcher.database import existing_database
@@ -18,17 +18,19 @@ class Command(PlainCommand):
     )
 
     def add_arguments(self, parser: ArgumentParser) -> None:
-        parser.add_argument("file", type=Path, metavar="FILE", help="replaced, if it exists")
+        parser.add_argument(
+            "file", metavar="FILE", help="a path or s3://bucket/name; replaced, if it exists"
+        )
         add_data_argument(parser)
         parser.add_argument(
             "--skip-missing", action="store_true", help="go on although stored files are lost"
         )
 
     def handle(self, *args: Any, **options: Any) -> None:
-        path, folder = options["file"], settings.DATA
+        path, folder = place_of(options["file"]), settings.DATA
         unwind_on_signals()
         folder.check_user()
         with existing_database(folder):
             manifest = take_backup(path, folder, skip_missing=options["skip_missing"])
-        self.stdout.write(f"Backed up to {path} ({size_in_words(path.stat().st_size)})")
+        self.stdout.write(f"Backed up to {path} ({size_in_words(size_of(path))})")
         self.stdout.write(describe(manifest))

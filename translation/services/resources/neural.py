@@ -1,7 +1,9 @@
 """Giving out the neural model that a project uses for a language: stock, or fine-tuned."""
 
+from collections.abc import Sequence
 from pathlib import Path
 
+from django.conf import settings
 from django.db.models import QuerySet
 
 from translation.model_server.client import RemoteModel
@@ -20,7 +22,7 @@ def neural_model_for(project: Project, language: str, *, quick: bool = False) ->
     Calling it needs no database. Ask for `quick` where a person waits: see `RemoteModel`.
     """
     use = neural_use(project, language)
-    if use and quick and not all(is_at_hand(model.folder, model.files) for model in use.route):
+    if use and quick and settings.BUCKET and not _is_at_hand(project, use):
         return None
     return remote_model(project, use, quick=quick) if use and not use.run_error else None
 
@@ -62,6 +64,12 @@ def remote_model(project: Project, use: NeuralUse, *, quick: bool = False) -> Re
     else:
         folders = tuple(map(folder_of, use.route))
     return RemoteModel(ModelSpec(folders, project.source_language, use.language), quick)
+
+
+def _is_at_hand(project: Project, use: NeuralUse) -> bool:
+    version = tuned_version(project, use)
+    stored: Sequence[ModelVersion | StoredModel] = [version] if version else use.route
+    return all(is_at_hand(each.folder, each.files) for each in stored)
 
 
 def folder_of(model: StoredModel) -> Path:

@@ -17,8 +17,12 @@ def clear_leftovers() -> None:
 
     Looks only at unsettled files, so a wrong or older database cannot cost any other.
     """
+    global _next_listing
     trash.purge_expired()
-    if not (_is_time_to_look() and storage.unsettled()):
+    if settings.BUCKET and time.monotonic() < _next_listing:
+        return
+    if not storage.unsettled():
+        _next_listing = time.monotonic() + SECONDS_BETWEEN_LISTINGS
         return
     with locks.if_free(Lock.STORAGE) as nobody_is_storing:
         if nobody_is_storing and (names := storage.unsettled()):
@@ -28,11 +32,3 @@ def clear_leftovers() -> None:
                     storage.keep(name)
                 else:
                     storage.delete(name)
-
-
-def _is_time_to_look() -> bool:
-    global _next_listing
-    if settings.BUCKET and time.monotonic() < _next_listing:
-        return False
-    _next_listing = time.monotonic() + SECONDS_BETWEEN_LISTINGS
-    return True

@@ -30,6 +30,7 @@ class Lock(IntEnum):
     STORAGE = 5
     DRAFTING = 6  # of a project's language
     SETUP = 7
+    BACKUP = 20
     PRETRAINED = 8  # while a pretrained model is being installed
     UPLOAD = 9  # of a document's name in a project
     REPOSITORY = 10  # of a project

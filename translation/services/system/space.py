@@ -22,6 +22,11 @@ def room() -> int:
     return min(map(_unused, folders)) - RESERVE
 
 
+def room_for_files() -> int | None:
+    """None if they are in a bucket, which does not say how much it can hold."""
+    return None if settings.BUCKET else max(0, room())
+
+
 def is_full() -> bool:
     return room() < 0
 

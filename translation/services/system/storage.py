@@ -33,7 +33,7 @@ if TYPE_CHECKING:
 
 log = logging.getLogger(__name__)
 
-UNSETTLED = "unsettled"
+UNSETTLED, BACKUPS = "unsettled", "backups"
 _fetching_ahead = threading.Lock()
 
 
