@@ -6,7 +6,7 @@ from django.db import migrations, models
 
 class Migration(migrations.Migration):
     dependencies = [
-        ("translation", "0024_fine_tuning"),
+        ("translation", "0025_rates_and_instructions"),
     ]
 
     operations = [
