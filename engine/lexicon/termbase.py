@@ -1,6 +1,6 @@
 """Concepts, the terms that name them in each language, and where those occur in a source."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
@@ -60,14 +60,29 @@ class TermPlace(NamedTuple):
     concepts: tuple[Concept, ...]
 
 
-# From a key to its terms, each with its concept's number. The beginning of a key has none.
-_Index = dict[str, list[tuple[int, Term]]]
+# From a key to its terms, each with its concept. The beginning of a key has none.
+_Index = dict[str, tuple[tuple[Concept, Term], ...]]
 
 
 class Termbase:
     def __init__(self, concepts: Iterable[Concept] = ()) -> None:
         self.concepts = tuple(concepts)
+        self._numbers = {id(concept): number for number, concept in enumerate(self.concepts)}
         self._indexes: dict[str, _Index] = {}
+
+    def changed_to(self, concepts: Iterable[Concept]) -> "Termbase":
+        """A termbase of these concepts. Those that this one has need not be indexed again."""
+        own = {concept.id: concept for concept in self.concepts}
+        new = Termbase(
+            each if (old := own.get(each.id)) is each or old != each else own[each.id]
+            for each in concepts
+        )
+        gone = [each for each in self.concepts if id(each) not in new._numbers]
+        added = [each for each in new.concepts if id(each) not in self._numbers]
+        if len(gone) + len(added) < len(new.concepts):
+            for language, index in list(self._indexes.items()):
+                new._indexes[language] = _reindexed(index, language, gone, added)
+        return new
 
     def matches(self, words: Sequence[Word], language: str) -> list[TermMatch]:
         """Every term in the text, in any form and of any status. Longer ones come first."""
@@ -77,9 +92,9 @@ class Termbase:
         numbers: dict[range, set[int]] = {}
         plural: dict[range, bool] = {}
         for found in Walk(words, language, index.__contains__).occurrences():
-            for number, term in index[found.key]:
-                if _is_meant(found, words, term, self.concepts[number]):
-                    numbers.setdefault(found.tokens, set()).add(number)
+            for concept, term in index[found.key]:
+                if _is_meant(found, words, term, concept):
+                    numbers.setdefault(found.tokens, set()).add(self._numbers[id(concept)])
                     plural.setdefault(found.tokens, found.reading.plural)
         return [
             TermMatch(place, tuple(self.concepts[n] for n in sorted(numbers[place])), plural[place])
@@ -98,14 +113,28 @@ class Termbase:
 
     def _index(self, language: str) -> _Index:
         if language not in self._indexes:
-            index: _Index = {}
-            for number, concept in enumerate(self.concepts):
-                for term in concept.terms_in(language):
-                    for key in term_keys(term.words, language):
-                        index.setdefault(key, []).append((number, term))
-                        index.update((beginning, []) for beginning in beginnings(key))
-            self._indexes[language] = index
+            self._indexes[language] = _reindexed({}, language, (), self.concepts)
         return self._indexes[language]
+
+
+def _reindexed(
+    index: _Index, language: str, gone: Iterable[Concept], added: Iterable[Concept]
+) -> _Index:
+    """A copy of the index, with some concepts taken out and others put in."""
+    index = dict(index)
+    for concept in gone:
+        for key, _ in _keys(concept, language):
+            index[key] = tuple(entry for entry in index[key] if entry[0] is not concept)
+    for concept in added:
+        for key, term in _keys(concept, language):
+            index[key] = (*index.get(key, ()), (concept, term))
+            index.update(dict.fromkeys(beginnings(key), ()))
+    return index
+
+
+def _keys(concept: Concept, language: str) -> Iterator[tuple[str, Term]]:
+    for term in concept.terms_in(language):
+        yield from ((key, term) for key in term_keys(term.words, language))
 
 
 def _is_part_of_a_word(tokens: range, words: Sequence[Word], language: str) -> bool:

@@ -47,6 +47,8 @@ def merge_import(
 
 def layered(earlier: Sequence[Concept], later: Iterable[Concept], language: str) -> list[Concept]:
     """Puts one termbase under another. Where both have a sense, the earlier one's terms lead."""
+    if not earlier:
+        return list(later)
     concepts, places = list(earlier), defaultdict(list)
     for place, concept in enumerate(earlier):
         for name in _source_names(concept, language):

@@ -1,8 +1,10 @@
 import pytest
 
 from engine.errors import InputError
+from engine.lexicon import termbase as lexicon
 from engine.lexicon.termbase import Term
 from tests.station import run_jobs, target_of
+from translation.services.managing import restoring
 from translation.services.resources import termbase
 from translation.services.revising import editing
 
@@ -54,3 +56,31 @@ def test_a_term_with_two_senses_needs_its_definition(bare_project):
 def test_a_faulty_concept_is_refused(bare_project, terms, cause):
     with pytest.raises(InputError, match=cause):
         termbase.save_concept(bare_project, "", terms)
+
+
+def test_after_a_change_only_that_is_read_and_indexed_again(bare_project, admin, monkeypatch):
+    def found(text):
+        bare_project.refresh_from_db()
+        places = termbase.term_places(bare_project, text)
+        return [c.usable_in("fr")[0].text for place in places for c in place.concepts]
+
+    for english, french in (
+        ("coach", "wagon"),
+        ("track", "voie"),
+        ("night train", "train de nuit"),
+    ):
+        row = termbase.add_term(bare_project, english, "fr", french)
+    termbase.add_term(bare_project, "gate", "fr", "porte")
+    text = "A coach of the night train is on the track."
+    assert found(text) == ["wagon", "train de nuit", "voie"]
+    before, indexed, keys = termbase.termbase_of(bare_project), [], lexicon.term_keys
+    monkeypatch.setattr(lexicon, "term_keys", lambda w, code: indexed.append(w) or keys(w, code))
+    termbase.add_term(bare_project, "coach", "fr", "voiture")
+    assert found(text) == ["voiture", "train de nuit", "voie"]
+    assert {word.text for words in indexed for word in words} == {"coach"}
+    assert termbase.termbase_of(bare_project).concepts[1] is before.concepts[1]
+    assert before.places(text, "en")[0].concepts[0].usable_in("fr")[0].text == "wagon"
+    deletion = termbase.delete_concept(row, admin)
+    assert found(text) == ["voiture", "voie"]
+    restoring.restore(deletion)
+    assert found(text) == ["voiture", "train de nuit", "voie"]
