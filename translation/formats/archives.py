@@ -9,7 +9,7 @@ import tempfile
 import zipfile
 import zlib
 from collections.abc import Iterator
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack, contextmanager, suppress
 from functools import partial
 from pathlib import PurePosixPath
 from typing import IO, cast
@@ -32,6 +32,16 @@ def open_zip(data: bytes, name: str) -> Iterator[zipfile.ZipFile]:
     with _naming_damage(name), zipfile.ZipFile(stream) as archive:
         _check_zip(archive, stream, name, limits.MAX_LOADED_BYTES)
         yield archive
+
+
+def check_xml_parts(data: bytes, name: str) -> None:
+    """Refuses an office document with too large a part, without unpacking it."""
+    if data.startswith(_ZIP):
+        with suppress(*_DAMAGE, NotImplementedError), zipfile.ZipFile(io.BytesIO(data)) as archive:
+            for part in archive.infolist():
+                if part.filename.lower().endswith(".xml"):
+                    where = f"The part {part.filename} of {name}"
+                    limits.check_size(part.file_size, where, limits.MAX_XML_PART_BYTES)
 
 
 @contextmanager

@@ -16,7 +16,7 @@ from typing import TextIO
 from engine.errors import InputError
 from translation.formats.code_pages import guess_code_page
 from translation.formats.files import InputFile
-from translation.formats.limits import MAX_LINE_CHARACTERS
+from translation.formats.limits import MAX_LINE_CHARACTERS, check_line
 from translation.formats.options import AmbiguousFile
 
 LINE_END = re.compile(r"\r\n|\r|\n")
@@ -102,13 +102,10 @@ def read_lines(
     """Lines without their ends, streamed. Only `\\n`, `\\r\\n` and `\\r` end a line."""
     file = InputFile.at(path) if isinstance(path, Path) else path
     with open_text(file, detect_encoding(file, encoding, languages=languages)) as stream:
-        while line := stream.readline(MAX_LINE_CHARACTERS):
-            if len(line) == MAX_LINE_CHARACTERS:
-                raise InputError(
-                    f"{file.name} has a line over the limit of {MAX_LINE_CHARACTERS:,} characters."
-                )
+        while line := stream.readline(MAX_LINE_CHARACTERS + 2):
+            check_line(len(line := line.rstrip("\r\n")), file.name)
             # Files that were joined end to end have a mark at each seam.
-            yield line.rstrip("\r\n").lstrip("\ufeff")
+            yield line.lstrip("\ufeff")
 
 
 @contextmanager

@@ -8,6 +8,10 @@ MEGABYTE = 2**20
 MAX_LOADED_BYTES = 512 * MEGABYTE
 MAX_UNPACKED_BYTES = 16 * 1024 * MEGABYTE
 MAX_LINE_CHARACTERS = 10_000_000
+# Its tree takes about twelve times as much memory.
+MAX_XML_PART_BYTES = 128 * MEGABYTE
+# A longer sentence is cut into parts of about a long sentence's length.
+MAX_SENTENCE_CHARACTERS, PART_CHARACTERS = 2000, 400
 MAX_SHEET_ROWS = 1_048_576
 MAX_SHEET_CELLS = 50_000_000
 MAX_CELL_CHARACTERS = 32_767
@@ -21,6 +25,11 @@ RATIO_APPLIES_FROM = 32 * MEGABYTE
 def check_size(size: int, name: str, limit: int = MAX_LOADED_BYTES) -> None:
     if size > limit:
         raise InputError(f"{name} holds more than the limit of {limit // MEGABYTE:,} MB.")
+
+
+def check_line(length: int, name: str) -> None:
+    if length > MAX_LINE_CHARACTERS:
+        raise InputError(f"{name} has a line over the limit of {MAX_LINE_CHARACTERS:,} characters.")
 
 
 def check_sheet(rows: int, cells: int, name: str) -> None:

@@ -33,6 +33,7 @@ _ILLEGAL_REFERENCE = re.compile(
 )
 _LONGEST_REFERENCE = 16
 _CHUNK = 2**16
+_NO_MEMORY = 2  # libxml2's code, which it words as "unknown error"
 
 
 class _NothingOutside(etree.Resolver):
@@ -138,6 +139,8 @@ def _naming_faults(name: str) -> Iterator[None]:
     try:
         yield
     except etree.XMLSyntaxError as error:
+        if error.code == _NO_MEMORY:
+            raise MemoryError from error
         cause = " ".join(str(error.msg).split()).rstrip(".")
         cause = re.sub(r",? (?:use|try) XML_PARSE_HUGE(?: option)?", "", cause)
         raise InputError(f"{name} is not well-formed XML: {cause}.") from error

@@ -44,6 +44,8 @@ class PlainCommand(BaseCommand):
             return super().execute(*args, **options)
         except (InputError, StorageAway) as error:
             raise CommandError(str(error)) from error
+        except MemoryError:
+            raise CommandError("There is not enough memory for this input.") from None
         except (OSError, OperationalError) as error:
             filename = getattr(error, "filename", None)
             if is_lack_of_room(error):

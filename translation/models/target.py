@@ -23,7 +23,14 @@ UNTOUCHED = (State.EMPTY, State.DRAFT)
 DONE = (State.CONFIRMED, State.APPROVED)
 # A text that the memory has been rid of is not learnt from, until it is confirmed again.
 NOT_RETRACTED = models.Q(retracted_at=None) | models.Q(retracted_at__lt=models.F("confirmed_at"))
+# The engine's time and memory grow faster than a text. Prose is cut well below this when it is
+# read; it holds for strings, which cannot be cut, and for what an earlier release stored.
+MAX_DRAFTED_CHARACTERS = 5000
 DOUBTFUL = 0.57  # about a fifth of the drafts of ordinary text lie above
+
+
+def is_too_long(source: str, text: str = "") -> bool:
+    return len(source) > MAX_DRAFTED_CHARACTERS or len(text) > 2 * MAX_DRAFTED_CHARACTERS
 
 
 class Target(models.Model):
@@ -116,6 +123,11 @@ class Target(models.Model):
     @property
     def is_untouched(self) -> bool:
         return self.state in UNTOUCHED
+
+    @property
+    def is_too_long(self) -> bool:
+        """Whether the engine must neither draft it nor learn from it."""
+        return is_too_long(self.segment.source, self.text)
 
     @property
     def is_doubtful(self) -> bool:

@@ -8,6 +8,7 @@ from pathlib import PurePosixPath
 from engine.errors import InputError
 from engine.languages import language_code
 from engine.text.codes import CODE
+from translation.formats.archives import check_xml_parts
 from translation.formats.documents.conversion import convert
 from translation.formats.documents.registry import detect_format, format_by_id
 from translation.formats.documents.segments import (
@@ -22,7 +23,7 @@ from translation.formats.documents.segments import (
     ignore,
 )
 from translation.formats.documents.stored import StoredDocument, StoredReading
-from translation.formats.limits import check_size
+from translation.formats.limits import check_line, check_size
 from translation.formats.options import ReadOptions
 
 
@@ -142,7 +143,10 @@ def _read(data: bytes, spec: ReadSpec, stored: StoredReading | None) -> Document
     check_size(len(data), spec.name)
     try:
         if stored is None:
-            return detect_format(data, spec.name, spec.source_language).read(data, spec)
+            check_xml_parts(data, spec.name)
+            document = detect_format(data, spec.name, spec.source_language).read(data, spec)
+            check_line(max((len(s.source) for s in document.segments), default=0), spec.name)
+            return document
         spec = replace(spec, version=stored.version, sentences=stored.sentences)
         return StoredDocument(format_by_id(stored.format).read(data, spec), stored.by_id)
     except RecursionError:

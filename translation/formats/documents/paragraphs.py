@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator, Sequence
 
+from engine.text.clauses import split_clauses
 from engine.text.codes import find_codes, is_well_nested, pairs_around, pieces, plain
 from engine.text.sentences import split_sentences
 from translation.formats.documents.inline import Close, Codes, Mark, Token, join_text
@@ -11,6 +12,7 @@ from translation.formats.documents.placeholders import protect
 from translation.formats.documents.ruby import RubyRestorer, find_rubies
 from translation.formats.documents.scripts import space_between
 from translation.formats.documents.segments import ReadSpec, Segment, Targets
+from translation.formats.limits import MAX_SENTENCE_CHARACTERS, PART_CHARACTERS, check_line
 
 Span = tuple[int, int]
 _DEPTH = 10
@@ -33,6 +35,8 @@ class Paragraph:
         context: str = "",
         split: bool = True,
     ) -> None:
+        if spec.sentences is None:
+            check_line(sum(len(token) for token in tokens if isinstance(token, str)), spec.name)
         coded = _CodedParagraph(protect(tokens), spec.source_language if split else None)
         self._spec, self._rubies = spec, find_rubies(tokens)
         self.segments: list[Segment] = []
@@ -118,7 +122,8 @@ class _CodedParagraph:
 
     def _unjoined(self, key: str, spec: ReadSpec) -> Iterator[tuple[str, Span]]:
         if spec.sentences is None:
-            spans = self._split(*self._trim(0, len(self.text)))
+            sentences = self._split(*self._trim(0, len(self.text)))
+            spans = (part for sentence in sentences for part in self._parts(*sentence))
             return ((f"{key}.{number}", span) for number, span in enumerate(spans, 1))
         found = locate(spec.sentences.get(key, ()), self.text, self._codes)
         return ((segment_id, self._balance(*span)) for segment_id, span in found)
@@ -137,6 +142,18 @@ class _CodedParagraph:
                 yield from self._split(*trimmed, depth + 1)  # a pair taken off may hold several
             elif _has_words(text[first:last]):
                 yield trimmed
+
+    def _parts(self, start: int, end: int, depth: int = 0) -> Iterator[Span]:
+        """A sentence, or its parts if it is over the limit."""
+        if end - start <= MAX_SENTENCE_CHARACTERS or not self._language or depth == _DEPTH:
+            yield start, end
+            return
+        for first, last in split_clauses(self.text[start:end], PART_CHARACTERS):
+            span = self._trim(start + first, start + last)
+            if span != (start + first, start + last):  # as if a long pair has been taken off
+                yield from self._parts(*span, depth + 1) if span[0] < span[1] else ()
+            elif _has_words(self.text[slice(*span)]):
+                yield span
 
     def _spans(self, text: str, language: str) -> Iterator[Span]:
         """The splitter takes a lone code for a word, so a line break or a footnote hides an end."""

@@ -58,7 +58,7 @@ def infer(project: Project, targets: Sequence[Target]) -> set[int]:
 
 
 def _implied(project: Project, target: Target) -> list[Decision]:
-    if target.state not in DONE:
+    if target.state not in DONE or target.is_too_long:
         return []
     source, chart = target.segment.source, chart_of(target)
     shown = propagator_for(project).implied(source, target.language, target.text, chart)

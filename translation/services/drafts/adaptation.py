@@ -54,6 +54,7 @@ def credit_origins(
 
     The model is judged without its adaptation, which by now may hold the very answer.
     """
+    confirmed = [target for target in confirmed if not target.is_too_long]
     uses = uses_in(project, language)
     candidates = candidates_for(confirmed, uses, trust_in(project, language, uses))
     if neural := stored_model_for(project, language, may_run=may_generate):

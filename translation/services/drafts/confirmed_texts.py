@@ -9,6 +9,7 @@ from typing import Any
 from django.db.models import QuerySet
 
 from translation.models import DONE, Target
+from translation.models.target import is_too_long
 from translation.prepared import prepared
 
 
@@ -34,8 +35,9 @@ def confirmed_texts_for(targets: Collection[Target]) -> dict[int, ConfirmedTexts
     segments = {target.segment_id for target in targets if target.pk in steerable}
     by_segment: dict[int, ConfirmedTexts] = defaultdict(ConfirmedTexts)
     for segment, language, text, author in _confirmed(segments):
-        by_segment[segment].texts[language] = text
-        by_segment[segment].authors[language] = author or ""
+        if not is_too_long("", text):
+            by_segment[segment].texts[language] = text
+            by_segment[segment].authors[language] = author or ""
     return {
         t.pk: by_segment[t.segment_id] if t.pk in steerable else ConfirmedTexts() for t in targets
     }

@@ -15,6 +15,7 @@ from engine.format_versions import NewerFormat
 from engine.text.lemmas import has_lemmas
 from translation.models import Cause, Document, Job, Project, State, StoredChart, Target
 from translation.models.question import SharedVariable
+from translation.models.target import MAX_DRAFTED_CHARACTERS
 from translation.services.drafts import engine_backlog, failures
 from translation.services.drafts.charting import chart_targets, claim_charts
 from translation.services.drafts.drafter import Drafter
@@ -33,6 +34,7 @@ FIRST_NEURAL_BATCH = 150  # about what a screen shows
 FIRST_SCREEN = 12  # segments
 SECONDS_A_TURN = 1.5
 UNTRANSLATED = "No draft: this segment did not come back translated."
+TOO_LONG = f"No draft: this is over the limit of {MAX_DRAFTED_CHARACTERS:,} characters. Split it."
 DEATHS_ALONE, MOST_SET_ASIDE = 2, 20
 
 
@@ -84,7 +86,10 @@ def draft_targets(project: Project, targets: Sequence[Target], cause: Cause) -> 
     documents = project.documents.in_bulk({target.document_id for target in targets})
     for target in (each for each in targets if each.document_id in documents):
         target.document = documents[target.document_id]  # read now, as it may soon be deleted
-        by_language[target.language].append(target)
+        if not target.is_too_long:
+            by_language[target.language].append(target)
+        elif target.state == State.EMPTY and target.explanation != TOO_LONG:
+            _withdraw_drafts(project, [target.pk], cause, _database_time(), TOO_LONG)
     for language, group in by_language.items():
         started_at = _database_time()
         project.refresh_from_db()  # the model is then at least as new as any wish for a draft

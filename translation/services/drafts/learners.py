@@ -9,7 +9,7 @@ from django.utils import timezone
 
 from engine.model.adaptation import Adaptation
 from translation.models import DONE, ModelVersion, Project, Target
-from translation.models.target import NOT_RETRACTED
+from translation.models.target import NOT_RETRACTED, is_too_long
 from translation.services.resources import memory
 from translation.services.resources.loading import load_model
 from translation.services.resources.memory_sources import MemorySources
@@ -44,7 +44,8 @@ class Learner:
         new = [pk for pk, time in confirmed.items() if self._learned.get(pk) != time]
         fresh = Target.objects.filter(pk__in=new, state__in=DONE).order_by("confirmed_at")
         for source, text in fresh.values_list("segment__source", "text"):
-            self.adaptation.add([(source, text)])
+            if not is_too_long(source, text):
+                self.adaptation.add([(source, text)])
             self._borrowed.pop(source, None)
         self._learned = confirmed
 

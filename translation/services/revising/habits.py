@@ -31,7 +31,7 @@ def learn_habits(job: Job) -> None:
     in_force, learnt = applicable.in_force(targets), defaultdict[str, Counter[str]](Counter)
     for target in targets:
         with suppress(InputError):  # the job that follows the text reports a damaged chart
-            if chart := chart_of(target):
+            if not target.is_too_long and (chart := chart_of(target)):
                 draft = selection_under(chart, in_force[target.pk]).review(target.draft)
                 learnt[target.language].update(history_of(draft, target.text, target.language))
     for language, counts in learnt.items():

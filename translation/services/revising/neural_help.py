@@ -21,7 +21,7 @@ def ask_model(target: Target, question: Callable[[RemoteModel], Answer]) -> Answ
     if not settings.NEURAL_HELP:
         return None
     model = neural_model_for(target.document.project, target.language, quick=True)
-    if model is None or not _waiting.acquire(blocking=False):
+    if model is None or target.is_too_long or not _waiting.acquire(blocking=False):
         return None
     try:
         if not connection.in_atomic_block:

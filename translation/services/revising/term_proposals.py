@@ -133,7 +133,7 @@ def close(proposal: Proposal) -> None:
 def _corrections(
     project: Project, target: Target, done: Collection[Target]
 ) -> list[NounCorrection]:
-    if not target.draft or target.draft == target.text:
+    if not target.draft or target.draft == target.text or any(t.is_too_long for t in done):
         return []
     source = analyse(target.segment.source, project.source_language)
     draft, bridges = _anchored(target, target.draft), propagator_for(project).bridges
