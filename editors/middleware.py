@@ -32,7 +32,7 @@ OPEN_ON_A_FULL_DISK = {
     *("mfa_authenticate", "login", "logout", "set-active", "revoke-token"),
     *("options", "complete", "workbench-preview", "try-grammar"),
     *("delete-document", "delete-corpus", "delete-dictionary", "delete-memory-import"),
-    *("purge-deleted", "delete-project", "make-room", "remove-neural-model"),
+    *("purge-deleted", "delete-project", "make-room", "remove-neural-model", "dismiss-operation"),
     *("dismiss-upload", "cancel-training", "cancel-learning", "cancel-fetch", "cancel_job"),
 }
 

@@ -139,7 +139,7 @@ class Api(Client):
 
     def __init__(self, url, token, timeout=60):
         super().__init__(url, timeout)
-        self.token = token
+        self.token, self.headers = token, {}
 
     def get(self, path, **query):
         return json.loads(self.download(path, **query))
@@ -162,7 +162,7 @@ class Api(Client):
         return not self.get(f"projects/{project}/jobs", unfinished=True, limit=1)["count"]
 
     def _call(self, method, path, body=None, kind=JSON):
-        headers = {"Authorization": f"Bearer {self.token}", "Content-Type": kind}
+        headers = {"Authorization": f"Bearer {self.token}", "Content-Type": kind, **self.headers}
         return self.request(method, f"/api/v1/{path}", body, headers)
 
 

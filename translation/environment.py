@@ -107,6 +107,13 @@ def proxy_count(default: int) -> int:
     return int(count)
 
 
+def positive_number(variable: str, default: int) -> int:
+    number = os.environ.get(variable) or str(default)
+    if not (number.isdecimal() and 0 < int(number) < 10**9):
+        raise InputError(f"{variable} must be a whole number above 0, such as {default}.")
+    return int(number)
+
+
 def _address(variable: str, schemes: Collection[str], example: str) -> SplitResult:
     url = os.environ.get(variable, "")
     address = _parsed(url)

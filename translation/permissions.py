@@ -14,6 +14,7 @@ from django.shortcuts import get_object_or_404
 from translation.language_names import language_name
 from translation.models import Document, Membership, ModelVersion, Project, Role, Target, User
 from translation.models.deletion import Deletion
+from translation.models.operation import Operation
 from translation.models.rate import Rate
 from translation.prepared import first, prepared_objects
 
@@ -207,6 +208,21 @@ def find_deletion(user: User, pk: int) -> Deletion:
     elif not visible_deletions(project_access(user, deletion.project_id)).filter(pk=pk).exists():
         raise PermissionDenied("Only someone who could have deleted this can restore it.")
     return deletion
+
+
+def find_operation(user: User, pk: int) -> Operation:
+    operation = get_object_or_404(user.operations.select_related("job", "project"), pk=pk)
+    if operation.project:
+        _access(user, operation.project)
+    return operation
+
+
+def find_export(user: User, pk: int) -> Operation:
+    """A finished export, while its user is still in the project."""
+    operation = find_operation(user, pk)
+    if not (operation.file and operation.project):
+        raise Http404
+    return operation
 
 
 def document_access(user: User, pk: int) -> tuple[Access, Document]:

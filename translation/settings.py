@@ -73,6 +73,8 @@ DATABASES = {
 }
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 BROKER_URL = environment.broker_url()
+PARSER_MEGABYTES = environment.positive_number("MANYWAYS_PARSER_MEGABYTES", 2048)
+PARSER_SECONDS = environment.positive_number("MANYWAYS_PARSER_SECONDS", 300)
 OPUS_API = os.environ.get("MANYWAYS_OPUS_API", "https://opus.nlpl.eu/opusapi/")
 FREEDICT_API = os.environ.get(
     "MANYWAYS_FREEDICT_API", "https://freedict.org/freedict-database.json"

@@ -18,7 +18,7 @@ from translation.models import Job, JobKind, Queue
 from translation.services.drafts import adaptation, drafting, engine_calls, propagation
 from translation.services.files import uploads
 from translation.services.learning import comparison, induction, lead, starter_data, training
-from translation.services.managing import analysis, handovers
+from translation.services.managing import analysis, handovers, operations
 from translation.services.people import notifications
 from translation.services.repositories import connection as repositories
 from translation.services.repositories import syncing, webhooks
@@ -63,6 +63,8 @@ HANDLERS: dict[str, jobs.Handler] = {
     JobKind.CHECK: checking.check_document,
     JobKind.REPEAT: repeats.spread_further,
     JobKind.READ: uploads.run_upload,
+    JobKind.LOAD: uploads.run_upload,
+    JobKind.OPERATE: operations.run_operation,
     JobKind.IMPORT: uploads.run_upload,
     JobKind.TERMS: term_changes.follow_change,
     JobKind.ASK: engine_calls.ask_engine,

@@ -2,10 +2,22 @@
 
 from django.urls import URLPattern, path
 
-from editors.views import dictionaries, documents, memory, repositories, termbase, uploads, versions
+from editors.views import (
+    dictionaries,
+    documents,
+    memory,
+    operations,
+    repositories,
+    termbase,
+    uploads,
+    versions,
+)
 
 site: list[URLPattern] = [
     path("hooks/git/<int:project>/", repositories.hook, name="repository-hook"),
+    path("operations/<int:pk>/", operations.progress, name="operation"),
+    path("operations/<int:pk>/file/", operations.download, name="operation-file"),
+    path("operations/<int:pk>/dismiss/", operations.dismiss, name="dismiss-operation"),
 ]
 project: list[URLPattern] = [
     path("documents/add/", documents.add, name="add-document"),

@@ -18,7 +18,7 @@ from translation.models.project import Step
 from translation.services.decisions import questions
 from translation.services.drafts import engine_backlog
 from translation.services.files import trees
-from translation.services.managing import analysis, dashboard, drill_down, planning
+from translation.services.managing import analysis, dashboard, drill_down, operations, planning
 from translation.services.managing.activity import Activity
 from translation.services.managing.progress import FURTHEST_FIRST
 
@@ -97,8 +97,11 @@ def act_on_documents(request: Request, pk: int) -> HttpResponseBase:
             languages = (
                 [code] if (code := form.cleaned_data["language"]) else project.target_languages
             )
-            name, data = trees.export_tree(project, form.cleaned_data["documents"], languages)
-            return attachment(name, [data])
+            chosen = list(form.cleaned_data["documents"])
+            if not operations.is_long(chosen, len(languages)):
+                name, data = trees.export_tree(project, chosen, languages)
+                return attachment(name, [data])
+            operations.start_tree_export(request.user, project, chosen, languages)
     elif (action := request.POST.get("action")) in ("archive", "restore"):
         planning.archive_documents(form.cleaned_data["documents"], action == "archive")
         done = "Archived. Choose “Archived” to see them." if action == "archive" else "Restored."

@@ -8,7 +8,7 @@ from django.views.decorators.http import require_POST
 from editors.http import Request, errors_as_messages, go_back, report_deletion
 from translation import permissions
 from translation.language_names import language_name
-from translation.services.managing import projects, restoring
+from translation.services.managing import operations, projects, restoring
 from translation.services.system import trash
 
 
@@ -22,6 +22,9 @@ def remove_language(request: Request, pk: int, language: str) -> HttpResponse:
             "contents": projects.contents_of(project, language),
         }
         return render(request, "projects/delete.html", context)
+    if operations.is_long(list(project.documents.all()), 1):
+        operations.start_removing_language(request.user, project, language)
+        return redirect(project)
     with errors_as_messages(request):
         report_deletion(request, name, projects.remove_language(project, language, request.user))
     return redirect("project-settings", pk)
@@ -31,6 +34,9 @@ def delete_project(request: Request, pk: int) -> HttpResponse:
     project = permissions.project_access(request.user, pk).project
     permissions.require_admin(request.user)
     if request.method == "POST":
+        if operations.is_long(list(project.documents.all()), len(project.target_languages)):
+            operations.start_deleting_project(request.user, project)
+            return redirect(project)
         with errors_as_messages(request):
             report_deletion(request, project.name, projects.delete_project(project, request.user))
             return redirect("projects")
@@ -41,6 +47,9 @@ def delete_project(request: Request, pk: int) -> HttpResponse:
 @require_POST
 def restore(request: Request, pk: int) -> HttpResponse:
     deletion = permissions.find_deletion(request.user, pk)
+    if deletion.project and operations.is_long_to_restore(deletion):
+        operations.start_restoring(request.user, deletion.project, deletion)
+        return redirect(deletion.project)
     with errors_as_messages(request):
         restoring.restore(deletion)
         messages.success(request, f"Restored: {deletion}.")

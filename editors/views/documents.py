@@ -13,6 +13,7 @@ from translation.downloads import attachment
 from translation.models import DONE
 from translation.models.upload import UploadKind
 from translation.services.files import documents, export, handoff, trees
+from translation.services.managing import operations
 from translation.services.managing.progress import progress_by
 
 WARNINGS_SHOWN = 50
@@ -85,6 +86,9 @@ def download(request: Request, pk: int, language: str | None = None) -> HttpResp
     if not {"anyway", "unfinished"} & request.GET.keys() and unfinished.exists():
         messages.warning(request, "Not every segment is confirmed, so nothing was downloaded yet.")
         return redirect(document)
+    if operations.is_long([document], len(languages)):
+        operations.start_export(request.user, document, languages[0] if language else "")
+        return redirect(document)
     warnings: list[str] = []
     with errors_as_messages(request):
         if language is None:
@@ -101,7 +105,11 @@ def download(request: Request, pk: int, language: str | None = None) -> HttpResp
 
 def hand_off(request: Request, pk: int, language: str) -> HttpResponseBase:
     access, document = permissions.document_access(request.user, pk)
-    name, data = handoff.hand_off(document, access.find_language(language))
+    language = access.find_language(language)
+    if operations.is_long([document], 1):
+        operations.start_hand_off(request.user, document, language)
+        return redirect(document)
+    name, data = handoff.hand_off(document, language)
     return attachment(name, [data])
 
 
@@ -109,6 +117,9 @@ def hand_off(request: Request, pk: int, language: str) -> HttpResponseBase:
 def delete(request: Request, pk: int) -> HttpResponse:
     access, document = permissions.document_access(request.user, pk)
     access.require_manage()
+    if operations.is_long([document], len(access.project.target_languages)):
+        operations.start_deleting_document(request.user, document)
+        return redirect(access.project)
     with errors_as_messages(request):
         report_deletion(request, document.name, documents.delete_document(document, request.user))
     return redirect(access.project)

@@ -15,7 +15,7 @@ from translation import permissions
 from translation.language_names import doubt_about, language_name
 from translation.models import Target
 from translation.models.deletion import Deletion
-from translation.services.managing import libraries, planning, projects
+from translation.services.managing import libraries, operations, planning, projects
 from translation.services.managing.progress import progress_by
 
 ASSIGNMENTS_SHOWN = 12
@@ -75,8 +75,11 @@ def add_language(request: Request, pk: int) -> HttpResponse:
     project = permissions.managed_project(request.user, pk).project
     with errors_as_messages(request):
         label = request.POST.get("language", "")
-        language = projects.add_language(project, label)
-        messages.success(request, f"{language_name(language)} was added.")
+        if operations.is_long(list(project.documents.all()), 1):
+            operations.start_adding_language(request.user, project, label)
+        else:
+            language = projects.add_language(project, label)
+            messages.success(request, f"{language_name(language)} was added.")
         _warn_of_doubts(request, [label])
     return redirect(project)
 

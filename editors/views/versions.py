@@ -17,6 +17,7 @@ from translation import permissions
 from translation.formats.options import ReadOptions
 from translation.models.upload import UploadKind
 from translation.services.files.versions import undo_version
+from translation.services.managing import operations
 
 CHANGES_A_PAGE = 100
 
@@ -67,6 +68,9 @@ def undo(request: Request, pk: int) -> HttpResponse:
         version = document.versions.filter(number=number(request.POST.get("version"))).first()
         if version is None:
             raise InputError("This document has no such version.")
-        restored = undo_version(version, request.user)
-        messages.success(request, f"{restored.name} is back, as version {restored.number}.")
+        if operations.is_long([document], len(access.project.target_languages)):
+            operations.start_undoing(request.user, document, version.number)
+        else:
+            restored = undo_version(version, request.user)
+            messages.success(request, f"{restored.name} is back, as version {restored.number}.")
     return redirect("document-changes", pk)

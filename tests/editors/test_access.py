@@ -69,6 +69,8 @@ def outcome(client, method, url):
 
 
 def expected(rank, least, kind):
+    if least == "owner":  # the admin, who started it
+        return {"anonymous": "log in", "admin": "allowed"}.get(rank, 404)
     if RANKS.index(rank) >= RANKS.index(least):
         return "allowed"
     if rank == "anonymous":

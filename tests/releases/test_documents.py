@@ -9,6 +9,7 @@ import pytest
 from django.core.management import CommandError, call_command
 
 from tests.translation.formats.documents.small_files import unzipped
+from translation import parsing
 from translation.backup.restoring import restore_backup
 from translation.formats.documents import paragraphs, placeholders
 from translation.formats.documents.registry import FORMATS
@@ -23,6 +24,8 @@ each_set = pytest.mark.parametrize("folder", SETS, ids=lambda folder: folder.nam
 
 
 def change_the_readers(monkeypatch):
+    # A parser process would not see these changes.
+    monkeypatch.setattr(parsing, "run", lambda _, read, *given, **named: read(*given, **named))
     """Sentences end at commas. There are new placeholders, and in prose the old ones are gone."""
     monkeypatch.setattr(paragraphs, "split_sentences", _split_at_commas)
     new, protect = re.compile(r"%[a-z]+%|:[a-z]+|\btickets\b"), placeholders.protect

@@ -4,12 +4,14 @@ from datetime import date, datetime
 from typing import Any
 
 from django.db.models import QuerySet
-from django.http import StreamingHttpResponse
+from django.http import HttpResponse, HttpResponseBase
 from ninja import Field, File, Form, Router, Schema, Status, UploadedFile
 from ninja.pagination import paginate
 
 from engine.errors import InputError
 from translation import permissions
+from translation.api.imports import Import, read_later
+from translation.api.operations import PREFER, Operation, started, will_not_wait
 from translation.api.protocol import GIVES_A_FILE, Input, Paging, Request
 from translation.api.reading import Reading
 from translation.downloads import attachment
@@ -18,8 +20,9 @@ from translation.formats.limits import check_size
 from translation.models import Document as DocumentRow
 from translation.models import State
 from translation.models.project import Step
+from translation.models.upload import UploadKind
 from translation.services.files import documents, export, translations, trees, versions
-from translation.services.managing import planning
+from translation.services.managing import operations, planning
 from translation.services.managing.progress import progress_by
 
 router = Router(tags=["Documents"])
@@ -63,15 +66,22 @@ def list_documents(request: Request, project: int) -> QuerySet[DocumentRow]:
     return permissions.project_access(request.auth, project).project.documents.all()
 
 
-@router.post("projects/{int:project}/documents", response={201: DocumentDetails})
+@router.post("projects/{int:project}/documents", response={201: DocumentDetails, 202: Import})
 def add_document(
-    request: Request, project: int, file: File[UploadedFile], reading: Form[Reading]
-) -> Status:
+    request: Request,
+    project: int,
+    file: File[UploadedFile],
+    reading: Form[Reading],
+    prefer: str = PREFER,
+) -> Status | HttpResponse:
     """For managers. The file is read at once, and drafted in the background.
 
     It is safe to retry: within an hour, the same file from the same user gives the same document.
     """
     access, warnings = permissions.managed_project(request.auth, project), list[str]()
+    if will_not_wait(prefer):
+        language = reading.language_in(access)
+        return read_later(access, UploadKind.DOCUMENT, file, reading.options(), language=language)
     row = documents.add_document(
         *(access.project, *_content(file), request.auth, reading.options()),
         existing_language=reading.language_in(access),
@@ -86,19 +96,28 @@ def get_document(request: Request, document: int) -> dict[str, Any]:
     return _details(permissions.document_access(request.auth, document)[1], [])
 
 
-@router.delete("documents/{int:document}", response={204: None})
-def delete_document(request: Request, document: int) -> Status:
+@router.delete("documents/{int:document}", response={204: None, 202: Operation})
+def delete_document(request: Request, document: int, prefer: str = PREFER) -> Status | HttpResponse:
     """For managers. Its translations and their history go too. It can be restored for 30 days."""
-    documents.delete_document(_managed(request, document)[1], request.auth)
+    row = _managed(request, document)[1]
+    if will_not_wait(prefer):
+        return started(operations.start_deleting_document(request.auth, row))
+    documents.delete_document(row, request.auth)
     return Status(204, None)
 
 
-@router.post("documents/{int:document}/versions", response=DocumentDetails)
+@router.post("documents/{int:document}/versions", response={200: DocumentDetails, 202: Import})
 def add_version(
-    request: Request, document: int, file: File[UploadedFile], reading: Form[Reading]
-) -> dict[str, Any]:
+    request: Request,
+    document: int,
+    file: File[UploadedFile],
+    reading: Form[Reading],
+    prefer: str = PREFER,
+) -> dict[str, Any] | HttpResponse:
     """For managers. Segments that have not changed keep their work."""
-    row, warnings = _managed(request, document)[1], list[str]()
+    (access, row), warnings = _managed(request, document), list[str]()
+    if will_not_wait(prefer):
+        return read_later(access, UploadKind.VERSION, file, reading.options(), document=row.pk)
     versions.add_version(
         row, *_content(file), request.auth, reading.options(), warn=warnings.append
     )
@@ -106,25 +125,33 @@ def add_version(
     return _details(row, warnings)
 
 
-@router.post("documents/{int:document}/translations/{language}", response=DocumentDetails)
+@router.post(
+    "documents/{int:document}/translations/{language}", response={200: DocumentDetails, 202: Import}
+)
 def add_translations(
-    request: Request, document: int, language: str, file: File[UploadedFile]
-) -> dict[str, Any]:
+    request: Request, document: int, language: str, file: File[UploadedFile], prefer: str = PREFER
+) -> dict[str, Any] | HttpResponse:
     """For managers. Pairs a file such as fr.json with the document, by key."""
     (access, row), warnings = _managed(request, document), list[str]()
-    translations.add_translations(
-        row, access.find_language(language), *_content(file), request.auth, warnings.append
-    )
+    language = access.find_language(language)
+    if will_not_wait(prefer):
+        return read_later(access, UploadKind.TRANSLATIONS, file, document=row.pk, language=language)
+    translations.add_translations(row, language, *_content(file), request.auth, warnings.append)
     return _details(row, warnings)
 
 
-@router.get("projects/{int:project}/export", openapi_extra=GIVES_A_FILE)
-def export_project(request: Request, project: int, language: str = "") -> StreamingHttpResponse:
+@router.get("projects/{int:project}/export", response={202: Operation}, openapi_extra=GIVES_A_FILE)
+def export_project(
+    request: Request, project: int, language: str = "", prefer: str = PREFER
+) -> HttpResponseBase:
     """A zip of every document that is not archived, each language where its platform expects it."""
     access = permissions.project_access(request.auth, project)
     row = access.project
     languages = [access.find_language(language)] if language else row.target_languages
-    name, data = trees.export_tree(row, list(row.documents.filter(archived_at=None)), languages)
+    chosen = list(row.documents.filter(archived_at=None))
+    if will_not_wait(prefer):
+        return started(operations.start_tree_export(request.auth, row, chosen, languages))
+    name, data = trees.export_tree(row, chosen, languages)
     return attachment(name, [data])
 
 
@@ -142,12 +169,19 @@ def set_plan(request: Request, document: int, language: str, body: Plan) -> dict
     return _details(row, [])
 
 
-@router.get("documents/{int:document}/export", openapi_extra=GIVES_A_FILE)
-def export_document(request: Request, document: int, language: str = "") -> StreamingHttpResponse:
+@router.get(
+    "documents/{int:document}/export", response={202: Operation}, openapi_extra=GIVES_A_FILE
+)
+def export_document(
+    request: Request, document: int, language: str = "", prefer: str = PREFER
+) -> HttpResponseBase:
     """The file in its own format, with the text as it stands. Without a language, a zip of all."""
     access, row = permissions.document_access(request.auth, document)
+    language = language and access.find_language(language)
+    if will_not_wait(prefer):
+        return started(operations.start_export(request.auth, row, language))
     if language:
-        name, data = export.export_document(row, access.find_language(language))
+        name, data = export.export_document(row, language)
     else:
         name, data = export.export_all_languages(row)
     return attachment(name, [data])

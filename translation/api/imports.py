@@ -1,13 +1,17 @@
 """Memories, termbases and corpora, which may take long to read."""
 
-from typing import Literal
+from typing import Any, Literal
 
+from django.http import HttpResponse
+from django.urls import reverse
 from ninja import Field, File, Form, Router, Schema, Status, UploadedFile
 
 from engine.errors import InputError
 from translation import permissions
+from translation.api.operations import accepted
 from translation.api.protocol import Request
 from translation.api.reading import Reading
+from translation.formats.options import ReadOptions
 from translation.models.upload import Upload
 from translation.services.files import uploads
 
@@ -20,6 +24,16 @@ class Import(Schema):
     state: Literal["reading", "done", "failed"]
     message: str = Field(description="What came of it, or why it failed")
     warnings: list[str]
+    progress: float = Field(description="From 0 to 1, of the step under way")
+    document: int | None = Field(description="The one that it has made, or that it changes")
+
+    @staticmethod
+    def resolve_progress(upload: Upload) -> float:
+        return 1.0 if upload.result else upload.job.progress if upload.job else 0.0
+
+    @staticmethod
+    def resolve_document(upload: Upload) -> int | None:
+        return upload.arguments.get("document")
 
     @staticmethod
     def resolve_state(upload: Upload) -> str:
@@ -68,3 +82,18 @@ def start_import(
 def get_import(request: Request, project: int, upload: int) -> Upload:
     """For managers."""
     return permissions.managed_project(request.auth, project).find(Upload, upload)
+
+
+def read_later(
+    access: permissions.Access,
+    kind: str,
+    file: UploadedFile,
+    options: ReadOptions | None = None,
+    **arguments: Any,
+) -> HttpResponse:
+    """Leaves a file to a job, and answers with the address of its import."""
+    (upload,) = uploads.submit(
+        access.project, access.user, kind, [file], options, by_job=True, by_script=True, **arguments
+    )
+    address = reverse("api:get_import", args=[upload.project_id, upload.pk])
+    return accepted(Import.from_orm(upload), address)

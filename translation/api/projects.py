@@ -3,14 +3,16 @@
 from datetime import datetime
 
 from django.db.models import QuerySet
+from django.http import HttpResponse
 from ninja import Field, Router, Schema, Status
 from ninja.pagination import paginate
 
 from translation import permissions
+from translation.api.operations import PREFER, Operation, started, will_not_wait
 from translation.api.protocol import Input, Paging, Request
 from translation.models import Project as ProjectRow
 from translation.models.deletion import Deletion
-from translation.services.managing import libraries, planning, projects, restoring
+from translation.services.managing import libraries, operations, planning, projects, restoring
 
 router = Router(tags=["Projects"])
 
@@ -93,27 +95,40 @@ def change_project(request: Request, project: int, body: ProjectChanges) -> Proj
     return row
 
 
-@router.post("projects/{int:project}/languages", response=Project)
-def add_language(request: Request, project: int, body: NewLanguage) -> ProjectRow:
+@router.post("projects/{int:project}/languages", response={200: Project, 202: Operation})
+def add_language(
+    request: Request, project: int, body: NewLanguage, prefer: str = PREFER
+) -> ProjectRow | HttpResponse:
     """For managers. Every document gets the language."""
     row = permissions.managed_project(request.auth, project).project
+    if will_not_wait(prefer):
+        return started(operations.start_adding_language(request.auth, row, body.language))
     projects.add_language(row, body.language)
     return row
 
 
-@router.delete("projects/{int:project}/languages/{language}", response=Project)
-def remove_language(request: Request, project: int, language: str) -> ProjectRow:
+@router.delete(
+    "projects/{int:project}/languages/{language}", response={200: Project, 202: Operation}
+)
+def remove_language(
+    request: Request, project: int, language: str, prefer: str = PREFER
+) -> ProjectRow | HttpResponse:
     """For managers. Its translations can be restored for 30 days."""
     access = permissions.managed_project(request.auth, project)
-    projects.remove_language(access.project, access.find_language(language), request.auth)
+    language = access.find_language(language)
+    if will_not_wait(prefer):
+        return started(operations.start_removing_language(request.auth, access.project, language))
+    projects.remove_language(access.project, language, request.auth)
     return access.project
 
 
-@router.delete("projects/{int:project}", response={204: None})
-def delete_project(request: Request, project: int) -> Status:
+@router.delete("projects/{int:project}", response={204: None, 202: Operation})
+def delete_project(request: Request, project: int, prefer: str = PREFER) -> Status | HttpResponse:
     """For admins. It can be restored for 30 days, on the page that lists the projects."""
     row = permissions.project_access(request.auth, project).project
     permissions.require_admin(request.auth)
+    if will_not_wait(prefer):
+        return started(operations.start_deleting_project(request.auth, row))
     projects.delete_project(row, request.auth)
     return Status(204, None)
 
@@ -125,7 +140,15 @@ def list_deleted(request: Request, project: int) -> QuerySet[Deletion]:
     return permissions.visible_deletions(permissions.managed_project(request.auth, project))
 
 
-@router.post("deleted/{int:deletion}/restore", response=Project)
-def restore_deleted(request: Request, deletion: int) -> ProjectRow:
-    """For whoever could have deleted it. Gives the project that it is in."""
-    return restoring.restore(permissions.find_deletion(request.auth, deletion))
+@router.post("deleted/{int:deletion}/restore", response={200: Project, 202: Operation})
+def restore_deleted(
+    request: Request, deletion: int, prefer: str = PREFER
+) -> ProjectRow | HttpResponse:
+    """For whoever could have deleted it. Gives the project that it is in.
+
+    A whole project is always restored at once.
+    """
+    row = permissions.find_deletion(request.auth, deletion)
+    if row.project and will_not_wait(prefer):
+        return started(operations.start_restoring(request.auth, row.project, row))
+    return restoring.restore(row)

@@ -28,6 +28,7 @@ from translation.api import (
     members,
     memory,
     neural,
+    operations,
     projects,
     repositories,
     review,
@@ -58,8 +59,8 @@ class Api(NinjaAPI):
         schema = super().get_openapi_schema(**options)
         shape = errors.Failure.model_json_schema(ref_template="#/components/schemas/{model}")
         schema["components"]["schemas"] |= shape.pop("$defs") | {"Failure": shape}
-        for operations in schema["paths"].values():
-            for operation in operations.values():
+        for methods in schema["paths"].values():
+            for operation in methods.values():
                 operation["responses"]["default"] = FAILURE
         return schema
 
@@ -68,7 +69,7 @@ api = Api(
     title="Manyways", version="1", urls_namespace="api", docs_url=None, auth=Bearer(),
     parser=StorableParser(),
 )  # fmt: skip
-for area in (*AREAS, *TEAM_AREAS, *PEOPLE_AREAS):
+for area in (*AREAS, operations, *TEAM_AREAS, *PEOPLE_AREAS):
     api.add_router("", area.router)
 for kind in errors.HANDLED:
     api.add_exception_handler(kind, errors.explain)

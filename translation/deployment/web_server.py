@@ -10,11 +10,13 @@ from gunicorn.util import import_app
 
 from engine.errors import InputError
 from engine.parallel import cores
+from translation import parsing
 
 EVERY_ADDRESS = {"0.0.0.0": "127.0.0.1", "::": "::1"}
 OPTIONS = {
     "preload_app": True,  # the processes share the engine's memory, and a new one starts at once
     "threads": 3,  # few, since they take turns; processes do the work in parallel
+    "worker_class": "translation.deployment.spare_threads.Worker",
     "reuse_port": True,  # or one process would get most of the pages that keep a connection
     "timeout": 120,
     "proc_name": "manyways",
@@ -62,4 +64,6 @@ class _Gunicorn(BaseApplication):
             self.cfg.set(name, value)
 
     def load(self) -> Any:
-        return import_app("translation.wsgi")
+        application = import_app("translation.wsgi")
+        parsing.start_fork_server()
+        return application

@@ -21,6 +21,8 @@ class JobKind(models.TextChoices):
     DRAFT = "draft", "Drafting"
     ADAPT = "adapt", "Learning from a confirmed segment"
     READ = "read", "Reading a document"
+    LOAD = "load", "Reading a large file"
+    OPERATE = "operate", "Exporting, deleting or restoring"
     IMPORT = "import", "Importing a file"
     TERMS = "terms", "Applying a changed term"
     TRAIN = "train", "Training"
@@ -54,6 +56,8 @@ QUEUES: dict[str, Queue] = {
     JobKind.REPEAT: Queue.DRAFTS,
     JobKind.ADAPT: Queue.DRAFTS,
     JobKind.READ: Queue.DRAFTS,
+    JobKind.LOAD: Queue.ENGINES,
+    JobKind.OPERATE: Queue.ENGINES,
     JobKind.IMPORT: Queue.TRAINING,
     JobKind.TERMS: Queue.DRAFTS,
     JobKind.TRAIN: Queue.TRAINING,

@@ -14,6 +14,7 @@ from translation.models import (
     DONE,
     UNTOUCHED,
     Cause,
+    Document,
     Project,
     Revision,
     Segment,
@@ -145,6 +146,11 @@ def _revise(
 def lock_project_segments(project: Project) -> list[int]:
     """Locks all of a project's segments until the transaction ends. Returns their ids."""
     return [pk for (pk,) in _locking(Segment.objects.filter(document__project=project))]
+
+
+def lock_segments_in(documents: Collection[Document]) -> None:
+    """Locks the segments of several documents at once, since workers lock across documents."""
+    list(_locking(Segment.objects.filter(document__in=documents)))
 
 
 @transaction.atomic

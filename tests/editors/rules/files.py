@@ -2,6 +2,7 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 
 from translation.formats.units import Unit
 from translation.services.files import uploads
+from translation.services.managing import operations
 from translation.services.resources import memory, memory_upkeep
 
 RULES = {
@@ -10,6 +11,9 @@ RULES = {
     "answer-upload": ("project", None, "manager"),
     "dismiss-upload": ("project", None, "manager"),
     "dismiss-uploads": ("project", None, "manager"),
+    "operation": ("operation", "owner", None),
+    "operation-file": ("operation", "owner", None),
+    "dismiss-operation": ("operation", None, "owner"),
     "termbase": ("project", "reader", "manager"),
     "answer-term-proposal": ("project", None, "manager"),
     "export-termbase": ("project", "reader", None),
@@ -47,7 +51,10 @@ def ids(document, admin):
     words = SimpleUploadedFile("words.csv", b"en,fr\ntrain,train\n")
     pair = {"source_language": "en", "target_language": "fr"}
     uploads.run_upload(uploads.submit(project, admin, "dictionary", [words], **pair)[0].job)
+    export = operations.start_export(admin, document, "fr")
+    operations.run_operation(export.job)
     return {
+        "operation": export.pk,
         "upload": refused.pk,
         "concept": project.concepts.first().pk,
         "unit": own.units.get().pk,

@@ -13,26 +13,31 @@ from django.db.models import F
 from django.utils import timezone
 
 from engine.errors import InputError
+from translation import parsing
 from translation.formats import documents as formats
-from translation.formats.documents.conversion import convert
+from translation.formats.documents.conversion import convert, needs_conversion
 from translation.formats.documents.cuts import cut_rows, uncut
 from translation.formats.options import ReadOptions
-from translation.models import Document, Project, Segment, User
+from translation.models import Document, Project, Segment, Target, User
 from translation.models.deletion import Deletion
+from translation.models.target import MAX_DRAFTED_CHARACTERS, is_too_long
+from translation.parsing.readers import format_of
+from translation.services.files.assigned_ranges import move_ranges
 from translation.services.files.segment_rows import (
     BATCH,
     Row,
+    announce_targets,
+    insert_targets,
     lock_document,
     lock_segments,
     new_segment,
     new_target,
     recount,
     source_of,
-    store_targets,
     words_of_rows,
 )
 from translation.services.revising.turns import keep_effort
-from translation.services.system import locks, storage, trash
+from translation.services.system import job_progress, locks, storage, trash
 from translation.services.system.locks import Lock
 
 log = logging.getLogger(__name__)
@@ -65,7 +70,7 @@ def add_document(
         existing_language=existing_language or project.target_languages[0],
         uploaded_by=user,
     )
-    data, name = convert(data, name, warn)
+    data, name = converted(data, name, warn)
     identify(document, name, data)
     rows = read_rows(document, data, warn=warn)
     with storage.storing() as stored:
@@ -77,10 +82,12 @@ def add_document(
         document.segment_count = len(rows)
         document.words = words_of_rows(rows, project.source_language)
         document.save()
-        segments = [new_segment(document, source_of(row), n) for n, row in enumerate(rows, 1)]
-        Segment.objects.bulk_create(segments, BATCH)
-        pairs = zip(segments, rows, strict=True)
-        store_targets(document, (new_target(s, *item) for s, row in pairs for item in row.items()))
+        written = []
+        for batch in job_progress.batches(list(enumerate(rows, 1)), BATCH, "Storing segments"):
+            pairs = [(new_segment(document, source_of(row), n), row) for n, row in batch]
+            Segment.objects.bulk_create(segment for segment, _ in pairs)
+            written += insert_targets(new_target(s, *i) for s, row in pairs for i in row.items())
+        announce_targets(project, written, sum(map(len, rows)))
         _add_late_languages(document)
     return document
 
@@ -89,17 +96,42 @@ def add_document(
 def add_targets(document: Document, language: str) -> None:
     """Gives a document a further language, which may bring plural forms of its own."""
     lock_document(document)
+    sources = sources_in(document, language)
+    lock_segments(document)
+    announce_targets(document.project, insert_language(document, language, sources), len(sources))
+
+
+def sources_in(document: Document, language: str) -> list[formats.Segment]:
+    """The segments that a locked document has in a language, stored or not."""
     rows = read_rows(document, read_original(document), [language], stored=reading_of(document))
-    segments = {segment.key: segment for segment in lock_segments(document)}
-    position = 0
-    for found in map(source_of, rows):
+    return list(map(source_of, rows))
+
+
+def needs_segment_locks(document: Document, sources: Sequence[formats.Segment]) -> bool:
+    """Whether a language brings translations, or forms that move the segments after them."""
+    keys = set(document.segments.values_list("key", flat=True))
+    return any(found.target or found.id not in keys for found in sources)
+
+
+def insert_language(
+    document: Document, language: str, sources: Sequence[formats.Segment]
+) -> list[Target]:
+    """Inserts the targets that a locked document lacks. Returns those that have a text."""
+    segments = {segment.key: segment for segment in document.segments.all()}
+    former, position = {key: segment.position for key, segment in segments.items()}, 0
+    for found in sources:
         if found.id not in segments:
             segments[found.id] = _insert(document, found, position + 1, segments.values())
         position = segments[found.id].position
+    if len(segments) > len(former):
+        move_ranges(document, map(former.get, sorted(segments, key=lambda k: segments[k].position)))
     present = set(document.targets.filter(language=language).values_list("segment__key", flat=True))
-    lacking = (found for found in map(source_of, rows) if found.id not in present)
-    store_targets(document, (new_target(segments[each.id], language, each) for each in lacking))
+    lacking = [found for found in sources if found.id not in present]
+    written = []
+    for batch in job_progress.batches(lacking, BATCH, "Storing segments"):
+        written += insert_targets(new_target(segments[each.id], language, each) for each in batch)
     recount(document)
+    return written
 
 
 @transaction.atomic
@@ -110,6 +142,13 @@ def delete_document(document: Document, user: User | None = None) -> Deletion | 
     keep_effort(document.targets.all())
     rows = Document.objects.filter(pk=document.pk)
     return trash.delete(document.project, user, "document", document.name, rows, id=document.pk)
+
+
+def converted(data: bytes, name: str, warn: Warn) -> tuple[bytes, str]:
+    """The file and its name as they are stored: a PDF, for one, becomes a Word file."""
+    if not needs_conversion(name):
+        return data, name
+    return parsing.run(name, convert, data, name, warn=warn)
 
 
 def store_original(document: Document, data: bytes, stored: list[str]) -> None:
@@ -138,8 +177,9 @@ def identify(document: Document, path: str, data: bytes) -> None:
     if not parts or ".." in parts:
         raise InputError(f"{path!r} cannot be a document's path. Give one such as docs/guide.md.")
     document.path, document.name = "/".join(parts), parts[-1]
-    found = formats.detect_format(data, document.name, document.project.source_language)
-    document.format, document.reader_version = found.id, found.version
+    document.format, document.reader_version = parsing.run(
+        document.name, format_of, data, document.name, document.project.source_language
+    )
 
 
 def reading_of(document: Document, language: str | None = None) -> formats.StoredReading:
@@ -165,7 +205,9 @@ def read_rows(
     stored: formats.StoredReading | None = None,
 ) -> list[Row]:
     """The segments as revisors see them, after their splits and merges."""
-    rows = formats.extract_languages(
+    rows = parsing.run(
+        document.name,
+        formats.extract_languages,
         data,
         document.name,
         document.project.source_language,
@@ -178,14 +220,24 @@ def read_rows(
     )
     if not rows:
         raise InputError(f"{document.name} holds no text to translate.")
-    return list(cut_rows(rows, document.cuts)) if document.cuts else rows
+    rows = list(cut_rows(rows, document.cuts)) if document.cuts else rows
+    for position, row in enumerate(rows, 1):
+        if is_too_long(source_of(row).source):
+            warn(
+                f"Segment {position} of {document.name} is over the limit of "
+                f"{MAX_DRAFTED_CHARACTERS:,} characters, so it gets no draft. "
+                "Split it to have its parts drafted."
+            )
+    return rows
 
 
 def read_segments(
     document: Document, data: bytes, language: str, stored: formats.StoredReading | None = None
 ) -> list[formats.Segment]:
     """The segments as the file takes them back: merged, but not split."""
-    return formats.extract(
+    return parsing.run(
+        document.name,
+        formats.extract,
         data,
         document.name,
         document.project.source_language,

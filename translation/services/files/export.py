@@ -10,6 +10,7 @@ from django.db import transaction
 
 from engine.errors import InputError
 from engine.text.codes import CODE, is_well_nested
+from translation import parsing
 from translation.formats import documents as formats
 from translation.formats.documents.cuts import cut, join
 from translation.formats.documents.recoding import recoded
@@ -19,6 +20,7 @@ from translation.language_names import language_name
 from translation.models import Document, State
 from translation.services.files.documents import Warn, read_original, read_segments, reading_of
 from translation.services.files.segment_rows import lock_document, state_of
+from translation.services.system import job_progress
 
 STATES: dict[str, formats.State] = {
     State.EMPTY: formats.State.NEW,
@@ -59,7 +61,9 @@ def export_document(document: Document, language: str, warn: Warn = ignore) -> E
     for key in (key for key in reading.by_id if key not in placed and stored[key].text):
         warn(tell(f"The file has no place for segment {key}, so its translation is left out."))
     try:
-        data = formats.merge(
+        data = parsing.run(
+            document.name,
+            formats.merge,
             *(original, document.name, targets, document.project.source_language, language),
             ReadOptions(**document.options),
             existing_language=document.existing_language,
@@ -75,7 +79,7 @@ def export_document(document: Document, language: str, warn: Warn = ignore) -> E
 def export_all_languages(document: Document, warn: Warn = ignore) -> Export:
     buffer = io.BytesIO()
     with zipfile.ZipFile(buffer, "w", zipfile.ZIP_DEFLATED) as archive:
-        for language in document.project.target_languages:
+        for language in job_progress.each(document.project.target_languages, "Languages"):
             archive.writestr(*export_document(document, language, warn))
     return Export(f"{document.name}.zip", buffer.getvalue())
 

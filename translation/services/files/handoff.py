@@ -7,7 +7,7 @@ from pathlib import PurePosixPath
 
 from engine.errors import InputError
 from engine.text.codes import plain
-from translation import permissions
+from translation import parsing, permissions
 from translation.formats import documents as formats
 from translation.formats.documents.handoff import Sent, handoff_language
 from translation.language_names import language_name
@@ -16,6 +16,7 @@ from translation.services.files.documents import Warn
 from translation.services.files.export import STATES, Export
 from translation.services.revising import comments, editing, repeats
 from translation.services.revising.text_rules import clean_text
+from translation.services.system import job_progress
 
 _QUOTED = 80  # characters of each side of a clash
 
@@ -31,7 +32,7 @@ def hand_off(document: Document, language: str) -> Export:
 def language_of(document: Document, name: str, data: bytes, user: User) -> str:
     """Returns the language that a returned file is in, which the user must be revising."""
     access = permissions.project_access(user, document.project_id)
-    language = handoff_language(data, name, access.project.target_languages)
+    language = parsing.run(name, handoff_language, data, name, access.project.target_languages)
     if language is None and len(access.languages) > 1:
         raise InputError(f"{name} no longer says its language. Set its target-language.")
     if not access.can_revise(language := language or access.first_language):
@@ -51,9 +52,9 @@ def take_back(
         raise InputError(f"{name} is a translation into {own}, not {language}.")
     targets = _targets(document, language)
     segments = [_as_segment(target) for target in targets.values()]
-    returned = formats.read_handoff(data, name, segments, language)
+    returned = parsing.run(name, formats.read_handoff, data, name, segments, language)
     skipped, taken = dict(returned.skipped), 0
-    for key, found in returned.targets.items():
+    for key, found in job_progress.each(list(returned.targets.items()), "Segments"):
         try:
             taken += _take(targets[key], found, returned.sent.get(key), name, user, warn)
         except InputError as error:

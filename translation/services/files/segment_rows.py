@@ -1,7 +1,7 @@
 """The rows that stand for what a file's reader has found."""
 
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 from django.db import connection, transaction
 from django.db.models import OuterRef, Subquery, Sum
@@ -14,6 +14,7 @@ from translation.models import (
     DONE,
     Cause,
     Document,
+    Project,
     Revision,
     Segment,
     State,
@@ -90,6 +91,12 @@ def new_target(segment: Segment, language: str, found: formats.Segment) -> Targe
 def store_targets(
     document: Document, targets: Iterable[Target], cause: Cause = Cause.IMPORTED
 ) -> None:
+    stored = list(targets)
+    announce_targets(document.project, insert_targets(stored, cause), len(stored))
+
+
+def insert_targets(targets: Iterable[Target], cause: Cause = Cause.IMPORTED) -> list[Target]:
+    """Returns those that have a text, for `announce_targets`."""
     stored, now = list(targets), timezone.now()
     for target in stored:
         target.draft_wanted_at = now
@@ -103,10 +110,18 @@ def store_targets(
         for target in written
     )
     Revision.objects.bulk_create(revisions, BATCH)
-    if len(stored) > BATCH:
+    return written
+
+
+def announce_targets(project: Project, written: Sequence[Target], count: int) -> None:
+    """Takes `count` inserted targets to the memory and the workers.
+
+    Call it last, since others wait for the rows that it locks.
+    """
+    if count > BATCH:
         transaction.on_commit(_update_statistics, robust=True)
-    memory.remember(document.project, written)
-    jobs.enqueue(document.project, DraftWanted())
+    memory.remember(project, written)
+    jobs.enqueue(project, DraftWanted())
 
 
 def lock_document(document: Document) -> None:

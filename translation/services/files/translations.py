@@ -9,6 +9,7 @@ from django.utils.text import Truncator
 
 from engine.text.codes import plain
 from engine.text.counted import counted
+from translation import parsing
 from translation.formats import documents as formats
 from translation.formats.documents.cuts import cut
 from translation.formats.documents.pairing import read_translations
@@ -18,6 +19,7 @@ from translation.services.files.documents import Warn, read_original, read_segme
 from translation.services.files.segment_rows import BATCH, STATES, lock_document
 from translation.services.resources import memory
 from translation.services.revising import editing
+from translation.services.system import job_progress
 from translation.services.targets import locked_targets, redraft, save_targets
 
 Offered = Mapping[str, formats.Target]  # by the key of a stored segment
@@ -37,7 +39,9 @@ def add_translations(
     """Returns how many segments changed. A text that a person wrote here stays, with a warning."""
     lock_document(document)
     wholes = whole_segments(document, language)
-    paired = read_translations(data, name, wholes, document.project.source_language, language)
+    paired = parsing.run(
+        name, read_translations, data, name, wholes, document.project.source_language, language
+    )
     for keys, fault in (
         (paired.unknown, f"that {document.name} lacks, which were left out"),
         (paired.damaged, "whose placeholders differ from the source's, which need revising"),
@@ -88,9 +92,10 @@ def take(
     clash, and the offered one goes into the history.
     """
     own = document.targets.filter(language=language).values_list("segment__key", "pk")
-    ids, taken = [pk for key, pk in own if key in offered], Taken()
-    for start in range(0, len(ids), BATCH):
-        with locked_targets(ids[start : start + BATCH], readings=False) as targets:
+    # By segment, since a caller's transaction keeps the locks of each batch.
+    ids, taken = [pk for key, pk in own.order_by("segment") if key in offered], Taken()
+    for batch in job_progress.batches(ids, BATCH, "Translations"):
+        with locked_targets(batch, readings=False) as targets:
             changes = []
             for target in targets:
                 target.document, key = document, target.segment.key

@@ -20,6 +20,7 @@ from translation.language_names import language_name
 from translation.models import Document, Project, User
 from translation.services.files import documents, export, translations, versions
 from translation.services.files.documents import Warn
+from translation.services.system import job_progress
 
 _NO_TEXT_OF_OURS = {"node_modules", "__MACOSX", "__pycache__"}
 _PATHS_NAMED = 5
@@ -94,7 +95,8 @@ def add_files(
     if foreign:
         warn(f"Left out, as none of the project's target languages: {_some(foreign)}")
     counts = Counter[str]()
-    for path in sorted(set(paths) - set(foreign), key=lambda path: (path in translated, path)):
+    ordered = sorted(set(paths) - set(foreign), key=lambda path: (path in translated, path))
+    for path in job_progress.each(ordered, "Files"):
         try:
             with transaction.atomic():
                 data = by_path[path].read()
@@ -142,7 +144,7 @@ def export_tree(
     """
     buffer, written, warnings = io.BytesIO(), set[str](), list[str]()
     with zipfile.ZipFile(buffer, "w", zipfile.ZIP_DEFLATED) as archive:
-        for document in chosen:
+        for document in job_progress.each(chosen, "Documents"):
             mask = mask_for(document.path or document.name, project.source_language)
             for language in languages:
                 if (path := mask.path_for(language)) in written:

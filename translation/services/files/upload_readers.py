@@ -2,21 +2,23 @@
 
 from collections import Counter
 from collections.abc import Callable, Mapping
-from contextlib import ExitStack
 from dataclasses import replace
 from pathlib import Path
+from tempfile import TemporaryDirectory, mkdtemp
 
 from django.template.defaultfilters import pluralize
 
 from engine.errors import InputError
 from engine.text.counted import counted
-from translation.formats.archives import unpack
+from translation import parsing
+from translation.formats.documents import SUFFIXES
 from translation.formats.files import InputFile
 from translation.formats.limits import check_size
 from translation.formats.options import ReadOptions
 from translation.language_names import language_list, language_name
 from translation.models import Document
 from translation.models.upload import Upload, UploadKind
+from translation.parsing.readers import unzip
 from translation.services.files import documents, handoff, translations, trees, versions
 from translation.services.files.documents import Warn
 from translation.services.learning import corpora
@@ -28,7 +30,7 @@ from translation.services.resources import (
     pretrained,
     termbase,
 )
-from translation.services.system import jobs
+from translation.services.system import jobs, space
 
 
 def _document(upload: Upload, paths: list[Path], warn: Warn) -> str:
@@ -38,6 +40,7 @@ def _document(upload: Upload, paths: list[Path], warn: Warn) -> str:
         warn=warn,
         once=True,
     )
+    upload.arguments["document"] = document.pk
     if upload.project.documents.filter(path=document.path).exclude(pk=document.pk).exists():
         warn("Another document has this name. To replace one and keep its work, use its Versions.")
     return f"{document.name} was added."
@@ -46,11 +49,15 @@ def _document(upload: Upload, paths: list[Path], warn: Warn) -> str:
 def _files(upload: Upload, paths: list[Path], warn: Warn) -> str:
     """A browser sends only the last part of each name, so a folder's paths come apart."""
     names = upload.arguments.get("paths") or [path.name for path in paths]
-    with ExitStack() as stack:
+    with TemporaryDirectory() as scratch:
         files = []
         for name, path in zip(names, paths, strict=True):
             file = replace(InputFile.at(path), name=name)
-            files += stack.enter_context(unpack(file)) if file.suffix == ".zip" else [file]
+            if file.suffix == ".zip":
+                folder = Path(mkdtemp(dir=scratch))
+                files += parsing.run(name, unzip, path, name, SUFFIXES, folder, space.room())
+            else:
+                files.append(file)
         return trees.add_files(upload.project, files, upload.user, _options(upload), warn)
 
 
@@ -66,7 +73,7 @@ def _version(upload: Upload, paths: list[Path], warn: Warn) -> str:
     version = versions.add_version(
         *(_document_of(upload), str(upload), _content(paths), upload.user, _options(upload)),
         warn=warn,
-        agreed_to=upload.agreed_to,
+        agreed_to=None if upload.arguments.get("by_script") else upload.agreed_to,
     )
     counts = Counter(version.changes.values_list("kind", flat=True))
     return (

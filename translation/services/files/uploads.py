@@ -20,11 +20,12 @@ from translation.formats.options import AmbiguousFile, ReadOptions
 from translation.models import Job, Project, User
 from translation.models.upload import CONSENT, Upload, UploadKind
 from translation.services.files.upload_readers import READERS
-from translation.services.system import audit, jobs, storage
+from translation.services.system import audit, job_progress, jobs, storage
 from translation.services.system.consent import ConsentNeeded
-from translation.services.system.job_arguments import ImportUpload, ReadUpload
+from translation.services.system.job_arguments import ImportUpload, ReadLargeUpload, ReadUpload
 
 READ_AT_ONCE = 64 * 1024  # bytes, of all the files in one request
+LARGE = 256 * 1024  # bytes. Such a file is read beside the queue of drafts, and holds up none
 WARNINGS_KEPT = 200
 _ONE_FILE_EACH = (UploadKind.DOCUMENT, UploadKind.TERMBASE)
 # These can take minutes, so they wait behind training rather than hold up drafts.
@@ -39,11 +40,16 @@ def submit(
     kind: str,
     files: Sequence[File],
     options: ReadOptions | None = None,
+    *,
+    by_job: bool = False,
     **arguments: Any,
 ) -> list[Upload]:
+    """Stores the files, and reads them if they are small and not `by_job`."""
     groups = [[file] for file in files] if kind in _ONE_FILE_EACH else [list(files)]
     is_small = sum(file.size for file in files) <= READ_AT_ONCE and kind not in _NEVER_AT_ONCE
-    is_small = is_small and not any(needs_conversion(str(file.name)) for file in files)
+    is_small = (
+        is_small and not by_job and not any(needs_conversion(str(file.name)) for file in files)
+    )
     uploads = []
     for group in groups:
         upload = Upload(project=project, user=user, kind=kind, arguments=arguments)
@@ -76,7 +82,8 @@ def agree(upload: Upload, consequence: str, **arguments: Any) -> None:
 
 def run_upload(job: Job) -> None:
     if upload := Upload.objects.filter(pk=ReadUpload.of(job).upload, result="").first():
-        _read(upload)
+        with job_progress.reporting(job):
+            _read(upload)
 
 
 @transaction.atomic
@@ -95,9 +102,16 @@ def _record(upload: Upload, options: ReadOptions, *, at_once: bool) -> None:
     upload.job = None
     upload.save()
     if not at_once:
-        reading = ImportUpload if upload.kind in _SLOW else ReadUpload
-        upload.job = jobs.enqueue(upload.project, reading(upload.pk))
+        upload.job = jobs.enqueue(upload.project, _reading(upload)(upload.pk))
         upload.save(update_fields=["job"])
+
+
+def _reading(upload: Upload) -> type[ReadUpload]:
+    if upload.kind in _SLOW:
+        return ImportUpload
+    size = sum(default_storage.size(stored) for _, stored in upload.files)
+    is_large = size > LARGE or any(needs_conversion(name) for name, _ in upload.files)
+    return ReadLargeUpload if is_large else ReadUpload
 
 
 def _read(upload: Upload) -> None:
@@ -113,7 +127,9 @@ def _read(upload: Upload) -> None:
         with _on_disk(upload) as paths, nullcontext() if is_stepwise else transaction.atomic():
             result = READERS[upload.kind](upload, paths, warnings.append)
             with transaction.atomic():
-                _note(upload, result=result, warnings=_abridged(warnings))
+                _note(
+                    upload, result=result, warnings=abridged(warnings), arguments=upload.arguments
+                )
                 _delete_stored(upload)
                 if upload.kind in _RESOURCES:
                     audit.record(
@@ -134,7 +150,7 @@ def _note(upload: Upload, **outcome: Any) -> None:
         raise jobs.Cancelled
 
 
-def _abridged(warnings: list[str]) -> list[str]:
+def abridged(warnings: list[str]) -> list[str]:
     distinct = list(dict.fromkeys(map(printable, warnings)))
     left_out = len(distinct) - WARNINGS_KEPT
     return distinct[:WARNINGS_KEPT] + ([f"And {left_out:,} more."] if left_out > 0 else [])

@@ -14,7 +14,6 @@ from rapidfuzz.fuzz import ratio
 from engine.errors import InputError
 from engine.text.codes import plain
 from translation.formats import documents as formats
-from translation.formats.documents.conversion import convert
 from translation.formats.documents.recoding import recoded, tags_by_markup
 from translation.formats.documents.segments import ignore
 from translation.formats.documents.versions import MIN_SIMILARITY, wording
@@ -26,6 +25,7 @@ from translation.services.files import former_targets
 from translation.services.files.assigned_ranges import move_ranges
 from translation.services.files.documents import (
     Warn,
+    converted,
     has_file,
     identify,
     read_original,
@@ -85,7 +85,7 @@ def add_version(
     Revisors can go on until the file has been read; their saves then wait for the change.
     A file that shares almost nothing with the document needs consent.
     """
-    data, name = convert(data, name, warn)
+    data, name = converted(data, name, warn)
     with storage.storing() as stored:
         lock_document(document)
         old, new = copy(document), copy(document)

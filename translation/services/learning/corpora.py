@@ -11,6 +11,7 @@ from django.core.files import File
 from django.core.files.storage import default_storage
 
 from engine.errors import InputError
+from translation import parsing
 from translation.formats.corpora import read_corpus
 from translation.formats.options import ReadOptions
 from translation.formats.units import NoPairs
@@ -39,7 +40,9 @@ def import_corpus(
     with storage.storing() as stored:
         corpora, absent = [], []
         for language in languages:
-            pairs = read_corpus(paths, project.source_language, language, options=options)
+            pairs = parsing.stream(
+                name, read_corpus, paths, project.source_language, language, options=options
+            )
             try:
                 corpora.append(add_corpus(project, name, language, pairs, for_tuning=for_tuning))
                 stored.append(str(corpora[-1].file))

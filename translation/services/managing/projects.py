@@ -13,17 +13,23 @@ from translation.models.deletion import Deletion
 from translation.models.document_version import SourceChange
 from translation.models.memory import Memory, MemoryUnit
 from translation.models.project import Analysis, Assignment
-from translation.services.files.documents import add_targets
+from translation.services.files.documents import (
+    add_targets,
+    insert_language,
+    needs_segment_locks,
+    sources_in,
+)
 from translation.services.files.former_targets import follow_source
+from translation.services.files.segment_rows import announce_targets
 from translation.services.managing import libraries
 from translation.services.resources.dictionaries import usable_dictionaries
 from translation.services.resources.free_dictionaries import request_dictionaries
 from translation.services.resources.memory_upkeep import readers_of
 from translation.services.resources.neural_setup import request_models
 from translation.services.revising.turns import keep_effort
-from translation.services.system import audit, jobs, locks, trash
+from translation.services.system import audit, job_progress, jobs, locks, trash
 from translation.services.system.locks import Lock
-from translation.services.targets import lock_project_segments, want_new_drafts
+from translation.services.targets import lock_project_segments, lock_segments_in, want_new_drafts
 
 
 @transaction.atomic
@@ -61,15 +67,29 @@ def create_project(
 
 @transaction.atomic
 def add_language(project: Project, label: str) -> str:
-    language = find_language(label)
-    documents = lock_everything(project)
-    if language in (project.source_language, *project.target_languages):
-        raise InputError(f"{project} already has {language_name(language)}.")
+    """Revisors go on meanwhile, but in documents to which the language brings forms or texts."""
+    documents = _lock_documents(project)
+    language = new_language(project, label)
+    sources = {
+        d: sources_in(d, language) for d in job_progress.each(documents, "Reading documents")
+    }
+    lock_segments_in([each for each in documents if needs_segment_locks(each, sources[each])])
     project.target_languages.append(language)
     project.save(update_fields=["target_languages"])
-    for document in documents:
-        add_targets(document, language)
+    written = []
+    for document in job_progress.each(documents, "Storing documents"):
+        written += insert_language(document, language, sources.pop(document))
+    if documents:
+        announce_targets(project, written, sum(each.segment_count for each in documents))
     audit.record(project, f"Added {language_name(language)}.")
+    return language
+
+
+def new_language(project: Project, label: str) -> str:
+    """The code of a language that the project does not have yet."""
+    language = find_language(label)
+    if language in (project.source_language, *project.target_languages):
+        raise InputError(f"{project} already has {language_name(language)}.")
     return language
 
 
@@ -108,11 +128,10 @@ def remove_language(project: Project, language: str, user: User) -> Deletion | N
     project.target_languages.remove(language)
     project.save(update_fields=["target_languages"])
     own = {"document__project": project, "language": language}
-    want_new_drafts(project)  # which its confirmed texts may have steered
     keep_effort(Target.objects.filter(**own))
     inferred = project.decisions.filter(language=language, stated=False)
     last_change = SourceChange.objects.aggregate(last=Max("pk"))["last"] or 0
-    return trash.delete(
+    deletion = trash.delete(
         *(project, user, "language", language_name(language), inferred),
         *(model.objects.filter(**own) for model in (Target, Assignment, Analysis)),
         project.neural_uses.filter(language=language),
@@ -120,6 +139,8 @@ def remove_language(project: Project, language: str, user: User) -> Deletion | N
         place=place,
         last_change=last_change,
     )
+    want_new_drafts(project)  # which its confirmed texts may have steered
+    return deletion
 
 
 def return_language(project: Project, language: str, place: int, last_change: int) -> None:
@@ -169,11 +190,15 @@ def delete_project(project: Project, user: User) -> Deletion | None:
 
 def lock_everything(project: Project) -> list[Document]:
     """Locks a project, its documents and their segments. Returns the documents."""
-    locks.hold(Lock.LANGUAGES, project.pk)  # waits for the documents that are being stored
-    project.lock()
-    documents = list(project.documents.select_for_update(no_key=True).order_by("pk"))
+    documents = _lock_documents(project)
     lock_project_segments(project)  # at once, since workers lock across documents
     return documents
+
+
+def _lock_documents(project: Project) -> list[Document]:
+    locks.hold(Lock.LANGUAGES, project.pk)  # waits for the documents that are being stored
+    project.lock()
+    return list(project.documents.select_for_update(no_key=True).order_by("pk"))
 
 
 def change_settings(

@@ -12,13 +12,14 @@ from engine.errors import InputError
 from engine.lexicon.dictionary import Dictionary as Index
 from engine.lexicon.lookup import Answer, HeadwordMatch, Lexicon
 from engine.text.codes import escape
-from translation.formats.dictionaries import read_dictionary
+from translation import parsing
 from translation.formats.documents.segments import printable
 from translation.formats.options import ReadOptions
 from translation.models import Project, User
 from translation.models.attachment import ResourceKind
 from translation.models.deletion import Deletion
 from translation.models.dictionary import Dictionary
+from translation.parsing.readers import index_dictionary
 from translation.prepared import prepared_objects
 from translation.services.resources.attached import attachments_of, users_of
 from translation.services.system import storage, trash
@@ -36,19 +37,20 @@ def add_dictionary(
     options: ReadOptions | None = None,
 ) -> Dictionary:
     check_pair(project, source_language, target_language)
-    index = read_dictionary(paths, source_language, target_language, options=options)
+    name, pair = ", ".join(path.name for path in paths), (source_language, target_language)
     folder = storage.new_name("dictionaries")
     with tempfile.TemporaryDirectory() as scratch, storage.storing() as stored:
-        index.save(Path(scratch, DICTIONARY_FILE))
+        index = Path(scratch, DICTIONARY_FILE)
+        entries = parsing.run(name, index_dictionary, paths, pair, options, index)
         storage.store_folder(Path(scratch), folder, stored)
         _redraft(project)
         return Dictionary.objects.create(
             project=project,
-            name=", ".join(path.name for path in paths),
+            name=name,
             source_language=source_language,
             target_language=target_language,
             folder=folder,
-            entries=index.size,
+            entries=entries,
         )
 
 

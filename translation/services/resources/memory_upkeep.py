@@ -16,6 +16,7 @@ from engine.errors import InputError
 from engine.memory.concordance import fold
 from engine.memory.keys import unit_keys
 from engine.text.codes import CODE, escape, is_well_nested, pieces, plain
+from translation import parsing
 from translation.formats.corpora import read_units
 from translation.formats.documents.recoding import protect_pair
 from translation.formats.documents.segments import printable
@@ -150,7 +151,9 @@ def _read_into(
 ) -> dict[str, int]:
     memory, name, counts, absent = file.memory, file.name, dict[str, int](), []
     for language in languages:
-        units = read_units(paths, memory.source_language, language, options=options)
+        units = parsing.stream(
+            name, read_units, paths, memory.source_language, language, options=options
+        )
         try:
             while batch := list(islice(units, BATCH)):
                 _add_units(file, language, batch)

@@ -1,10 +1,7 @@
 """A project's termbase. Every change to it queues a job that takes it to the drafts."""
 
 import uuid
-from collections import defaultdict
 from collections.abc import Iterable, Sequence
-from dataclasses import replace
-from functools import lru_cache
 from pathlib import Path
 from typing import cast
 
@@ -15,6 +12,7 @@ from engine.errors import InputError
 from engine.lexicon import termbase as lexicon
 from engine.memory.concordance import fold_query
 from engine.text.counted import counted
+from translation import parsing
 from translation.formats.documents.segments import printable
 from translation.formats.options import ReadOptions
 from translation.formats.termbases import read_termbase
@@ -25,10 +23,10 @@ from translation.models.deletion import Deletion
 from translation.services.resources.attached import attachments_of, users_of
 from translation.services.resources.concept_merging import (
     Merged,
-    layered,
     merge_edits,
     merge_import,
 )
+from translation.services.resources.termbase_cache import read_concepts, termbase_at
 from translation.services.system import audit, jobs, trash
 from translation.services.system.consent import require_consent
 from translation.services.system.job_arguments import FollowTerms
@@ -40,24 +38,12 @@ REPLACEMENTS_SHOWN = 50
 
 def termbase_of(project: Project) -> lexicon.Termbase:
     """The project's own concepts, and those of the termbases that are attached to it."""
-    return _termbase(project, project.termbase_version)
+    return termbase_at(project, project.termbase_version)
 
 
 def load_termbase(project: Project) -> lexicon.Termbase:
-    """Reads a project's own termbase from the database.
-
-    Without model objects, since every process loads it again after each change.
-    """
-    terms = defaultdict(list)
-    rows = Term.objects.filter(concept__project=project)
-    for pk, text, language, status in rows.values_list("concept", "text", "language", "status"):
-        terms[pk].append(lexicon.Term(text, language, cast(lexicon.Status, status)))
-    return lexicon.Termbase(
-        lexicon.Concept(key, definition, tuple(terms[pk]), tuple(map(tuple, notes)))
-        for pk, key, definition, notes in project.concepts.values_list(
-            "pk", "key", "definition", "notes"
-        )
-    )
+    """Reads a project's own termbase from the database."""
+    return lexicon.Termbase(read_concepts(project.concepts.all()).values())
 
 
 def term_places(project: Project, source: str) -> list[lexicon.TermPlace]:
@@ -100,7 +86,7 @@ def import_termbase(
 ) -> list[Merged]:
     """Merges a file into the termbase. Asks before it replaces terms, which go to the trash."""
     languages = [project.source_language, *project.target_languages]
-    concepts = read_termbase(path, options=options, languages=languages)
+    concepts = parsing.run(path.name, read_termbase, path, options=options, languages=languages)
     if not any(concept.terms_in(project.source_language) for concept in concepts):
         raise InputError(f"{path.name} has no terms in {language_name(project.source_language)}.")
     _next_version(project)  # which also keeps other writers out
@@ -218,18 +204,6 @@ def _delete_dropped(
     if dropped := [row[0] for row in rows if row[1:] not in kept]:
         name = f"{counted(len(dropped), 'term')} replaced by {by}"
         trash.delete(project, user, "term", name, Term.objects.filter(pk__in=dropped))
-
-
-@lru_cache(maxsize=8)
-def _termbase(project: Project, version: int) -> lexicon.Termbase:
-    concepts = list(load_termbase(project).concepts)
-    for each in attachments_of(project, ResourceKind.TERMBASE):
-        theirs = load_termbase(each.library).concepts
-        named = (
-            replace(concept, id=f"library{each.library_id}-{concept.id}") for concept in theirs
-        )
-        concepts = layered(concepts, named, project.source_language)
-    return lexicon.Termbase(concepts)
 
 
 def _concept_of(

@@ -111,6 +111,16 @@ class ReadUpload(Arguments):
     upload: int
 
 
+class ReadLargeUpload(ReadUpload):
+    kind = JobKind.LOAD
+
+
+@dataclass(frozen=True)
+class Operate(Arguments):
+    kind = JobKind.OPERATE
+    operation: int
+
+
 class ImportUpload(ReadUpload):
     kind = JobKind.IMPORT
 

@@ -3,7 +3,11 @@
 import time
 
 from django.conf import settings
+from django.db import transaction
+from django.utils import timezone
 
+from translation.models import Job
+from translation.models.operation import KEPT_FOR, Operation
 from translation.services.system import locks, storage, trash
 from translation.services.system.locks import Lock
 from translation.services.system.stored_files import named_files
@@ -13,12 +17,13 @@ _next_listing = 0.0
 
 
 def clear_leftovers() -> None:
-    """Deletes the trash that has expired, and the unsettled files that no row names.
+    """Deletes expired trash and exports, and the unsettled files that no row names.
 
     Looks only at unsettled files, so a wrong or older database cannot cost any other.
     """
     global _next_listing
     trash.purge_expired()
+    _forget_old_operations()
     if settings.BUCKET and time.monotonic() < _next_listing:
         return
     if not storage.unsettled():
@@ -32,3 +37,12 @@ def clear_leftovers() -> None:
                     storage.keep(name)
                 else:
                     storage.delete(name)
+
+
+def _forget_old_operations() -> None:
+    old = Operation.objects.filter(created_at__lt=timezone.now() - KEPT_FOR)
+    for operation in old.exclude(job__state__in=Job.OPEN):
+        with transaction.atomic():
+            if operation.file:
+                storage.delete_on_commit(operation.file)
+            operation.delete()

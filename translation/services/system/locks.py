@@ -4,14 +4,15 @@ A lock is a kind and a number. The kinds are listed here so that no two share a 
 
 A transaction waits for locks in this order only, and so no two can wait for each other:
 
-1. `UPLOAD`, then `LANGUAGES`
+1. `DRAFTING`, by the language's code; then `UPLOAD`, then `LANGUAGES`
 2. the project's row
 3. its documents' rows, by ascending id, and with each its versions
 4. its segments' rows, by ascending id and in one statement; several projects' by the project's id
 5. `LEDGER`
 6. any other row: a target, chart, decision, engine's answer, memory's unit or grammar
 
-Rows of jobs are skipped when locked. `JOB`, `ENGINE` and `DRAFTING` are only ever tried.
+Rows of jobs are skipped when locked. `JOB` and `ENGINE` are only ever tried, and so is `DRAFTING`
+by those who draft.
 `STORAGE` is shared, but for the sweep of leftovers, which waits for nothing.
 """
 

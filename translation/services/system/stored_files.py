@@ -49,5 +49,7 @@ def _names(rows: Callable[[str], QuerySet]) -> Iterator[str]:
     for files in rows("Upload").filter(result="").values_list("files", flat=True):
         yield from (stored for _, stored in files)
     with suppress(LookupError):
+        yield from rows("Operation").exclude(file="").values_list("file", flat=True)
+    with suppress(LookupError):
         for files in rows("Deletion").values_list("files", flat=True):
             yield from files

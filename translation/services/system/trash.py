@@ -14,12 +14,13 @@ from django.db.models import Exists, ForeignKey, Model, OuterRef, QuerySet
 from django.utils import timezone
 
 from engine.errors import InputError
-from translation.models import Project, User
+from translation.models import Project, Segment, Target, User
 from translation.models.deletion import KEPT_FOR, DeletedRow, Deletion
-from translation.services.system import audit, space, storage
+from translation.services.system import audit, job_progress, space, storage
 from translation.services.system.stored_files import files_of
 
 _NOT_KEPT = {"storedchart", "sharedvariable", "presence", "generation"}  # all made again
+_BATCH = 2000
 _SAVED = DeletedRow._meta.db_table
 
 
@@ -45,6 +46,9 @@ def delete(
         if not reference:
             rows.setdefault(found.model, []).append(found)
     files = sorted(files_of(rows))
+    for model, step in ((Segment, "Deleting segments"), (Target, "Deleting translations")):
+        for found in rows.get(model, ()):
+            _delete_in_batches(found, step)
     for root in doomed:
         root.delete()
     if user:
@@ -111,6 +115,12 @@ def _affected(rows: QuerySet) -> Iterator[tuple[QuerySet, str]]:
                 yield from _affected(related)
             elif relation.on_delete is models.SET_NULL:
                 yield related, field.attname
+
+
+def _delete_in_batches(rows: QuerySet, step: str) -> None:
+    """Django holds in memory all that one call deletes."""
+    for ids in job_progress.batches(list(rows.values_list("pk", flat=True)), _BATCH, step):
+        rows.model._base_manager.filter(pk__in=ids).delete()
 
 
 def _save(deletion: Deletion, rows: QuerySet, column: str) -> None:
