@@ -1,11 +1,12 @@
 """A project with a trained model, made over HTTP in a running installation."""
 
 from contextlib import closing, contextmanager
+from pathlib import Path
 
 from tests.installation import wait_until
 from tests.revisor import Api, Revisor
-from translation.demo.seed import DATA
 
+DATA = Path(__file__).parents[2] / "translation/demo/data"
 LANGUAGES = ["fr", "de"]
 PATIENCE = 300  # seconds; background work is the first to starve on a busy machine
 

@@ -28,7 +28,7 @@ class Killer:
 
     def try_to_kill(self, victim):
         with suppress(psutil.NoSuchProcess, psycopg.OperationalError):
-            if victim in ("edits", "drafts", "training"):
+            if victim in ("edits", "drafts", "engines", "training"):
                 return self._kill_in_mid_task(victim)
             if found := self._candidates(victim):
                 return self._kill(self.random.choice(found), victim)
@@ -38,7 +38,9 @@ class Killer:
         if victim == "backend":
             return [psutil.Process(pid) for (pid,) in self.installation.query(CLIENTS)]
         part = self.installation.part("web" if victim == "web process" else victim)
-        return part and (part.children() if victim == "web process" else [part])
+        if part and victim == "web process":
+            return [each for each in part.children() if "worker" in " ".join(each.cmdline())]
+        return part and [part]
 
     def _kill_in_mid_task(self, queue):
         """The worker is frozen first, so the job that it then holds cannot have ended since."""
