@@ -1,14 +1,19 @@
 """Letting a confirmed segment improve the project's untouched drafts, without retraining."""
 
-from django.db.models import Q
+from functools import reduce
+from operator import or_
+from typing import Any
+
+from django.db.models import Q, QuerySet
 
 from engine import origins
 from engine.interfaces import Candidate, Request
-from engine.model.adaptation import Adaptation
+from engine.model.edits import Edit
 from engine.pipeline.building import build_pipeline
 from engine.pipeline.resources import SegmentInput
 from engine.selection.selection import Selection
 from translation.models import DONE, Cause, Job, Project, State, Target
+from translation.prepared import prepared
 from translation.services.drafts.candidates import candidates_for, credit, trust_in
 from translation.services.drafts.drafting import draft_targets
 from translation.services.drafts.engine_backlog import uses_in
@@ -17,12 +22,11 @@ from translation.services.resources.loading import resources_for
 from translation.services.system import jobs
 from translation.services.system.job_arguments import Adapt
 
-# A job makes a bounded number of drafts again, however large the project is and however many
-# confirmations it has gathered. Those further away follow when a revisor comes near them.
+# A job makes a few drafts again, however large the project is and however many confirmations it
+# has gathered. The others follow when a revisor comes near them.
 REVISORS = 12  # the last ones to confirm
-NEXT_ALWAYS = 3  # for each of them
-SEARCHED = 3000
-RELATED = 40
+SEARCHED = 200
+CORRECTED = 8
 REPEATS = 200
 
 
@@ -42,7 +46,7 @@ def _adapt(project: Project, ids: list[int]) -> None:
     for language in languages:
         own = [target for target in confirmed if target.language == language]
         credit_origins(project, language, own)
-        chosen |= _related_drafts(project, own, RELATED // len(languages))
+        chosen |= _drafts_to_correct(project, own, CORRECTED)
     drafts = Target.objects.filter(pk__in=chosen, state=State.DRAFT).select_related("segment")
     draft_targets(project, list(drafts), Cause.ADAPTED)
 
@@ -72,26 +76,55 @@ def credit_origins(
 
 
 def _next_drafts(confirmed: Target) -> list[int]:
-    drafts = Target.objects.filter(language=confirmed.language, state=State.DRAFT)
-    ahead = drafts.filter(_after(confirmed)).order_by("position")
-    return list(ahead.values_list("pk", flat=True)[:NEXT_ALWAYS])
+    """Returns those of the two next drafts that should be made again.
+
+    The second always is. The first is open by now, and was the second at the revisor's previous
+    confirmation, so it can lack only what this one teaches.
+    """
+    ahead = _two_drafts_after(confirmed.document_id, confirmed.language, confirmed.position)
+    if ahead:
+        _, source, charted_at = ahead[0]
+        latest = _latest_by(confirmed.document_id, confirmed.language, confirmed.author_id)
+        is_fresh = charted_at and any(confirmed_at < charted_at for (confirmed_at,) in latest)
+        if is_fresh and not _edit_of(confirmed).bears_on(source):
+            ahead = ahead[1:]
+    return [pk for pk, *_ in ahead]
 
 
-def _related_drafts(project: Project, confirmed: list[Target], most: int) -> set[int]:
-    """Returns drafts that resemble confirmed targets of one language, first those further on."""
-    last = confirmed[-1]
+def _drafts_to_correct(project: Project, confirmed: list[Target], most: int) -> set[int]:
+    """Returns the repetitions of some targets, and the drafts that have the words they lost."""
+    edits = [edit for each in confirmed[-REVISORS:] if (edit := _edit_of(each)).removed]
     drafts = Target.objects.filter(
-        document__project=project, language=last.language, state=State.DRAFT
+        document__project=project, language=confirmed[0].language, state=State.DRAFT
     )
-    ahead, others = drafts.filter(_after(last)), drafts.exclude(_after(last))
-    nearest: list[tuple[int, str]] = []
-    for group in (ahead.order_by("position"), others.order_by("-document_id", "position")):
-        nearest += group.values_list("pk", "segment__source")[: SEARCHED - len(nearest)]
-    pairs = {target.segment.source: target.text for target in confirmed}
-    related = Adaptation.related(pairs.items(), [text for _, text in nearest])
-    repeats = drafts.filter(segment__source__in=pairs).values_list("pk", flat=True)[:REPEATS]
-    return {*(nearest[index][0] for index in related[:most]), *repeats}
+    repeats = drafts.filter(segment__source__in={each.segment.source for each in confirmed})
+    chosen = set(repeats.values_list("pk", flat=True)[:REPEATS])
+    if not edits:
+        return chosen
+    has_word = reduce(or_, (Q(text__contains=edit.longest_removed) for edit in edits))
+    # The latest documents first, where the work is.
+    found = drafts.filter(has_word).order_by("-document_id", "position")
+    likeness = {
+        pk: max(edit.likeness(source, text) for edit in edits)
+        for pk, source, text in found.values_list("pk", "segment__source", "text")[:SEARCHED]
+    }
+    likely = sorted(filter(likeness.get, likeness), key=lambda pk: -likeness[pk])
+    return chosen.union(likely[:most])
 
 
-def _after(target: Target) -> Q:
-    return Q(document=target.document_id, position__gt=target.position)
+def _edit_of(confirmed: Target) -> Edit:
+    return Edit(confirmed.segment.source, confirmed.draft, confirmed.text)
+
+
+@prepared
+def _two_drafts_after(document: int, language: str, position: int) -> QuerySet[Target, Any]:
+    drafts = Target.objects.filter(document=document, language=language, state=State.DRAFT)
+    ahead = drafts.filter(position__gt=position).order_by("position")
+    return ahead.values_list("pk", "segment__source", "charted_at")[:2]
+
+
+@prepared
+def _latest_by(document: int, language: str, author: int | None) -> QuerySet[Target, Any]:
+    own = Target.objects.filter(document=document, language=language, author=author)
+    done = own.filter(state__in=DONE, confirmed_at__isnull=False)
+    return done.order_by("-confirmed_at").values_list("confirmed_at")[:2]
