@@ -9,9 +9,11 @@ from typing import NamedTuple
 import numpy as np
 
 from engine.chart.building import Anchored
+from engine.chart.fingerprints import fingerprint_through, surroundings
 from engine.chart.graph import Chart, Graph
 from engine.chart.viterbi import Viterbi, viterbi
 from engine.compiled import Floats, Ints, kernel, step
+from engine.hashing import new_table, number_of
 
 # Long segments get fewer detours, which bounds the time and the memory.
 _MOST_SYMBOLS = 1 << 21
@@ -36,6 +38,8 @@ class Detours(NamedTuple):
 def detours(graph: Graph, identity: Ints, most: int) -> Detours:
     """The best `most` detours of a restricted graph. Words of one `identity` count as the same."""
     paths = viterbi(graph)
+    if most == 1:
+        return readings_through(graph, paths, paths.best_edge[-1:], identity, 1)
     is_detour = np.ones(len(graph.rule), np.bool_)
     is_detour[paths.best_edge] = False
     others = np.flatnonzero(is_detour)
@@ -68,33 +72,26 @@ def _spell_all(graph: Graph, paths: Viterbi, wanted: Ints, identity: Ints, most:
     places, edges = np.empty(_MOST_SYMBOLS, np.int32), np.empty(_MOST_SYMBOLS, np.int32)
     stack = np.empty((len(graph.first_edge), 3), np.int32)
     way_down = np.full(len(graph.first_edge), -1, np.int32)
-    mask = 1023
-    while mask < 4 * most:
-        mask = 2 * mask + 1
-    seen = np.zeros(mask + 1, np.int64)
-    found, budget = 0, 8 * _MOST_SYMBOLS
+    seen, around = new_table(most), surroundings(graph, paths, identity, most > 1)
+    found = 0
     for edge in wanted:
+        # Most detours repeat an earlier one's words, and are told so without spelling them out.
+        digest = fingerprint_through(graph, paths, identity, around, edge) if most > 1 else 0
+        if number_of(seen, digest, found) < found:
+            continue
         word_start, edge_start = first_word[found], first_edge[found]
         _mark_way_down(paths, edge, way_down, True)
         words, used = _spell(
             graph, paths, edge, way_down, stack, places[word_start:], edges[edge_start:]
         )
         _mark_way_down(paths, edge, way_down, False)
-        budget -= words + used
-        if words < 0 or budget < 0:
+        if words < 0:
             break
-        digest = 1
-        for place in places[word_start : word_start + words]:
-            digest = (digest * 1000003 + identity[graph.symbols[place]] + 1) * 0x2545F4914F6CDD1D
-        slot = (digest >> 32) & mask
-        while seen[slot] != 0 and seen[slot] != digest:
-            slot = (slot + 1) & mask
-        if seen[slot] == 0:
-            seen[slot], score[found] = digest, paths.through[edge]
-            found += 1
-            first_word[found], first_edge[found] = word_start + words, edge_start + used
-            if found == most:
-                break
+        score[found] = paths.through[edge]
+        found += 1
+        first_word[found], first_edge[found] = word_start + words, edge_start + used
+        if found == most:
+            break
     return Detours(
         score[:found],
         first_word[: found + 1],

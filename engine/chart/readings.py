@@ -5,11 +5,16 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+import numpy as np
+
 from engine.arrays import row_of_each
 from engine.chart.building import Anchored
 from engine.chart.graph import NO_CHILD, Chart, Graph
 from engine.chart.restriction import restrict
 from engine.chart.viterbi import viterbi
+from engine.compiled import Ints, kernel
+
+_EXACT_IN_A_FLOAT = 2**53
 
 
 class Reading(NamedTuple):
@@ -23,11 +28,23 @@ def count(chart: Chart) -> int:
 
 
 def count_trees(graph: Graph) -> int:
+    if (count := _count_roughly(graph.first_edge, graph.children)) < _EXACT_IN_A_FLOAT:
+        return int(count)
     parents, (lefts, rights) = row_of_each(graph.first_edge).tolist(), graph.children.T.tolist()
     trees = [0] * len(graph.first_edge)
     trees[NO_CHILD] = 1  # the spare last entry
     for parent, left, right in zip(parents, lefts, rights, strict=True):
         trees[parent] += trees[left] * trees[right]
+    return trees[-2]
+
+
+@kernel
+def _count_roughly(first_edge: Ints, children: Ints) -> float:
+    trees = np.zeros(len(first_edge))
+    trees[NO_CHILD] = 1
+    for node in range(len(first_edge) - 1):
+        for edge in range(first_edge[node], first_edge[node + 1]):
+            trees[node] += trees[children[edge, 0]] * trees[children[edge, 1]]
     return trees[-2]
 
 

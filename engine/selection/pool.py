@@ -31,6 +31,8 @@ class Pool:
         self.weights = np.concatenate([group.weights for group in groups], dtype=np.float32)
         self.first_word = offsets(np.concatenate([np.diff(g.readings.first_word) for g in groups]))
         self._places = np.concatenate([group.readings.places for group in groups])
+        rule_lengths = np.diff(self.chart.graph.first_symbol)
+        self._origins_by_place = np.repeat(self.chart.rule_origins, rule_lengths)
 
     @property
     def first_featured(self) -> int:
@@ -53,9 +55,9 @@ class Pool:
         return settled_by(chart, readings.edges_of(reading - self._first[number]))
 
     def origins(self, reading: int, first: int, last: int) -> tuple[str, ...]:
-        places, chart = self._places_of(reading)[first:last], self.chart
-        rules = np.searchsorted(chart.graph.first_symbol, places, side="right") - 1
-        origins = [chart.origins[each] for each in chart.rule_origins[rules].tolist()]
+        places = self._places_of(reading)[first:last]
+        numbers = dict.fromkeys(self._origins_by_place[places].tolist())
+        origins = [self.chart.origins[each] for each in numbers]
         names = dict.fromkeys(name for each in origins for name in each)
         common = [name for name in names if all(name in each for each in origins)]
         return tuple(common or names)

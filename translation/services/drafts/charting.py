@@ -4,10 +4,10 @@ Making a chart may be slow, so it holds no lock and no transaction. Storing lock
 briefly, and drops each chart whose inputs have been replaced meanwhile.
 """
 
-from collections.abc import Callable, Collection, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from contextlib import suppress
 from datetime import datetime
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from engine.chart import variables
 from engine.chart.graph import Chart, NoReading
@@ -42,6 +42,7 @@ LATENT_EDITS = 0.1
 Decode = Callable[[Target, Sequence[variables.Decision], Mapping[str, str]], Chart]
 OriginOf = Callable[[Target, str], str]
 IsDraft = Callable[[Target, str], bool]
+Spread = Callable[[Callable[[Target], Any], Sequence[Target]], Iterable[Any]]  # such as `map`
 
 
 class _Decoded(NamedTuple):
@@ -69,16 +70,17 @@ def chart_targets(
     origin_of: OriginOf,
     started_at: datetime,
     is_draft: IsDraft = lambda target, text: True,
+    spread: Spread = in_parallel,
 ) -> list[int]:
     """Gives each target a new chart, and a draft or choice points from it.
 
     Returns the ids of the untouched targets that got none, since `is_draft` refused their text.
 
-    `decode` is called from several threads, and must not use the database. Its inputs were read
+    `decode` may be called from several threads, and must not use the database. Its inputs were read
     after `started_at`, by the database's clock.
     """
-    decoded = _decode_all(project, targets, decode)
-    early = _choose_all(targets, decoded, decode)
+    decoded = _decode_all(project, targets, decode, spread)
+    early = _choose_all(targets, decoded, decode, spread)
     untouched = (target for target in targets if target.is_untouched)
     refused = [
         t.pk for t in untouched if not is_draft(t, early[t.pk].chosen.selection.draft().text)
@@ -119,7 +121,9 @@ def claim_charts(project: Project, locked: Sequence[Target], started_at: datetim
     return current
 
 
-def _decode_all(project: Project, targets: Sequence[Target], decode: Decode) -> dict[int, _Decoded]:
+def _decode_all(
+    project: Project, targets: Sequence[Target], decode: Decode, spread: Spread
+) -> dict[int, _Decoded]:
     evidence, neighbours = confirmed_texts_for(targets), neighbours_of(project, targets)
 
     def decode_one(target: Target) -> tuple[int, _Decoded]:
@@ -129,11 +133,11 @@ def _decode_all(project: Project, targets: Sequence[Target], decode: Decode) -> 
         shared = _shared_variables(project, target, chart, neighbours.get(target.pk))
         return target.pk, _Decoded(chart, dump_chart(chart), own, shared, previews)
 
-    return dict(in_parallel(decode_one, targets))
+    return dict(spread(decode_one, targets))
 
 
 def _choose_all(
-    targets: Sequence[Target], decoded: dict[int, _Decoded], decode: Decode
+    targets: Sequence[Target], decoded: dict[int, _Decoded], decode: Decode, spread: Spread
 ) -> dict[int, _Choice]:
     """Selects on each chart, and searches again where it lacks a reading for the decisions."""
     unsaved = [shared for each in decoded.values() for shared in each.shared_variables]
@@ -151,7 +155,7 @@ def _choose_all(
             chosen.selection.draft()
         return target.pk, _Choice(decided.applied, chart, chosen, narrowed_to)
 
-    return dict(in_parallel(choose_one, targets))
+    return dict(spread(choose_one, targets))
 
 
 def _update(early: _Choice, whole: Chart, decided: TargetDecisions) -> _Choice:

@@ -12,6 +12,7 @@ from django.db import InterfaceError, OperationalError, connection, transaction
 from django.db.models import Min, Q, QuerySet
 
 from engine.format_versions import NewerFormat
+from engine.parallel import in_parallel
 from engine.text.lemmas import has_lemmas
 from translation.models import Cause, Document, Job, Project, State, StoredChart, Target
 from translation.models.question import SharedVariable
@@ -191,9 +192,19 @@ def _draft(
     started_at: datetime,
 ) -> None:
     """Charts a batch. If that fails, tries each target alone, so that one holds up no other."""
+    # Threads take turns at the interpreter, which costs more processor time than it saves waiting.
+    is_awaited = cause == Cause.DRAFTED and targets[0].position <= FIRST_SCREEN
+    spread = in_parallel if is_awaited or neural_use(project, targets[0].language) else map
     try:
         if copies := chart_targets(
-            project, targets, drafter.chart, cause, drafter.origin, started_at, drafter.is_draft
+            project,
+            targets,
+            drafter.chart,
+            cause,
+            drafter.origin,
+            started_at,
+            drafter.is_draft,
+            spread,
         ):
             _withdraw_drafts(project, copies, cause, started_at, UNTRANSLATED)
     except (OperationalError, InterfaceError, NewerFormat):
