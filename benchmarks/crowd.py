@@ -3,6 +3,7 @@
 import json
 import random
 import re
+import socket
 import threading
 import time
 from collections import defaultdict
@@ -13,8 +14,9 @@ from itertools import cycle
 from typing import Any, NamedTuple
 from urllib.parse import unquote, urlencode
 
+from wsproto import ConnectionType, WSConnection, events
+
 ACT_EVERY, POLL_EVERY, STATUS_EVERY = 5.0, 1.0, 10.0
-ARRIVING = 3 * ACT_EVERY
 IN_VIEW = 16  # rows
 CSRF = "c" * 32
 
@@ -46,14 +48,67 @@ class Row(NamedTuple):
 
 class Log:
     def __init__(self) -> None:
+        self.is_over = threading.Event()
+        self.clear()
+
+    def clear(self) -> None:
         self.seconds: dict[str, list[float]] = defaultdict(list)
         self.errors: list[str] = []
         self.refusals: list[str] = []
         self.actions: list[str] = []
 
 
+class Announcements:
+    """A page's WebSocket, as `announcements.js` uses it. Release 0.1.0 has none, and is polled."""
+
+    def __init__(self, port: int, path: str, cookie: str) -> None:
+        self._protocol, host = WSConnection(ConnectionType.CLIENT), f"127.0.0.1:{port}"
+        headers = [(b"Cookie", cookie.encode()), (b"Origin", f"http://{host}".encode())]
+        self._socket = socket.create_connection(("127.0.0.1", port))
+        self._socket.sendall(self._protocol.send(events.Request(host, path, extra_headers=headers)))
+        self._text, self.is_listening, self.shows_everyone = "", False, True
+        self.settle()
+
+    def settle(self) -> None:
+        self._everything, self._versions, self._positions, self._moves = False, {}, {}, set()
+
+    def concern(self, rows: list[Row], opened: Row) -> bool:
+        return (
+            self._everything
+            or not self.is_listening
+            or any(self._versions.get(row.pk, 0) > row.version for row in rows)
+            or any(at == opened.position and pk != opened.pk for pk, at in self._positions.items())
+            or bool(self._moves and self.shows_everyone)
+            or any(row.position in self._moves for row in rows)
+        )
+
+    def wait(self, seconds: float) -> None:
+        """Returns early if something has been announced."""
+        if self._socket.fileno() < 0:
+            return time.sleep(seconds)
+        self._socket.settimeout(max(seconds, 0.001))
+        with suppress(TimeoutError):
+            self._protocol.receive_data(self._socket.recv(1 << 16) or None)
+        for event in self._protocol.events():
+            if isinstance(event, events.TextMessage):
+                self._text += event.data
+                if event.message_finished:
+                    self._note(json.loads(self._text))
+            elif isinstance(event, events.RejectConnection | events.CloseConnection):
+                self._socket.close()
+                self.is_listening = False
+        return None
+
+    def _note(self, message: dict[str, Any]) -> None:
+        self._text, self.is_listening = "", message["listening"]
+        self._everything |= message["everything"]
+        self._moves.update(message["moves"])
+        for pk, version, position in message["targets"]:
+            self._versions[pk], self._positions[pk] = version, position
+
+
 class Revisor:
-    """Goes down a document: picks an option, types, confirms. Meanwhile the page polls."""
+    """Goes down a document: picks an option, types, confirms. Meanwhile the page keeps up."""
 
     def __init__(self, port: int, session: str, page: str, position: int, log: Log) -> None:
         self._port, self._page, self._position, self._log = port, page, position, log
@@ -70,28 +125,47 @@ class Revisor:
         self._is_progress_due = False
         self._stamp = self._reported = None
 
-    def threads(self, until: float) -> list[threading.Thread]:
-        return [threading.Thread(target=each, args=(until,)) for each in (self._act, self._poll)]
+    def start(self, within: float) -> list[threading.Thread]:
+        """The revisor arrives within so many seconds, and works until the log is over."""
+        threads = [threading.Thread(target=self._act, args=(within,), daemon=True)]
+        threads.append(threading.Thread(target=self._keep_up, daemon=True))
+        for thread in threads:
+            thread.start()
+        return threads
 
-    def _act(self, until: float) -> None:
-        due = time.monotonic() + self._chance.uniform(0, ARRIVING)
+    def _act(self, within: float) -> None:
+        due = time.monotonic() + self._chance.uniform(0, within)
         steps = [self._pick, self._type, self._confirm]
         first = self._chance.randrange(len(steps))
         later, step = cycle(steps[first:] + steps[:first]), self._arrive
-        while due < until:
-            time.sleep(max(0.0, due - time.monotonic()))
+        while not self._log.is_over.wait(due - time.monotonic()):
             self._log.actions.append(step.__name__)
             with suppress(Refused):
                 step()
             due, step = due + ACT_EVERY, next(later) if self._rows else self._arrive
 
-    def _poll(self, until: float) -> None:
-        time.sleep(self._chance.uniform(0, POLL_EVERY))
-        while time.monotonic() < until:
-            if self._rows:
+    def _keep_up(self) -> None:
+        while not self._rows:
+            if self._log.is_over.wait(self._chance.uniform(0, POLL_EVERY)):
+                return
+        self._news = Announcements(self._port, f"{self._page}socket/", self._headers["Cookie"])
+        allowed_at = 0.0
+        while not self._log.is_over.is_set():
+            if time.monotonic() >= allowed_at and self._is_update_due():
+                self._news.settle()
                 with suppress(Refused):
                     self._update()
-            time.sleep(POLL_EVERY)
+                allowed_at = time.monotonic() + POLL_EVERY
+            self._news.wait(max(0.0, allowed_at - time.monotonic()) or POLL_EVERY)
+
+    def _is_update_due(self) -> bool:
+        is_wanted = self._is_progress_due or self._position != self._reported
+        is_wanted |= time.monotonic() >= self._status_due
+        return is_wanted or self._news.concern(self._in_view(), self._row)
+
+    def _in_view(self) -> list[Row]:
+        near = (self._rows.get(self._position + step) for step in range(-3, IN_VIEW - 3))
+        return list(filter(None, near))
 
     @property
     def _row(self) -> Row:
@@ -99,7 +173,8 @@ class Revisor:
 
     def _arrive(self) -> None:
         page = self._send("first screen", f"{self._page}?at={self._position}")
-        self._receive(re.findall(r'<li class="row".*?</li>', page, re.S))
+        rows = map(Row.parse, re.findall(r'<li class="row".*?</li>', page, re.S))
+        self._rows = {row.position: row for row in rows}
         self._open()
 
     def _open(self) -> None:
@@ -146,8 +221,7 @@ class Revisor:
 
     def _update(self) -> None:
         now, position = time.monotonic(), self._position
-        near = (self._rows.get(position + step) for step in range(-3, IN_VIEW - 3))
-        asked = {"seen": ",".join(f"{r.pk}:{r.version}" for r in near if r), "open": position}
+        asked = {"seen": ",".join(f"{r.pk}:{r.version}" for r in self._in_view()), "open": position}
         if now >= self._status_due:
             asked["status"], self._status_due, self._reported = "", now + STATUS_EVERY, None
         if position != self._reported:
@@ -156,7 +230,7 @@ class Revisor:
             asked["progress"], self._is_progress_due = "", False
         name = "update with totals" if asked.keys() & {"status", "progress"} else "update"
         answer = json.loads(self._send(name, f"{self._page}updates/?{urlencode(asked)}"))
-        before = self._rows[position]
+        before, self._news.shows_everyone = self._rows[position], answer.get("showsEveryone")
         self._receive(answer["rows"])
         if self._rows[position].version > before.version:
             self._show_decisions()

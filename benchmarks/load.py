@@ -37,11 +37,14 @@ from translation.services.managing import projects
 from translation.services.people import accounts
 
 SLOW = 0.25
+ARRIVING = 15.0  # seconds
 
 
-def project_with(model: Path) -> Project:
+def project_with(model: Path, most_languages: int | None = None) -> Project:
     languages = sorted(path.name for path in model.iterdir() if path.is_dir())
-    shutil.copytree(model, Path(settings.MEDIA_ROOT, "model"))
+    languages = sorted(languages, key=lambda code: code != "de")[:most_languages]
+    for language in languages:
+        shutil.copytree(model / language, Path(settings.MEDIA_ROOT, "model", language))
     project = projects.create_project("Benchmark", "en", languages)
     stored = {"folder": "model", "files": [], "reports": {}, "data_until": timezone.now()}
     version = ModelVersion.objects.create(project=project, number=1, languages=languages, **stored)
@@ -102,9 +105,9 @@ def revise(running: Running, document: Document, size: int, seconds: float, skip
         position = 1 + group * stretch + (skip + 2 * turn) % stretch
         crowd.append(Revisor(running.port, session_of(project, number), page, position, log))
     usage, started = running.usage(), time.monotonic()
-    threads = [thread for revisor in crowd for thread in revisor.threads(started + seconds)]
-    for thread in threads:
-        thread.start()
+    threads = [thread for revisor in crowd for thread in revisor.start(ARRIVING)]
+    time.sleep(seconds)
+    log.is_over.set()
     for thread in threads:
         thread.join()
     print(f"{size} revisors for {seconds:.0f} s, {len(log.actions):,} actions")
@@ -113,12 +116,17 @@ def revise(running: Running, document: Document, size: int, seconds: float, skip
     report_jobs(running, time.monotonic() - started)
 
 
+def percentile_95(times: list[float]) -> float:
+    return sorted(times)[math.ceil(0.95 * len(times)) - 1]
+
+
 def report(log: Log) -> None:
     print(f"{'ms':20}{'n':>7}{'median':>8}{'p95':>8}{'longest':>9}{'over 250':>10}")
-    everything = [each for own in log.seconds.values() for each in own]
+    everything = [each for own in list(log.seconds.values()) for each in own]
     writes = [each for name in ("pick", "save", "confirm") for each in log.seconds[name]]
-    for name, times in [*sorted(log.seconds.items()), ("all writes", writes), ("all", everything)]:
-        median, p95 = statistics.median(times), sorted(times)[math.ceil(0.95 * len(times)) - 1]
+    kinds = [*sorted(log.seconds.items()), ("all writes", writes), ("all", everything)]
+    for name, times in (kind for kind in kinds if kind[1]):
+        median, p95 = statistics.median(times), percentile_95(times)
         figures = f"{1000 * median:8.0f}{1000 * p95:8.0f}{1000 * max(times):9.0f}"
         print(f"{name:20}{len(times):7}{figures}{sum(t > SLOW for t in times) / len(times):10.1%}")
     for label, lines in (("errors", log.errors), ("refusals", log.refusals)):
@@ -141,7 +149,7 @@ def report_jobs(running: Running, seconds: float) -> None:
     ):
         times = jobs.filter(own, state=JobState.DONE).values_list("created_at", "finished_at")
         waits = sorted((end - start).total_seconds() for start, end in times) or [math.nan]
-        median, p95 = statistics.median(waits), waits[math.ceil(0.95 * len(waits)) - 1]
+        median, p95 = statistics.median(waits), percentile_95(waits)
         print(f"{label}: {len(times)} jobs, done after {median:.1f} s (p95 {p95:.1f} s)")
     print(f"{jobs.filter(state=JobState.FAILED).count()} jobs failed\n")
 

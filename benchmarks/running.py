@@ -58,19 +58,32 @@ class Running:
         self._launcher.wait()
         shutil.rmtree(FOLDER)
 
+    def processes(self) -> list[psutil.Process]:
+        launcher = psutil.Process(self._launcher.pid)
+        return [launcher, *launcher.children(recursive=True)]
+
+    def megabytes(self) -> dict[str, float]:
+        """PSS counts a page that processes share once. RSS counts it for each of them."""
+        total = Counter[str]()
+        for process in self.processes():
+            with suppress(psutil.Error):
+                memory = process.memory_full_info()
+                total.update({"PSS": memory.pss / 2**20, "RSS": memory.rss / 2**20})
+        return dict(total)
+
     def cpu_seconds(self) -> float:
         """Of all the parts together. It is quick enough to ask while timing."""
         total = 0.0
-        for process in psutil.Process(self._launcher.pid).children(recursive=True):
+        for process in self.processes():
             with suppress(psutil.Error):
                 total += sum(process.cpu_times()[:4])
         return total
 
     def usage(self) -> Usage:
         cpu, memory = Counter({"this benchmark": time.process_time()}), Counter()
-        for process in psutil.Process(self._launcher.pid).children(recursive=True):
-            with suppress(psutil.Error):
-                part = _part_of(process)
+        for process in self.processes():
+            with suppress(psutil.Error, OSError):
+                part = "launcher" if process.pid == self._launcher.pid else _part_of(process)
                 cpu[part] += sum(process.cpu_times()[:4])
                 memory[part] += process.memory_full_info().pss / 2**20
         return Usage(time.monotonic(), cpu, memory)
