@@ -1,6 +1,7 @@
 """Compiling the kernels, or loading them from Numba's cache, before anyone waits for them."""
 
 import gc
+from functools import cache
 
 from engine.chart.storage import dump_chart, load_chart
 from engine.learning.training import train_models
@@ -12,7 +13,9 @@ from engine.selection.selection import Selection
 _PAIRS = [("a b c", "u v w"), ("a b", "u x"), ("b c", "v w"), ("c a", "w u")]
 
 
+@cache
 def warm_up() -> None:
+    """Once is enough for a process and all its forks, which then share what it has loaded."""
     model, _ = next(train_models("qaa", {"qab": _PAIRS}))
     chart = build_pipeline(Resources("qaa", "qab", model)).chart(SegmentInput("c a b"))
     selection = Selection(load_chart(dump_chart(chart)))

@@ -1,7 +1,12 @@
 """The Celery application. By default its queues are tables in our own database."""
 
 import logging
+import math
 import ssl
+import threading
+import time
+from functools import cache
+from queue import Empty
 from typing import Any
 
 from celery import Celery
@@ -14,22 +19,15 @@ from kombu.utils.json import dumps
 from pgmq import PGMQueue
 from psycopg_pool import ConnectionPool
 
+from translation.listening import Listener, database_parameters
+
 log = logging.getLogger(__name__)
 
 RUN_JOB = "manyways.run_job"
+CHANNEL_PREFIX = "manyways_queue_"
+SECONDS_BETWEEN_READS, SECONDS_BETWEEN_POLLS = 15.0, 0.2  # with notifications, and without
+_PGMQ_OPTIONS = {"wait_time_seconds": 0}  # or PostgreSQL itself would poll the queue
 _CHECKED = {"ssl_cert_reqs": ssl.CERT_REQUIRED, "ssl_check_hostname": True}
-
-
-def _pgmq_options() -> dict[str, object]:
-    return {"wait_time_seconds": 1, "poll_interval_ms": 50, "polling_interval": 0.05}
-
-
-def _database_parameters() -> dict[str, Any]:
-    """Django's own keywords for libpq. What they leave out, libpq takes from the environment."""
-    database: dict[str, Any] = settings.DATABASES["default"]
-    names = {"host": "HOST", "port": "PORT", "dbname": "NAME", "user": "USER"}
-    given = {key: database[name] for key, name in (names | {"password": "PASSWORD"}).items()}
-    return {key: value for key, value in given.items() if value} | database["OPTIONS"]
 
 
 def _redis_options() -> dict[str, object]:
@@ -42,15 +40,55 @@ def _redis_options() -> dict[str, object]:
     return {"max_retries": 0, **timeouts}
 
 
+_announced = threading.Event()
+
+
+@cache
+def _listener(queue: str) -> Listener:
+    """One for the life of the process, however often Celery connects."""
+    listener = Listener(CHANNEL_PREFIX + queue, lambda _: _announced.set())
+    listener.start()
+    return listener
+
+
 class _Queues(pgmq.Transport):
-    """Kombu's transport for pgmq, connecting exactly as Django does."""
+    """Kombu's transport for pgmq, connecting exactly as Django does, and woken by LISTEN.
+
+    Kombu's own `use_notify` drops `sslmode`, and pgmq's throttle swallows notifications.
+    """
 
     _pool: ConnectionPool | None = None
+    _read_at = 0.0
+    listeners: tuple[Listener, ...] = ()
+
+    def drain_events(self, connection: object, timeout: float | None = None) -> None:
+        """Delivers what is waiting. An empty queue is left alone until a message is announced."""
+        deadline = time.monotonic() + (math.inf if timeout is None else timeout)
+        while not self._deliver_next():
+            if time.monotonic() >= deadline:
+                raise TimeoutError
+            _announced.wait(min(deadline, self._read_at) - time.monotonic())
+
+    def _deliver_next(self) -> bool:
+        if not _announced.is_set() and time.monotonic() < self._read_at:
+            return False
+        _announced.clear()
+        self._read_at = 0.0
+        try:
+            self.cycle.get(self._deliver)
+        except Empty:
+            # A worker with no room has not looked, and nothing tells it when it has room again.
+            has_looked = all(channel.qos.can_consume() for channel in self.channels)
+            is_told = has_looked and all(each.is_listening for each in self.listeners)
+            pause = SECONDS_BETWEEN_READS if is_told else SECONDS_BETWEEN_POLLS
+            self._read_at = time.monotonic() + pause
+            return False
+        return True
 
     def _create_pgmq_client(self) -> PGMQueue:
         """Brings a pool, since pgmq's own drops `sslmode` and all but five other parameters."""
         self._pool = ConnectionPool(
-            kwargs=_database_parameters(), min_size=1, max_size=4, timeout=5, open=True
+            kwargs=database_parameters(), min_size=1, max_size=4, timeout=5, open=True
         )
         return PGMQueue(pool=self._pool, conn_string=None, init_extension=False)
 
@@ -62,6 +100,10 @@ class _Queues(pgmq.Transport):
                 self._pool.close()
 
     class Channel(pgmq.Channel):
+        def basic_consume(self, queue: str, *arguments: Any, **options: Any) -> Any:
+            self.connection.listeners += (_listener(queue),)
+            return super().basic_consume(queue, *arguments, **options)
+
         def basic_ack(self, delivery_tag: str, multiple: bool = False) -> None:
             """Frees the message's place even if that fails, or the worker would take no other."""
             try:
@@ -78,7 +120,7 @@ app.conf.update(
     broker_url=settings.BROKER_URL or "pgmq://localhost",  # `_Queues` never uses this host
     # Kombu would check no certificate. Any `ssl_` parameter in the URL replaces these.
     broker_use_ssl=_CHECKED if settings.BROKER_URL.startswith("rediss://") else False,
-    broker_transport_options=_redis_options() if settings.BROKER_URL else _pgmq_options(),
+    broker_transport_options=_redis_options() if settings.BROKER_URL else _PGMQ_OPTIONS,
     broker_connection_retry_on_startup=True,
     broker_connection_max_retries=None,
     broker_pool_limit=2,
@@ -116,6 +158,7 @@ class _InTransaction(virtual.Transport):
     class Channel(virtual.Channel):
         def _put(self, queue: str, message: object, **options: object) -> None:
             # A queue is made by its first worker, which then finds the waiting jobs in our table.
-            send = "SELECT pgmq.send(queue_name, %s::jsonb) FROM pgmq.meta WHERE queue_name = %s"
+            send = """SELECT pgmq.send(queue_name, %s::jsonb), pg_notify(%s, '')
+                FROM pgmq.meta WHERE queue_name = %s"""
             with connection.cursor() as cursor:
-                cursor.execute(send, [dumps(message), queue])
+                cursor.execute(send, [dumps(message), CHANNEL_PREFIX + queue, queue])

@@ -1,7 +1,7 @@
 """Queries that Django compiles once, and that PostgreSQL plans once for each connection.
 
 For a look-up by index, those two steps cost five times as much as the look-up. That counts where
-every open workbench asks every second; elsewhere, write a plain queryset.
+every request of the workbench asks; elsewhere, write a plain queryset.
 
 Only documented interfaces are used: an `Expression` stands in for each argument, an
 `execute_wrapper` sees the SQL of the first call, and `Model.from_db` makes objects of rows.

@@ -5,6 +5,8 @@ import os
 import socket
 import threading
 import time
+from collections.abc import Callable
+from functools import partial
 
 from celery.signals import worker_ready
 from django.db import Error as DatabaseError
@@ -14,6 +16,7 @@ from engine.neural.runtime import keep_pytorch_out
 from engine.warm_up import warm_up
 from translation.backup import schedule
 from translation.broker import RUN_JOB, app
+from translation.deployment.trimming import start_trimming
 from translation.models import Job, JobKind, Queue
 from translation.services.drafts import adaptation, drafting, engine_calls, propagation
 from translation.services.files import uploads
@@ -36,6 +39,7 @@ log = logging.getLogger(__name__)
 
 ENGINES_AT_ONCE = 12
 SECONDS_BETWEEN_ROUNDS = 30  # of the repositories and webhooks that are due
+SECONDS_BETWEEN_SWEEPS = 8  # for the files of killed processes, and a backup that is due
 # When the cores are busy, whatever a revisor is waiting for goes first.
 NICENESS = {Queue.EDITS: 7, Queue.DRAFTS: 12, Queue.ENGINES: 10, Queue.TRAINING: 19}
 
@@ -91,6 +95,7 @@ def run_job(job_id: int) -> None:
 
 def serve(queue: Queue) -> None:
     os.nice(NICENESS[queue])
+    start_trimming()
     name = f"{queue.value}-{os.getpid()}@{socket.gethostname()}"
     os.environ.setdefault("PGAPPNAME", name)  # as the database lists its connections
     watch = threading.Thread(target=_keep_watch, args=(name, queue), daemon=True)
@@ -113,24 +118,37 @@ def serve(queue: Queue) -> None:
 
 
 def _keep_watch(name: str, queue: Queue) -> None:
-    next_round = 0.0
+    """Does each chore when it is due. One that fails is tried again at the next pulse."""
+    chores = _chores(name, queue)
+    due = dict.fromkeys(chores, 0.0)
     while True:
-        try:
-            workers.report_alive(name, queue)
-            jobs.requeue_lost(queue)
-            if queue == Queue.TRAINING:
-                schedule.start_if_due()
-                leftovers.clear_leftovers()
-            if queue == Queue.ENGINES and time.monotonic() >= next_round:
-                next_round = time.monotonic() + SECONDS_BETWEEN_ROUNDS
-                repositories.request_due_syncs()
-                webhooks.request_due_deliveries()
-        except DatabaseError as error:
-            log.warning("The database does not answer: %s", error)
-            connection.close()
-        except OSError as error:
-            log.warning("The storage cannot be used: %s", error)
+        for chore, seconds in chores.items():
+            try:
+                if time.monotonic() >= due[chore]:
+                    chore()
+                    due[chore] = time.monotonic() + seconds
+            except DatabaseError as error:
+                log.warning("The database does not answer: %s", error)
+                connection.close()
+            except OSError as error:
+                log.warning("The storage cannot be used: %s", error)
         time.sleep(workers.PULSE.total_seconds())
+
+
+def _chores(name: str, queue: Queue) -> dict[Callable[[], object], float]:
+    """What a queue's workers do besides jobs, with the seconds between two times."""
+    chores: dict[Callable[[], object], float] = {
+        partial(workers.report_alive, name, queue): workers.REPORT_EVERY.total_seconds(),
+        partial(jobs.requeue_lost, queue): 0,
+    }
+    if queue == Queue.TRAINING:
+        chores[schedule.start_if_due] = SECONDS_BETWEEN_SWEEPS
+        chores[leftovers.clear_leftovers] = SECONDS_BETWEEN_SWEEPS
+        chores[jobs.delete_finished] = SECONDS_BETWEEN_ROUNDS
+    if queue == Queue.ENGINES:
+        chores[repositories.request_due_syncs] = SECONDS_BETWEEN_ROUNDS
+        chores[webhooks.request_due_deliveries] = SECONDS_BETWEEN_ROUNDS
+    return chores
 
 
 def _keep_telling() -> None:

@@ -24,6 +24,7 @@ document: list[URLPattern] = [
     path("revise/<str:language>/", workbench.page, name="workbench"),
     path("revise/<str:language>/rows/", workbench.rows, name="workbench-rows"),
     path("revise/<str:language>/updates/", updates.updates, name="workbench-updates"),
+    path("revise/<str:language>/socket/", updates.socket, name="workbench-socket"),
     path("revise/<str:language>/search/", panel.search, name="workbench-search"),
     path("revise/<str:language>/paragraphs/", context.paragraphs, name="workbench-paragraphs"),
     path("revise/<str:language>/confirm/", batches.confirm, name="workbench-confirm"),

@@ -1,12 +1,16 @@
-"""What an open workbench asks every second: whether anything that it shows has changed."""
+"""How an open workbench learns of changes: a WebSocket tells it when to ask what they are.
+
+A page that has no socket asks every second.
+"""
 
 import time
 from typing import Any, NamedTuple
 
-from django.http import HttpRequest, JsonResponse
+from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.template.loader import render_to_string
 from django.utils.deprecation import MiddlewareMixin
 
+from editors import page_sockets
 from editors.http import Request, number
 from editors.rows import Level, render_rows
 from editors.views.workbench import status_of
@@ -57,6 +61,12 @@ def updates(request: Request, pk: int, language: str) -> JsonResponse:
     return JsonResponse(answer)
 
 
+def socket(request: Request, pk: int, language: str) -> HttpResponse:
+    access, document = permissions.document_access(request.user, pk)
+    access.find_language(language)
+    return page_sockets.accept(request, document.pk)
+
+
 class NothingNew(MiddlewareMixin):
     """Says so without looking the login up again, which would be most of the request's cost.
 
@@ -105,5 +115,6 @@ def _answer(request: HttpRequest, page: _Page, changes: listing.Changes) -> dict
         "gone": changes.gone,
         "edition": changes.edition,
         "stamp": changes.stamp,
+        "showsEveryone": len(others) < presence.MOST_SHOWN,
         "people": [shown_visitor(other, page.language) for other in others],
     }

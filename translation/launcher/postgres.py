@@ -29,6 +29,7 @@ SETTINGS = {
     "shared_buffers": "256MB",
     "timezone": "UTC",
     "jit": "off",
+    "io_method": "sync",  # spares three processes; the data is mostly in memory
     "log_checkpoints": "off",
 }
 NEW_DATABASE = 64 * MEGABYTE

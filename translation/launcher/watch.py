@@ -13,6 +13,7 @@ from translation.launcher.parts import Part
 from translation.services.system import space
 
 Say = Callable[[str], None]
+SECONDS_BETWEEN_LOOKS = 0.5
 SHORT_LIFE = 5.0  # seconds
 PAUSES = (0, 0, 0, 1, 2, 5)  # seconds before a start, by the short lives in a row before it
 
@@ -57,4 +58,4 @@ def watch(folder: DataFolder, parts: Sequence[Part], log: Say) -> NoReturn:
         for keeper in keepers:
             keeper.part.rotate_log()
             keeper.check(time.monotonic())
-        time.sleep(0.1)
+        time.sleep(SECONDS_BETWEEN_LOOKS)

@@ -1,5 +1,7 @@
-// Others' work, by polling: the page names the rows in view, and gets back those that changed.
+// Others' work: the page names the rows in view, and gets back those that changed. It asks when
+// the server announces a change to them, or every second while no announcements come.
 
+import { Announcements } from "./announcements.js";
 import { close, openRow } from "./desk.js";
 import { keepingPlace, list, placeOf, receive, redrawWindow, rowsInView } from "./list.js";
 import { followSegment, refreshPanel } from "./panel.js";
@@ -10,9 +12,14 @@ import { toast } from "./toast.js";
 const EVERY = 1000;
 const SOON = 200;
 const STATUS_EVERY = 10000;
+const STATUS_WHILE_BUSY = 3000;
 const connection = document.getElementById("connection");
+const hasSocket = list.dataset.url.startsWith("/documents/"); // the list of a whole project polls
+const announcements = new Announcements(`${list.dataset.url}socket/`, hasten);
 const shown = {};
 const saved = new WeakMap(); // by row, what it was like after its last save
+let timer = null; // null while a turn is under way
+let askedAt = 0;
 let statusDue = 0;
 let isProgressDue = false;
 let isNoticeDue = false;
@@ -41,28 +48,49 @@ export async function updateNow() {
     connection.lastElementChild.hidden = error.status !== 401;
     connection.hidden = false;
     isGone = error.status === 404;
+    announcements.forget();
   }
 }
 
 async function poll() {
-  if (!document.hidden) await updateNow();
-  if (!isGone) setTimeout(poll, isNoticeDue ? SOON : EVERY);
+  timer = null;
+  if (!document.hidden && hasSocket) announcements.connect();
+  if (!document.hidden && isUpdateDue()) await updateNow();
+  if (!isGone) timer = setTimeout(poll, isNoticeDue ? SOON : EVERY);
   isNoticeDue = false;
 }
 
+/** Brings the next turn forward, though not to ask more often than polling would. */
+function hasten() {
+  if (timer === null || Date.now() < askedAt + EVERY || !isUpdateDue()) return;
+  clearTimeout(timer);
+  poll();
+}
+
+const watchedRows = () => [...new Set([openRow, ...rowsInView(400)])].filter((row) => row?.isConnected);
+
+function isUpdateDue() {
+  const hasMoved = (placeOf(openRow) ?? 0) !== reported;
+  if (Date.now() >= statusDue || isProgressDue || hasMoved) return true;
+  return announcements.concern(watchedRows(), openRow);
+}
+
 async function update() {
-  const watched = new Set([openRow, ...rowsInView(400)].filter((row) => row?.isConnected));
-  const seen = [...watched].map(({ dataset }) => `${dataset.id}:${dataset.version}`);
+  const watched = watchedRows();
+  const seen = watched.map(({ dataset }) => `${dataset.id}:${dataset.version}`);
   const open = placeOf(openRow) ?? 0;
+  askedAt = Date.now();
+  announcements.settle(watched);
   const answer = await get(`${list.dataset.url}updates/`, { seen, open, ...alsoWanted(open) });
   const rows = answer.rows.map(parse);
   for (const row of rows) noteChange(document.getElementById(row.id)?.dataset ?? {}, row.dataset);
-  if (answer.notices?.includes("busy")) statusDue = 0;
+  if (answer.notices?.includes("busy")) statusDue = Math.min(statusDue, askedAt + STATUS_WHILE_BUSY);
   keepingPlace(() => {
     rows.forEach(receive);
     showStatus(answer);
   });
   showPeople(answer.people);
+  announcements.showsEveryone = answer.showsEveryone;
   if (rows.length) list.dispatchEvent(new Event("updated"));
   if (answer.gone.length || answer.edition !== list.dataset.edition) {
     await redrawWindow(openRow, answer.gone);

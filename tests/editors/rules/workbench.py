@@ -1,7 +1,7 @@
 READING = ["workbench", "workbench-rows", "workbench-updates", "workbench-search"]
 BATCHES = ["workbench-confirm", "workbench-preview", "workbench-replace"]
 EDITING = ["save", "options", "pick", "complete", "restore", "set-aside", "dismiss"]
-READING += ["workbench-paragraphs"]
+READING += ["workbench-paragraphs", "workbench-socket"]
 EDITING += ["lexicon-options", "model-options", "complete-by-model", "take-back", "follow-again"]
 EDITING += ["keep-term", "decline-term"]
 ACROSS = ["project-workbench", "project-workbench-rows", "project-updates"]

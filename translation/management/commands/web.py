@@ -21,7 +21,7 @@ class Command(PlainCommand):
             type=int,
             default=web_server.usual_processes(),
             metavar="N",
-            help="default: two for each core, up to 16",
+            help="default: one for each core, from 2 to 16",
         )
         parser.add_argument(
             "--no-neural",

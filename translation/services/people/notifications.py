@@ -5,7 +5,7 @@ from datetime import timedelta
 
 from django.conf import settings
 from django.db import transaction
-from django.db.models import Q
+from django.db.models import Q, QuerySet
 from django.urls import reverse
 from django.utils import timezone
 
@@ -16,6 +16,7 @@ from translation.models import Project, User
 from translation.models.comment import Notification
 from translation.models.user import Mailing
 from translation.permissions import visible_projects
+from translation.prepared import prepared
 from translation.services.people import mail
 
 DIGEST_HOUR = 6  # in UTC
@@ -45,6 +46,8 @@ def set_mailing(user: User, mailing: str) -> None:
 
 def send_mail() -> bool:
     """Sends each person one mail of what is due. Returns whether the mail server took them all."""
+    if not _any_unmailed():
+        return True
     now, waiting = timezone.now(), Notification.objects.filter(is_mailed=False)
     morning = (now - timedelta(hours=DIGEST_HOUR)).replace(hour=DIGEST_HOUR, minute=0, second=0)
     unwanted = Q(user__mailing=Mailing.NEVER) | Q(user__email="") | Q(user__is_active=False)
@@ -53,6 +56,11 @@ def send_mail() -> bool:
     due = waiting.filter(Q(user__mailing=Mailing.AT_ONCE) | Q(created_at__lt=morning))
     people = User.objects.filter(pk__in=due.values("user")) if mail.can_send() else []
     return all([_send_to(person) for person in people])  # noqa: C419  # all are to be tried
+
+
+@prepared
+def _any_unmailed() -> QuerySet[Notification, tuple[int]]:
+    return Notification.objects.filter(is_mailed=False).values_list("pk").order_by()[:1]
 
 
 @transaction.atomic

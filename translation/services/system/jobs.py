@@ -15,7 +15,7 @@ from itertools import count
 from typing import Any
 
 from django.db import InterfaceError, OperationalError, connection, transaction
-from django.db.models import Min
+from django.db.models import Min, QuerySet
 from django.utils import timezone
 
 from engine.errors import InputError
@@ -23,6 +23,7 @@ from translation.broker import send_job
 from translation.models import Job, JobKind, JobState, Project, Queue
 from translation.models.job import QUEUES
 from translation.outages import is_lack_of_room
+from translation.prepared import prepared
 from translation.services.system import locks, space
 from translation.services.system.job_arguments import Arguments, Gathered
 from translation.services.system.locks import Lock
@@ -174,15 +175,27 @@ def dismiss(job: Job) -> None:
 
 
 def requeue_lost(queue: Queue) -> None:
-    """Finds the jobs whose worker died or whose message never came, and clears away old ones."""
-    now = timezone.now()
-    own = Job.objects.filter(kind__in=[kind for kind in QUEUES if QUEUES[kind] == queue])
+    """Finds the jobs whose worker died or whose message never came."""
+    kinds = [kind for kind in QUEUES if QUEUES[kind] == queue]
+    if not _any_open(kinds):
+        return
+    now, own = timezone.now(), Job.objects.filter(kind__in=kinds)
     busy = [job for job in own.filter(state=JobState.RUNNING) if not _rescue(job)]
     overdue = now - (RESEND_WHEN_BUSY if busy or space.is_full() else RESEND_WHEN_IDLE)
     for job in own.filter(state=JobState.QUEUED, sent_at__lt=overdue)[:RESENT_AT_ONCE]:
         _requeue(job, JobState.QUEUED)
-    finished = own.filter(state=JobState.DONE, finished_at__lt=now - KEEP_ROUTINE_JOBS)
+
+
+def delete_finished() -> None:
+    """Clears away the routine jobs that were done a while ago."""
+    long_ago = timezone.now() - KEEP_ROUTINE_JOBS
+    finished = Job.objects.filter(state=JobState.DONE, finished_at__lt=long_ago)
     finished.exclude(kind=JobKind.TRAIN).delete()
+
+
+@prepared
+def _any_open(kinds: list[str]) -> QuerySet[Job, tuple[int]]:
+    return Job.objects.filter(state__in=Job.OPEN, kind__in=kinds).values_list("pk").order_by()[:1]
 
 
 def _attempt(job: Job, handler: Handler, session: Any) -> None:

@@ -9,6 +9,7 @@ from django.utils import timezone
 from translation.models import Job, JobState, Queue, Worker
 
 PULSE = timedelta(seconds=3)
+REPORT_EVERY = timedelta(seconds=20)
 SILENCE = timedelta(seconds=60)
 
 
@@ -21,12 +22,17 @@ class QueueHealth(NamedTuple):
 
 def report_alive(name: str, queue: Queue) -> None:
     now = timezone.now()
-    Worker.objects.update_or_create(name=name, defaults={"queue": queue, "seen_at": now})
+    Worker.objects.bulk_create(
+        [Worker(name=name, queue=queue, seen_at=now)],
+        update_conflicts=True,
+        unique_fields=["name"],
+        update_fields=["queue", "seen_at"],
+    )
     Worker.objects.filter(seen_at__lt=now - SILENCE).delete()
 
 
 def forget_workers() -> None:
-    """Clears the list of workers. Those that are alive report again at their next pulse."""
+    """Clears the list of workers. Those that are alive soon report again."""
     Worker.objects.all().delete()
 
 
