@@ -3,10 +3,15 @@ PROCESSES ?= 2
 VENV := .venv
 PYTEST = $(VENV)/bin/pytest --numprocesses=$(PROCESSES) --dist=loadgroup --no-loadscope-reorder
 
-.PHONY: run quick test lint
+.PHONY: run tune quick test lint
 
 run: $(VENV)/.installed
 	@exec $(VENV)/bin/manyways up $(ARGS)
+
+# PyTorch is large, so `run` leaves it out. A server that is running needs no restart.
+tune: $(VENV)/.installed
+	@echo "Installing PyTorch into $(VENV) ..." >&2
+	@$(INSTALL) '.[tune]'
 
 quick: $(VENV)/.installed-dev
 	$(PYTEST) --quick $(ARGS)

@@ -33,6 +33,11 @@ class DataFolder:
         return self.root / "downloads"
 
     @property
+    def tuning(self) -> Path:
+        """Holds the state of each fine-tuning under way, so that one that is killed resumes."""
+        return self.root / "tuning"
+
+    @property
     def logs(self) -> Path:
         return self.root / "logs"
 

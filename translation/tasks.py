@@ -21,6 +21,7 @@ from translation.models import Job, JobKind, Queue
 from translation.services.drafts import adaptation, drafting, engine_calls, propagation
 from translation.services.files import uploads
 from translation.services.learning import comparison, induction, lead, starter_data, training
+from translation.services.learning.training_run import clear_workspaces
 from translation.services.managing import analysis, handovers, operations
 from translation.services.people import notifications
 from translation.services.repositories import connection as repositories
@@ -144,6 +145,7 @@ def _chores(name: str, queue: Queue) -> dict[Callable[[], object], float]:
     if queue == Queue.TRAINING:
         chores[schedule.start_if_due] = SECONDS_BETWEEN_SWEEPS
         chores[leftovers.clear_leftovers] = SECONDS_BETWEEN_SWEEPS
+        chores[clear_workspaces] = SECONDS_BETWEEN_SWEEPS
         chores[jobs.delete_finished] = SECONDS_BETWEEN_ROUNDS
     if queue == Queue.ENGINES:
         chores[repositories.request_due_syncs] = SECONDS_BETWEEN_ROUNDS

@@ -5,9 +5,10 @@ from django.http import HttpRequest, QueryDict
 
 from editors.forms.base import ServiceForm
 from editors.http import number
+from engine.learning.fine_tuning import USUAL_MINUTES
 from translation.models import Project
 from translation.models.project import Promotion
-from translation.services.learning.training_data import Recipe, Work
+from translation.services.learning.training_data import MOST_MINUTES, Recipe, Work
 
 
 class RecipeForm(ServiceForm):
@@ -15,6 +16,17 @@ class RecipeForm(ServiceForm):
 
     work = forms.ChoiceField(label="The project's own work", choices=Work.choices)
     promotion = forms.ChoiceField(label="When it is ready", choices=Promotion.choices)
+    minutes = forms.FloatField(
+        label="Minutes of fine-tuning",
+        min_value=0,
+        max_value=MOST_MINUTES,
+        required=False,
+        help_text="At most, for each language. It stops once it no longer improves. 0: none.",
+    )
+
+    def clean_minutes(self) -> float:
+        minutes = self.cleaned_data["minutes"]
+        return USUAL_MINUTES if minutes is None else minutes
 
     def recipe(self) -> Recipe:
         return Recipe(self._left_out("corpus"), self._left_out("memory"), **self.cleaned_data)

@@ -16,6 +16,7 @@ from editors.views import (
     entry,
     libraries,
     members,
+    model_versions,
     people,
     projects,
     review,
@@ -90,9 +91,11 @@ project: list[URLPattern] = [
     path("training/progress/", training.progress, name="training-progress"),
     path("training/<int:job>/cancel/", training.cancel, name="cancel-training"),
     path("training/policy/", training.set_policy, name="training-policy"),
-    path("models/<int:model>/", training.model, name="model"),
-    path("models/<int:model>/compare/", training.compare, name="compare-model"),
-    path("models/<int:model>/use/", training.activate, name="use-model"),
+    path("models/<int:model>/", model_versions.page, name="model"),
+    path("models/<int:model>/compare/", model_versions.compare, name="compare-model"),
+    path("models/<int:model>/use/", model_versions.activate, name="use-model"),
+    path("models/stock/use/", model_versions.use_stock, name="use-stock-model"),
+    path("models/effort/", model_versions.effort, name="model-effort"),
     path("corpora/<int:corpus>/delete/", training.delete_corpus, name="delete-corpus"),
 ]
 document: list[URLPattern] = [

@@ -63,7 +63,7 @@ TABS = {
             lambda access: _admins(access) and _members(access),
             ("grammar",),
         ),
-        Page("Training", "training", _admins, ("model", "use-model")),
+        Page("Training", "training", _admins, ("model", "use-model", "use-stock-model")),
     ],
     "Reports": [
         Page("Quote", "quote", _planners),

@@ -8,6 +8,7 @@ from django.utils.safestring import SafeString
 from rapidfuzz.distance import Indel
 
 from engine.text.codes import plain
+from translation.models import ModelVersion, Project
 
 register = template.Library()
 
@@ -25,6 +26,16 @@ def price(per_word: Decimal) -> str:
     """With two places, and more only where they count."""
     whole, _, places = f"{per_word:,f}".partition(".")
     return f"{whole}.{places.rstrip('0'):0<2}"
+
+
+@register.filter
+def interval(ends: tuple[float, float]) -> str:
+    return f"{ends[0]:+.1f} to {ends[1]:+.1f}"
+
+
+@register.filter
+def model_name(version: ModelVersion | None, project: Project) -> str:
+    return version.name_in(project) if version else "the stock model"
 
 
 @register.filter

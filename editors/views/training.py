@@ -1,6 +1,6 @@
-"""Corpora, training runs and model versions."""
+"""The Training page: corpora, and starting and watching a run."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import asdict
 from typing import Any
 
@@ -8,18 +8,19 @@ from django.contrib import messages
 from django.db.models import Count
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
-from django.urls import reverse
 from django.views.decorators.http import require_POST
 from django_htmx.http import HttpResponseClientRefresh
 
 from editors import uploading
 from editors.forms.training import PolicyForm, RecipeForm
 from editors.forms.uploads import CorpusForm
-from editors.http import Request, ask_consent, errors_as_messages, report_deletion
+from editors.http import Request, errors_as_messages, report_deletion
+from editors.views.model_versions import running, tuned_models
 from translation import permissions
 from translation.models import Corpus, Job, JobKind, Project
-from translation.services.learning import comparison, corpora, retraining, training
+from translation.services.learning import comparison, corpora, retraining, training, tunable
 from translation.services.learning.training_data import (
+    MOST_MINUTES,
     Recipe,
     Work,
     corpora_of,
@@ -28,8 +29,8 @@ from translation.services.learning.training_data import (
     work_of,
 )
 from translation.services.resources.memory import memories_of
+from translation.services.resources.neural import neural_uses
 from translation.services.system import jobs
-from translation.services.system.consent import ConsentNeeded
 
 
 def page(request: Request, pk: int) -> HttpResponse:
@@ -49,39 +50,30 @@ def page(request: Request, pk: int) -> HttpResponse:
         "project": project,
         "form": form,
         "last": last,
-        "job": _running(project),
         "chosen": chosen,
         # Unbound, since what is posted to this page is a corpus.
-        "recipe": RecipeForm(HttpRequest(), initial=asdict(chosen)),
+        "recipe": RecipeForm(
+            HttpRequest(), initial=asdict(chosen) | {"minutes": f"{chosen.minutes:g}"}
+        ),
         "policy": PolicyForm(HttpRequest(), project),
         "approvals": project.retrain_after and retraining.approvals_since(project, last),
         "corpora": corpora_of(project).select_related("project"),
         "memories": list(_memories(project)),
         "confirmed": work_of(project).count(),
         "approved": work_of(project, Work.APPROVED).count(),
-        "models": [(model, verdicts.get(model.pk)) for model in models],
+        "models": [(each, verdicts.get(each.pk), tuned_models(project, each)) for each in models],
+        "stock": _languages_by((str(u), u.language) for u in neural_uses(project) if u.model),
+        "tuning": _fine_tuning(project),
+        **running(project),
     }
     return render(request, "training/page.html", context)
 
 
-def model(request: Request, pk: int, model: int) -> HttpResponse:
-    access, version = permissions.model_access(request.user, pk, model)
-    context = {
-        "access": access,
-        "project": access.project,
-        "model": version,
-        "metrics": comparison.METRICS.values(),
-        "job": _running(access.project),
-        "verdict": comparison.verdicts(access.project, [version]).get(version.pk),
-    }
-    return render(request, "training/model.html", context)
-
-
 def progress(request: Request, pk: int) -> HttpResponse:
-    job = _running(permissions.trained_project(request.user, pk).project)
-    if job is None:
+    context = running(permissions.trained_project(request.user, pk).project)
+    if context["job"] is None:
         return HttpResponseClientRefresh()
-    return render(request, "parts/job.html", {"job": job})
+    return render(request, "training/_progress.html", context)
 
 
 @require_POST
@@ -90,6 +82,8 @@ def start(request: Request, pk: int) -> HttpResponse:
     if form.is_valid():
         with errors_as_messages(request):
             training.start_training(project, form.recipe())
+    elif "minutes" in form.errors:
+        messages.error(request, f"Fine-tuning takes a number of minutes, 0 to {MOST_MINUTES:,}.")
     return redirect("training", pk)
 
 
@@ -112,34 +106,28 @@ def set_policy(request: Request, pk: int) -> HttpResponse:
 
 
 @require_POST
-def activate(request: Request, pk: int, model: int) -> HttpResponse:
-    access, version = permissions.model_access(request.user, pk, model)
-    try:
-        training.activate(access.project, version, request.POST.get("agreed_to", ""))
-    except ConsentNeeded as needed:
-        page = reverse("training", args=[pk])
-        return ask_consent(request, access, needed, f"Use “{version}”?", "Use this model", page)
-    messages.success(request, "The model is in use. Untouched drafts are being made again.")
-    return redirect("training", pk)
-
-
-@require_POST
-def compare(request: Request, pk: int, model: int) -> HttpResponse:
-    access, version = permissions.model_access(request.user, pk, model)
-    comparison.request_comparison(access.project, version)
-    return redirect("model", pk, model)
-
-
-@require_POST
 def delete_corpus(request: Request, pk: int, corpus: int) -> HttpResponse:
     found = permissions.trained_project(request.user, pk).find(Corpus, corpus)
     report_deletion(request, found.name, corpora.delete_corpus(found, request.user))
     return redirect("training", pk)
 
 
-def _running(project: Project) -> Job | None:
-    kinds = (JobKind.TRAIN, JobKind.COMPARE)
-    return project.jobs.filter(kind__in=kinds, state__in=Job.OPEN).first()
+def _fine_tuning(project: Project) -> dict[str, Any]:
+    bases = tunable.bases(project)
+    models = _languages_by((str(each.model), each.language) for each in bases if each.model)
+    return {
+        "models": models,
+        "obstacles": _languages_by((b.obstacle, b.language) for b in bases if b.obstacle),
+        "missing": tunable.missing_pytorch(),
+        "unattached": tunable.without_unattached(project, Recipe()) if models else None,
+    }
+
+
+def _languages_by(labelled: Iterable[tuple[str, str]]) -> dict[str, list[str]]:
+    found: dict[str, list[str]] = {}
+    for label, language in labelled:
+        found.setdefault(label, []).append(language)
+    return found
 
 
 def _memories(project: Project) -> Iterator[dict[str, Any]]:

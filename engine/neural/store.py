@@ -190,7 +190,8 @@ class ModelStore:
                 f"{path} is converted for CTranslate2, and fine-tuning needs the original "
                 f"checkpoint, with {' or '.join(WEIGHT_FILES)}."
             )
-        if (path / CONFIG).is_file():
+        wanted = self.checkpoint_files.intersection(source.names)
+        if all((path / each).is_file() for each in wanted):
             return path
         name, stamp = path.resolve().name, f"{path.resolve()} {path.stat().st_mtime_ns}"
         digest = hashlib.sha256(stamp.encode()).hexdigest()
@@ -198,7 +199,7 @@ class ModelStore:
         with self._workspace(f"checkpoint-{_key(name, digest)}") as workspace:
             if not folder.exists():
                 files = _subfolder(workspace, "files")
-                for each in self.checkpoint_files.intersection(source.names):
+                for each in wanted:
                     (files / each).write_bytes(source.read(each))
                 folder.parent.mkdir(parents=True, exist_ok=True)
                 files.rename(folder)

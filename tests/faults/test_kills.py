@@ -3,23 +3,32 @@
 import os
 import re
 from collections import Counter
+from contextlib import closing
+from itertools import permutations
 
 import pytest
 
-from tests.faults.guide import LANGUAGES
+from tests.engine.neural.marian import save_marian
+from tests.faults.guide import LANGUAGES, PATIENCE
 from tests.faults.storm import Storm
-from tests.installation import Installation, wait_until
+from tests.installation import Installation, is_alive, wait_until
+from tests.revisor import Api, Revisor
 
 GERMAN = {"guichet": "Schalter", "fenêtre": "Fenster"}
 
 
 @pytest.fixture(scope="module")
-def storm(tmp_path_factory):
+def installation(tmp_path_factory):
     installation = Installation(tmp_path_factory.mktemp("kills"), "--no-demo").start()
     try:
-        yield Storm(installation, os.environ.get("FAULT_SEED", "1")).run()
+        yield installation
     finally:
         installation.stop()
+
+
+@pytest.fixture(scope="module")
+def storm(installation):
+    return Storm(installation, os.environ.get("FAULT_SEED", "1")).run()
 
 
 def test_thirty_kills_met_people_at_work(storm):
@@ -103,6 +112,8 @@ def test_no_file_is_left_that_nothing_names(storm):
     names = """
         SELECT original FROM translation_document UNION SELECT file FROM translation_corpus
         UNION SELECT folder FROM translation_modelversion
+        UNION SELECT folder FROM translation_pretrainedmodel
+        UNION SELECT folder FROM translation_checkpoint
         UNION SELECT files -> 0 ->> 1 FROM translation_upload WHERE result = ''
     """
     files, scratch = storm.installation.folder / "files", storm.installation.folder / "scratch"
@@ -110,3 +121,39 @@ def test_no_file_is_left_that_nothing_names(storm):
     stored = {str(path.relative_to(files)) for path in files.glob("*/*")}
     assert stored == {name for (name,) in storm.installation.query(names)}
     assert not list(scratch.glob("worker-*/*"))
+
+
+def test_fine_tuning_resumes_after_its_worker_is_killed(installation, tmp_path):
+    words = {"dog": "pies", "cat": "kot", "window": "okno", "door": "drzwi", "book": "książkę"}
+    lines = [f"{' '.join(e)}\t{' '.join(map(words.get, e))}" for e in permutations(words, 4)]
+    admin = Revisor(installation.url, "admin", installation.password)
+    api = Api(installation.url, admin.new_token())
+    project = api.send(
+        "POST", "projects", name="Pets", source_language="en", target_languages=["pl"]
+    )
+    path = f"projects/{project['id']}"
+    save_marian(tmp_path / "marian")
+    api.send("POST", f"{path}/neural-models", name=str(tmp_path / "marian"))
+    api.upload(f"{path}/imports", "pets.tsv", "\n".join(["en\tpl", *lines]).encode(), kind="corpus")
+    wait_until(lambda: api.is_idle(project["id"]), PATIENCE)
+
+    def curve():
+        return api.items(f"{path}/fine-tuning")[0]["curve"]
+
+    with closing(installation.connect()) as database:
+        # The run cannot store its model, so the kill finds it however quick it is.
+        database.execute("BEGIN; LOCK TABLE translation_modelversion IN SHARE MODE")
+        job = api.send("POST", f"{path}/training")["id"]
+        wait_until(lambda: len(curve()) > 2, PATIENCE, every=0.02)
+        before, worker = curve(), installation.part("training")
+        children = worker.children()
+        worker.kill()
+        wait_until(lambda: not any(map(is_alive, [worker, *children])))
+    wait_until(lambda: api.is_idle(project["id"]), PATIENCE)
+
+    assert installation.query("SELECT losses FROM translation_job WHERE id = %s", job) == [(1,)]
+    (model,) = api.items(f"{path}/models")
+    assert model["fine_tuned"] == ["pl"]
+    # The points hold their times, which a run that began again would not repeat.
+    assert model["fine_tuning"][0]["curve"][: len(before)] == before
+    assert not list((installation.folder / "tuning").iterdir())

@@ -61,6 +61,8 @@ RULES = {
     "training-progress": ("project", "admin", None),
     "cancel-training": ("project", None, "admin"),
     "use-model": ("project", None, "admin"),
+    "use-stock-model": ("project", None, "admin"),
+    "model-effort": ("project", "admin", None),
     "delete-corpus": ("project", None, "admin"),
     "projects": (None, "outsider", None),
     "login": (None, "anonymous", "anonymous"),

@@ -28,7 +28,8 @@ def tokeniser():
     return written.getvalue()
 
 
-def write_model(folder):
+def write_model(folder, favourite=0):
+    """`favourite` is the place in the dictionary of the translation that it prefers."""
     spec = TransformerSpec.from_config(1, 1)
     encoder, decoder = spec.encoder, spec.decoder
     for side, embeddings in ((encoder, encoder.embeddings[0]), (decoder, decoder.embeddings)):
@@ -42,7 +43,7 @@ def write_model(folder):
     attention, identity = decoder.layer[0].attention, np.eye(WIDTH, dtype=np.float32)
     _normalise(attention)
     _set(attention.linear, _zeros(), np.vstack([_zeros(), identity]), identity)
-    decoder.projection.weight = _projection()
+    decoder.projection.weight = _projection(favourite)
     spec.register_source_vocabulary(VOCABULARY)
     spec.register_target_vocabulary(VOCABULARY)
     spec.validate()
@@ -51,11 +52,11 @@ def write_model(folder):
     spec.save(str(folder))
 
 
-def _projection():
+def _projection(favourite):
     weight, at = _zeros(len(VOCABULARY)), VOCABULARY.index
     for english, spanish in DICTIONARY.items():
         for rank, word in enumerate(spanish):
-            weight[at(f"▁{word}"), at(f"▁{english}")] = 10 - rank
+            weight[at(f"▁{word}"), at(f"▁{english}")] = 10 - abs(rank - favourite)
             weight[at("</s>"), at(f"▁{word}")] = 30
     return weight
 

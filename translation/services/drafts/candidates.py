@@ -71,14 +71,15 @@ def credit(project: Project, confirmed: Target, candidates: Sequence[Candidate])
 
 
 def _own_beside_neural(project: Project, language: str) -> float:
-    """The trust in the project's own model, where the neural one has 1.
-
-    Only segments that both were judged on count, and too few of them cannot put it ahead.
-    """
+    """Only segments that both were judged on count."""
     rows = both = KeptWords.objects.filter(project=project, language=language)
     for origin in (origins.NEURAL, origins.MODEL):
         both = both.filter(target__in=rows.filter(origin=origin).values("target"))
-    record = _summed(both)
+    return own_trust_from(_summed(both))
+
+
+def own_trust_from(record: Mapping[str, Tally]) -> float:
+    """The trust in the own model, where the neural one has 1. Few words cannot put it ahead."""
     trusts = trust([origins.NEURAL, origins.MODEL], record)
     ratio = trusts[origins.MODEL] / trusts[origins.NEURAL]
     is_enough = record.get(origins.MODEL, Tally()).words >= WORDS_TO_LEAD

@@ -5,22 +5,21 @@ from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 from engine.evaluation.metrics import evaluate, word_edits
-from engine.model.trained import Model
-from engine.pipeline.building import build_pipeline
-from engine.pipeline.resources import Resources
-from engine.selection.selection import Selection
+from engine.evaluation.significance import PairedTexts, gain_interval
+from translation.language_names import language_name
 from translation.models import Job, ModelVersion, Project
 from translation.models.model_version import Comparison
 from translation.services.learning import held_out
-from translation.services.resources.termbase import termbase_of
+from translation.services.learning.trial_drafts import as_if_using, can_draft, trial_drafts
 from translation.services.system import jobs
 from translation.services.system.job_arguments import CompareModel
-from translation.services.system.storage import local_folder
 
-SAMPLES = 5
+SAMPLES = 5  # of the largest gains, and as many of the largest losses
 LEAST_SEGMENTS = 10
 TOLERATED_LOSS = 1.0  # chrF, in any one language
 METRICS = {"chrf": "chrF", "bleu": "BLEU", "ter": "TER"}
+
+Interval = tuple[float, float]
 
 
 class Sample(NamedTuple):
@@ -29,15 +28,22 @@ class Sample(NamedTuple):
     own: str
     rival: str | None
 
+    @property
+    def edits_saved(self) -> int:
+        """Beside the rival's draft. Without one, all the draft's edits count against it."""
+        rival = 0 if self.rival is None else word_edits(self.rival, self.approved)
+        return rival - word_edits(self.own, self.approved)
+
 
 class Result(NamedTuple):
-    """One language. A score is None for a model that lacks it."""
+    """One language. The rival's scores are None if nothing else drafts it."""
 
     language: str
     segments: int
     own: dict[str, float]
     rival: dict[str, float] | None
     samples: list[Sample]
+    interval: Interval | None = None  # of the gain; 0.1.0 stored none
 
     @property
     def gain(self) -> float:
@@ -52,9 +58,14 @@ class Result(NamedTuple):
 class Verdict:
     """A comparison, as one of its two models sees it."""
 
-    rival: ModelVersion | None
+    rival: ModelVersion | None  # None: the stock neural models, or nothing
     results: list[Result]
     lacks: list[str]  # languages that only the rival has
+    interval: Interval | None = None  # of the gain
+
+    @property
+    def has_rival(self) -> bool:
+        return any(result.rival for result in self.results)
 
     @property
     def segments(self) -> int:
@@ -74,9 +85,13 @@ class Verdict:
         return self.segments >= LEAST_SEGMENTS
 
     @property
+    def may_be_chance(self) -> bool:
+        return self.interval is not None and self.interval[0] <= 0 <= self.interval[1]
+
+    @property
     def is_better(self) -> bool:
         sound = not self.lacks and all(r.gain >= -TOLERATED_LOSS for r in self.results)
-        return self.is_conclusive and sound and self.gain > 0
+        return self.is_conclusive and sound and self.gain > 0 and not self.may_be_chance
 
 
 def request_comparison(project: Project, version: ModelVersion) -> Job:
@@ -88,17 +103,35 @@ def run_comparison(job: Job) -> None:
 
 
 def compare(job: Job, version: ModelVersion) -> Verdict:
+    """The rival of the model in use, and of a first one, is the stock neural model."""
     project = job.project
     rival = project.model if project.model != version else None
-    results = {}
-    for language in project.target_languages:
-        jobs.report(job, job.progress, f"Scoring on held-out segments ({language})")
-        pair = [each if each and language in each.languages else None for each in (version, rival)]
-        examples = held_out.unseen(project, language, filter(None, pair))[: held_out.MOST]
-        if examples and any(pair):
-            results[language] = _score(project, language, pair, examples)
+    sides = [as_if_using(project, version), as_if_using(project, rival)]
+    results: dict[str, Any] = {}
+    paired: list[PairedTexts] = []
+    for number, language in enumerate(languages := project.target_languages):
+        models = [side.models_by_language.get(language) for side in sides]
+        examples = held_out.unseen(project, language, filter(None, models))[: held_out.MOST]
+        if not (examples and language in version.languages):
+            continue
+
+        def report(step: str = language_name(language), done: int = number) -> None:
+            progress = job.progress + (1 - job.progress) * done / len(languages)
+            jobs.report(job, progress, f"Scoring on held-out segments ({step})")
+
+        own, other = (
+            trial_drafts(side, language, examples, report) if can_draft(side, language) else []
+            for side in sides
+        )
+        sources, references = [e.source for e in examples], [e.text for e in examples]
+        paired.append(PairedTexts(sources, references, own, other or [""] * len(own)))
+        results[language] = _score(paired[-1], has_rival=bool(other))
     stored = Comparison.objects.create(
-        project=project, version=version, rival=rival, results=results
+        project=project,
+        version=version,
+        rival=rival,
+        results=results,
+        interval=list(gain_interval(paired)) if paired else None,
     )
     return _verdict(stored, version)
 
@@ -114,56 +147,47 @@ def verdicts(project: Project, versions: Sequence[ModelVersion]) -> dict[int, Ve
     return found
 
 
-def _score(
-    project: Project,
-    language: str,
-    pair: Sequence[ModelVersion | None],
-    examples: Sequence[held_out.Example],
-) -> dict[str, Any]:
-    references = [example.text for example in examples]
-    drafts = [_drafts(project, each, language, examples) if each else None for each in pair]
-    scores = [evaluate(texts, references) if texts else None for texts in drafts]
-    samples = [
-        [example.source, example.text, [texts[index] if texts else None for texts in drafts]]
-        for index, example in enumerate(examples)
+def _score(texts: PairedTexts, has_rival: bool) -> dict[str, Any]:
+    scores = [
+        evaluate(texts.texts, texts.references),
+        evaluate(texts.baseline, texts.references) if has_rival else None,
     ]
-    differing = sorted((sample for sample in samples if _differ(sample)), key=_differ, reverse=True)
-    return {
-        "segments": len(examples),
-        "scores": [score and {name: score[name].score for name in METRICS} for score in scores],
-        "samples": differing[:SAMPLES],
-    }
-
-
-def _differ(sample: list[Any]) -> int:
-    _, approved, (own, rival) = sample
-    return word_edits(approved if own is None else own, approved if rival is None else rival)
-
-
-def _drafts(
-    project: Project, version: ModelVersion, language: str, examples: Sequence[held_out.Example]
-) -> list[str]:
-    """The model and the termbase alone: memory and adaptation both know the answers."""
-    resources = Resources(
-        project.source_language,
-        language,
-        model=Model.load(local_folder(version.folder, version.files), language),
-        termbase=termbase_of(project),
+    samples = (
+        Sample(source, approved, own, rival if has_rival else None)
+        for source, approved, own, rival in zip(*texts, strict=True)
+        if own != (rival if has_rival else approved)
     )
-    charts = build_pipeline(resources).charts([example.source for example in examples])
-    return [Selection(chart).text() for chart in charts]
+    ranked = sorted(samples, key=lambda sample: -sample.edits_saved)
+    ends = ranked[:SAMPLES] + ranked[SAMPLES:][-SAMPLES:]
+    return {
+        "segments": len(texts.sources),
+        "scores": [score and {name: score[name].score for name in METRICS} for score in scores],
+        "interval": gain_interval([texts]),
+        "samples": [[source, approved, drafts] for source, approved, *drafts in ends],
+    }
 
 
 def _verdict(stored: Comparison, version: ModelVersion) -> Verdict:
     own, other = (0, 1) if version == stored.version else (1, 0)
     rival, languages = (stored.version, stored.rival)[other], stored.project.target_languages
+
+    def as_seen(ends: Sequence[float] | None) -> Interval | None:
+        if not ends:
+            return None
+        return (-ends[1], -ends[0]) if own else (ends[0], ends[1])
+
+    def samples(rows: list[Any]) -> list[Sample]:
+        found = (Sample(text, approved, by[own], by[other]) for text, approved, by in rows)
+        return sorted(found, key=lambda sample: -sample.edits_saved)
+
     results = [
         Result(
             *(language, result["segments"], result["scores"][own], result["scores"][other]),
-            [Sample(text, good, by[own], by[other]) for text, good, by in result["samples"]],
+            *(samples(result["samples"]), as_seen(result.get("interval"))),
         )
         for language in languages
         if (result := stored.results.get(language)) and result["scores"][own]
     ]
     missing = set(rival.languages if rival else ()) - set(version.languages)
-    return Verdict(rival, results, [language for language in languages if language in missing])
+    lacks = [language for language in languages if language in missing]
+    return Verdict(rival, results, lacks, as_seen(stored.interval))

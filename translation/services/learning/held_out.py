@@ -70,8 +70,9 @@ class Sieve:
                 self.passed.update(prints)
                 yield pair
 
-    def save(self, folder: Path, language: str) -> None:
-        save_array(folder / _file_name(language), np.sort(np.fromiter(self.passed, np.int64)))
+
+def save_sources_read(folder: Path, language: str, prints: Iterable[int]) -> None:
+    save_array(folder / _file_name(language), np.sort(np.fromiter(prints, np.int64)))
 
 
 def _file_name(language: str) -> str:

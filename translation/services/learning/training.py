@@ -1,38 +1,24 @@
 """Training a project's next model, and choosing the one that it uses."""
 
-import tempfile
-import time
-from collections.abc import Callable, Iterator
-from dataclasses import asdict
-from pathlib import Path
-from typing import Any
-
 from django.db import transaction
-from django.db.models import Max
-from django.utils import timezone
 
+from engine import origins
 from engine.errors import InputError
-from engine.learning.training import TrainingReport, train
-from translation.language_names import language_name
+from translation.language_names import language_list, language_name
 from translation.models import Job, JobKind, ModelVersion, Project
 from translation.models.attachment import ResourceKind
+from translation.models.engine import KeptWords
+from translation.models.neural import Generation
 from translation.models.project import Promotion
-from translation.services.learning import comparison, held_out, lead
-from translation.services.learning.corpora import Pair
-from translation.services.learning.training_data import (
-    Recipe,
-    Work,
-    chosen_corpora,
-    ingredients,
-    trainable_languages,
-    work_of,
-)
+from translation.services.learning import comparison, lead
+from translation.services.learning.training_data import NOTHING, Recipe, trainable_languages
+from translation.services.learning.training_run import TrainingRun
+from translation.services.learning.trial_drafts import has_neural_model
 from translation.services.resources.attached import users_of
-from translation.services.system import audit, jobs, storage
+from translation.services.resources.neural import neural_use, neural_uses, tuned_version
+from translation.services.system import audit, jobs
 from translation.services.system.consent import require_consent
 from translation.services.targets import want_new_drafts
-
-LEARNING = 0.95  # of a run's progress; scoring is the rest
 
 
 @transaction.atomic
@@ -41,22 +27,26 @@ def start_training(project: Project, recipe: Recipe | None = None) -> Job:
     project.lock()
     if project.jobs.filter(kind=JobKind.TRAIN, state__in=Job.OPEN).exists():
         raise InputError("A model is already being trained for this project.")
-    _require_languages(project, recipe)
+    if not trainable_languages(project, recipe):
+        raise InputError(NOTHING)
     return jobs.enqueue(project, recipe)
 
 
 def run_training(job: Job) -> None:
     """Trains, stores and scores a model, and only then promotes it if the recipe says so."""
-    recipe = Recipe.of(job)
-    version = ModelVersion.objects.filter(job=job).first() or _Run(job, recipe).train()
+    version = ModelVersion.objects.filter(job=job).first() or TrainingRun(job).train()
     job.refresh_from_db()  # another model may have been promoted meanwhile
     project, rival_id = job.project, job.project.model_id
     is_better = comparison.compare(job, version).is_better
     with transaction.atomic():
         jobs.report(job, 1.0, "Finishing")
         project.lock()
-        won = recipe.promotion == Promotion.BETTER and is_better and project.model_id == rival_id
-        if won or recipe.promotion == Promotion.ALWAYS or project.model is None:
+        promotion = Recipe.of(job).promotion
+        is_needed = project.model is None and not any(
+            has_neural_model(project, language) for language in version.languages
+        )
+        won = promotion == Promotion.BETTER and is_better and project.model_id == rival_id
+        if won or is_needed or promotion == Promotion.ALWAYS:
             activate(project, version)
 
 
@@ -79,10 +69,7 @@ def activate(project: Project, version: ModelVersion, agreed_to: str | None = No
         for language, earlier in sorted(kept.items())
     )
     require_consent(" ".join(consequences), agreed_to)
-    project.model = version
-    project.kept_models = {language: earlier.pk for language, earlier in kept.items()}
-    project.save(update_fields=["model", "kept_models"])
-    want_new_drafts(project)
+    _switch(project, version, kept)
     lead.measure_again(project, version.languages)
     audit.record(project, f"Put {version} into use.")
     for follower in (
@@ -91,87 +78,36 @@ def activate(project: Project, version: ModelVersion, agreed_to: str | None = No
         activate(follower, version)
 
 
-def _require_languages(project: Project, recipe: Recipe) -> list[str]:
-    if languages := trainable_languages(project, recipe):
-        return languages
-    raise InputError("There is nothing to learn from: upload a corpus or confirm segments.")
+@transaction.atomic
+def roll_back_to_stock(project: Project, agreed_to: str | None = None) -> None:
+    """Puts no trained model into use, so that the neural models draft as they were installed."""
+    project.lock()
+    if project.model is None:
+        return
+    followers = users_of(project, ResourceKind.MODEL).filter(model__project=project)
+    consequences = [f"“{each}” takes its model from here, and will follow." for each in followers]
+    trained = [code for code in project.target_languages if code in project.models_by_language]
+    if bare := [code for code in trained if not neural_use(project, code)]:
+        consequences.append(f"No model will draft {language_list(bare)}.")
+    require_consent(" ".join(consequences), agreed_to)
+    _switch(project, None, {})
+    audit.record(project, "Rolled back to the stock neural models.")
+    for follower in followers:
+        roll_back_to_stock(follower)
 
 
-class _Run:
-    def __init__(self, job: Job, recipe: Recipe) -> None:
-        self.job, self.project, self.recipe = job, job.project, recipe
-        self.started = timezone.now()
-        self.corpora = list(chosen_corpora(self.project, recipe).values_list("pk", flat=True))
-        self.sieves = {
-            language: held_out.Sieve(held_out.choose(self.project, language))
-            for language in _require_languages(self.project, recipe)
-        }
-        self.data: list[dict[str, Any]] = []
-
-    def train(self) -> ModelVersion:
-        pairs = {language: self._pairs(language, for_tuning=False) for language in self.sieves}
-        dev = {language: self._pairs(language, for_tuning=True) for language in self.sieves}
-        left_out = self._left_out()
-        with tempfile.TemporaryDirectory() as scratch:
-            folder, source = Path(scratch, "model"), self.project.source_language
-            reports = train(source, pairs, folder, dev=dev, progress=_reporter(self.job))
-            for language, sieve in self.sieves.items():
-                sieve.save(folder, language)
-            jobs.report(self.job, LEARNING, "Storing the model")
-            return self._store(folder, reports, left_out)
-
-    def _pairs(self, language: str, for_tuning: bool) -> Iterator[Pair]:
-        for ingredient in ingredients(self.project, self.recipe, language):
-            if ingredient.for_tuning == for_tuning:
-                pairs = list(self.sieves[language].sift(ingredient.pairs))
-                name = ingredient.name + (" (tuning)" if for_tuning else "")
-                if pairs:
-                    self.data.append({"name": name, "language": language, "pairs": len(pairs)})
-                yield from pairs
-
-    def _left_out(self) -> list[int]:
-        """The confirmed targets that the model will not know, which adaptation then learns."""
-        if self.recipe.work == Work.NONE:
-            return []
-        taken = set(work_of(self.project, self.recipe.work).values_list("pk", flat=True))
-        confirmed = work_of(self.project).filter(language__in=self.sieves)
-        return [
-            pk
-            for pk, language, source in confirmed.values_list("pk", "language", "segment__source")
-            if pk not in taken or self.sieves[language].bars(source)
-        ]
-
-    def _store(
-        self, local: Path, reports: dict[str, TrainingReport], left_out: list[int]
-    ) -> ModelVersion:
-        project, folder = self.project, storage.new_name("models")
-        with storage.storing() as stored:
-            version = ModelVersion.objects.create(
-                project=project,
-                number=(project.model_versions.aggregate(last=Max("number"))["last"] or 0) + 1,
-                job=self.job,
-                languages=list(reports),
-                folder=folder,
-                files=storage.store_folder(local, folder, stored),
-                reports={
-                    language: asdict(report) | {"summary": report.summary()}
-                    for language, report in reports.items()
-                },
-                data=self.data,
-                data_until=project.created_at if self.recipe.work == Work.NONE else self.started,
-                held_out=left_out,
-            )
-            version.corpora.set(chosen_corpora(project, self.recipe).filter(pk__in=self.corpora))
-        return version
-
-
-def _reporter(job: Job) -> Callable[[float, str], None]:
-    due = 0.0
-
-    def report(progress: float, step: str) -> None:
-        nonlocal due
-        if time.monotonic() >= due:
-            due = time.monotonic() + 0.2
-            jobs.report(job, LEARNING * progress, step)
-
-    return report
+def _switch(project: Project, version: ModelVersion | None, kept: dict[str, ModelVersion]) -> None:
+    before = {use: tuned_version(project, use) for use in neural_uses(project)}
+    project.model = version
+    project.kept_models = {language: earlier.pk for language, earlier in kept.items()}
+    project.save(update_fields=["model", "kept_models"])
+    want_new_drafts(project)
+    for use, earlier in before.items():
+        if (tuned := tuned_version(project, use)) != earlier:
+            # Another neural model inherits neither the failure nor the record of the last.
+            project.neural_uses.filter(pk=use.pk).update(run_error="")
+            record = KeptWords.objects.filter(project=project, language=use.language)
+            record.filter(origin=origins.NEURAL).delete()
+            # What the last one generated stays, so that rolling back costs no run.
+            generated = Generation.objects.filter(use=use, version__isnull=False)
+            generated.exclude(version__in=[each for each in (earlier, tuned) if each]).delete()

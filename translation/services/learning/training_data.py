@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from django.db.models import Q, QuerySet, TextChoices
 
+from engine.learning.fine_tuning import USUAL_MINUTES
 from translation.models import DONE, Corpus, JobKind, Project, State, Target
 from translation.models.memory import Memory, MemoryUnit
 from translation.models.project import Promotion
@@ -13,6 +14,9 @@ from translation.models.target import NOT_RETRACTED
 from translation.services.learning.corpora import Pair, read_pairs
 from translation.services.resources.memory import memories_of
 from translation.services.system.job_arguments import Arguments
+
+MOST_MINUTES = 24 * 60
+NOTHING = "There is nothing to learn from: upload a corpus or confirm segments."
 
 
 class Work(TextChoices):
@@ -30,6 +34,7 @@ class Recipe(Arguments):
     without_memories: tuple[int, ...] = ()
     work: str = Work.CONFIRMED
     promotion: str = Promotion.BETTER
+    minutes: float = USUAL_MINUTES  # of fine-tuning, at most, for each language
 
 
 class Ingredient(NamedTuple):

@@ -6,14 +6,13 @@ from pathlib import Path
 from django.conf import settings
 from django.db.models import QuerySet
 
+from engine.neural.package import TUNED
 from translation.model_server.client import RemoteModel
 from translation.model_server.messages import ModelSpec
 from translation.models import ModelVersion, Project
 from translation.models.neural import NeuralUse, StoredModel
 from translation.prepared import prepared_objects
 from translation.services.system.storage import is_at_hand, local_folder
-
-TUNED_FOLDER = "neural"  # in a model version's folder for a language
 
 
 def neural_model_for(project: Project, language: str, *, quick: bool = False) -> RemoteModel | None:
@@ -60,7 +59,7 @@ def neural_name(project: Project, use: NeuralUse) -> str:
 def remote_model(project: Project, use: NeuralUse, *, quick: bool = False) -> RemoteModel:
     folders: tuple[Path, ...]
     if version := tuned_version(project, use):
-        folders = (local_folder(version.folder, version.files) / use.language / TUNED_FOLDER,)
+        folders = (local_folder(version.folder, version.files) / use.language / TUNED,)
     else:
         folders = tuple(map(folder_of, use.route))
     return RemoteModel(ModelSpec(folders, project.source_language, use.language), quick)

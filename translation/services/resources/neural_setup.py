@@ -103,8 +103,10 @@ def try_again(use: NeuralUse) -> None:
         raise InputError(f"The files of {use} have gone. Upload it again.")
 
 
-def download_reporter(job: Job, subject: str, number: int = 0, count: int = 1) -> Progress:
-    """Reports on one of a job's `count` downloads."""
+def download_reporter(
+    job: Job, subject: str, number: int = 0, count: int = 1, share: float = _DOWNLOADING
+) -> Progress:
+    """Reports on one of a job's `count` parts, of which the download is that `share`."""
     due = 0.0
 
     def report(done: int, total: int) -> None:
@@ -113,7 +115,7 @@ def download_reporter(job: Job, subject: str, number: int = 0, count: int = 1) -
             due = time.monotonic() + REPORT_EVERY
             amount = f"{done / 1e6:,.0f} of {total / 1e6:,.0f} MB"
             step = f"Preparing {subject}" if done == total else f"Fetching {subject}: {amount}"
-            jobs.report(job, (number + _DOWNLOADING * done / max(total, 1)) / count, step)
+            jobs.report(job, (number + share * done / max(total, 1)) / count, step)
 
     return report
 

@@ -1,7 +1,7 @@
 """The installation's pretrained models: one copy of each in the storage, shared by all projects."""
 
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import NamedTuple
 
@@ -11,11 +11,12 @@ from django.db import transaction
 from django.db.models import Q, QuerySet
 
 from engine.neural.conversion import PROMPTS
-from engine.neural.errors import ModelError
+from engine.neural.errors import ModelError, UnsupportedModel
 from engine.neural.package import WEIGHTS, Package
 from engine.neural.store import InstalledModel, ModelStore, Progress
 from translation.models import Project
 from translation.models.neural import NeuralUse, PretrainedModel, StoredModel
+from translation.services.resources import checkpoints
 from translation.services.resources.neural import folder_of
 from translation.services.system import locks, storage
 from translation.services.system.locks import Lock
@@ -54,7 +55,10 @@ def install_named(name: str, progress: Progress) -> PretrainedModel:
 def install_files(path: Path) -> PretrainedModel:
     """Installs a folder or an archive. The storage gets a copy of its own."""
     with _downloads() as downloads:
-        return downloads.keep(downloads.install_files(path))
+        model = downloads.keep(downloads.install_files(path))
+        with suppress(UnsupportedModel):  # it came converted
+            checkpoints.keep(model, path)
+        return model
 
 
 def translates(model: PretrainedModel, source: str, target: str) -> bool:
@@ -84,6 +88,7 @@ def remove_model(model: PretrainedModel) -> None:
     for project in Project.objects.filter(pk__in=uses_of(model).values("project")).order_by("pk"):
         want_new_drafts(project)
     uses_of(model).delete()
+    checkpoints.remove(model)
     storage.delete_on_commit(model.folder)
     model.delete()
 

@@ -134,6 +134,12 @@ def test_what_counts_as_better(results, lacks, is_better):
     assert comparison.Verdict(None, results, lacks).is_better == is_better
 
 
+def test_a_gain_that_may_be_chance_is_not_better():
+    results = [result("fr", 50, 2)]
+    assert comparison.Verdict(None, results, [], (0.1, 3.9)).is_better
+    assert not comparison.Verdict(None, results, [], (-0.1, 4.1)).is_better
+
+
 def test_the_pages_start_a_run_on_what_is_ticked_and_show_its_scores(project, full_corpus, admin):
     client, root = client_of(admin), f"/projects/{project.pk}"
     few = project.corpora.first()
