@@ -6,6 +6,7 @@ from dataclasses import replace
 from functools import cache, partial
 
 from engine.chart.graph import Chart
+from engine.combination.post_edits import PostEdits
 from engine.corpus.cleaning import Pair
 from engine.evaluation.metrics import word_edits
 from engine.evaluation.revisor import Completion, edit, make_picks
@@ -25,14 +26,16 @@ def simulate(resources: Resources, pairs: Sequence[Pair]) -> dict[str, Totals]:
     model = resources.model
     adaptation, guess = (Adaptation(model), word_guesser(model)) if model else (None, None)
     fixed = build_pipeline(resources)
-    learning = build_pipeline(replace(resources, adaptation=adaptation))
+    post_edits = PostEdits(resources.source_language, resources.target_language)
+    learning = build_pipeline(replace(resources, adaptation=adaptation, post_edits=post_edits))
     segments = fixed.generated(SegmentInput(source) for source, _ in pairs)
 
     def adapted_charts() -> Iterator[tuple[SegmentInput, str, Chart | None]]:
         for segment, pair in zip(segments, pairs, strict=True):
-            yield segment, pair[1], learning.chart(segment) if adaptation else None
+            yield segment, pair[1], learning.chart(segment)
             if adaptation:
                 adaptation.add([pair])
+            post_edits.add(*pair, next((each.text for each in segment.candidates), ""))
 
     def revise(task: tuple[SegmentInput, str, Chart | None]) -> tuple[Totals, Totals]:
         segment, goal, adapted = task

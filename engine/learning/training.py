@@ -8,15 +8,19 @@ from pathlib import Path
 from typing import NamedTuple
 
 from engine.corpus.cleaning import Pair
+from engine.learning.combination_weights import weigh
 from engine.learning.fine_tuning import FineTuning, FineTuningReport, fine_tune, require_extra
 from engine.learning.finishing import Finished, finish
 from engine.learning.preparation import Prepared, Progress, prepare
 from engine.model.senses import learn_senses
 from engine.model.trained import Model
-from engine.neural.package import TUNED
+from engine.neural.model import NeuralModel
+from engine.neural.package import TUNED, Package
+from engine.pipeline.resources import Resources
 from engine.text.counted import counted
 
 _PREPARATION = 0.2  # of the trained engine's time
+_TUNING = 0.9  # of the neural model's
 _MINUTES_A_PAIR = 1 / 25_000  # that the trained engine takes, to share out the progress
 
 
@@ -75,21 +79,19 @@ def train(
     folder.parent.mkdir(parents=True, exist_ok=True)
     with tempfile.TemporaryDirectory(prefix=".training-", dir=folder.parent) as scratch:
         trained = dict(_train(source_language, texts, dev_texts, _part(progress, 0, share)))
+        reports = {}
         for language, each in trained.items():
-            each.finished.model.save(Path(scratch, language))
-        reports = {language: each.report for language, each in trained.items()}
-        for number, language in enumerate(tuned if fine_tuning else ()):
-            assert fine_tuning
-            width, own = (1 - share) / len(tuned), trained[language]
-            report = fine_tune(
-                fine_tuning,
-                (source_language, language),
-                own.prepared.sentences,
-                own.finished.held_out,
-                Path(scratch, language, TUNED),
-                _part(progress, share + number * width, width, language),
-            )
-            reports[language] = replace(reports[language], fine_tuning=report)
+            model, reports[language] = each.finished.model, each.report
+            package = Path(scratch, f"{language}.{TUNED}")
+            if fine_tuning and language in tuned:
+                width = (1 - share) / len(tuned)
+                part = _part(progress, share + tuned.index(language) * width, width, language)
+                model, reports[language] = _with_neural(
+                    fine_tuning, trained, language, package, part
+                )
+            model.save(Path(scratch, language))
+            if package.exists():
+                package.rename(Path(scratch, language, TUNED))
         _move(Path(scratch), folder, corpora)
     return reports
 
@@ -127,6 +129,38 @@ def _train(
             language,
             _Trained(own, finished._replace(model=replace(finished.model, senses=senses))),
         )
+
+
+def _with_neural(
+    settings: FineTuning,
+    trained: Mapping[str, _Trained],
+    language: str,
+    package: Path,
+    progress: Progress,
+) -> tuple[Model, TrainingReport]:
+    """Fine-tunes into `package`, and then learns how to weigh that against the trained engine."""
+    own = trained[language]
+    model, blind, held_out, _ = own.finished
+    languages, tuning = (model.source_language, language), _part(progress, 0, _TUNING)
+    report = fine_tune(settings, languages, own.prepared.sentences, held_out, package, tuning)
+    if package.exists() and held_out:
+        neural = NeuralModel(Package(package), *languages)
+        others = {code: each for code, each in trained.items() if code != language}
+        resources = Resources(
+            *languages,
+            blind,
+            other_models={code: each.finished.model for code, each in others.items()},
+            generators=[neural],
+            scorer=neural,
+        )
+        given = {
+            code: dict(each.prepared.sentences + each.finished.held_out)
+            for code, each in others.items()
+        }
+        weighing = _part(progress, _TUNING, 1 - _TUNING)
+        weights, leads = weigh(resources, held_out, given, weighing)
+        model = replace(model, combination=weights, leads=leads)
+    return model, replace(own.report, fine_tuning=report)
 
 
 def _part(progress: Progress | None, start: float, width: float, language: str = "") -> Progress:

@@ -54,6 +54,10 @@ def has_articles(language: str) -> bool:
     return bool(language_data(language, "articles"))
 
 
+def genders(language: str) -> list[str]:
+    return sorted({gender for _, gender, _ in _table_of(language).endings})
+
+
 def gender_of(noun: str, language: str) -> tuple[str, bool]:
     """The likeliest gender, and whether it is sure enough to overrule an article."""
     table, key = _table_of(language), noun.lower()

@@ -55,6 +55,9 @@ class Model:
     compounds: Compounds
     hint_rows: dict[str, HintRows] = field(default_factory=dict)  # by other language
     senses: Senses = field(default_factory=dict)
+    # How it is weighed against the neural model that was fine-tuned with it, if one was.
+    combination: dict[str, float] = field(default_factory=dict)
+    leads: bool = False  # whether it did better alone than with that model
 
     def surface(self, word: int) -> Word:
         """The usual way of writing a target word."""
@@ -88,6 +91,8 @@ class Model:
             "compounds": [self.compounds.fronts, self.compounds.heads],
             "hint_rows": self.hint_rows,
             "senses": self.senses,
+            "combination": self.combination,
+            "leads": self.leads,
         }
         text = json.dumps(description, ensure_ascii=False)
         (folder / _DESCRIPTION).write_text(text, encoding="utf-8")
@@ -122,6 +127,8 @@ class Model:
             fingerprints=_mapped(folder / "fingerprints.npy"),
             compounds=Compounds(*description["compounds"]),
             hint_rows=description["hint_rows"],
+            combination=description.get("combination", {}),
+            leads=description.get("leads", False),
             senses={
                 word: list(map(LearntSense._make, own))
                 for word, own in description["senses"].items()

@@ -20,6 +20,7 @@ from engine.packing.screening import screen
 from engine.packing.word_doubts import word_doubts
 from engine.parallel import in_parallel
 from engine.pipeline.articles import with_fitting_articles
+from engine.pipeline.combining import with_combination
 from engine.pipeline.propagation import Propagator, propagator_for
 from engine.pipeline.resources import Resources, SegmentInput
 from engine.pipeline.stages import propose_and_decode
@@ -32,6 +33,7 @@ from engine.proposers.trained import TrainedProposer
 from engine.text.tokens import PAIRED_CODE
 
 _BATCH = 256  # segments that generators are given at once, to sort by length
+_JUST_AHEAD = 1.5  # an outside engine that ranks before the neural model has twice its trust
 
 
 @dataclass(frozen=True)
@@ -68,7 +70,7 @@ class Pipeline:
         if candidates:
             chart = self._joined_chart(source, segment, candidates, tuple(decisions))
         else:
-            chart = self._own_chart(source, segment, tuple(decisions))
+            chart = self.own_chart(source, segment, tuple(decisions))
         decoder = None if candidates else self.resources.model
         chart = with_fitting_articles(chart, source, decoder, self.propagator.bridges.gender)
         told = told_facts(segment.text, source.language, segment.neighbours)
@@ -83,6 +85,17 @@ class Pipeline:
     def charts(self, texts: Iterable[str]) -> Iterator[Chart]:
         """Every stage for each text, in order, on every core."""
         return in_parallel(self.chart, self.generated(map(SegmentInput, texts)))
+
+    def own_chart(
+        self, source: Source, segment: SegmentInput, decisions: Sequence[Decision] = ()
+    ) -> Chart:
+        """What the model, the grammar, the dictionaries, the terms and the memory make of it."""
+        resources, proposers = self.resources, self._steering(segment)
+        if segment.memory_match is not None and self._confirmed(segment) is None:
+            proposers.insert(0, self._exact(segment.memory_match))
+        proposers += [*self.own_proposers, *self.term_proposers]
+        language = resources.target_language
+        return propose_and_decode(source, language, proposers, resources.model, decisions)
 
     def _screened(self, source: str, candidates: Sequence[Candidate]) -> list[Candidate]:
         """A small model has no vote against an outside engine, whose work is mostly better."""
@@ -108,17 +121,6 @@ class Pipeline:
         for (_, leading, own), words in zip(waiting, scored, strict=True):
             own[own.index(leading)] = Candidate(*leading, leading.score, words)
 
-    def _own_chart(
-        self, source: Source, segment: SegmentInput, decisions: Sequence[Decision]
-    ) -> Chart:
-        """What the model, the grammar, the dictionaries, the terms and the memory make of it."""
-        resources, proposers = self.resources, self._steering(segment)
-        if segment.memory_match is not None and self._confirmed(segment) is None:
-            proposers.insert(0, self._exact(segment.memory_match))
-        proposers += [*self.own_proposers, *self.term_proposers]
-        language = resources.target_language
-        return propose_and_decode(source, language, proposers, resources.model, decisions)
-
     def _joined_chart(
         self,
         source: Source,
@@ -134,8 +136,11 @@ class Pipeline:
         if self.own_proposers:
             # It keeps every structure, so that each candidate can be told by the one it has.
             others = [each for each in decisions if not each.variable.startswith("structure")]
-            trust = resources.own_trust or min(each.trust for each in segment.candidates) / 2
-            own = OwnChart(self._own_chart(source, segment, others), trust)
+            own = OwnChart(self.own_chart(source, segment, others), self._own_trust(segment))
+        match = self._confirmed(segment) or segment.memory_match
+        if match is None and not (own and own.trust > max(each.trust for each in candidates)):
+            chart = own.chart if own else None
+            candidates = with_combination(resources, source, segment.approved, candidates, chart)
         if resources.aligner:
             candidates = [_without_attention_codes(each) for each in candidates]
         approved = [analyse(text, code) for code, text in segment.approved.items() if "<g" in text]
@@ -158,11 +163,19 @@ class Pipeline:
             *self._steering(segment, may_choose=not is_alone),
             *self.term_proposers,
         ]
-        if (match := self._confirmed(segment) or segment.memory_match) is not None:
+        if match is not None:
             proposers.insert(0, replace(self._exact(match), lead=LEAD_OVER_CANDIDATES))
         chart = propose_and_decode(source, language, proposers, None, decisions)
         doubts = word_doubts(source, scored, candidates, language) if scored and not match else ()
         return replace(chart, source=chart.source._replace(doubts=doubts))
+
+    def _own_trust(self, segment: SegmentInput) -> float:
+        """Training has settled how a model ranks beside the neural one that it tuned."""
+        model, trusts = self.resources.model, [each.trust for each in segment.candidates]
+        neural = [each.trust for each in segment.candidates if each.origin in origins.PRETRAINED]
+        if neural and model and model.combination:
+            return neural[0] * (_JUST_AHEAD if model.leads else 1 / 2)
+        return self.resources.own_trust or min(trusts) / 2
 
     def _steering(self, segment: SegmentInput, may_choose: bool = True) -> list[Proposer]:
         given = [self.propagator.given(segment.approved, may_choose)] if segment.approved else []
@@ -172,8 +185,8 @@ class Pipeline:
         return ExactProposer(translation, self.aligner, self.resources.termbase)
 
     def _confirmed(self, segment: SegmentInput) -> str | None:
-        adaptation = self.resources.adaptation
-        return adaptation.translation_of(segment.text) if adaptation else None
+        learnt = self.resources.adaptation or self.resources.post_edits
+        return learnt.translation_of(segment.text) if learnt else None
 
 
 def build_pipeline(resources: Resources) -> Pipeline:

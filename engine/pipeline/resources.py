@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
+from engine.combination.post_edits import PostEdits
 from engine.facts.told import Neighbours
 from engine.forest import Proposer
 from engine.grammar.statements import Grammar
@@ -37,6 +38,7 @@ class Resources:
     own_trust: float | None = None
     # Of the generators, likewise. Unless given, they rank after the segment's own candidates.
     generator_trust: float | None = None
+    post_edits: PostEdits | None = None  # what revisors have made of neural drafts
 
 
 @dataclass(frozen=True)

@@ -1,14 +1,17 @@
 """What a neural model and the rules for articles can do for a revisor who rewords a span."""
 
 from collections.abc import Iterator, Sequence
+from typing import Any
 
 from rapidfuzz.distance import Indel
 
 from engine import origins
 from engine.chart.building import Anchored
 from engine.chart.graph import NO_ANCHOR
+from engine.chart.rewriting import Rewriter
 from engine.interfaces import Candidate, ScoredWord
 from engine.lexicon.articles import ArticleFitter, gender_of, has_articles
+from engine.lexicon.declension import Decliner, has_cases
 from engine.selection.draft import Alternative, Span
 from engine.selection.picking import Splice
 from engine.selection.typed_words import is_same_word
@@ -64,18 +67,25 @@ def agreement_after(text: str, at: int, translation: str, language: str) -> list
     return splices
 
 
-def articles_before(text: str, span: Span, language: str) -> list[Splice]:
-    """Makes the articles before a noun, given in its dictionary form, agree with it."""
+def articles_before(text: str, span: Span, language: str, gender: str = "") -> list[Splice]:
+    """Makes the articles before a noun, given in its dictionary form, agree with it.
+
+    Unless `gender` is given, the noun's ending must tell it.
+    """
     tokens = tokenise(text, language)
     noun = [Anchored(t.word, NO_ANCHOR) for t in tokens if span[0] <= t.start < span[1]]
     if not (noun and has_articles(language)):
         return []
 
     def sure_gender(head: Anchored) -> str:
-        gender, is_sure = gender_of(head.word.text, language)
-        return gender if is_sure else ""
+        likeliest, is_sure = gender_of(head.word.text, language)
+        return gender or (likeliest if is_sure else "")
 
-    fitter = ArticleFitter(language, sure_gender, "’" if "’" in text else "'")
+    fitter: Rewriter[Any] = (
+        Decliner(language, sure_gender)
+        if has_cases(language)
+        else ArticleFitter(language, sure_gender, "’" if "’" in text else "'")
+    )
     state, words, start = fitter.start(noun), list[Anchored](), span[0]
     for token in reversed([token for token in tokens if token.end <= span[0]]):
         if state is None or "<" in text[token.start : span[0]]:

@@ -20,15 +20,24 @@ def second_opinions(
     models: Mapping[str, Model], approved: Mapping[str, str], language: str
 ) -> list[Chart]:
     """Charts in `language` of the approved texts, by way of pivot models."""
-    opinions: list[Chart] = []
-    for code, text in approved.items():
-        if code in models and language in models and len(opinions) < _MOST_OPINIONS:
+    return [chart for _, _, chart in pivoted(models, approved, language)]
+
+
+def pivoted(
+    models: Mapping[str, Model], approved: Mapping[str, str], language: str
+) -> list[tuple[str, Model, Chart]]:
+    """Each approved text that has a pivot model into `language`, with that and its chart."""
+    found: list[tuple[str, Model, Chart]] = []
+    for code, text in sorted(approved.items()):
+        is_usable = code != language and text.strip() and models.keys() >= {code, language}
+        if is_usable and len(found) < _MOST_OPINIONS:
             with _building:
                 pivot = _pivot(models[code], models[language])
-            opinions += [_chart(text, *pivot)] if pivot else []
-    return opinions
+            found += [(text, pivot[0], _chart(text, *pivot))] if pivot else []
+    return found
 
 
+@lru_cache(maxsize=32)  # the trained engine asks, and then the combination
 def _chart(text: str, model: Model, proposer: TrainedProposer) -> Chart:
     source = analyse(text, model.source_language)
     chart = propose_and_decode(source, model.target_language, [proposer], model)

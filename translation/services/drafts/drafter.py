@@ -36,11 +36,13 @@ class Drafter:
         self._candidates = candidates_for(targets, uses, trusts)
         self._exact = memory.exact_translations(project, language, targets)
         self._neighbours = neighbours_of(project, targets)
-        if learner := learner_for(project, language):
+        self._learner = learner = learner_for(project, language, self._stored_only)
+        if learner:
             learner.borrow(project, targets, self._exact)
         self._resources = replace(
             resources_for(project, language),
             adaptation=learner.adaptation if learner else None,
+            post_edits=learner.post_edits if learner else None,
             scorer=self._running,
             aligner=loaded_encoder(),
             generator_trust=trusts.get(origins.NEURAL),
@@ -102,5 +104,4 @@ class Drafter:
         return origins.GRAMMAR if self._has_own else origins.MEMORY
 
     def _confirmed(self, target: Target) -> str | None:
-        adaptation = self._resources.adaptation
-        return adaptation.translation_of(target.segment.source) if adaptation else None
+        return self._learner.translation_of(target.segment.source) if self._learner else None

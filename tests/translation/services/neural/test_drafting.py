@@ -147,3 +147,15 @@ class TestWhichModelLeads:
     ):
         says.update(pairs)
         assert self.approve_then_add_neural(project, admin, model, pairs).text == self.NEURAL
+
+
+def test_a_confirmed_correction_reaches_other_neural_drafts_until_it_is_taken_back(
+    spanish, model, admin
+):
+    neural_setup.use_model(spanish, "es", model)
+    document = drafted(spanish, admin, "window\ndog\nwindow window")
+    assert drafts(document, "es") == ["ventana", "perro", "ventana"]
+    confirm(target_of(document, "es"), admin, "taquilla")
+    assert drafts(document, "es") == ["taquilla", "perro", "taquilla"]
+    confirm(target_of(document, "es"), admin, "ventana")
+    assert drafts(document, "es") == ["ventana", "perro", "ventana"]
