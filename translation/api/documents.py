@@ -175,7 +175,10 @@ def set_plan(request: Request, document: int, language: str, body: Plan) -> dict
 def export_document(
     request: Request, document: int, language: str = "", prefer: str = PREFER
 ) -> HttpResponseBase:
-    """The file in its own format, with the text as it stands. Without a language, a zip of all."""
+    """The file in its own format, with the text as it stands.
+
+    Without a language, a zip of all, or for `.xcstrings` the one file that holds them all.
+    """
     access, row = permissions.document_access(request.auth, document)
     language = language and access.find_language(language)
     if will_not_wait(prefer):

@@ -19,6 +19,7 @@ from translation.formats import limits
 from translation.formats.files import InputFile
 
 _ZIP = (b"PK\3\4", b"PK\5\6")
+_NAMED_IN_UTF8 = 0x800
 _GZIP = b"\x1f\x8b"
 _DAMAGE = (zipfile.BadZipFile, zlib.error, lzma.LZMAError, EOFError, OSError, UnicodeDecodeError)
 
@@ -45,23 +46,26 @@ def check_xml_parts(data: bytes, name: str) -> None:
 
 
 @contextmanager
-def unpack(file: InputFile) -> Iterator[list[InputFile]]:
-    """The files in an archive, or the file itself if it is no archive."""
+def unpack(file: InputFile, *, nested: bool = True) -> Iterator[list[InputFile]]:
+    """The files in an archive, or the file itself if it is no archive.
+
+    Unless `nested`, an archive inside it is a file like any other, as a product's `.jar` is.
+    """
     with file.open() as stream:
         size = stream.seek(0, io.SEEK_END)
     with ExitStack() as stack:
-        yield list(_Unpacker(file.name, size, stack).files(file, 0))
+        yield list(_Unpacker(file.name, size, stack, nested).files(file, 0))
 
 
 class _Unpacker:
     """Holds all layers of one archive to the limits together, since their ratios multiply."""
 
-    def __init__(self, name: str, packed: int, stack: ExitStack) -> None:
+    def __init__(self, name: str, packed: int, stack: ExitStack, nested: bool) -> None:
         self._name, self._packed, self._stack = name, packed, stack
-        self._unpacked = 0
+        self._unpacked, self._nested = 0, nested
 
     def files(self, file: InputFile, depth: int) -> Iterator[InputFile]:
-        head = file.head(4)
+        head = file.head(4) if self._nested or not depth else b""
         if not head.startswith((*_ZIP, _GZIP)):
             yield file
         elif depth == limits.MAX_ARCHIVE_DEPTH:
@@ -98,7 +102,7 @@ class _Unpacker:
         self._count(sum(member.file_size for member in members))
         for member in members:
             opener = partial(_open_member, archive, member, file.name)
-            yield from self.files(InputFile(member.filename, opener), depth + 1)
+            yield from self.files(InputFile(_name_of(member), opener), depth + 1)
 
     def _seekable(self, file: InputFile, depth: int) -> IO[bytes]:
         """A zip is read out of order, which is very slow from inside another archive."""
@@ -123,6 +127,14 @@ def _check_zip(archive: zipfile.ZipFile, stream: IO[bytes], name: str, limit: in
     # zipfile never reads past a member's declared size, so the declaration can be trusted.
     size = sum(member.file_size for member in members)
     limits.check_unpacked(size, stream.seek(0, io.SEEK_END), name, limit)
+
+
+def _name_of(member: zipfile.ZipInfo) -> str:
+    """Many programs write UTF-8 without saying so, and zipfile then takes it for code page 437."""
+    if not member.flag_bits & _NAMED_IN_UTF8:
+        with suppress(UnicodeError):
+            return member.filename.encode("cp437").decode()
+    return member.filename
 
 
 def _is_content(member: zipfile.ZipInfo) -> bool:

@@ -29,6 +29,17 @@ def test_archives_within_archives_are_opened():
     assert contents(gzip.compress(data), "a.zip.gz") == {"x.en": b"one", "x.fr": b"un"}
 
 
+def test_a_products_own_archives_can_be_left_closed():
+    data = zipped({"lib.jar": zipped({"x.properties": "a=A"}), "cut.gz": b"\x1f\x8b"})
+    with unpack(InputFile.of(data, "a.zip"), nested=False) as files:
+        assert [file.name for file in files] == ["cut.gz", "lib.jar"]
+
+
+@pytest.mark.parametrize(("name", "encoding"), [("é", "utf-8"), ("éé", "cp437")])
+def test_a_name_that_is_not_marked_as_utf8_is_read_in_either_encoding(name, encoding):
+    assert contents(zipped({"XX": "one"}).replace(b"XX", name.encode(encoding))) == {name: b"one"}
+
+
 def test_links_and_clutter_are_skipped_and_paths_lead_nowhere(tmp_path, monkeypatch):
     (tmp_path / "inside").mkdir()
     monkeypatch.chdir(tmp_path / "inside")

@@ -57,6 +57,22 @@ def test_each_platforms_files_are_found_and_named(sync, tmp_path, mask, source, 
     assert sync(mask, "fr-CA").out == ""
 
 
+def test_one_catalogue_gets_every_language(sync, tmp_path):
+    done = {"stringUnit": {"state": "translated", "value": "Miau"}}
+    new = {"stringUnit": {"state": "new", "value": CAT}}
+    strings = {f"{DOG} %@": {}, CAT: {"localizations": {"de": done, "fr": new}}}
+    catalogue = json.dumps({"sourceLanguage": "en", "strings": strings}, indent=2)
+    sync("a.xcstrings", "fr,de", **{"a.xcstrings": catalogue})
+    written = json.loads((tmp_path / "a.xcstrings").read_text())["strings"].values()
+    assert [
+        {code: each["stringUnit"]["value"] for code, each in string["localizations"].items()}
+        for string in written
+    ] == [
+        {"de": "Der Hund schläft. %@", "fr": "Le chien dort. %@"},
+        {"de": "Miau", "fr": "Le chat dort."},
+    ]
+
+
 def test_a_draft_that_is_too_long_is_named_and_left_out(sync, tmp_path):
     said = sync("*.yml", **{"en.yml": f"a: {DOG} # max length: 5\nb: {CAT}\n"})
     assert "fr.yml: a is left untranslated. 14 characters" in said.err

@@ -17,6 +17,7 @@ from translation.formats.documents.plurals import (
 )
 from translation.formats.documents.segments import ReadSpec
 
+_ENDINGS = tuple(CATEGORIES)
 _NAMED = re.compile(rf"(.*_|)({'|'.join(CATEGORIES)})", re.DOTALL)
 # Where the numbered forms of i18next's third JSON format are not gettext's usual ones.
 _OWN_FORMULAS = {
@@ -39,12 +40,12 @@ class Plural(NamedTuple):
 
 def plurals_among(members: Sequence[Node], spec: ReadSpec) -> dict[int, Plural]:
     """The plural that each member of an object belongs to, by the member's position."""
-    positions = {id(member): at for at, member in enumerate(members)}
     strings = {member.key: member for member in members if member.text is not None}
     found = [
         *_named(strings, len(members), spec),
         *(_numbered(strings, spec) if spec.version > 1 else ()),
     ]
+    positions = {id(member): at for at, member in enumerate(members)} if found else {}
     by_position: dict[int, Plural] = {}
     for plural in found:
         own = sorted(positions[id(member)] for member in plural.members.values())
@@ -58,7 +59,7 @@ def plurals_among(members: Sequence[Node], spec: ReadSpec) -> dict[int, Plural]:
 def _named(strings: dict[str, Node], size: int, spec: ReadSpec) -> Iterator[Plural]:
     groups: dict[str, dict[str, Node]] = defaultdict(dict)
     for key, member in strings.items():
-        if match := _NAMED.fullmatch(key):
+        if key.endswith(_ENDINGS) and (match := _NAMED.fullmatch(key)):
             groups[match[1]][match[2]] = member
     for stem, given in groups.items():
         if (stem or len(given) == size) and _is_plural(given, spec):
@@ -81,8 +82,10 @@ def _numbered(strings: dict[str, Node], spec: ReadSpec) -> Iterator[Plural]:
     own, forms = _numbered_forms(spec.source_language), _numbered_forms(spec.target_language)
     for key, first in strings.items():
         stem = key.removesuffix("_plural" if len(own) == 2 else "_0")
+        if stem == key:
+            continue
         keys = _numbered_keys(stem, own)
-        if stem == key or not all(each in strings for each in keys.values()):
+        if not all(each in strings for each in keys.values()):
             continue
         given = {name: strings[each] for name, each in keys.items() if name in CATEGORIES}
         if len(own) == 2 or "count" in "".join(

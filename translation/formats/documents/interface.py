@@ -1,7 +1,7 @@
 """Reading and writing a document: what is the same for all formats."""
 
 from collections import defaultdict
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Container, Sequence
 from dataclasses import replace
 from pathlib import PurePosixPath
 
@@ -13,6 +13,7 @@ from translation.formats.documents.conversion import convert
 from translation.formats.documents.registry import detect_format, format_by_id
 from translation.formats.documents.segments import (
     UNSTORABLE,
+    AllBut,
     Document,
     ReadSpec,
     Segment,
@@ -38,17 +39,18 @@ def extract(
     joined: Collection[str] = (),
     stored: StoredReading | None = None,
     warn: Warn = ignore,
+    only: Container[str] | None = None,
 ) -> list[Segment]:
     """The segments of a document, with the targets that it has in the target language.
 
     `existing_language` is the language of targets that the file does not label; by default it is
     the target language. `joined` names the sentences to join to the one before them. With
     `stored`, the file is read as it was then. `warn` is given a sentence about anything that the
-    user should know.
+    user should know. Strings whose keys are not in `only` may be left out.
     """
     data, name = convert(data, name, warn)
     spec = _spec(name, source_language, target_language, options, existing_language, joined, warn)
-    segments = _read(data, spec, stored).segments
+    segments = _read(data, replace(spec, only=only), stored).segments
     _tell_omissions(spec)
     return segments
 
@@ -65,15 +67,16 @@ def merge(
     joined: Collection[str] = (),
     stored: StoredReading | None = None,
     warn: Warn = ignore,
+    only: Container[str] | None = None,
 ) -> bytes:
     """The document with these targets. A segment that is left out keeps what the file has."""
     data, name = convert(data, name, warn)
     spec = _spec(name, source_language, target_language, options, existing_language, joined, warn)
     told: list[str] = []
-    document = _read(data, replace(spec, warn=told.append), stored)
+    document = _read(data, replace(spec, warn=told.append, only=only), stored)
     if stored:
         told.clear()  # What reading the file has to say was said when it was stored.
-    changes = _changes(document.segments, targets, spec)
+    changes = changes_to(document.segments, targets, spec)
     written = document.write(changes) if changes else data
     for warning in told:
         warn(warning)
@@ -99,10 +102,18 @@ def extract_languages(
     existing = existing_language or target_languages[0]
     rows: dict[str, dict[str, Segment]] = {}
     following: dict[str | None, list[str]] = defaultdict(list)
+    first: list[Segment] = []
     for language in target_languages:
         spec = _spec(name, source_language, language, options, existing, joined, warn)
         spec, previous = replace(spec, other_languages=target_languages), None
-        for segment in _read(data, spec, stored).segments:
+        if first and detect_format(data, name, source_language).can_skip:
+            shared, segments = _beside(first, data, spec, stored)
+        else:
+            shared, segments = [], _read(data, spec, stored).segments
+            first = segments
+        for segment in shared:
+            rows[segment.id][language] = segment
+        for segment in segments:
             if segment.id not in rows:
                 following[previous].append(segment.id)
             rows.setdefault(segment.id, {})[language] = segment
@@ -116,6 +127,15 @@ def extract_languages(
         ordered.append(rows[segment_id])
         waiting += following[segment_id]
     return ordered
+
+
+def raw_strings(data: bytes, name: str, language: str) -> dict[str, str]:
+    """By key, a text that changes whenever the string does. It is far quicker than `extract`."""
+    spec = ReadSpec(name, language, language, only=())
+    for segment in _read(data, spec, None).segments:
+        said = repr((segment.id, segment.source, segment.codes))
+        spec.skipped[segment.context] = spec.skipped.get(segment.context, "") + said
+    return spec.skipped
 
 
 def export_name(name: str, language: str) -> str:
@@ -153,12 +173,31 @@ def _read(data: bytes, spec: ReadSpec, stored: StoredReading | None) -> Document
         raise InputError(f"{spec.name} is nested too deeply to be read.") from None
 
 
+def _beside(
+    first: list[Segment], data: bytes, spec: ReadSpec, stored: StoredReading | None
+) -> tuple[list[Segment], list[Segment]]:
+    """A string file in a further language: the segments that `first` has too, and the others.
+
+    Only plurals differ. Each is read with the string before it, which places any new form.
+    """
+    plurals = [at for at, segment in enumerate(first) if segment.plural]
+    if not plurals:
+        return first, []
+    again = {first[near].context for at in plurals for near in (max(at - 1, 0), at)}
+    spec = replace(spec, only=AllBut({segment.context for segment in first} - again))
+    own = _read(data, spec, stored).segments
+    read = {segment.id for segment in own}
+    return [
+        s for s in first if s.context in spec.skipped and s.id not in read and not s.plural
+    ], own
+
+
 def _tell_omissions(spec: ReadSpec) -> None:
     for sentence in spec.omissions.sentences(spec.name):
         spec.warn(sentence)
 
 
-def _changes(segments: list[Segment], targets: Targets, spec: ReadSpec) -> dict[str, Target]:
+def changes_to(segments: list[Segment], targets: Targets, spec: ReadSpec) -> dict[str, Target]:
     """The targets that differ from what the file holds, each with a state that fits its text."""
     known = {segment.id: segment for segment in segments}
     changes = {}

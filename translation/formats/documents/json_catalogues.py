@@ -3,6 +3,7 @@
 import json
 import re
 from collections.abc import Iterator
+from itertools import takewhile
 
 from translation.formats.documents import icu
 from translation.formats.documents.i18next import Plural, plurals_among
@@ -41,6 +42,8 @@ def read(data: bytes, spec: ReadSpec) -> Document:
 
 def outline(text: str, spec: ReadSpec) -> list[Entry]:
     def entry(node: Node) -> Entry:
+        if node.text:
+            return Entry(node.key, node.key_start, node.end, None, False, ",")
         children = [*map(entry, node.children)] if text[node.start] == "{" else None
         is_empty = node.text == "" or children == [] or text[node.start : node.end] == "null"
         return Entry(node.key, node.key_start, node.end, children, is_empty, separator=",")
@@ -79,25 +82,23 @@ class _Reader:
         is_arb = spec.name.lower().endswith(".arb") or any(
             each.key == "@@locale" for each in root.children
         )
-        is_icu = any(
-            node.key == "defaultMessage" or shows_icu(node.text or "") for node in _all(root)
-        )
+        is_icu = _shows_icu(root)
         self._quoting = Quoting.NONE if is_arb else Quoting.ICU if is_icu else Quoting.UNKNOWN
 
     def catalogue(self) -> Iterator[Placed]:
         """A "description" is a note only where every entry is a message with such details."""
         entries = [entry for entry in self._root.children if not _is_metadata(entry)]
-        messages = [message for entry in entries if (message := _described_message(entry))]
+        messages = list(takewhile(bool, map(_described_message, entries)))
         if not messages or len(messages) < len(entries):
             yield from self._slots(self._root, "", "")
             return
-        for entry, message in zip(entries, messages, strict=True):
+        for entry, message in zip(entries, filter(None, messages), strict=True):
             yield from self._slots(message, entry.key, _description(entry))
 
     def _slots(self, node: Node, path: str, note: str) -> Iterator[Placed]:
         if node.text is None:
             yield from self._members(node, f"{path}." if path else "")
-        else:
+        elif not self._spec.skips(path, self._text[node.start : node.end]):
             about = about_string(self._ids, path, note)
             yield node.start, node.end, Message(self._string(node, path), about, self._spec)
 
@@ -152,10 +153,11 @@ class _Reader:
         return Branches(choice, lambda name: about_string(self._ids, stem + name), self._spec)
 
 
-def _all(node: Node) -> Iterator[Node]:
-    yield node
-    for child in node.children:
-        yield from _all(child)
+def _shows_icu(node: Node) -> bool:
+    is_own = node.key == "defaultMessage" or (
+        node.text and "{" in node.text and shows_icu(node.text)
+    )
+    return bool(is_own or (node.children and any(map(_shows_icu, node.children))))
 
 
 def _is_metadata(member: Node) -> bool:

@@ -2,6 +2,7 @@
 
 import json
 import re
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import NoReturn
 
@@ -10,6 +11,8 @@ from engine.errors import InputError
 MAX_NESTING = 100
 _SPACE = re.compile(r"(?:\s++|//[^\r\n]*+|/\*.*?\*/)*+", re.DOTALL)
 _STRING = re.compile(r'"(?:[^"\\]++|\\.)*+"')
+# Most members of a catalogue: a key and a string with no escapes, and the comma if there is one.
+_PLAIN_MEMBER = re.compile(r'\s*+("[^"\\]*+")\s*+:\s*+("[^"\\]*+")\s*+(?:,|(?=\}))')
 _LITERAL = re.compile(r"-?\d+(?:\.\d+)?(?:[eE][-+]?\d+)?|true|false|null")
 
 
@@ -65,7 +68,11 @@ class _Parser:
             raise InputError(f"{self._name} is nested beyond the limit of {MAX_NESTING} deep.")
         members: list[Node] = []
         self._position += 1
-        while self.peek() != closing:
+        while True:
+            if closing == "}":
+                members += self._plain_members()
+            if self.peek() == closing:
+                break
             key_start, key = self._position, str(len(members))
             if closing == "}":
                 key = self._string()
@@ -76,6 +83,13 @@ class _Parser:
                 self._expect(",")
         self._position += 1
         return members
+
+    def _plain_members(self) -> Iterator[Node]:
+        """Takes a run of them at one match each, which is several times as fast."""
+        while found := _PLAIN_MEMBER.match(self._text, self._position):
+            start, end = found.span(2)
+            yield Node(start, end, found[2][1:-1], [], found[1][1:-1], found.start(1))
+            self._position = found.end()
 
     def _expect(self, sign: str) -> None:
         if self.peek() != sign:

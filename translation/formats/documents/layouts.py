@@ -11,6 +11,7 @@ from translation.formats.language_labels import language_of
 
 # These platforms write pt_BR. Android has a spelling of its own, and all others write pt-BR.
 _WITH_UNDERSCORE = re.compile(r"\.(po|properties|ts|arb)$|(^|/)_locales/")
+_ALL_LANGUAGES = ".xcstrings"
 _ANDROID = re.compile(r"(^|/)values-\*/")
 _ANDROID_REGION = re.compile(r"([a-z]{2,3})-r([A-Z]{2})")
 _CODE = r"[A-Za-z]{2,3}(?:[-_][A-Za-z0-9]{2,4}){0,2}"
@@ -20,13 +21,16 @@ _CODE_IN_PATH = re.compile(rf"(?:^|(?<=[/._-]))(?=({_CODE})[/.])")
 
 @dataclass(frozen=True)
 class Mask:
-    """The path of a file in every language, with `*` for the language: `locales/*.json`."""
+    """The path of a file in every language, with `*` for the language: `locales/*.json`.
+
+    A string catalogue of Xcode's holds every language itself, so its mask is its own path.
+    """
 
     pattern: str
 
     def __post_init__(self) -> None:
         parts = self.pattern.split("/")
-        if self.pattern.count("*") != 1:
+        if self.pattern.count("*") != 1 and not self.is_one_file:
             raise InputError(
                 f"The mask {self.pattern} needs one * for the language, as in locales/*.json."
             )
@@ -39,6 +43,10 @@ class Mask:
                 f"The mask {self.pattern} must be a path inside the tree, such as locales/*.json."
             )
 
+    @property
+    def is_one_file(self) -> bool:
+        return "*" not in self.pattern and self.pattern.lower().endswith(_ALL_LANGUAGES)
+
     def path_for(self, language: str, existing: Iterable[str] = ()) -> str:
         """The language's file: one of `existing` in whatever spelling, or else the platform's."""
         usual = self.pattern.replace("*", self._spelt(language))
@@ -48,7 +56,7 @@ class Mask:
     def language_of(self, path: str) -> str | None:
         """The language of a path that fits the mask."""
         before, _, after = self.pattern.partition("*")
-        if not (path.startswith(before) and path.endswith(after)):
+        if self.is_one_file or not (path.startswith(before) and path.endswith(after)):
             return None
         return _language(path[len(before) : len(path) - len(after)])
 
@@ -66,6 +74,8 @@ def mask_for(path: str, source_language: str) -> Mask:
     file = PurePosixPath(path)
     suffix = ".po" if file.suffix.lower() == ".pot" else file.suffix
     stem, folder = path.removesuffix(file.suffix), path.removesuffix(file.name)
+    if suffix.lower() == _ALL_LANGUAGES:
+        return Mask(path)
     if file.parent.name == "values" and suffix == ".xml":
         return Mask(f"{folder[:-1]}-*/{file.name}")
     if file.parent.name == "Base.lproj":

@@ -43,13 +43,25 @@ def leaves(entries: Sequence[Entry], path: Path = ()) -> Iterator[tuple[Path, En
 
 def lacking(entries: Sequence[Entry], paths: Iterable[Path]) -> set[Path]:
     """Those paths that the file has no value for. A value of another shape counts as one."""
-    filled = {path for path, entry in leaves(entries) if not entry.is_empty}
+    paths = set(paths)
+    tops = {path[0] for path in paths}
+    near = leaves([entry for entry in entries if entry.key in tops])
+    filled = {path for path, entry in near if not entry.is_empty}
     beginnings = {path[:length] for path in filled for length in range(len(path))}
     return {
         path
         for path in paths
         if path not in beginnings and not any(path[: n + 1] in filled for n in range(len(path)))
     }
+
+
+def first_absent(entries: Sequence[Entry], path: Path) -> Path:
+    """The shortest beginning of a path under which the file has nothing, or else no path."""
+    for length, key in enumerate(path, 1):
+        entries = next((each.children for each in entries if each.key == key), None) or ()
+        if not entries:
+            return path[:length]
+    return ()
 
 
 def additions(file: Outlined, model: Outlined, wanted: Collection[Path]) -> list[Change]:

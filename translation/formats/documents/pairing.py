@@ -1,6 +1,6 @@
 """Pairing a file of translations, such as fr.json, with the segments of its source, by key."""
 
-from collections.abc import Hashable, Sequence
+from collections.abc import Callable, Container, Hashable, Sequence
 from typing import NamedTuple
 
 from engine.errors import InputError
@@ -8,7 +8,7 @@ from engine.text.codes import CODE, escape
 from translation.formats.documents.interface import extract, merge
 from translation.formats.documents.messages import COUNTED
 from translation.formats.documents.recoding import recoded, tags_by_markup
-from translation.formats.documents.registry import detect_format
+from translation.formats.documents.registry import Format, detect_format
 from translation.formats.documents.segments import Segment, State, Target, Targets
 from translation.formats.documents.stored import spelled
 from translation.formats.options import ReadOptions
@@ -32,17 +32,21 @@ def read_translations(
     source_language: str,
     language: str,
     options: ReadOptions | None = None,
+    *,
+    only: Container[str] | None = None,
+    with_copies: bool = False,
 ) -> Paired:
     """`sources` are the source file's segments, as they are read for this language.
 
-    In a file of one language, a string that equals its source is no translation: exports fill
-    the untranslated ones in that way.
+    In a file of one language, a string that equals its source is no translation, since exports
+    fill the untranslated ones in that way. It is given only `with_copies`.
     """
-    is_bilingual = detect_format(data, name, source_language).is_bilingual
-    found = extract(data, name, source_language if is_bilingual else language, language, options)
+    kind = detect_format(data, name, source_language)
+    is_bilingual, identify = kind.is_bilingual, _identity_in(kind)
+    pair = source_language if is_bilingual else language, language
+    found = extract(data, name, *pair, options, only=only)
     if not (is_bilingual or (has_keys(found) and has_keys(sources))):
         raise InputError(f"{name} has no keys, so it cannot be paired with its source.")
-    identify = _source_and_context if is_bilingual else _id
     by_key = {identify(segment): segment for segment in sources}
     paired = Paired({}, [], [])
     for segment in found:
@@ -57,7 +61,7 @@ def read_translations(
             if not (is_bilingual or _has_same_codes(source, own, text)):
                 paired.damaged.append(source.id)
                 state = State.DRAFT
-            if is_bilingual or own != source.source:
+            if is_bilingual or with_copies or own != source.source:
                 paired.targets[source.id] = Target(own, state)
     return paired
 
@@ -71,12 +75,12 @@ def with_translations(
     language: str,
 ) -> bytes:
     """A file of translations with other texts for keys that it has. All else stays as it is."""
-    is_bilingual = detect_format(data, name, source_language).is_bilingual
-    identify = _source_and_context if is_bilingual else _id
+    kind = detect_format(data, name, source_language)
+    is_bilingual, identify = kind.is_bilingual, _identity_in(kind)
     pair = source_language if is_bilingual else language, language
     wanted = {identify(source): source for source in sources if source.id in targets}
-    changes = {}
-    for segment in extract(data, name, *pair):
+    changes, keys = {}, {source.context for source in wanted.values()}
+    for segment in extract(data, name, *pair, only=keys):
         if source := wanted.get(identify(segment)):
             text, state = targets[source.id]
             own = _with_codes_of(segment, text, source)
@@ -84,7 +88,11 @@ def with_translations(
                 own = escape(spelled(source, text))
             if is_bilingual or own != segment.source:
                 changes[segment.id] = Target(own, state)
-    return merge(data, name, changes, *pair)
+    return merge(data, name, changes, *pair, only=keys)
+
+
+def _identity_in(kind: Format) -> Callable[[Segment], Hashable]:
+    return _source_and_context if kind.is_bilingual and not kind.holds_all_languages else _id
 
 
 def _id(segment: Segment) -> Hashable:

@@ -54,6 +54,10 @@ class Format:
     version: int = 1
     is_bilingual: bool = False  # whether a translated file holds the source too
     outline: Callable[[str, ReadSpec], list[Entry]] | None = None  # where a text has each key
+    can_skip: bool = False  # whether its reader heeds `ReadSpec.only`
+    holds_all_languages: bool = (
+        False  # in the source file itself, so they have no files of their own
+    )
 
 
 def has_root(*names: str) -> Callable[[InputFile], bool]:
@@ -91,10 +95,24 @@ FORMATS = (
     Format("srt", (".srt",), subtitles.read_srt),
     Format("vtt", (".vtt",), subtitles.read_vtt),
     Format(
-        "json", (".json", ".arb"), json_catalogues.read, version=2, outline=json_catalogues.outline
+        "json",
+        (".json", ".arb"),
+        json_catalogues.read,
+        version=2,
+        outline=json_catalogues.outline,
+        can_skip=True,
     ),
-    Format("android", (".xml",), android.read, has_root("resources"), outline=android.outline),
-    Format("strings", (".strings",), apple_strings.read, outline=apple_strings.outline),
+    Format(
+        "android",
+        (".xml",),
+        android.read,
+        has_root("resources"),
+        outline=android.outline,
+        can_skip=True,
+    ),
+    Format(
+        "strings", (".strings",), apple_strings.read, outline=apple_strings.outline, can_skip=True
+    ),
     Format(
         "stringsdict",
         (".stringsdict", ".strings"),
@@ -108,10 +126,26 @@ FORMATS = (
         xcstrings.read,
         xcstrings.recognises,
         is_bilingual=True,
+        holds_all_languages=True,
     ),
-    Format("yaml", (".yml", ".yaml"), yaml_catalogues.read, outline=yaml_catalogues.outline),
-    Format("properties", (".properties",), properties.read, outline=properties.outline),
-    Format("resx", (".resx", ".resw", ".xml"), resx.read, resx.recognises, outline=resx.outline),
+    Format(
+        "yaml",
+        (".yml", ".yaml"),
+        yaml_catalogues.read,
+        outline=yaml_catalogues.outline,
+        can_skip=True,
+    ),
+    Format(
+        "properties", (".properties",), properties.read, outline=properties.outline, can_skip=True
+    ),
+    Format(
+        "resx",
+        (".resx", ".resw", ".xml"),
+        resx.read,
+        resx.recognises,
+        outline=resx.outline,
+        can_skip=True,
+    ),
     Format("qt", (".ts",), qt.read, has_root("ts"), is_bilingual=True, outline=qt.outline),
     Format("fluent", (".ftl",), fluent.read, outline=fluent.outline),
     Format("csv", (".csv", ".tsv", ".tab"), delimited.read, is_bilingual=True),

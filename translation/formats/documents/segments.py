@@ -4,7 +4,7 @@ import re
 import sys
 import zlib
 from collections import Counter
-from collections.abc import Callable, Collection, Mapping, Sequence
+from collections.abc import Callable, Collection, Container, Mapping, Sequence
 from dataclasses import dataclass, field
 from enum import StrEnum
 from functools import lru_cache
@@ -73,6 +73,16 @@ def ignore(warning: str) -> None:
 
 
 @dataclass(frozen=True)
+class AllBut:
+    """Every key except these."""
+
+    keys: Container[str]
+
+    def __contains__(self, key: object) -> bool:
+        return key not in self.keys
+
+
+@dataclass(frozen=True)
 class ReadSpec:
     """A file's name, and how to read it."""
 
@@ -88,6 +98,16 @@ class ReadSpec:
     # A stored document's sentences, by paragraph. It is cut where they are, not by the splitter.
     sentences: Mapping[str, Sequence[Segment]] | None = None
     omissions: Omissions = field(default_factory=Omissions)
+    # The keys of the strings that are wanted. A reader may give others too.
+    only: Container[str] | None = None
+    skipped: dict[str, str] = field(default_factory=dict)  # by key, as the file has them
+
+    def skips(self, key: str, raw: str) -> bool:
+        """Whether a reader may leave this string as it stands, which saves most of its cost."""
+        if self.only is None or key in self.only or not key.isprintable():
+            return False
+        self.skipped[key] = self.skipped.get(key, "") + raw
+        return True
 
     def owns_targets(self, declared: str | None) -> bool:
         """Whether translations that a file labels with this language, or none, are this spec's."""

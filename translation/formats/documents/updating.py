@@ -7,13 +7,22 @@ from dataclasses import dataclass, replace
 from engine.errors import InputError
 from engine.text.codes import escape
 from translation.formats.documents import outlines
-from translation.formats.documents.interface import extract, merge
+from translation.formats.documents.interface import changes_to, extract, merge
 from translation.formats.documents.outlines import Entry, Outlined, Path
 from translation.formats.documents.pairing import read_translations
 from translation.formats.documents.plurals import CATEGORIES, is_for_millions
 from translation.formats.documents.registry import Format, detect_format
-from translation.formats.documents.segments import ReadSpec, Segment, Target, Targets, Warn, ignore
+from translation.formats.documents.segments import (
+    AllBut,
+    ReadSpec,
+    Segment,
+    Target,
+    Targets,
+    Warn,
+    ignore,
+)
 from translation.formats.documents.stored import spelled
+from translation.formats.limits import check_size
 
 Translate = Callable[[Sequence[Segment]], Targets]
 _STAND_IN = "Zqx{}xqZ"  # for a segment's translation, to see where in the file it lands
@@ -37,12 +46,24 @@ def updated(
     falls back on the source. A file of prose has no keys, so one that exists stays as it is.
     """
     spec = ReadSpec(name, source_language, target_language, warn=warn)
-    update = _Update(source, detect_format(source, name, source_language), spec, translate)
+    kind = detect_format(source, name, source_language)
     if existing is None or not existing.strip():
-        return update.new_file()
-    update.spec = replace(spec, name=existing_name or name)  # what fails from here on is that file
+        return _Update(source, kind, spec, translate).new_file()
+    own = replace(spec, name=existing_name or name)
+    if kind.can_skip:
+        spec = replace(spec, only=AllBut(_filled_keys(existing, kind, own)))
+    update = _Update(source, kind, spec, translate)
+    update.spec = own  # what fails from here on is that file
     existing = update.with_new_keys(existing)
     return update.with_blanks_filled(existing) if update.format.is_bilingual else existing
+
+
+def _filled_keys(existing: bytes, kind: Format, spec: ReadSpec) -> set[str]:
+    """The strings that a file surely has, so that the source's need not be read."""
+    check_size(len(existing), spec.name)
+    spec = replace(spec, source_language=spec.target_language, only=(), skipped={}, warn=ignore)
+    kind.read(existing, spec)
+    return {key for key, raw in spec.skipped.items() if raw.strip('"')}
 
 
 @dataclass
@@ -54,8 +75,15 @@ class _Update:
 
     def __post_init__(self) -> None:
         self._languages = self.spec.source_language, self.spec.target_language
-        self._name = self.spec.name
-        self._segments = extract(self.source, self.spec.name, *self._languages, warn=self.spec.warn)
+        self._source_spec, self._read = self.spec, None
+        if self.format.can_skip:  # These readers can write any number of times.
+            check_size(len(self.source), self.spec.name)
+            self._read = self.format.read(self.source, self.spec)
+            self._segments = self._read.segments
+        else:
+            self._segments = extract(
+                self.source, self.spec.name, *self._languages, warn=self.spec.warn
+            )
 
     def new_file(self) -> bytes:
         targets = self.translate([each for each in self._segments if not each.target])
@@ -65,11 +93,17 @@ class _Update:
         return self.spec.decode(data).encode(self._pruned(data, targets, self._places()))
 
     def with_new_keys(self, existing: bytes) -> bytes:
-        if self.format.outline is None:
+        if self.format.outline is None or not self._segments:
             return existing
         decoded, places = self.spec.decode(existing), self._places()
         file = self._outlined(decoded.text)
         lacking = outlines.lacking(file.entries, places)
+        if self._has_other_shape(file, lacking):
+            whole = _Update(
+                self.source, self.format, replace(self._source_spec, only=None), self.translate
+            )
+            whole.spec = self.spec
+            return whole.with_new_keys(existing)
         wanted = {segment.id for path in lacking for segment in places[path]}
         targets = self._for_millions(existing, wanted)
         asked = [each for each in self._segments if each.id in wanted and each.id not in targets]
@@ -80,7 +114,11 @@ class _Update:
             return existing
         # The keys that the file has stay in the model, to show where the new ones belong.
         places = {path: places[path] for path in lacking}
-        model = self._outlined(self._pruned(self._merged(targets), targets, places))
+        merged = self._merged(targets)
+        if file.entries and all(each.id in targets for own in places.values() for each in own):
+            model = self._outlined(self.spec.decode(merged).text)
+        else:
+            model = self._outlined(self._pruned(merged, targets, places))
         if file.entries:
             beginnings = {path[:length] for path in lacking for length in range(len(path) + 1)}
             text = outlines.changed(file.text, outlines.additions(file, model, beginnings))
@@ -90,19 +128,35 @@ class _Update:
         self._outlined(text)  # which raises, rather than let a damaged file be written
         return data
 
+    def _has_other_shape(self, file: Outlined, lacking: set[Path]) -> bool:
+        """Whether a section that is to be added holds skipped strings, as `a.b` beside `a: {b}`."""
+        if self._source_spec.only is None:
+            return False
+        sections = {path[:-1] for path in lacking if path[1:]}
+        absent = {outlines.first_absent(file.entries, section) for section in sections}
+        prefixes = tuple(".".join(filter(None, path)) + "." for path in absent if path)
+        return any(key.startswith(prefixes) for key in self._source_spec.skipped)
+
     def _for_millions(self, existing: bytes, wanted: set[str]) -> dict[str, Target]:
         """A person's general plural serves for millions better than a draft would."""
         forms = [s for s in self._segments if s.id in wanted and is_for_millions(s.plural)]
         if not forms or self.format.is_bilingual:
             return {}
-        return read_translations(existing, self.spec.name, forms, *self._languages).targets
+        keys = {each.context for each in forms}
+        return read_translations(
+            existing, self.spec.name, forms, *self._languages, only=keys
+        ).targets
 
     def with_blanks_filled(self, existing: bytes) -> bytes:
         """Where the file has keys for sources, their texts are in the source file."""
         found = extract(existing, self.spec.name, *self._languages, warn=self.spec.warn)
         if not (blanks := [each for each in found if not each.target]):
             return existing
-        by_key = {(each.context, each.plural): each for each in self._segments if each.context}
+        by_key = {
+            (each.context, each.plural): each
+            for each in self._segments
+            if each.context and not self.format.holds_all_languages
+        }
         keyed = {each.id: by_key.get((each.source, each.plural)) for each in blanks}
         targets = dict(self.translate([each for each in blanks if not keyed[each.id]]))
         texts = self.translate([each for each in keyed.values() if each])
@@ -113,9 +167,11 @@ class _Update:
         return merge(existing, self.spec.name, targets, *self._languages, warn=self.spec.warn)
 
     def _merged(self, targets: Targets, warn: Warn | None = None) -> bytes:
-        return merge(
-            self.source, self._name, targets, *self._languages, warn=warn or self.spec.warn
-        )
+        spec = replace(self._source_spec, warn=warn or self.spec.warn)
+        if self._read is None:
+            return merge(self.source, spec.name, targets, *self._languages, warn=spec.warn)
+        changes = changes_to(self._segments, targets, spec)
+        return self._read.write(changes) if changes else self.source
 
     def _outlined(self, text: str) -> Outlined:
         assert self.format.outline is not None

@@ -1,5 +1,6 @@
 """`manyways sync`: drafts what the target files of a working tree lack, with no database."""
 
+import gc
 from argparse import ArgumentParser
 from collections.abc import Sequence
 from functools import cache, partial
@@ -53,6 +54,7 @@ class Command(PlainCommand):
         self._is_aligned = bool(options["candidates"] or options["given"])
         if self._is_aligned and len(masks) * len(languages) > 1:
             raise InputError("--candidates and --given fit only one file and one target language.")
+        gc.set_threshold(20_000)  # a large file makes many objects, and no cycles
         # A model is loaded only once there is something to draft.
         self._translator = cache(partial(LineTranslator, self._source, options=options))
         sources = [(files, files.source(self._source)) for files in masks]

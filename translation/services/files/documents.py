@@ -1,7 +1,7 @@
 """Taking a file in as a document with a target for every segment and language."""
 
 import logging
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Collection, Iterable, Sequence
 from dataclasses import asdict
 from datetime import datetime, timedelta
 from zlib import crc32
@@ -182,13 +182,19 @@ def identify(document: Document, path: str, data: bytes) -> None:
     )
 
 
-def reading_of(document: Document, language: str | None = None) -> formats.StoredReading:
-    """How the original was read: the stored segments of one language, or those of all."""
+def reading_of(
+    document: Document, language: str | None = None, keys: Collection[str] | None = None
+) -> formats.StoredReading:
+    """How the original was read: the stored segments of one language, or those of all.
+
+    A language's can be limited to the strings under some `keys`.
+    """
     if language is None:
         rows = document.segments.order_by("position").values_list("key", "source", "codes")
         parts = [formats.Segment(key, source, codes=codes) for key, source, codes in rows]
     else:
         targets = document.targets.filter(language=language).order_by("position")
+        targets = targets if keys is None else targets.filter(segment__context__in=keys)
         fields = targets.values_list(
             "segment__key", "segment__source", "segment__codes", "own_codes"
         )
@@ -232,7 +238,11 @@ def read_rows(
 
 
 def read_segments(
-    document: Document, data: bytes, language: str, stored: formats.StoredReading | None = None
+    document: Document,
+    data: bytes,
+    language: str,
+    stored: formats.StoredReading | None = None,
+    only: Collection[str] | None = None,
 ) -> list[formats.Segment]:
     """The segments as the file takes them back: merged, but not split."""
     return parsing.run(
@@ -246,6 +256,7 @@ def read_segments(
         existing_language=document.existing_language,
         joined=document.joined,
         stored=stored,
+        only=only,
     )
 
 

@@ -3,7 +3,7 @@
 import io
 import re
 import zipfile
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from django.db import transaction
@@ -14,6 +14,7 @@ from translation import parsing
 from translation.formats import documents as formats
 from translation.formats.documents.cuts import cut, join
 from translation.formats.documents.recoding import recoded
+from translation.formats.documents.registry import format_by_id
 from translation.formats.documents.segments import ignore
 from translation.formats.options import ReadOptions
 from translation.language_names import language_name
@@ -43,7 +44,10 @@ class _Stored(NamedTuple):
     state: str
 
 
-def export_document(document: Document, language: str, warn: Warn = ignore) -> Export:
+def export_document(
+    document: Document, language: str, warn: Warn = ignore, onto: bytes | None = None
+) -> Export:
+    """`onto` is an export of another language, for a file that holds them all."""
     with transaction.atomic():
         lock_document(document)
         original, reading = read_original(document), reading_of(document, language)
@@ -64,7 +68,7 @@ def export_document(document: Document, language: str, warn: Warn = ignore) -> E
         data = parsing.run(
             document.name,
             formats.merge,
-            *(original, document.name, targets, document.project.source_language, language),
+            *(onto or original, document.name, targets, document.project.source_language, language),
             ReadOptions(**document.options),
             existing_language=document.existing_language,
             joined=document.joined,
@@ -76,7 +80,18 @@ def export_document(document: Document, language: str, warn: Warn = ignore) -> E
     return Export(formats.export_name(document.name, language), data)
 
 
+def export_in_one_file(document: Document, languages: Sequence[str], warn: Warn) -> Export:
+    """For a format that holds all languages."""
+    data = b""
+    for language in languages:
+        data = export_document(document, language, warn, data).data
+    return Export(document.name, data)
+
+
 def export_all_languages(document: Document, warn: Warn = ignore) -> Export:
+    """A zip, unless the document is itself a file of all languages."""
+    if format_by_id(document.format).holds_all_languages:
+        return export_in_one_file(document, document.project.target_languages, warn)
     buffer = io.BytesIO()
     with zipfile.ZipFile(buffer, "w", zipfile.ZIP_DEFLATED) as archive:
         for language in job_progress.each(document.project.target_languages, "Languages"):

@@ -1,6 +1,6 @@
 """Taking in a file of existing translations, such as fr.json, which is paired by key."""
 
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Container, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
 from django.db import transaction
@@ -58,11 +58,13 @@ def add_translations(
     return taken.count
 
 
-def whole_segments(document: Document, language: str) -> list[formats.Segment]:
-    """The original's own segments in one language, before any splits by hand."""
-    return read_segments(
-        document, read_original(document), language, reading_of(document, language)
-    )
+def whole_segments(
+    document: Document, language: str, keys: Collection[str] | None = None
+) -> list[formats.Segment]:
+    """The original's own segments in one language, before splits by hand: all, or some keys'."""
+    stored = reading_of(document, language, keys)
+    found = read_segments(document, read_original(document), language, stored, keys)
+    return [each for each in found if keys is None or each.context in keys]
 
 
 def by_part(
@@ -85,13 +87,17 @@ def take(
     offered: Offered,
     user: User,
     earlier: Collection[Offered] = (),
+    defended: Container[str] = (),
 ) -> Taken:
     """Saves the offered texts, and puts the finished ones in the memory.
 
     They replace a person's text only if it is one that the file had `earlier`. Otherwise the two
-    clash, and the offered one goes into the history.
+    clash, and the offered one goes into the history. The texts under the `defended` keys count as
+    a person's, though they were written elsewhere.
     """
     own = document.targets.filter(language=language).values_list("segment__key", "pk")
+    if len(offered) <= BATCH:
+        own = own.filter(segment__key__in=offered)
     # By segment, since a caller's transaction keeps the locks of each batch.
     ids, taken = [pk for key, pk in own.order_by("segment") if key in offered], Taken()
     for batch in job_progress.batches(ids, BATCH, "Translations"):
@@ -103,7 +109,7 @@ def take(
                     offered[key].text,
                     STATES[offered[key].state or formats.State.TRANSLATED],
                 )
-                is_ours = target.author_id is not None and not target.is_untouched
+                is_ours = (target.author_id or key in defended) and not target.is_untouched
                 if text == target.text and (is_ours or target.state in (state, State.APPROVED)):
                     continue
                 if is_ours and not any(key in e and e[key].text == target.text for e in earlier):

@@ -85,7 +85,7 @@ def add_files(
 
     Each file is all or nothing, and one that cannot be read holds up no other.
     """
-    by_path = {file.name.replace("\\", "/"): file for file in files}
+    by_path = {str(PurePosixPath(each.name.replace("\\", "/"))).lstrip("/"): each for each in files}
     if others := [path for path in by_path if not may_be_document(path)]:
         warn(f"Left out, as no document: {_some(others)}")
     paths = sorted(filter(may_be_document, by_path))
@@ -146,12 +146,16 @@ def export_tree(
     with zipfile.ZipFile(buffer, "w", zipfile.ZIP_DEFLATED) as archive:
         for document in job_progress.each(chosen, "Documents"):
             mask = mask_for(document.path or document.name, project.source_language)
-            for language in languages:
+            for language in languages[:1] if mask.is_one_file else languages:
                 if (path := mask.path_for(language)) in written:
                     path = f"{document.pk}/{path}"  # two documents may have one name
                 written.add(path)
                 own: list[str] = []
-                archive.writestr(path, export.export_document(document, language, own.append).data)
+                if mask.is_one_file:
+                    exported = export.export_in_one_file(document, languages, own.append)
+                else:
+                    exported = export.export_document(document, language, own.append)
+                archive.writestr(path, exported.data)
                 warnings += [f"{path}: {warning}\n" for warning in own]
         if warnings:
             archive.writestr("manyways-warnings.txt", "".join(warnings))

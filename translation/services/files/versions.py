@@ -6,6 +6,7 @@ from dataclasses import asdict
 from typing import NamedTuple
 
 from django.db import transaction
+from django.db.models import Count, Q
 from django.template.defaultfilters import pluralize
 from django.utils import timezone
 from django.utils.text import Truncator
@@ -171,20 +172,18 @@ def _doubt(
 
 
 def _stored_sources(document: Document) -> list[formats.Segment]:
-    languages, plurals = document.project.target_languages, dict[int, str]()
-    for language in reversed(languages):  # as in a row, the first language that has it names it
-        forms = document.targets.filter(language=language).exclude(plural="")
-        plurals.update(forms.values_list("segment", "plural"))
+    languages = document.project.target_languages
+    forms = document.targets.filter(language__in=languages).exclude(plural="")
+    named = forms.values_list("language", "segment", "plural")
+    # As in a row, the first language that has a form names it.
+    plurals = {pk: form for _, pk, form in sorted(named, key=lambda r: -languages.index(r[0]))}
+    fields = ("pk", "key", "source", "codes", "context", "paragraph")
+    rows = document.segments.order_by("position").values_list(*fields)
     return [
         formats.Segment(
-            s.key,
-            s.source,
-            codes=s.codes,
-            context=s.context,
-            paragraph=s.paragraph,
-            plural=plurals.get(s.pk, ""),
+            key, source, codes=codes, context=context, paragraph=within, plural=plurals.get(pk, "")
         )
-        for s in document.segments.order_by("position")
+        for pk, key, source, codes, context, within in rows
     ]
 
 
@@ -203,9 +202,9 @@ def _replace(
     former_targets.record(_changes(version, places, removed))
     Segment.objects.filter(pk__in=[segment.pk for segment in removed]).delete()
     _take_over_segments(places)
-    outcome = _Outcome([], [], [])
-    for start in range(0, len(places), BATCH):
-        _take_over_targets(places[start : start + BATCH], version, earlier, outcome)
+    outcome, touched = _Outcome([], [], []), _touched(document, places)
+    for start in range(0, len(touched), BATCH):
+        _take_over_targets(touched[start : start + BATCH], version, earlier, outcome)
     recount(document)
     reached = former_targets.last_versions([former for former, _ in outcome.recalled])
     for former, target in outcome.recalled:
@@ -216,7 +215,34 @@ def _replace(
     inference.texts_changed(document.project, outcome.rewritten)
 
 
+def _touched(document: Document, places: list[_Place]) -> list[_Place]:
+    """The places whose targets may change. Loading the others' would be most of the work.
+
+    A target stays as it is if its source does, and neither file says anything about its language.
+    """
+    languages = set(document.project.target_languages)
+    is_plain = Q(plural="", own_codes={}, candidates=[], language__in=languages)
+    counts = document.targets.filter(is_plain).values_list("segment").annotate(count=Count("*"))
+    plain_ids = {pk for pk, _ in counts.filter(count=len(languages)).order_by()}
+
+    def is_untouched(row: Row, new: Segment, old: Segment | None) -> bool:
+        return (
+            old is not None
+            and old.pk in plain_ids
+            and (old.source, old.codes) == (new.source, new.codes)
+            and row.keys() == languages
+            and not any(
+                each.target or each.plural or each.candidates or each.codes != new.codes
+                for each in row.values()
+            )
+        )
+
+    return [place for place in places if not is_untouched(*place)]
+
+
 def _differ(old: Segment, new: Segment) -> bool:
+    if (old.source, old.codes) == (new.source, new.codes):
+        return False
     return wording(old.source, old.codes) != wording(new.source, new.codes)
 
 

@@ -66,6 +66,8 @@ def _slots(xml: XmlText, spec: ReadSpec) -> Iterator[Placed]:
     for element in filter(_is_translatable, xml.root.children):
         key, items = _key(element), element.named("item")
         if element.name == "string":
+            if spec.skips(key, xml.inner(element)):
+                continue
             about = about_string(
                 ids, key, element.comment, element.attributes.get("description", "")
             )

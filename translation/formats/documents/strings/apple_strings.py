@@ -72,6 +72,8 @@ def _pairs(text: str, name: str) -> Iterator[_Pair]:
 def _slots(text: str, spec: ReadSpec) -> Iterator[Placed]:
     ids = UniqueIds()
     for found, comment in _pairs(text, spec.name):
+        if spec.skips(_unquote(found["key"]), found["value"] or found["key"]):
+            continue
         comments = (
             re.sub(r"^/[/*]+|\*+/$", "", each or "")
             for each in (comment and comment[0], found["after"])

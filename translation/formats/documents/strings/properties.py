@@ -83,6 +83,8 @@ def _slots(text: str, spec: ReadSpec) -> Iterator[Placed]:
     )
     for (found, comments), value in zip(properties, values, strict=True):
         key, note = _unescape(found["key"]), "\n".join(c["comment"].lstrip("#! ") for c in comments)
+        if spec.skips(key, found["value"]):
+            continue
         string = _text(value, key, quotes, spec)
         written = Text(found["value"], string.tokens, partial(_spell, string))
         yield *found.span("value"), Message(written, about_string(ids, key, note), spec)

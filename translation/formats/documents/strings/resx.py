@@ -44,6 +44,8 @@ def _slots(xml: XmlText, spec: ReadSpec) -> Iterator[Placed]:
         is_text = kind == "System.String" and "mimetype" not in element.attributes
         # The forms designer keeps its own notes under names that begin with >>.
         if value and is_text and not name.startswith(">>") and "{Locked}" not in comment:
+            if spec.skips(name, xml.inner(value)):
+                continue
             about = about_string(ids, name, comment, element.comment)
             yield value.inner_start, value.inner_end, Message(_text(xml, value), about, spec)
 

@@ -99,7 +99,8 @@ class _Catalogue:
             codes = Codes(tokens(unit.source))
             codes.encode(spare)
             existing = _at(own, (*unit.path, "stringUnit"))
-            target = codes.encode(tokens(str(existing.get("value", ""))))
+            is_new = existing.get("state") == "new"  # and so only a copy of the source
+            target = codes.encode(tokens("" if is_new else str(existing.get("value", ""))))
             state = _READ.get(str(existing.get("state")), State.DRAFT) if target else State.NEW
             segment = replace(about, id=name, source=codes.source, target=target, state=state)
             segment = replace(

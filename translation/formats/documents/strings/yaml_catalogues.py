@@ -105,6 +105,8 @@ class _Reader:
         if _SETTINGS.fullmatch(path):
             return
         if node.text is not None:
+            if self._spec.skips(path, node.text):
+                return
             about = about_string(self._ids, path, note)
             yield node.start, node.end, Message(self._string(node, path), about, self._spec)
         elif (
