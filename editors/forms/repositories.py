@@ -12,7 +12,9 @@ class RepositoryForm(ServiceForm):
     address = forms.CharField(
         max_length=500, help_text="https://host/team/app.git, or git@host:team/app.git for SSH"
     )
-    branch = forms.CharField(initial="main", help_text="Where the sources are")
+    branch = forms.CharField(
+        required=False, help_text="Where the sources are. Left empty: the default branch."
+    )
     own_branch = forms.CharField(
         label="Branch for translations",
         initial="manyways",

@@ -14,10 +14,10 @@ from django.views.decorators.http import require_POST
 from editors.forms.repositories import RepositoryForm, WebhookForm
 from editors.http import Request, errors_as_messages, number
 from translation import permissions
-from translation.git import hosts
-from translation.models import Job, JobKind, Project, Target
+from translation.git import hosts, signatures
+from translation.models import Job, JobKind, Project
 from translation.models.repository import Repository
-from translation.services.repositories import connection, pulling, webhooks
+from translation.services.repositories import connection, proposals, pulling, webhooks
 from translation.services.system.secrets import unsealed
 
 CLASHES_SHOWN, DELIVERIES_SHOWN = 50, 5
@@ -91,19 +91,25 @@ def hook(request: HttpRequest, project: int) -> HttpResponse:
     """Answers alike for a wrong signature and for a project that has no repository."""
     repository = Repository.objects.filter(project=project).select_related("project").first()
     secret = unsealed(repository.encrypted_secret) if repository else ""
-    if not (repository and hosts.is_signed(request.headers, request.body, secret)):
+    if not (repository and signatures.is_signed(request.headers, request.body, secret)):
         return HttpResponse("The signature is wrong.", "text/plain", status=403)
     branch = hosts.pushed_branch(request.POST.get("payload") or request.body)
-    if branch not in (repository.branch, repository.own_branch):
+    if not branch or branch not in (repository.branch or branch, repository.own_branch):
         return HttpResponse("Nothing to do.", "text/plain")
     connection.request_sync(repository)
     return HttpResponse("A sync is queued.", "text/plain", status=202)
 
 
 def _state(project: Project, repository: Repository | None) -> dict[str, Any]:
-    clashes = Target.objects.filter(document__project=project, sent_back__startswith=pulling.CLASH)
     return {
         "repository": repository,
+        "ticked": _ticked(repository) if repository else [],
         "job": project.jobs.filter(kind=JobKind.SYNC, state__in=Job.OPEN).first(),
-        "clashes": clashes.select_related("segment", "document").defer("reading")[:CLASHES_SHOWN],
+        "clashes": pulling.clashes_in(project)[:CLASHES_SHOWN],
     }
+
+
+def _ticked(repository: Repository) -> list[str]:
+    """At first the string files, or the docs where there are none. Later, nothing."""
+    found = [] if repository.files.exists() else [path for path, _ in repository.proposed]
+    return [path for path in found if not proposals.is_prose(path)] or found

@@ -11,15 +11,16 @@ from engine.errors import InputError
 from translation import permissions
 from translation.api.jobs import Job
 from translation.api.protocol import Input, Paging, Request
+from translation.models import Target
 from translation.models import repository as rows
-from translation.services.repositories import connection, webhooks
+from translation.services.repositories import connection, pulling, webhooks
 
 router = Router(tags=["Repositories"])
 
 
 class Connection(Input):
     address: str = Field(max_length=500, examples=["https://git.example.org/team/app.git"])
-    branch: str = "main"
+    branch: str = Field("", description="Where the sources are. Left out: the default branch")
     own_branch: str = Field("manyways", description="Where translations are pushed")
     token: str = Field("", max_length=500, description="Left out: the stored one stays")
     host: Literal["", "github", "gitlab", "gitea"] = Field("", description="To open pull requests")
@@ -32,6 +33,15 @@ class Masks(Input):
         description="Source files to follow, each with its mask",
         examples=[{"locales/en.json": "locales/*.json"}],
     )
+
+
+class Clash(Schema):
+    segment: int = Field(alias="pk")
+    document: int = Field(alias="document_id")
+    key: str = Field(alias="segment.key")
+    language: str
+    text: str
+    remark: str = Field(alias="sent_back", description="With the repository's text")
 
 
 class Repository(Schema):
@@ -105,6 +115,24 @@ def sync_repository(request: Request, project: int, body: Masks) -> Status:
     """For managers. Follows any further files, then pulls and pushes."""
     repository = _repository(permissions.managed_project(request.auth, project))
     return Status(202, connection.track(repository, body.masks))
+
+
+@router.delete("projects/{int:project}/repository/files", response={204: None})
+def stop_following_file(request: Request, project: int, path: str) -> Status:
+    """For managers. Its document stays."""
+    repository = _repository(permissions.managed_project(request.auth, project))
+    followed = (file for file in repository.files.all() if file.path == path)
+    if (file := next(followed, None)) is None:
+        raise InputError(f"{path!r} is not among the files that are followed.")
+    connection.untrack(file)
+    return Status(204, None)
+
+
+@router.get("projects/{int:project}/repository/clashes", response=list[Clash])
+@paginate(Paging)
+def list_clashes(request: Request, project: int) -> QuerySet[Target]:
+    """For managers. Strings that were changed on both sides, until they are confirmed again."""
+    return pulling.clashes_in(permissions.managed_project(request.auth, project).project)
 
 
 @router.post("projects/{int:project}/repository/secret", response=Secret)

@@ -10,7 +10,7 @@ from engine.errors import InputError
 from translation import permissions
 from translation.api.protocol import Input, Paging, Request
 from translation.models import Cause, State, Target
-from translation.services.revising import checking, editing, listing, review
+from translation.services.revising import checking, editing, listing, project_listing, review
 from translation.services.revising.choices import Outdated
 
 router = Router(tags=["Segments"])
@@ -38,6 +38,11 @@ class Segment(Schema):
     source: str = Field(alias="segment.source")
     text: str = Field(description="Inline codes appear as <g1>…</g1> and <x2/>; & as &amp;")
     codes: dict[str, str] = Field(description="The markup behind each code")
+    notes: list[str] = Field(alias="segment.notes", description="The file's comments")
+    max_length: int | None = Field(alias="segment.max_length")
+    plural: str = Field(
+        description="Its form, with numbers that take it, if it is part of a plural"
+    )
     state: State
     version: int = Field(description="Grows with every change")
     choices: list[ChoicePoint]
@@ -83,6 +88,19 @@ def list_segments(
     if listing.needs_checks(show):
         checking.catch_up(row, access.find_language(language))
     return listing.targets_of(row, access.find_language(language), show, q).order_by("position")
+
+
+@router.get("projects/{int:project}/segments", response=list[Segment])
+@paginate(Paging)
+def list_project_segments(
+    request: Request, project: int, language: str, show: str = "", q: str = ""
+) -> QuerySet[Target]:
+    """The same for all documents that are not archived, but with no filter by check or doubt."""
+    access = permissions.project_access(request.auth, project)
+    if show and show not in project_listing.FILTERS:
+        raise InputError(f"`show` must be one of: {', '.join(project_listing.FILTERS)}.")
+    targets = project_listing.targets_of(access.project, access.find_language(language), show, q)
+    return targets.order_by("rank")
 
 
 @router.get("segments/{int:segment}", response=Segment)

@@ -1,8 +1,6 @@
-"""What GitHub, GitLab and Gitea each do their own way: webhooks and pull requests."""
+"""What GitHub, GitLab and Gitea each do their own way: payloads and pull requests."""
 
-import hmac
 import json
-from collections.abc import Mapping
 from contextlib import suppress
 from urllib.parse import quote
 
@@ -13,20 +11,8 @@ from translation.git.remotes import Address
 HOSTS = {"github": "GitHub", "gitlab": "GitLab", "gitea": "Gitea"}
 TITLE = "Update translations"
 _SECONDS = 30
-
-
-def is_signed(headers: Mapping[str, str], body: bytes, secret: str) -> bool:
-    """Whether a webhook comes from a host that knows the secret. GitLab sends it as it is."""
-    digest = hmac.new(secret.encode(), body, "sha256").hexdigest()
-    proofs = {
-        "X-Hub-Signature-256": f"sha256={digest}",
-        "X-Gitea-Signature": digest,
-        "X-Gitlab-Token": secret,
-    }
-    return bool(secret) and any(
-        hmac.compare_digest(headers.get(name, "").encode(), proof.encode())
-        for name, proof in proofs.items()
-    )
+# Their names for SSH on port 443.
+_SITES_OF_SSH = {"ssh.github.com": "https://github.com", "altssh.gitlab.com": "https://gitlab.com"}
 
 
 def pushed_branch(payload: str | bytes) -> str:
@@ -53,19 +39,22 @@ def open_pull_request(host: str, address: Address, token: str, head: str, base: 
     if status == 409 or (status == 422 and b"already exists" in answer):
         return ""
     if status != 201:
+        advice = " The token must be allowed to open one." * (status in (401, 403, 404))
         raise InputError(
-            f"{HOSTS[host]} took the commits, but opened no pull request (error {status})."
+            f"{HOSTS[host]} took the commits, but opened no pull request (error {status}).{advice}"
         )
-    with suppress(ValueError, TypeError, KeyError):
+    with suppress(ValueError, TypeError, KeyError, RecursionError):
         page = str(json.loads(answer)["web_url" if host == "gitlab" else "html_url"])
         return page if page.startswith(("https://", "http://")) and page.isprintable() else ""
     return ""
 
 
 def pull_requests_url(host: str, address: Address) -> str:
+    site = _SITES_OF_SSH.get(address.host, address.site)
     if host == "gitlab":
-        return f"{address.site}/api/v4/projects/{quote(address.path, safe='')}/merge_requests"
-    if host == "gitea":
-        return f"{address.site}/api/v1/repos/{address.path}/pulls"
-    api = "https://api.github.com" if address.host == "github.com" else f"{address.site}/api/v3"
+        return f"{site}/api/v4/projects/{quote(address.path, safe='')}/merge_requests"
+    if host == "gitea":  # It may be served below a path, and has no groups within groups.
+        parts = address.path.split("/")
+        return "/".join([site, *parts[:-2], "api/v1/repos", *parts[-2:], "pulls"])
+    api = "https://api.github.com" if site == "https://github.com" else f"{site}/api/v3"
     return f"{api}/repos/{address.path}/pulls"

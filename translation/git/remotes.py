@@ -6,7 +6,6 @@ from base64 import b64encode
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import NamedTuple
-from urllib.parse import urlsplit
 
 from cryptography.hazmat.primitives import serialization
 from cryptography.hazmat.primitives.asymmetric.ed25519 import Ed25519PrivateKey
@@ -14,6 +13,7 @@ from cryptography.hazmat.primitives.asymmetric.ed25519 import Ed25519PrivateKey
 from engine.errors import InputError
 from translation.engines.addresses import parse_address, resolve
 
+_SILENT_SECONDS = 120  # after which a connection is given up
 _PORTS = {"https": 443, "http": 80, "ssh": 22}
 _USER, _HOST, _PATH = r"\w[\w.-]*", r"[A-Za-z0-9][\w.-]*|\[[0-9A-Fa-f:.]+\]", r"[\w~][\w.~/+%-]*"
 _SHORT_SSH = re.compile(rf"({_USER})@({_HOST}):(/?{_PATH})", re.ASCII)
@@ -33,7 +33,7 @@ class Address(NamedTuple):
         """Makes no connection. The host passes the same guard as an outside engine's."""
         if ssh := _SHORT_SSH.fullmatch(url) or _LONG_SSH.fullmatch(url):
             scheme, parts = "ssh", parse_address(f"https://{ssh[2]}/{ssh[3]}")
-        elif url.startswith(("https://", "http://")) and not urlsplit(url).query:
+        elif url.startswith(("https://", "http://")) and "?" not in url:
             scheme, parts = url.partition(":")[0], parse_address(url)
         else:
             raise InputError(
@@ -58,6 +58,15 @@ class Remote:
     private_key: str = field(default="", repr=False)
     host_key: str = ""  # a known_hosts line, learnt at the first connection
 
+    @property
+    def secrets(self) -> list[str]:
+        return [self._login, self.token] if self.token else []
+
+    @property
+    def _login(self) -> str:
+        """All three hosts take a token as the password, under this name too."""
+        return b64encode(f"oauth2:{self.token}".encode()).decode()
+
     def settings(self, scratch: Path) -> dict[str, str]:
         """Git's configuration for one call. It connects to the very address that was checked."""
         address = self.address
@@ -65,12 +74,15 @@ class Remote:
         if address.scheme == "ssh":
             return {"core.sshCommand": self._ssh(min(found, key=lambda ip: ":" in ip), scratch)}
         numbers = ",".join(f"[{each}]" if ":" in each else each for each in found)
-        settings = {"http.followRedirects": "false"}
+        settings = {
+            "http.followRedirects": "false",
+            "http.lowSpeedLimit": "1",
+            "http.lowSpeedTime": str(_SILENT_SECONDS),
+        }
         if address.host not in found:
             settings["http.curloptResolve"] = f"{address.host}:{address.port}:{numbers}"
-        if self.token:  # all three hosts take a token as the password, under this name too
-            login = b64encode(f"oauth2:{self.token}".encode()).decode()
-            settings["http.extraHeader"] = f"Authorization: Basic {login}"
+        if self.token:
+            settings["http.extraHeader"] = f"Authorization: Basic {self._login}"
         return settings
 
     def learn_host_key(self, scratch: Path) -> None:
@@ -91,6 +103,7 @@ class Remote:
             "IdentitiesOnly": "yes",
             "BatchMode": "yes",
             "ConnectTimeout": "10",
+            "ServerAliveInterval": str(_SILENT_SECONDS // 3),
         }
         given = (f"-o{name}={value}" for name, value in options.items())
         return shlex.join(["ssh", "-F", "/dev/null", "-i", str(key), *given])

@@ -25,6 +25,7 @@ def test_an_address_is_https_or_ssh(url, expected):
         *("", "/srv/app.git", "file:///srv/app.git", "ext::true", "git://example.org/app"),
         *("-u@example.org:app", "git@-example.org:app", "git@example.org:-app", "git@a b:app"),
         *("https://user:password@example.org/app", "https://169.254.0.1/app", "git@[fe80::1]:app"),
+        "https://[example/app",
     ],
 )
 def test_any_other_is_refused(url):
@@ -40,6 +41,14 @@ def test_a_branch_has_a_plain_name(name):
         check_branch(name)
 
 
-def test_github_has_its_api_on_another_host():
-    address = Address.parse("git@github.com:team/app.git")
-    assert pull_requests_url("github", address) == "https://api.github.com/repos/team/app/pulls"
+@pytest.mark.parametrize(
+    ("host", "url", "expected"),
+    [
+        ("github", "git@github.com:a/b.git", "api.github.com/repos/a/b/pulls"),
+        ("github", "ssh://git@ssh.github.com:443/a/b.git", "api.github.com/repos/a/b/pulls"),
+        ("gitlab", "git@example.org:a/b/c", "example.org/api/v4/projects/a%2Fb%2Fc/merge_requests"),
+        ("gitea", "https://example.org/git/a/b.git", "example.org/git/api/v1/repos/a/b/pulls"),
+    ],
+)
+def test_where_each_host_takes_pull_requests(host, url, expected):
+    assert pull_requests_url(host, Address.parse(url)) == f"https://{expected}"

@@ -1,24 +1,41 @@
 """Taking in what has changed in the repository: sources, and translations made elsewhere."""
 
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Collection, Iterator, Mapping
+from typing import Any, NamedTuple
 
 from django.db import transaction
+from django.db.models import QuerySet
 
 from engine.errors import InputError
+from translation.formats import documents as formats
 from translation.formats.options import ReadOptions
+from translation.git.branches import Branches
 from translation.git.clone import Clone, Tree
-from translation.models import DONE, Cause, Document, State, Target
+from translation.models import DONE, Cause, Document, Project, State, Target
 from translation.models.repository import TrackedFile
 from translation.services.decisions import inference
 from translation.services.files import translations, trees
 from translation.services.files.documents import Warn
 from translation.services.files.segment_rows import lock_document
-from translation.services.repositories.language_files import LanguageFile
+from translation.services.repositories.language_files import LanguageFile, Strings
 from translation.services.targets import locked_target, save_target
 
 CLASH = "Changed in the repository too"
-UPSTREAM, OWN = "upstream", "own"  # the two branches, as `TrackedFile.taken` names them
+
+
+class _Blobs(NamedTuple):
+    """One file in each of `Branches.trees`."""
+
+    upstream: str
+    own: str
+    base: str
+
+
+class _News(NamedTuple):
+    changed: Strings
+    earlier: list[Strings]  # what whoever changed them may have seen, the same branch's first
+    unmerged: Strings  # changed on our branch, and so not to be replaced unseen
 
 
 @transaction.atomic
@@ -31,10 +48,10 @@ def pull_source(
         raise InputError(f"It is no file on {repository.branch}. Its translations stay here.")
     if tracked.document and entry.id == tracked.blob:
         return tracked.document
-    project, data = repository.project, clone.read(entry.id, tracked.path)
+    project, data = repository.project, clone.read_file(entry.id, tracked.path)
     present = tracked.document or project.documents.filter(path=tracked.path).first()
     if tracked.document is None:
-        tracked.taken = {}
+        tracked.taken, tracked.written = {}, {}
     tracked.document, outcome = trees.add_or_replace(
         project, present, tracked.path, data, repository.user, ReadOptions(), warn
     )
@@ -45,39 +62,99 @@ def pull_source(
 
 
 @transaction.atomic
-def pull_translations(
-    file: LanguageFile, branches: Mapping[str, Tree], counts: Counter[str]
-) -> None:
+def pull_translations(file: LanguageFile, branches: Branches, counts: Counter[str]) -> None:
     """Takes each string that has changed on either branch since it was last read."""
-    last = {UPSTREAM: "", OWN: ""} | file.tracked.taken.get(file.language, {})
-    now = {UPSTREAM: "", OWN: ""} | {name: file.blob_in(tree) for name, tree in branches.items()}
-    if now == last or not file.has_keys:
+    noted = file.tracked.taken.get(file.language, {})
+    last, now = _last_read(noted, branches), _Blobs(*map(file.blob_in, branches.trees))
+    state = {**now._asdict(), "source": file.tracked.blob}
+    if state == noted or not file.has_keys:
         return
     lock_document(file.document)
-    earlier = [file.strings(blob) for blob in last.values()]
-    # What upstream gains from our own branch is no news, nor what a new branch has from upstream.
-    known = {
-        UPSTREAM: earlier,
-        OWN: [file.strings(last[OWN])] if last[OWN] else [*earlier, file.strings(now[UPSTREAM])],
-    }
-    news = {
-        key: target
-        for branch in (OWN, UPSTREAM)
-        for key, target in file.strings(now[branch]).items()
-        if all(strings.get(key) != target for strings in known[branch])
-    }
-    offered, *before = (
-        translations.by_part(file.document, file.language, file.segments, strings)
-        for strings in (news, *({k: e[k] for k in news if k in e} for e in earlier))
+    added = file.source.keys_added_since(noted.get("source", ""))
+    part = file.narrowed(
+        added,
+        file.changed_keys(last.upstream, now.upstream),
+        file.changed_keys(last.own or now.base, now.own) if now.own else (),
     )
-    taken = translations.take(
-        file.document, file.language, offered, file.tracked.repository.user, before
-    )
-    for target, text in taken.clashes:
-        _hold_back(target, text)
-    counts.update(taken=taken.count, clashes=len(taken.clashes))
-    file.tracked.taken[file.language] = now
+    if part.keys is None or part.keys:
+        for news in _news(part, last, now, added):
+            _take(part, news, counts)
+    file.tracked.taken[file.language] = state
     save(file.tracked)
+
+
+def clashes_in(project: Project) -> QuerySet[Target]:
+    held = Target.objects.filter(document__project=project, sent_back__startswith=CLASH)
+    return held.select_related("segment", "document").defer("reading").order_by("pk")
+
+
+def note_push(file: LanguageFile, head: str, own: str, base: str) -> None:
+    """Notes, before a push, what our branch will have if `head` arrives. That is then no news."""
+    file.tracked.taken.setdefault(file.language, {})["pushing"] = [head, own, base]
+
+
+def note_arrival(file: LanguageFile) -> None:
+    noted = file.tracked.taken[file.language]
+    _, noted["own"], noted["base"] = noted.pop("pushing")
+
+
+def _last_read(noted: Mapping[str, Any], branches: Branches) -> _Blobs:
+    last = _Blobs(*(noted.get(name, "") for name in _Blobs._fields))
+    head, own, base = noted.get("pushing", ("", "", ""))
+    return last._replace(own=own, base=base) if head and branches.has_arrived(head) else last
+
+
+def _news(file: LanguageFile, last: _Blobs, now: _Blobs, added: Collection[str]) -> Iterator[_News]:
+    """A three-way comparison of each branch's strings. Our own branch's come first."""
+    was_upstream, was_own, was_base = map(file.former_strings, last)
+    upstream, own = file.strings(now.upstream), file.strings(now.own)
+    base = file.former_strings(now.base)
+    before = was_own if last.own else base
+    yield _News({k: each for k, each in own.items() if each != before.get(k)}, [before], {})
+
+    # What upstream gains from our branch is no news. It has seen all that was there if the branch
+    # has gone, and otherwise what the two have in common.
+    offered = {k: each for k, each in was_own.items() if each != was_base.get(k)}
+    unmerged = {k: each for k, each in own.items() if each != base.get(k)}
+    fresh = {each.id for each in file.segments if each.context in added}
+    changed = {
+        key: each
+        for key, each in upstream.items()
+        if (key in fresh or each not in (was_upstream.get(key), offered.get(key)))
+        and (key not in unmerged or each not in (own[key], base.get(key)))
+    }
+    yield _News(changed, [was_upstream, base if now.own else was_own], unmerged)
+
+
+def _take(file: LanguageFile, news: _News, counts: Counter[str]) -> None:
+    def by_part(strings: Strings) -> dict[str, formats.Target]:
+        wanted = {key: strings[key] for key in changed if key in strings}
+        return translations.by_part(file.document, file.language, file.segments, wanted)
+
+    if changed := _without_fillers(file, news):
+        taken = translations.take(
+            *(file.document, file.language, by_part(changed), file.tracked.repository.user),
+            earlier=list(map(by_part, news.earlier)),
+            defended=by_part(news.unmerged),
+        )
+        for target, text in taken.clashes:
+            _hold_back(target, text)
+        counts.update(taken=taken.count, clashes=len(taken.clashes))
+
+
+def _without_fillers(file: LanguageFile, news: _News) -> Strings:
+    """A copy of the source only fills a gap, unless it replaces a finished translation."""
+    if file.source.format.is_bilingual:
+        return news.changed
+    copies = {
+        s.id for s in file.segments if s.id in news.changed and news.changed[s.id].text == s.source
+    }
+    if replacing := [key for key in copies if key in news.earlier[0]]:
+        done = file.document.targets.filter(language=file.language, state__in=DONE)
+        copies -= set(
+            done.filter(segment__key__in=replacing).values_list("segment__key", flat=True)
+        )
+    return {key: each for key, each in news.changed.items() if key not in copies}
 
 
 def save(tracked: TrackedFile) -> None:

@@ -4,18 +4,20 @@ from collections import defaultdict
 from collections.abc import Collection, Mapping, Sequence
 from typing import NamedTuple
 
-from django.db.models import Count, Sum
+from django.db.models import Count, F, Sum
 
 from engine.errors import InputError
 from engine.text.counted import counted
 from translation.formats import documents as formats
 from translation.formats.documents.cuts import cut, join
+from translation.git.branches import Branches
 from translation.git.clone import COMMITTER, PLAIN_FILE, Author, Clone, Entry, Tree
 from translation.language_names import language_list
 from translation.models import Cause, Project, Revision, State, Target, User
 from translation.services.files.export import export_document
 from translation.services.repositories.language_files import LanguageFile, Strings
 
+_BLOCK = 32  # segments
 _WRITING = (Cause.TYPED, Cause.PICKED, Cause.CONFIRMED, Cause.RESTORED, Cause.REPLACED)
 
 
@@ -35,46 +37,73 @@ class Change(NamedTuple):
     strings: int
 
 
-def start_of(clone: Clone, upstream: str, own: str | None, files: Sequence[LanguageFile]) -> Start:
+def start_of(branches: Branches, files: Sequence[LanguageFile]) -> Start:
     """Keeps all that anyone has committed on either branch, or raises."""
-    base = clone.merge_base(upstream, own) if own else None
-    if own is None or base == own:
-        return Start([upstream], clone.tree(upstream), {})
-    if base == upstream:
-        return Start([own], clone.tree(own), {})
-    before, theirs, ours = clone.tree(base) if base else {}, clone.tree(upstream), clone.tree(own)
-    by_path, merged, is_needed = (
-        {file.path: file for file in files},
-        dict[str, Entry | None](),
-        False,
-    )
+    upstream, own, (theirs, ours, before) = branches.upstream, branches.own, branches.trees
+    if own is None or branches.base == own:
+        return Start([upstream], theirs, {})
+    if branches.base == upstream:
+        return Start([own], ours, {})
+    merged, is_needed = dict[str, Entry | None](), False
     for path in sorted(before.keys() | ours.keys()):
         if ours.get(path) in (before.get(path), theirs.get(path)):
             continue
         if theirs.get(path) == before.get(path):
             merged[path] = ours.get(path)
-        elif file := by_path.get(path):
-            merged[path], is_needed = _merged_by_key(file, before, theirs, ours), True
+        elif languages := [file for file in files if file.path == path]:
+            merged[path], is_needed = _merged_by_key(languages, before, theirs, ours), True
         else:
-            raise InputError(f"Both branches have changed {path}, so they must be merged by hand.")
+            raise InputError(
+                f"Both branches have changed {path}, which is no translation that could be read. "
+                "Merge them by hand, or delete the branch for translations to have it made anew."
+            )
     tree = {path: entry for path, entry in (theirs | merged).items() if entry}
     return Start([own, upstream], tree, merged, is_needed)
 
 
-def approvals(project: Project) -> dict[tuple[int, str], str]:
-    """For each document and language, a mark that changes whenever its approved text may have."""
+def approvals(project: Project) -> dict[tuple[int, str], dict[str, str]]:
+    """For each document and language, and each block of its segments with approved text, a mark.
+
+    The mark changes whenever that text may have, so that only such blocks need be compared.
+    """
     approved = Target.objects.filter(document__project=project, state=State.APPROVED)
-    totals = approved.values_list("document", "language").annotate(
+    blocks = approved.annotate(block=F("segment_id") / _BLOCK).order_by()
+    totals = blocks.values_list("document", "language", "block").annotate(
         Count("pk"), Sum("version"), Sum("pk")
     )
-    return {(document, language): str(rest) for document, language, *rest in totals.order_by()}
+    marks = defaultdict[tuple[int, str], dict[str, str]](dict)
+    for document, language, block, *mark in totals:
+        marks[document, language][str(block)] = " ".join(map(str, mark))
+    return marks
+
+
+def state_of(file: LanguageFile, blob: str, marks: Mapping[str, str]) -> dict[str, object]:
+    """All that decides whether a file lacks approved text."""
+    return {"marks": marks, "source": file.tracked.blob, "blob": blob}
+
+
+def in_doubt(file: LanguageFile, blob: str, marks: Mapping[str, str]) -> LanguageFile:
+    """The part of a file that may lack approved text, given when it was last found to lack none."""
+    last = file.tracked.written.get(file.language)
+    if not isinstance(last, dict):
+        last = {"marks": {}, "source": file.tracked.blob, "blob": blob}
+    blocks = [int(block) for block, mark in marks.items() if last["marks"].get(block) != mark]
+    segments = file.document.segments.annotate(block=F("pk") / _BLOCK).filter(block__in=blocks)
+    return file.narrowed(
+        set(segments.values_list("context", flat=True)),
+        file.source.changed_keys(last["source"]),
+        file.changed_keys(last["blob"], blob),
+    )
 
 
 def changes_of(file: LanguageFile, tree: Tree) -> Mapping[Author, Strings]:
     """The approved strings that the tree lacks, by the revisor who wrote each."""
-    present = file.strings(file.blob_in(tree))
     rows = file.document.targets.filter(language=file.language, state=State.APPROVED)
+    rows = rows if file.keys is None else rows.filter(segment__context__in=file.keys)
     approved = {key: (pk, text) for key, pk, text in rows.values_list("segment__key", "pk", "text")}
+    if not approved:
+        return {}
+    present = file.strings(file.blob_in(tree))
     changed: dict[int, tuple[str, formats.Target]] = {}
     for whole in file.segments:
         starts = file.document.cuts.get(whole.id, ())
@@ -137,23 +166,28 @@ def check_place(file: LanguageFile, tree: Tree, sources: Collection[str]) -> Non
     above = ("/".join(parts[:length]) for length in range(1, len(parts)))
     is_other = file.path in tree and not tree[file.path].is_file
     is_folder = file.path not in tree and any(path.startswith(f"{file.path}/") for path in tree)
-    if file.path in sources or is_other or is_folder or any(path in tree for path in above):
+    is_source = file.path in sources and not file.source.mask.is_one_file
+    if is_source or is_other or is_folder or any(path in tree for path in above):
         raise InputError("A source, a link or a folder is in its place, so it is not written.")
 
 
-def _merged_by_key(file: LanguageFile, before: Tree, theirs: Tree, ours: Tree) -> Entry | None:
-    """Upstream's file, with the strings that only our branch has changed.
+def _merged_by_key(
+    languages: Sequence[LanguageFile], before: Tree, theirs: Tree, ours: Tree
+) -> Entry | None:
+    """Upstream's file, with the strings that only our branch has changed in each of its languages.
 
     Where both changed one, pulling has reported the clash, and upstream's stands for now.
     """
-    if not file.has_keys:
-        return theirs.get(file.path)
-    old, upstream, own = (file.strings(file.blob_in(tree)) for tree in (before, theirs, ours))
-    kept = {key: each for key, each in own.items() if each != old.get(key) == upstream.get(key)}
-    if not kept:
-        return theirs.get(file.path)
-    check_place(file, theirs, ())
-    return Entry(_mode(theirs, file.path), file.with_strings(file.blob_in(theirs), kept))
+    path = languages[0].path
+    blob = first = languages[0].blob_in(theirs)
+    for whole in (file for file in languages if file.has_keys):
+        blobs = [whole.blob_in(tree) for tree in (before, theirs, ours)]
+        file = whole.narrowed(whole.changed_keys(blobs[0], blobs[2]))
+        old, (upstream, own) = file.former_strings(blobs[0]), map(file.strings, blobs[1:])
+        if kept := {k: each for k, each in own.items() if each != old.get(k) == upstream.get(k)}:
+            check_place(file, theirs, ())
+            blob = file.with_strings(blob, kept)
+    return theirs.get(path) if blob == first else Entry(_mode(theirs, path), blob)
 
 
 def _mode(tree: Tree, path: str) -> str:

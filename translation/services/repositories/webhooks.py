@@ -1,18 +1,16 @@
 """Telling other systems that a language is complete, signed as standardwebhooks.com specifies."""
 
-import hmac
 import json
 import secrets
-from base64 import b64decode, b64encode
 from datetime import timedelta
 
 from django.db import transaction
-from django.db.models import Count, Q
 from django.utils import timezone
 
 from engine.errors import InputError
 from translation.engines.addresses import parse_address
 from translation.engines.transport import request
+from translation.git.signatures import new_secret, standard_signature
 from translation.models import Job, Project, State, Target
 from translation.models.repository import Delivery, Webhook
 from translation.services.system import jobs, locks
@@ -24,13 +22,12 @@ EVENT = "language.completed"
 PAUSES = [timedelta(minutes=each) for each in (1, 5, 30, 120, 600)]  # before each further attempt
 KEPT_FOR = timedelta(days=30)
 _SECONDS = 15
-_PREFIX = "whsec_"
 
 
 def add_webhook(project: Project, address: str) -> tuple[Webhook, str]:
     """Returns it with its secret, which is never shown again."""
     parse_address(address)
-    secret = _PREFIX + b64encode(secrets.token_bytes(32)).decode()
+    secret = new_secret()
     complete = complete_languages(project)
     return project.webhooks.create(
         address=address, encrypted_secret=sealed(secret), complete=complete
@@ -44,10 +41,13 @@ def remove_webhook(webhook: Webhook) -> None:
 def complete_languages(project: Project) -> list[str]:
     """Those in which every segment of the documents in hand is approved."""
     targets = Target.objects.filter(document__project=project, document__archived_at=None)
-    left = targets.values_list("language").annotate(
-        left=Count("pk", filter=~Q(state=State.APPROVED))
+    left = targets.filter(state__in=[state for state in State if state != State.APPROVED])
+    return sorted(
+        language
+        for language in project.target_languages
+        if not left.filter(language=language).exists()
+        and targets.filter(language=language).exists()
     )
-    return sorted(language for language, count in left.order_by() if not count)
 
 
 def request_due_deliveries() -> None:
@@ -80,12 +80,6 @@ def run_deliveries(job: Job) -> None:
             )
 
 
-def signature(secret: str, message_id: str, timestamp: int, body: bytes) -> str:
-    signed = f"{message_id}.{timestamp}.".encode() + body
-    digest = hmac.digest(b64decode(secret.removeprefix(_PREFIX)), signed, "sha256")
-    return f"v1,{b64encode(digest).decode()}"
-
-
 def _note(webhook: Webhook, language: str) -> None:
     now, project = timezone.now(), webhook.project
     data = {"project": project.pk, "name": project.name, "language": language}
@@ -103,7 +97,7 @@ def _send(delivery: Delivery) -> tuple[bool, str]:
             "Content-Type": "application/json",
             "webhook-id": delivery.message_id,
             "webhook-timestamp": str(timestamp),
-            "webhook-signature": signature(secret, delivery.message_id, timestamp, body),
+            "webhook-signature": standard_signature(secret, delivery.message_id, timestamp, body),
         }
         with request(delivery.webhook.address, _SECONDS, body, headers) as response:
             return 200 <= response.status < 300, f"Status {response.status}"

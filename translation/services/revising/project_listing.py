@@ -14,6 +14,7 @@ FILTER_GROUPS = {
     for group, filters in listing.FILTER_GROUPS.items()
     if group != "Checks"
 }
+FILTERS = [name for filters in FILTER_GROUPS.values() for name in filters]
 
 
 def place_of(document: int, position: int) -> int:
@@ -34,8 +35,7 @@ def all_targets(project: Project, language: str) -> QuerySet[Target]:
 def targets_of(project: Project, language: str, show: str = "", text: str = "") -> listing.Ranked:
     targets = all_targets(project, language).select_related("segment").prefetch_related("document")
     ranked = targets.annotate(rank=F("document_id") * _POSITIONS + F("position"))
-    is_offered = any(show in filters for filters in FILTER_GROUPS.values())
-    return listing.narrowed(ranked, show if is_offered else "", text)
+    return listing.narrowed(ranked, show if show in FILTERS else "", text)
 
 
 def changed_since(

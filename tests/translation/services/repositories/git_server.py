@@ -19,11 +19,14 @@ ENVIRONMENT = {
 
 
 class GitServer(ThreadingHTTPServer):
-    def __init__(self, folder):
+    def __init__(self, folder, tls=None):
         super().__init__(("127.0.0.1", 0), _Handler)
+        if tls:
+            self.socket = tls.wrap_socket(self.socket, server_side=True)
         self.folder, self.bare, self.tree = folder, folder / "team/app.git", folder / "tree"
         self.url = f"http://127.0.0.1:{self.server_port}/team/app.git"
         self.pull_requests, self.before_push = [], []  # the second holds things to call, once each
+        self.paths, self.refusal = [], None  # the second is a status, headers and content
         self.git("init", "--bare", "--initial-branch=main", self.bare, cwd=folder)
         self.git("init", "--initial-branch=main", self.tree, cwd=folder)
 
@@ -49,9 +52,15 @@ class GitServer(ThreadingHTTPServer):
         self.git("commit", "--message", "Work")
         self.git("push", self.bare, f"HEAD:refs/heads/{branch}")
 
+    def merge(self):
+        """Merges the pull request, with a commit that has both branches as parents."""
+        tree = self.git("merge-tree", "--write-tree", "main", "manyways", cwd=self.bare).strip()
+        merged = self.git("commit-tree", tree, "-pmain", "-pmanyways", "-mMerge", cwd=self.bare)
+        self.git("update-ref", "refs/heads/main", merged.strip(), cwd=self.bare)
+
     def read(self, name, branch="manyways"):
         text = self.git("show", f"{branch}:{name}", cwd=self.bare)
-        return json.loads(text) if name.endswith(".json") else text
+        return json.loads(text) if name.endswith((".json", ".xcstrings")) else text
 
     def log(self, branch="manyways"):
         return self.git("log", "--format=%an: %s", branch, cwd=self.bare).splitlines()
@@ -60,7 +69,10 @@ class GitServer(ThreadingHTTPServer):
 class _Handler(BaseHTTPRequestHandler):
     def do_POST(self):
         server, (path, _, query) = self.server, self.path.partition("?")
-        body = self.rfile.read(int(self.headers.get("Content-Length", 0)))
+        body = self._body()
+        server.paths.append(path)
+        if server.refusal:
+            return self._answer(*server.refusal)
         if path.startswith("/api/"):
             server.pull_requests.append((path, self.headers["Authorization"], json.loads(body)))
             page = json.dumps(dict.fromkeys(("html_url", "web_url"), f"{server.url}/1")).encode()
@@ -79,6 +91,7 @@ class _Handler(BaseHTTPRequestHandler):
             "REQUEST_METHOD": self.command,
             "PATH_INFO": path,
             "QUERY_STRING": query,
+            "GIT_PROTOCOL": self.headers.get("Git-Protocol", ""),
             "CONTENT_TYPE": self.headers.get("Content-Type", ""),
             "HTTP_CONTENT_ENCODING": self.headers.get("Content-Encoding", ""),
         }
@@ -89,6 +102,16 @@ class _Handler(BaseHTTPRequestHandler):
         return self._answer(200, head.decode().splitlines(), content)
 
     do_GET = do_POST
+
+    def _body(self):
+        """Git sends a large push in chunks."""
+        body = self.rfile.read(int(self.headers.get("Content-Length", 0)))
+        while self.headers["Transfer-Encoding"]:
+            size = int(self.rfile.readline(), 16)
+            body += self.rfile.read(size + 2)[:size]
+            if not size:
+                break
+        return body
 
     def _answer(self, status, headers, content):
         self.send_response(status)
@@ -102,8 +125,8 @@ class _Handler(BaseHTTPRequestHandler):
 
 
 @contextmanager
-def serving_git(folder):
-    with GitServer(folder) as server:
+def serving_git(folder, tls=None):
+    with GitServer(folder, tls) as server:
         threading.Thread(target=server.serve_forever, args=(0.01,), daemon=True).start()
         try:
             yield server

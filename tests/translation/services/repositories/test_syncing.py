@@ -2,62 +2,27 @@ import hmac
 import json
 import shutil
 from datetime import timedelta
+from io import BytesIO
+from zipfile import ZipFile
 
 import pytest
 from django.urls import reverse
 from django.utils import timezone
 
+from engine.errors import InputError
 from tests.station import client_of, run_jobs
-from tests.translation.services.repositories.git_server import TOKEN, serving_git
-from translation.data_folder import DataFolder
+from tests.translation.services.repositories.git_server import TOKEN
+from tests.translation.services.repositories.product import EN, ENGLISH, FR, FRENCH, target
 from translation.git.clone import Clone
-from translation.models import Cause, Job, JobKind, JobState, State, Target
+from translation.models import Cause, Job, JobKind, State, Target
 from translation.models.repository import Repository
+from translation.services.files import export, trees
+from translation.services.managing import projects
+from translation.services.people import tokens
 from translation.services.repositories import connection
 from translation.services.revising import editing, review
 
 pytestmark = pytest.mark.skipif(not shutil.which("git"), reason="git is not installed")
-
-EN, FR = "locales/en.json", "locales/fr.json"
-ENGLISH = {"open": "Open", "close": "Close", "hi": "Hello, {name}"}
-FRENCH = {"close": "Fermer", "open": "Ouvrir", "obsolete": "Ancien"}
-
-
-@pytest.fixture
-def git(tmp_path, settings):
-    settings.DATA = DataFolder(tmp_path / "data")
-    with serving_git(tmp_path) as server:
-        server.commit({EN: ENGLISH, FR: FRENCH, "package.json": {"name": "app"}})
-        yield server
-
-
-@pytest.fixture
-def sync(git, bare_project, admin):
-    """Connected, and following what was proposed. Calling it syncs, and returns the repository."""
-
-    def sync(masks=None):
-        connection.track(Repository.objects.get(), masks or {})
-        run_jobs()
-        assert not Job.objects.filter(state=JobState.FAILED).exists()
-        return Repository.objects.get()
-
-    connection.connect(bare_project, admin, git.url, token=TOKEN)
-    assert sync().proposed == [[EN, "locales/*.json"]]
-    assert sync({EN: ""}).report == "1 document added, 2 translations taken in."
-    return sync
-
-
-@pytest.fixture
-def approve(french, reviewer):
-    def approve(key, text, by=french):
-        editing.save_text(target(key), by, text, target(key).version, confirm=True)
-        review.approve(target(key), reviewer)
-
-    return approve
-
-
-def target(key):
-    return Target.objects.get(segment__key=key, language="fr")
 
 
 def test_twice_round(git, sync, approve, manager):
@@ -128,9 +93,85 @@ def test_a_worker_that_dies_at_the_push_loses_nothing(git, sync, approve, monkey
         patch.setattr(Clone, "push", dying)
         sync()
     shutil.rmtree(connection.clone_folder(Repository.objects.get()))  # another machine takes over
-    assert "clash" not in sync().report
-    assert git.read(FR)["open"] == "Ouvre"
-    assert len(git.log()) == 2
+    approve("open", "Ouvrez")
+    assert sync().report == "1 string pushed."
+    assert git.read(FR)["open"] == "Ouvrez"
+    assert len(git.log()) == 2 + is_pushed
+
+
+@pytest.mark.parametrize("damage", ["objects", "config"])
+def test_a_damaged_clone_is_made_again(git, sync, approve, damage):
+    folder = connection.clone_folder(Repository.objects.get())
+    for file in (folder / "objects").rglob("*.pack") if damage == "objects" else [folder / damage]:
+        file.chmod(0o600)
+        file.write_text("[ cut short")
+    approve("open", "Ouvre")
+    assert (sync().error, git.read(FR)["open"]) == ("", "Ouvre")
+
+
+def test_a_clone_goes_from_every_machine_after_its_repository(git, sync):
+    folder = connection.clone_folder(Repository.objects.get())
+    connection.request_due_syncs()
+    assert folder.exists()
+    Repository.objects.all().delete()
+    connection.request_due_syncs()
+    assert not folder.exists()
+
+
+def test_the_default_branch_is_found_and_a_wrong_one_is_named(git, bare_project, admin):
+    git.git("branch", "--move", "main", "trunk", cwd=git.bare)
+    outcomes = []
+    for branch in ("", "main"):
+        connection.connect(bare_project, admin, git.url, branch, token=TOKEN)
+        run_jobs()
+        outcomes += Repository.objects.values_list("branch", "error")
+    assert outcomes == [
+        ("trunk", ""),
+        ("main", "The repository has no branch main. Name one, such as trunk."),
+    ]
+
+
+@pytest.mark.parametrize("mask", ["../*.json", ".git/*", ".github/workflows/*.yml", "a.xcstrings"])
+def test_a_mask_names_only_files_of_the_product(git, bare_project, admin, mask):
+    with pytest.raises(InputError, match="The mask"):
+        connection.track(connection.connect(bare_project, admin, git.url), {EN: mask})
+
+
+def test_one_catalogue_takes_every_language(git, sync, approve, german, manager):
+    def catalogue(**strings):
+        def unit(text):
+            return {"stringUnit": {"state": "translated", "value": text}}
+
+        entries = {
+            key: {"localizations": {code: unit(text) for code, text in texts.items()}}
+            for key, texts in strings.items()
+        }
+        return {"sourceLanguage": "en", "strings": entries, "version": "1.0"}
+
+    path = "App/Localizable.xcstrings"
+    git.commit({path: catalogue(Quit={}, Undo={"de": "Rückgängig"}), "src/en.ts": "export {}"})
+    assert sync().proposed == [[path, path]]
+    sync({path: ""})
+    approve("Quit", "Quitter")
+    editing.save_text(
+        target("Quit", "de"), german, "Beenden", target("Quit", "de").version, confirm=True
+    )
+    review.approve(target("Quit", "de"), manager)
+    assert sync().report == "2 strings pushed."
+    translated = {"de": "Beenden", "fr": "Quitter"}
+    assert git.read(path) == catalogue(Quit=translated, Undo={"de": "Rückgängig"})
+    assert [line.partition(":")[0] for line in git.log()[:2]] == ["revisor-fr", "revisor-de"]
+
+    git.commit({path: catalogue(Quit={}, Redo={}, Undo={"de": "Widerrufen"})})
+    assert (sync().error, target("Undo", "de").text) == ("", "Widerrufen")
+    merged = catalogue(Quit=translated, Redo={}, Undo={"de": "Widerrufen"})
+    assert git.read(path) == merged
+
+    document = target("Quit").document
+    name, data = export.export_all_languages(document)
+    assert (name, json.loads(data)) == ("Localizable.xcstrings", merged)
+    zipped = ZipFile(BytesIO(trees.export_tree(document.project, [document], ["fr", "de"]).data))
+    assert (zipped.namelist(), zipped.read(path)) == ([path], data)
 
 
 def test_links_are_neither_read_nor_written(git, sync, approve):
@@ -210,7 +251,7 @@ def test_a_signed_push_or_the_schedule_asks_for_a_sync(git, bare_project, admin,
     def queued():
         return Job.objects.filter(kind=JobKind.SYNC).count()
 
-    repository, secret = connection.connect(bare_project, admin, git.url), ""
+    repository, secret = connection.connect(bare_project, admin, git.url, "main"), ""
     assert call({"X-Gitea-Signature": "{}"}) == (403, 0)
     secret = connection.renew_secret(repository)
     for headers in (
@@ -226,3 +267,37 @@ def test_a_signed_push_or_the_schedule_asks_for_a_sync(git, bare_project, admin,
         Repository.objects.update(tried_at=timezone.now() - timedelta(minutes=minutes))
         connection.request_due_syncs()
         assert queued() == expected
+
+
+def test_another_language_is_named_and_taken_in_once_the_project_has_it(git, sync, bare_project):
+    git.commit({"web/en.json": {"yes": "Yes"}, "web/pl.json": {"yes": "Tak"}})
+    assert sync({"web/en.json": ""}).warnings[0].startswith("The repository also has Polish.")
+    projects.add_language(bare_project, "pl")
+    run_jobs()
+    assert (sync().warnings, target("yes", "pl").text) == ([], "Tak")
+
+
+def test_the_api_goes_round(git, bare_project, admin, client):
+    def call(method, path, **body):
+        address, key = f"/api/v1/{path}", {"Authorization": f"Bearer {token}"}
+        sent = json.dumps(body) if method in ("PUT", "POST", "PATCH") else ""
+        answer = client.generic(method, address, sent, "application/json", headers=key)
+        assert answer.status_code < 300, answer.text
+        run_jobs()
+        return answer.json() if answer.content else None
+
+    token, project = tokens.create_token(admin, "CI"), f"projects/{bare_project.pk}"
+    call("PUT", f"{project}/repository", address=git.url, token=TOKEN)
+    call(
+        "POST",
+        f"{project}/repository/syncs",
+        masks=call("GET", f"{project}/repository")["proposed"],
+    )
+    (hi,) = call("GET", f"{project}/segments?language=fr&show=open")["items"]
+    call("PATCH", f"segments/{hi['id']}", version=hi["version"], text="Salut, <x1/>", confirm=True)
+    git.commit({FR: FRENCH | {"hi": "Bonjour, {name}"}})
+    call("POST", f"{project}/repository/syncs")
+    (clash,) = call("GET", f"{project}/repository/clashes")["items"]
+    assert (clash["segment"], clash["key"], "Bonjour" in clash["remark"]) == (hi["id"], "hi", True)
+    call("DELETE", f"{project}/repository/files?path={EN}")
+    assert call("GET", f"{project}/repository")["masks"] == {}

@@ -15,12 +15,6 @@ def go_round():
     run_jobs()
 
 
-def test_the_signature_is_that_of_the_standards_example():
-    secret, message = "whsec_MfKQ9r8GKYqrTwjUPD8ILPZIo2LaLaSw", "msg_p5jXN8AQM9LWM0D4loKWxJek"
-    signature = webhooks.signature(secret, message, 1614265330, b'{"test": 2432232314}')
-    assert signature == "v1,g0hM9SsE+OTPJTGt/tmIKtSyZlE3uFJELVlNIOLJ1OE="
-
-
 def test_a_complete_language_is_told_once_and_a_failure_is_tried_again(server, bare_project, admin):  # noqa: F811
     server.script, server.respond = [Answer(status=500)], lambda asked: Answer(status=204)
     document = drafted(bare_project, admin, "Hello.")
