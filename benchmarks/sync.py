@@ -109,14 +109,14 @@ def populate(git: GitServer, files: Files) -> Repository:
     project.target_languages = LANGUAGES
     project.save()
     copy_targets()
-    marks = pushing.approvals(project)
+    approved = pushing.approvals(project)
     blobs = dict(line.split()[:1:-1] for line in git.git("ls-tree", "-r", "HEAD").splitlines())
     for tracked in tracked_files:
         tracked.blob = source = blobs[tracked.path]
         for code in LANGUAGES:
-            blob, own = blobs[tracked.mask.replace("*", code)], marks[tracked.document.pk, code]
+            blob, own = blobs[tracked.mask.replace("*", code)], approved[tracked.document.pk, code]
             tracked.taken[code] = {"upstream": blob, "own": "", "base": "", "source": source}
-            tracked.written[code] = {"marks": own, "source": source, "blob": blob}
+            tracked.written[code] = {"approved": own, "source": source, "blob": blob}
         tracked.save()
     return repository
 

@@ -102,6 +102,7 @@ def _spawn(channel: socket.socket) -> None:
 def _serve_forks(requests: socket.socket) -> None:
     setproctitle("manyways: fork server")
     gc.freeze()  # so that the pages stay shared, and no object closes its descriptor again
+    gc.set_threshold(20_000)  # a reader makes many objects, and few cycles
     os.closerange(3, requests.fileno())
     os.closerange(requests.fileno() + 1, resource.getrlimit(resource.RLIMIT_NOFILE)[0])
     signal.signal(signal.SIGINT, signal.SIG_IGN)

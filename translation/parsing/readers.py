@@ -39,7 +39,9 @@ def unzip(
     """
     files = []
     with ExitStack() as stack:
-        members = stack.enter_context(unpack(replace(InputFile.at(archive), name=name)))
+        members = stack.enter_context(
+            unpack(replace(InputFile.at(archive), name=name), nested=False)
+        )
         for number, member in enumerate(members):
             try:
                 if member.suffix not in suffixes:

@@ -50,7 +50,7 @@ def extract(
     """
     data, name = convert(data, name, warn)
     spec = _spec(name, source_language, target_language, options, existing_language, joined, warn)
-    segments = _read(data, replace(spec, only=only), stored).segments
+    segments = read_document(data, replace(spec, only=only), stored).segments
     _tell_omissions(spec)
     return segments
 
@@ -73,7 +73,7 @@ def merge(
     data, name = convert(data, name, warn)
     spec = _spec(name, source_language, target_language, options, existing_language, joined, warn)
     told: list[str] = []
-    document = _read(data, replace(spec, warn=told.append, only=only), stored)
+    document = read_document(data, replace(spec, warn=told.append, only=only), stored)
     if stored:
         told.clear()  # What reading the file has to say was said when it was stored.
     changes = changes_to(document.segments, targets, spec)
@@ -109,7 +109,7 @@ def extract_languages(
         if first and detect_format(data, name, source_language).can_skip:
             shared, segments = _beside(first, data, spec, stored)
         else:
-            shared, segments = [], _read(data, spec, stored).segments
+            shared, segments = [], read_document(data, spec, stored).segments
             first = segments
         for segment in shared:
             rows[segment.id][language] = segment
@@ -132,7 +132,7 @@ def extract_languages(
 def raw_strings(data: bytes, name: str, language: str) -> dict[str, str]:
     """By key, a text that changes whenever the string does. It is far quicker than `extract`."""
     spec = ReadSpec(name, language, language, only=())
-    for segment in _read(data, spec, None).segments:
+    for segment in read_document(data, spec, None).segments:
         said = repr((segment.id, segment.source, segment.codes))
         spec.skipped[segment.context] = spec.skipped.get(segment.context, "") + said
     return spec.skipped
@@ -159,7 +159,7 @@ def _spec(
     )
 
 
-def _read(data: bytes, spec: ReadSpec, stored: StoredReading | None) -> Document:
+def read_document(data: bytes, spec: ReadSpec, stored: StoredReading | None = None) -> Document:
     check_size(len(data), spec.name)
     try:
         if stored is None:
@@ -185,7 +185,7 @@ def _beside(
         return first, []
     again = {first[near].context for at in plurals for near in (max(at - 1, 0), at)}
     spec = replace(spec, only=AllBut({segment.context for segment in first} - again))
-    own = _read(data, spec, stored).segments
+    own = read_document(data, spec, stored).segments
     read = {segment.id for segment in own}
     return [
         s for s in first if s.context in spec.skipped and s.id not in read and not s.plural

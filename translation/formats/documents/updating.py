@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from engine.errors import InputError
 from engine.text.codes import escape
 from translation.formats.documents import outlines
-from translation.formats.documents.interface import changes_to, extract, merge
+from translation.formats.documents.interface import changes_to, extract, merge, read_document
 from translation.formats.documents.outlines import Entry, Outlined, Path
 from translation.formats.documents.pairing import read_translations
 from translation.formats.documents.plurals import CATEGORIES, is_for_millions
@@ -22,7 +22,6 @@ from translation.formats.documents.segments import (
     ignore,
 )
 from translation.formats.documents.stored import spelled
-from translation.formats.limits import check_size
 
 Translate = Callable[[Sequence[Segment]], Targets]
 _STAND_IN = "Zqx{}xqZ"  # for a segment's translation, to see where in the file it lands
@@ -51,18 +50,35 @@ def updated(
         return _Update(source, kind, spec, translate).new_file()
     own = replace(spec, name=existing_name or name)
     if kind.can_skip:
-        spec = replace(spec, only=AllBut(_filled_keys(existing, kind, own)))
+        spec = replace(spec, only=AllBut(_filled_keys(existing, own)))
     update = _Update(source, kind, spec, translate)
     update.spec = own  # what fails from here on is that file
     existing = update.with_new_keys(existing)
     return update.with_blanks_filled(existing) if update.format.is_bilingual else existing
 
 
-def _filled_keys(existing: bytes, kind: Format, spec: ReadSpec) -> set[str]:
+def with_keys_of(
+    targets: Targets,
+    segments: Sequence[Segment],
+    source: bytes,
+    existing: bytes,
+    names: tuple[str, str],
+    languages: tuple[str, str],
+) -> bytes:
+    """`updated`, with given targets of the source's `segments`. Pairs have the source first."""
+    sources = {each.id: spelled(each) for each in segments if each.id in targets}
+
+    def translate(lacking: Sequence[Segment]) -> Targets:
+        """A bilingual file may give the same id to another source."""
+        return {s.id: targets[s.id] for s in lacking if sources.get(s.id) == spelled(s)}
+
+    return updated(source, existing, names[0], *languages, translate, existing_name=names[1])
+
+
+def _filled_keys(existing: bytes, spec: ReadSpec) -> set[str]:
     """The strings that a file surely has, so that the source's need not be read."""
-    check_size(len(existing), spec.name)
     spec = replace(spec, source_language=spec.target_language, only=(), skipped={}, warn=ignore)
-    kind.read(existing, spec)
+    read_document(existing, spec)
     return {key for key, raw in spec.skipped.items() if raw.strip('"')}
 
 
@@ -77,8 +93,7 @@ class _Update:
         self._languages = self.spec.source_language, self.spec.target_language
         self._source_spec, self._read = self.spec, None
         if self.format.can_skip:  # These readers can write any number of times.
-            check_size(len(self.source), self.spec.name)
-            self._read = self.format.read(self.source, self.spec)
+            self._read = read_document(self.source, self.spec)
             self._segments = self._read.segments
         else:
             self._segments = extract(

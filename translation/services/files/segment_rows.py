@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterable, Sequence
 
 from django.db import connection, transaction
-from django.db.models import OuterRef, Subquery, Sum
+from django.db.models import Sum
 from django.utils import timezone
 
 from engine.errors import InputError
@@ -139,8 +139,13 @@ def lock_segments(document: Document) -> list[Segment]:
 
 def recount(document: Document) -> None:
     """Updates positions and totals after segments have come, gone or moved. Saves the document."""
-    position = Subquery(Segment.objects.filter(pk=OuterRef("segment")).values("position"))
-    document.targets.exclude(position=position).update(position=position)
+    with connection.cursor() as cursor:  # a join, where the ORM would look each segment up
+        cursor.execute(
+            "UPDATE translation_target t SET position = s.position FROM translation_segment s "
+            "WHERE s.id = t.segment_id AND s.document_id = %(pk)s AND t.document_id = %(pk)s "
+            "AND t.position <> s.position",
+            {"pk": document.pk},
+        )
     by_language = document.targets.values_list("language").annotate(Sum("words")).order_by()
     document.words = max((words for _, words in by_language), default=0)
     document.segment_count = document.segments.count()

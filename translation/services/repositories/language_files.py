@@ -11,13 +11,13 @@ from functools import cached_property
 from django.db.models import Q
 
 from engine.errors import InputError
+from translation import parsing
 from translation.formats import documents as formats
 from translation.formats.documents.interface import raw_strings
 from translation.formats.documents.layouts import Mask
 from translation.formats.documents.pairing import read_translations, with_translations
 from translation.formats.documents.registry import format_by_id
-from translation.formats.documents.stored import spelled
-from translation.formats.documents.updating import updated
+from translation.formats.documents.updating import with_keys_of
 from translation.git.clone import Clone, Tree
 from translation.git.running import GitError
 from translation.models import Document
@@ -135,25 +135,26 @@ class LanguageFile:
     def with_strings(self, blob: str, strings: Strings) -> str:
         """Stores the file with these strings changed or added, and all else as it is."""
         data = self._clone.read_file(blob, self.path) if blob else b""
+        segments = [each for each in self.segments if each.id in strings]
         if not self.source.mask.is_one_file and strings.keys() - self.strings(blob).keys():
-            sources = {s.id: spelled(s) for s in self.segments if s.id in strings}
-            data = updated(
-                *(read_original(self.document), data, self.document.name, *self._pair),
-                # A bilingual file may give the same id to another source.
-                lambda lacking: {
-                    s.id: strings[s.id] for s in lacking if sources.get(s.id) == spelled(s)
-                },
-                existing_name=self.path,
+            files, names = (read_original(self.document), data), (self.document.name, self.path)
+            data = parsing.run(
+                self.path, with_keys_of, strings, segments, *files, names, self._pair
             )
-        return self._clone.store(
-            with_translations(data, self.path, self.segments, strings, *self._pair)
+        data = parsing.run(
+            self.path, with_translations, data, self.path, segments, strings, *self._pair
         )
+        return self._clone.store(data)
 
     def _paired(self, data: bytes) -> Strings:
         if not data.strip():
             return {}
-        return read_translations(
-            data, self.path, self.segments, *self._pair, only=self.keys, with_copies=True
+        return parsing.run(
+            self.path,
+            read_translations,
+            *(data, self.path, self.segments, *self._pair),
+            only=self.keys,
+            with_copies=True,
         ).targets
 
 
@@ -169,7 +170,7 @@ def _unless_unreadable() -> Iterator[None]:
 
 def _skimmed(clone: Clone, blob: str, path: str, language: str) -> dict[str, str]:
     data = clone.read(blob, path)
-    return raw_strings(data, path, language) if data and data.strip() else {}
+    return parsing.run(path, raw_strings, data, path, language) if data and data.strip() else {}
 
 
 def _differing(old: Mapping[str, str], new: Mapping[str, str]) -> Keys:

@@ -4,7 +4,9 @@ from collections import defaultdict
 from collections.abc import Collection, Mapping, Sequence
 from typing import NamedTuple
 
-from django.db.models import Count, F, Sum
+from django.contrib.postgres.aggregates import StringAgg
+from django.db.models import TextField, Value
+from django.db.models.functions import Concat
 
 from engine.errors import InputError
 from engine.text.counted import counted
@@ -15,9 +17,8 @@ from translation.git.clone import COMMITTER, PLAIN_FILE, Author, Clone, Entry, T
 from translation.language_names import language_list
 from translation.models import Cause, Project, Revision, State, Target, User
 from translation.services.files.export import export_document
-from translation.services.repositories.language_files import LanguageFile, Strings
+from translation.services.repositories.language_files import MOST_NARROWED, LanguageFile, Strings
 
-_BLOCK = 32  # segments
 _WRITING = (Cause.TYPED, Cause.PICKED, Cause.CONFIRMED, Cause.RESTORED, Cause.REPLACED)
 
 
@@ -61,36 +62,32 @@ def start_of(branches: Branches, files: Sequence[LanguageFile]) -> Start:
     return Start([own, upstream], tree, merged, is_needed)
 
 
-def approvals(project: Project) -> dict[tuple[int, str], dict[str, str]]:
-    """For each document and language, and each block of its segments with approved text, a mark.
-
-    The mark changes whenever that text may have, so that only such blocks need be compared.
-    """
+def approvals(project: Project) -> dict[tuple[int, str], str]:
+    """For each document and language, its approved targets, each as `id.version`."""
     approved = Target.objects.filter(document__project=project, state=State.APPROVED)
-    blocks = approved.annotate(block=F("segment_id") / _BLOCK).order_by()
-    totals = blocks.values_list("document", "language", "block").annotate(
-        Count("pk"), Sum("version"), Sum("pk")
+    each = Concat("pk", Value("."), "version", output_field=TextField())
+    listed = approved.values_list("document", "language").annotate(
+        all=StringAgg(each, " ", order_by="pk")
     )
-    marks = defaultdict[tuple[int, str], dict[str, str]](dict)
-    for document, language, block, *mark in totals:
-        marks[document, language][str(block)] = " ".join(map(str, mark))
-    return marks
+    return {(document, language): own for document, language, own in listed.order_by()}
 
 
-def state_of(file: LanguageFile, blob: str, marks: Mapping[str, str]) -> dict[str, object]:
+def state_of(file: LanguageFile, blob: str, approved: str) -> dict[str, str]:
     """All that decides whether a file lacks approved text."""
-    return {"marks": marks, "source": file.tracked.blob, "blob": blob}
+    return {"approved": approved, "source": file.tracked.blob, "blob": blob}
 
 
-def in_doubt(file: LanguageFile, blob: str, marks: Mapping[str, str]) -> LanguageFile:
+def in_doubt(file: LanguageFile, blob: str, approved: str) -> LanguageFile:
     """The part of a file that may lack approved text, given when it was last found to lack none."""
     last = file.tracked.written.get(file.language)
     if not isinstance(last, dict):
-        last = {"marks": {}, "source": file.tracked.blob, "blob": blob}
-    blocks = [int(block) for block, mark in marks.items() if last["marks"].get(block) != mark]
-    segments = file.document.segments.annotate(block=F("pk") / _BLOCK).filter(block__in=blocks)
+        last = state_of(file, blob, "")
+    since = set(approved.split()) - set(last["approved"].split())
+    if len(since) > MOST_NARROWED:
+        return file
+    targets = Target.objects.filter(pk__in=[int(each.partition(".")[0]) for each in since])
     return file.narrowed(
-        set(segments.values_list("context", flat=True)),
+        set(targets.values_list("segment__context", flat=True)),
         file.source.changed_keys(last["source"]),
         file.changed_keys(last["blob"], blob),
     )

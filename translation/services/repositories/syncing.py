@@ -155,7 +155,11 @@ class _Sync:
         changes, in_step = list[pushing.Change](), []
         for path, sharing in groupby(files, lambda file: file.path):
             with self._warning(path):
-                due = {f: marks for f in sharing if (marks := approvals[f.document.pk, f.language])}
+                due = {
+                    f: approved
+                    for f in sharing
+                    if (approved := approvals.get((f.document.pk, f.language)))
+                }
                 changes += self._changes(due, start.tree)
                 in_step += due.items()
         blobs = {change.file.path: change.blob for change in changes}
@@ -174,8 +178,8 @@ class _Sync:
             self._counts["pushed"] += sum(change.strings for change in changes)
             for file in keyed:
                 pulling.note_arrival(file)
-        for file, marks in in_step:
-            state = pushing.state_of(file, blob_of(file), marks)
+        for file, approved in in_step:
+            state = pushing.state_of(file, blob_of(file), approved)
             if state != file.tracked.written.get(file.language):
                 file.tracked.written[file.language] = state
                 unsaved.add(file.tracked)
@@ -183,19 +187,17 @@ class _Sync:
             pulling.save(tracked)
         return head
 
-    def _changes(
-        self, due: Mapping[LanguageFile, Mapping[str, str]], tree: Tree
-    ) -> list[pushing.Change]:
+    def _changes(self, due: Mapping[LanguageFile, str], tree: Tree) -> list[pushing.Change]:
         """The changes to one path, which may hold several languages. Each builds on the last."""
         wanted: list[tuple[Author, LanguageFile, Strings]] = []
-        for file, marks in due.items():
+        for file, approved in due.items():
             blob = file.blob_in(tree)
-            if pushing.state_of(file, blob, marks) == file.tracked.written.get(file.language):
+            if pushing.state_of(file, blob, approved) == file.tracked.written.get(file.language):
                 continue
             pushing.check_place(file, tree, self._sources)
             if not file.has_keys:
                 return self._prose(file, tree)
-            part = pushing.in_doubt(file, blob, marks)
+            part = pushing.in_doubt(file, blob, approved)
             wanted += [(who, part, own) for who, own in pushing.changes_of(part, tree).items()]
         changes = list[pushing.Change]()
         for author, file, strings in sorted(wanted, key=lambda each: each[0]):
