@@ -55,10 +55,11 @@ def _bar(progress: Progress, address: str) -> str:
 def _plan(cell: Cell) -> str:
     lines = [_line("", cell.assignee, cell.due)]
     for each in cell.further:
-        label = ("Review " if each.step == Step.REVIEW else "") + (
-            f"{each.first}–{each.last} " if each.first else ""
+        step = "Review" if each.step == Step.REVIEW else "Segments"
+        part = f" {each.first}–{each.last}" if each.first else ""
+        lines.append(
+            _line(f"{step}{part}: " if each.assignee else step + part, each.assignee, each.due)
         )
-        lines.append(_line(label, each.assignee, each.due))
     return "".join(lines)
 
 

@@ -54,7 +54,8 @@ TABS = {
         Page("Memory", "memory", _translators, ("memory-unit",)),
         Page("Dictionaries", "dictionaries", _translators),
         Page("Decisions", "decisions", _members, ("document-decisions",)),
-        Page("Libraries", "attachments", _managers),
+        Page("Libraries", "attachments", _planners),
+        Page("Used by", "attachments", lambda access: _managers(access) and not _members(access)),
     ],
     "Drafting": [
         Page(
@@ -85,7 +86,7 @@ TABS = {
 @register.inclusion_tag("projects/_tabs.html")
 def project_tabs(access: Access, route: str) -> dict[str, Any]:
     """A tab with one page takes that page's name. A page that no tab lists is of Documents."""
-    listed = ((tab, page) for tab, pages in TABS.items() for page in pages)
+    listed = ((tab, page) for tab, pages in TABS.items() for page in pages if page.is_for(access))
     here = (each for each in listed if route in (each[1].route, *each[1].also))
     own_tab, own_page = next(here, ("Documents", None))
     tabs, inner = [], []

@@ -16,9 +16,11 @@ from translation.models.project import Assignment
 from translation.services.decisions import questions
 from translation.services.managing import planning
 from translation.services.managing.expected_effort import expected_effort
+from translation.services.people import notifications
 
 
 def my_work(request: Request) -> HttpResponse:
+    notifications.mark_seen(request.user, request.path)
     work = list(planning.open_work(planning.own_assignments(request.user)))
     return render(request, "projects/my_work.html", {"work": work})
 

@@ -20,6 +20,7 @@ from translation.models import State, Target
 from translation.models.review import PENALTIES, Category, Severity
 from translation.permissions import Access
 from translation.services.managing import quality
+from translation.services.people import notifications
 from translation.services.revising import comments, error_marks
 
 CORRECTIONS_A_PAGE = 50
@@ -47,6 +48,7 @@ def withdraw(request: Request, access: Access, target: Target) -> dict[str, Any]
 def page(request: Request, pk: int, language: str) -> HttpResponse:
     access, document = permissions.document_access(request.user, pk)
     access.require_revise(access.find_language(language))
+    notifications.mark_seen(access.user, request.path)
     score = quality.score_of(document, language)
     corrections = quality.corrections_in(document, language)
     if not access.can_review(language):

@@ -189,3 +189,14 @@ def test_a_manager_sees_the_teams_work_and_what_nobody_has(guide, french, manage
         (None, "fr", "review", 3),
     ]
     assert not Caller(french).get("work").json()["items"]
+
+
+def test_news_that_was_acted_on_is_read(guide, french, reviewer):
+    assign(guide, french, due=TODAY)
+    handovers.announce_risks()
+    finish(guide, french, 1, 2)
+    for position in (1, 2):
+        review.send_back(target_of(guide, "fr", position), reviewer, "Too free")
+    finish(guide, french, 1)
+    risk, sent_back = news(french)
+    assert ("is at risk" in risk, "sent back segment 2" in sent_back) == (True, True)

@@ -4,7 +4,7 @@ import pytest
 
 from tests.station import client_of
 from translation.services.files import documents
-from translation.services.managing import planning
+from translation.services.managing import libraries, planning, projects
 
 
 def links(user, address, label):
@@ -49,7 +49,11 @@ def test_the_checklist_names_one_next_step_until_the_project_is_under_way(
         page = client_of(manager).get(bare_project.get_absolute_url()).text
         return re.findall(r'<strong>([^<]+)</strong></a> <span class="count">Next', page)
 
+    library = projects.create_project("Terms", "en", ["fr"], client="Rail", is_library=True)
     assert next_steps() == ["Upload your first text"]
+    libraries.set_client(bare_project, "Rail")
+    assert next_steps() == ["Attach the client&#x27;s library"]
+    libraries.attach(bare_project, library, "termbase")
     documents.add_document(bare_project, "a.txt", b"Yes.", manager)
     assert next_steps() == ["Invite your team"]
     revisor = make_member("revisor")

@@ -60,7 +60,7 @@ def test_a_revisor_sees_a_correction_and_answers(make, french, reviewer, manager
         .post(f"/targets/{target.pk}/marks/", mark, "application/json")
         .json()["html"]
     )
-    assert ("<ins>Le bus part.</ins>" in panel, "<del>bus</del><ins>train</ins>" in panel) == (
+    assert ("wrote it without a draft" in panel, "<del>bus</del><ins>train</ins>" in panel) == (
         True,
         True,
     )
@@ -112,6 +112,20 @@ def test_a_sample_stands_for_the_whole(long, french, reviewer):
     quality.draw_sample(long, "fr", 0)  # which pays for no segment that was never read
     (paid,) = costs.statement_for(long.project, person=reviewer).lines
     assert (paid.step, paid.word_count) == ("review", 100)
+
+
+def test_a_sample_hides_no_error_that_was_found(long, reviewer):
+    error_marks.mark_error(target_of(long, "fr"), reviewer, "accuracy", "critical")
+    save(long, 1, reviewer, approve=True)  # so that it cannot be drawn
+    quality.draw_sample(long, "fr", 50)
+    assert quality.score_of(long, "fr").verdict == "failed"
+
+
+def test_a_segment_that_was_sent_back_stays_among_the_corrections(make, french, reviewer):
+    document = make(TEN)
+    review.send_back(save(document, 1, french, "Le bus.", confirm=True), reviewer, "A train")
+    save(document, 1, french, "Le train.", confirm=True)
+    assert [each.target.text for each in quality.corrections_in(document, "fr")] == ["Le train."]
 
 
 @pytest.fixture

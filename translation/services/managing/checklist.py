@@ -5,8 +5,9 @@ from typing import NamedTuple
 from django.urls import reverse
 
 from translation.models import Revision
+from translation.models.past_effort import PastEffort
 from translation.models.project import Assignment
-from translation.permissions import Access
+from translation.permissions import Access, attachable
 from translation.services.managing.readiness import languages_without_drafts
 
 
@@ -25,8 +26,9 @@ def first_steps(access: Access) -> list[FirstStep]:
         project.memberships.exclude(user=access.user).exists() or project.invitations.exists()
     )
     revised = Revision.objects.filter(target__document__project=project, author__isnull=False)
+    past = PastEffort.objects.filter(project=project)
     assigned = Assignment.objects.filter(document__project=project, assignee__isnull=False)
-    if project.is_library or assigned.exists() or revised.exists():
+    if project.is_library or assigned.exists() or revised.exists() or past.exists():
         return []
 
     def at(route: str) -> str:
@@ -38,8 +40,19 @@ def first_steps(access: Access) -> list[FirstStep]:
         at("drafting"),
         not languages_without_drafts(project),
     )
+    libraries = FirstStep(
+        "Attach the client's library",
+        "Its terms and earlier translations then shape the drafts and the quote.",
+        at("attachments"),
+        project.attachments.exists(),
+    )
+    has_library = (
+        project.client
+        and attachable(access).filter(is_library=True, client=project.client).exists()
+    )
     return [
         *([drafts] if access.can_train else []),
+        *([libraries] if has_library else []),
         FirstStep(
             "Upload your first text",
             "It is drafted in every language.",

@@ -17,6 +17,7 @@ from translation.models import (
     Target,
     User,
 )
+from translation.models.comment import Notification
 from translation.models.project import Assignment, Step
 from translation.services.decisions import questions
 from translation.services.drafts.drafting import wanted
@@ -29,6 +30,7 @@ from translation.services.system.job_arguments import Adapt
 def announce_progress(job: Job) -> None:
     """After confirmations: says what is now ready for review, and what is finished."""
     finished = Target.objects.filter(pk__in=Adapt.of(job).ids)
+    _mark_acted_on(finished)
     for pk, language in set(finished.values_list("document", "language")):
         if document := Document.objects.filter(pk=pk, archived_at=None).first():
             _announce_ready(document, language)
@@ -64,6 +66,22 @@ def announce_risks() -> None:
             notify(people, project, text, assignment.get_absolute_url(), key)
 
 
+def _mark_acted_on(finished: QuerySet[Target]) -> None:
+    """News that led to some work is read, also if it was followed from a mail or from My work."""
+    for pk, language, author in set(finished.values_list("document", "language", "author")):
+        page = reverse("workbench", args=[pk, language])
+        own = finished.filter(document=pk, language=language, author=author)
+        mended = Q(comment__sends_back=True, comment__language=language)
+        mended &= Q(comment__segment__in=own.values("segment"))
+        # A date at risk is news even to someone who is at work on it.
+        unread = (
+            Notification.objects.filter(user=author).unread().exclude(key__regex="^(late|at risk) ")
+        )
+        unread.filter(Q(address=page) | Q(address__startswith=f"{page}?") | mended).update(
+            is_read=True
+        )
+
+
 def _announce_ready(document: Document, language: str) -> None:
     project = document.project
     reviews = list(document.assignments.filter(language=language, step=Step.REVIEW))
@@ -92,7 +110,9 @@ def _announce_finished(document: Document, language: str) -> None:
         return
     corrected = quality.corrections_in(document, language)
     revisors = {
-        each.revised.revisor for each in corrected if each.revised.revisor != each.target.author
+        revised.revisor
+        for target, revised in corrected
+        if revised.revisor != target.author and (revised.text != target.text or target.marks.all())
     }
     tell_of_review(revisors, document, language)
     last = Revision.objects.filter(target__in=targets).first()

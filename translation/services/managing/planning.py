@@ -204,6 +204,8 @@ def _announce(
     assignment: Assignment, was: User | None, was_due: date | None, by: User | None
 ) -> None:
     project, address = assignment.document.project, assignment.get_absolute_url()
+    if assignment.step == Step.REVIEW:
+        address = reverse("my-work")  # its segments are not listed until they are confirmed
     task, now = f"{VERBS[assignment.step]} {assignment}", assignment.assignee
     when = f" by {assignment.due.day} {assignment.due:%B %Y}" if assignment.due else ""
     if was not in (now, by):

@@ -21,7 +21,7 @@ _VERDICTS = (Cause.APPROVED, Cause.SENT_BACK)
 
 @dataclass(frozen=True)
 class Score:
-    """With a sample, all but `words` are of the sample alone."""
+    """With a sample, all but `words` are of the sample and of what else was reviewed."""
 
     words: int
     reviewed_words: int
@@ -69,9 +69,9 @@ class Correction(NamedTuple):
 
 def score_of(document: Document, language: str) -> Score:
     whole = document.targets.filter(language=language)
-    sample = whole.filter(sampled__isnull=False)
-    is_sample = sample.exists()
-    targets = sample if is_sample else whole
+    is_sample = whole.filter(sampled__isnull=False).exists()
+    # Drawing a sample, or drawing again, must not hide an error that has been found.
+    targets = whole.filter(Q(sampled__isnull=False) | _is_reviewed()) if is_sample else whole
     reviewed = targets.filter(_is_reviewed())
     marks = ErrorMark.objects.filter(target__in=targets).values_list("category", "severity")
     return Score(
@@ -126,12 +126,13 @@ def corrections_in(document: Document, language: str) -> list[Correction]:
     """The reviewed targets that were changed, marked or sent back, in order."""
     targets = document.targets.filter(_is_reviewed(), language=language)
     revised = revised_texts(targets)
+    sent_back = set(targets.filter(revisions__cause=Cause.SENT_BACK).values_list("pk", flat=True))
     listed = targets.select_related("segment").prefetch_related("marks__reviewer").defer("reading")
     return [
         Correction(target, revised[target.pk])
         for target in listed.order_by("position")
         if target.pk in revised
-        and (target.text != revised[target.pk].text or target.sent_back or target.marks.all())
+        and (target.text != revised[target.pk].text or target.pk in sent_back or target.marks.all())
     ]
 
 

@@ -21,7 +21,7 @@ class Price(NamedTuple):
     weights: tuple[tuple[str, int], ...]  # percent, for every band
 
     def weighted(self, words: Mapping[str, int]) -> Decimal:
-        return Decimal(str(weighted(words, dict(self.weights))))
+        return Decimal(f"{weighted(words, dict(self.weights)):.2f}")
 
     def amount(self, words: Mapping[str, int]) -> Decimal:
         smallest = Decimal(10) ** -get_currency_precision(self.currency)

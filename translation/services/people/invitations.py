@@ -71,12 +71,14 @@ def accept(invitation: Invitation, user: User) -> None:
         raise InputError("You are already in this project. The link is for someone else to use.")
     if not open_invitations().filter(pk=invitation.pk).delete()[0]:
         raise Spent
-    accounts.set_member(invitation.project, user, Role(invitation.role), invitation.languages)
+    with audit.acting(lambda: invitation.invited_by):  # who gave the right
+        accounts.set_member(invitation.project, user, Role(invitation.role), invitation.languages)
 
 
 @transaction.atomic
 def accept_as_newcomer(invitation: Invitation, username: str, password: str, name: str) -> User:
-    user = accounts.create_user(username, password, name=name, email=invitation.email)
+    with audit.acting(lambda: invitation.invited_by):
+        user = accounts.create_user(username, password, name=name, email=invitation.email)
     # The inviter sees the link too, so using it proves nothing about the address.
     user.typed_own_email = bool(invitation.email) and not invitation.invited_by.is_admin
     user.save(update_fields=["typed_own_email"])

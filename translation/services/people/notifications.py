@@ -39,6 +39,11 @@ def notify(
     )
 
 
+def mark_seen(user: User, address: str) -> None:
+    """Marks as read the news that leads to the page that someone has opened."""
+    user.notifications.filter(address=address, is_read=False).update(is_read=True)
+
+
 def set_mailing(user: User, mailing: str) -> None:
     user.mailing = mailing
     user.save(update_fields=["mailing"])
