@@ -1,5 +1,5 @@
 import io
-from datetime import timedelta
+from datetime import date, timedelta
 from decimal import Decimal
 
 import openpyxl
@@ -208,6 +208,7 @@ def test_repricing_reaches_back_to_its_day_and_no_further(job, french, reviewer,
     client_of(manager).post(f"/projects/{project.pk}/costs/reprice/", {"since": today})
     assert earned(job, french, since=today) == {"EUR": "2.50"}
     assert earned(job, french, until=today - timedelta(1)) == {"EUR": "1.00"}
+    assert earned(job, french, since=date.min) == {"EUR": "3.50"}
 
 
 def test_a_rate_is_set_once_for_all_projects(make, bare_project, french, manager, outsider, admin):

@@ -106,7 +106,9 @@ def statement_for(
 ) -> Costs:
     """Prices each word once for its revision and once for its review, as each was then."""
     rates = RateHistory(project)
-    days = max(1, (timezone.localdate() - since).days + 1) if since else None
+    days = None
+    if since and since > date.min:  # a day more than that would overflow
+        days = max(1, (timezone.localdate() - since).days + 1)
     histories: dict[tuple[int, str, int], list[Worked]] = defaultdict(list)
     for each in worked_in(project, Criteria(document=document, days=days)):
         histories[each.document, each.language, each.target].append(each)
