@@ -26,10 +26,9 @@ def _lines(costs: Costs) -> Iterator[list[Value]]:
     for line in costs.lines:
         names = line.project.name, line.document, language_name(line.language), line.step
         rate, currency = line.price[:2] if line.price else (None, "No rate")
-        yield [
-            *(*names, str(line.person or ""), *(line.words[band] for band in Band)),
-            *(line.word_count, line.weighted_words, rate, currency, line.amount),
-        ]
+        words: list[Value] = [line.words[band] for band in Band]
+        words += [line.word_count, line.weighted_words]
+        yield [*names, str(line.person or ""), *words, rate, currency, line.amount]
     for currency, total in costs.totals.items():
         yield ["Total", *[None] * (7 + len(Band)), currency, total]
 
