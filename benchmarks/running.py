@@ -2,6 +2,7 @@
 
 import os
 import shutil
+import signal
 import socket
 import subprocess
 import sys
@@ -46,6 +47,7 @@ class Running:
         with socket.create_server(("127.0.0.1", 0)) as probe:
             self.port = probe.getsockname()[1]
         command = [Path(sys.executable).with_name("manyways"), "up", "--no-demo"]
+        signal.signal(signal.SIGTERM, lambda *_: sys.exit("Stopped."))  # so that it stops too
         self._launcher = subprocess.Popen(
             [*command, "--port", str(self.port)], stdout=subprocess.PIPE, text=True
         )
