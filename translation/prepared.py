@@ -9,6 +9,7 @@ Only documented interfaces are used: an `Expression` stands in for each argument
 
 import json
 import re
+import threading
 from collections.abc import Callable, Collection, Sequence
 from functools import cache, wraps
 from inspect import signature
@@ -86,8 +87,6 @@ class _PreparingCursor(Cursor[tuple[Any, ...]]):
     """Django's own cursors put the values into the text, so that each statement is new."""
 
     def execute(self, query: Any, params: Any = None, **options: Any) -> Self:
-        self.connection.prepare_threshold = 0  # Django switches it off; its cursors ignore it
-        set_json_loads(json.loads, self)  # Django leaves that to its fields
         return super().execute(query, params, prepare=True)
 
 
@@ -97,6 +96,7 @@ class _Statement:
     def __init__(self, queryset: QuerySet[Any, Any]) -> None:
         self._queryset = queryset
         self._compiled: tuple[str, Sequence[Any]] | None = None
+        self._locks = False
 
     def rows(self, arguments: Sequence[object], named: dict[str, Any]) -> list[Any]:
         if named:
@@ -105,21 +105,46 @@ class _Statement:
         if self._compiled is None:
             return self._compile_and_run(values)
         sql, parameters = self._compiled
-        if transaction.get_autocommit() and _LOCKING.search(sql):
+        if self._locks and transaction.get_autocommit():
             raise transaction.TransactionManagementError("Rows are locked only in a transaction.")
-        with _preparing_cursor() as cursor:
-            cursor.execute(sql, _filled(parameters, values))
-            return cursor.fetchall()
+        cursor = _cursors.for_statement(self)
+        cursor.execute(sql, _filled(parameters, values))
+        return cursor.fetchall()
 
     def _compile_and_run(self, values: Sequence[object]) -> list[Any]:
         def keep(execute: Callable[..., Any], sql: str, parameters: Any, *rest: Any) -> Any:
             sql = sql.replace(f"IN ({_SLOT})", "= ANY(%s)").replace(_SLOT, "%s")
+            self._locks = bool(_LOCKING.search(sql))
             self._compiled = sql, parameters
             return execute(sql, _filled(parameters, values), *rest)
 
         connection.ensure_connection()  # or `keep` would see the statements that set it up
         with connection.execute_wrapper(keep):
             return list(self._queryset.all())
+
+
+class _Cursors(threading.local):
+    """A cursor for each statement, on this thread's connection.
+
+    A cursor keeps what it has worked out about its statement's types, which is half the cost.
+    They are Django's wrapped cursors, so that its logs, wrappers and exceptions all apply.
+    """
+
+    def __init__(self) -> None:
+        self._made_for: tuple[Any, type] | None = None
+        self._kept: dict[_Statement, Any] = {}
+
+    def for_statement(self, statement: _Statement) -> Any:
+        with connection.cursor() as plain:  # which checks the connection, or opens another
+            driver: Any = plain.connection
+        if self._made_for != (driver, type(plain)):
+            self._made_for, self._kept = (driver, type(plain)), {}
+        if statement not in self._kept:
+            self._kept[statement] = _preparing_cursor(driver)
+        return self._kept[statement]
+
+
+_cursors = _Cursors()
 
 
 class _Layout:
@@ -170,15 +195,15 @@ def _built(build: Callable[..., QuerySet[Any, Any]]) -> QuerySet[Any, Any]:
     return build(*(_Slot(number) for number in range(len(signature(build).parameters))))
 
 
-def _preparing_cursor() -> Any:
-    """One of Django's wrapped cursors, so that its logs, wrappers and exceptions all apply."""
-    with connection.cursor() as plain:
-        driver: Any = plain.connection
+def _preparing_cursor(driver: Any) -> Any:
+    driver.prepare_threshold = 0  # Django switches it off; its cursors ignore it
     usual, driver.cursor_factory = driver.cursor_factory, _PreparingCursor
     try:
-        return connection.cursor()
+        cursor: Any = connection.cursor()
     finally:
         driver.cursor_factory = usual
+    set_json_loads(json.loads, cursor)  # Django leaves that to its fields
+    return cursor
 
 
 def _filled(parameters: Sequence[Any], values: Sequence[object]) -> list[Any]:
