@@ -28,10 +28,20 @@ def previews_of(chart: Chart) -> dict[str, str]:
 
 
 def preview(stored: StoredChart, decided: TargetDecisions) -> str | None:
-    """Returns the stored text for these facts, or None if anything else is decided or inferred."""
-    if stored.narrowed_to or not all(each.stated for each in decided):
+    """Returns the stored text for these facts, or None if anything else may bear on it.
+
+    An inferred fact does not, if the text is the same with that fact stated and with it open.
+    """
+    if stored.narrowed_to:
         return None
-    return stored.previews.get(_key(decided.stated_values))
+    text = stored.previews.get(_key(decided.stated_values))
+    if not (inferred := {(each.variable, each.value) for each in decided if not each.stated}):
+        return text
+    if stored.evidence or len(dict(inferred)) < len(inferred):
+        return None
+    return (
+        text if text == stored.previews.get(_key(decided.stated_values | dict(inferred))) else None
+    )
 
 
 def _key(stated: dict[str, str]) -> str:

@@ -103,7 +103,7 @@ def _sweep_choice_points(project: Project, sweep: SweepChoicePoints, deadline: f
     left = list(_reached(project, sweep))
     while left:
         batch, left = left[:READINGS_A_BATCH], left[READINGS_A_BATCH:]
-        _follow(project, batch)
+        _follow(project, batch, after_texts=True)
         if left and time.monotonic() > deadline:
             jobs.enqueue(project, replace(sweep, after=batch[-1]))
             return
@@ -125,11 +125,17 @@ def _call_off_sweeps(project: Project, sweep: Sweep) -> None:
 
 
 def _follow(
-    project: Project, ids: Collection[int], *, texts_only: bool = False, confirmed: bool = False
+    project: Project,
+    ids: Collection[int],
+    *,
+    texts_only: bool = False,
+    after_texts: bool = False,
+    confirmed: bool = False,
 ) -> None:
     """Selects again on the stored charts, and decodes only where those will not do.
 
     With `confirmed`, a draft's chart will not do if it has not seen the confirmed texts.
+    `after_texts` says that a pass with `texts_only` has been over these targets.
     """
     changes, outgrown = [], []
     with locked_targets(ids, readings=not texts_only) as targets:
@@ -141,7 +147,10 @@ def _follow(
                 continue
             decided, is_quick = by_target[target.pk], texts_only and target.is_untouched
             if is_quick and (text := preview(target.chart, decided)) is not None:
-                changes.append(take_text(target, text, decided))
+                stated = [each for each in decided if each.stated]
+                changes.append(take_text(target, text, replace(decided, applied=stated)))
+                continue
+            if after_texts and _keeps_choice_points(target, decided):
                 continue
             chart = load_chart(target.chart.data)
             chosen = apply_decisions(chart, decided)
@@ -153,6 +162,17 @@ def _follow(
         save_targets([change for change in changes if change], Cause.PROPAGATED)
     if outgrown:
         draft_targets(project, outgrown, Cause.PROPAGATED)
+
+
+def _keeps_choice_points(target: Target, decided: TargetDecisions) -> bool:
+    """Whether a draft has kept its text, and nothing is or was stated that rules an option out.
+
+    The first confirmed "Sie" of a manual reaches most of its drafts, and changes next to none.
+    """
+    if not (target.is_untouched and target.reading) or decided.stated_values:
+        return False
+    options = (option for choice in target.reading["choices"] for option in choice["options"])
+    return not any(option["ruled_out"] for option in options)
 
 
 def _behind_evidence(targets: list[Target]) -> set[int]:

@@ -2,8 +2,9 @@ import pytest
 
 from tests.deciding import TICKET, WALL, WINDOW, add_leaflet, answer, confirm, shows, texts
 from tests.station import WINDOWS, run_jobs, target_of
-from translation.models import Decision, State
+from translation.models import Decision, Job, State, StoredChart
 from translation.services.decisions import decision_lists
+from translation.services.drafts import propagation
 from translation.services.revising import editing
 
 COUNTERS = "La pièce compte trois guichets."
@@ -65,3 +66,16 @@ def test_a_form_of_address_in_confirmed_text_sways_the_rest_of_the_document(leaf
 def test_translations_that_came_with_the_file_are_evidence_too(project, admin):
     catalogue = f'msgid ""\nmsgstr "Language: fr\\n"\n\nmsgid "{WINDOWS}"\nmsgstr "{COUNTERS}"\n'
     assert shows(add_leaflet(project, admin, "fr.po", catalogue), "de", "Schalter") == [True]
+
+
+def test_a_form_of_address_that_the_drafts_have_already_opens_none_of_their_charts(
+    leaflet, german, monkeypatch
+):
+    monkeypatch.setattr(propagation, "READINGS_A_BATCH", 1)  # as in a long document
+    before = target_of(leaflet, "de", 3)
+    StoredChart.objects.filter(target=before).update(data=b"not to be opened")
+    monkeypatch.setattr("translation.services.drafts.adaptation._next_drafts", lambda _: [])
+    confirm(leaflet, "de", german, target_of(leaflet, "de", 2).text, position=2)
+    assert texts(leaflet, "de")[2] == before.text
+    assert Job.objects.filter(arguments__has_key="topic", kind="follow").exists()
+    assert not Job.objects.filter(state="failed").exists()
