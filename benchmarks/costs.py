@@ -133,7 +133,7 @@ def main() -> None:
     parser.add_argument("--strings", type=int, help="default: all")
     parser.add_argument("--confirmations", type=int, default=30)
     parser.add_argument("--pause", type=float, default=0.5, help="seconds before each")
-    parser.add_argument("--idle", type=float, default=15, metavar="SECONDS")
+    parser.add_argument("--idle", type=float, default=10, metavar="SECONDS")
     parser.add_argument("--json", type=Path, help="a file for the figures")
     given = parser.parse_args()
     figures = measure(given)
