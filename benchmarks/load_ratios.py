@@ -69,7 +69,7 @@ def main() -> None:
     if given.small:
         costs += ["--strings=40", "--confirmations=3", "--idle=2"]
         capacity += ["--words=500", "--seconds=6", "--most=4"]
-    old, new, start = {}, {}, 4 if given.small else 70
+    old, new, start = {}, {}, 4 if given.small else 50
     for checkout in (given.old, HERE.parent):
         run_in(checkout, "-c", "from engine.warm_up import warm_up; warm_up()")
     if given.only != "capacity":
