@@ -103,6 +103,7 @@ def hook(request: HttpRequest, project: int) -> HttpResponse:
 def _state(project: Project, repository: Repository | None) -> dict[str, Any]:
     return {
         "repository": repository,
+        "followed": repository and repository.files.defer("taken", "written"),
         "ticked": _ticked(repository) if repository else [],
         "job": project.jobs.filter(kind=JobKind.SYNC, state__in=Job.OPEN).first(),
         "clashes": pulling.clashes_in(project)[:CLASHES_SHOWN],

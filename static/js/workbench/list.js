@@ -21,7 +21,7 @@ export const placeOf = (row) => row?.dataset.place ?? row?.dataset.position;
 export const rowAt = (place) => list.querySelector(`[data-${"across" in list.dataset ? "place" : "position"}="${place}"]`);
 
 /** The address of the workbench of a row's own document. */
-export const documentUrl = (row) => (row ?? list.firstElementChild)?.dataset.workbench ?? list.dataset.url;
+export const documentUrl = (row) => (row ?? list.firstElementChild ?? list).dataset.workbench ?? list.dataset.url;
 
 export function watchScrolling() {
   const look = () => {

@@ -31,7 +31,9 @@ def propose(
         p for p in paths if may_be_document(p) and p.isprintable() and not _NOT_OURS.search(p)
     ]
     translated = translations_among(readable, readable, source_language)
-    sources, by_mask = {each.source for each in translated.values()}, dict[str, str]()
+    # requirements.in.txt is not Indonesian.
+    sources = {each.source for each in translated.values() if not each.source.endswith(".txt")}
+    by_mask: dict[str, str] = {}
     for path in sorted(set(readable) - translated.keys() - followed.keys()):
         with suppress(InputError):
             mask = mask_for(path, source_language)

@@ -141,8 +141,8 @@ class _Sync:
                         files.append(file)
         if self._counts["added"] and (others := sorted(found - set(project.target_languages))):
             self.warnings.append(
-                f"The repository also has {language_list(others)}. Add a language in the "
-                "project's settings, and the next sync takes its translations in."
+                f"The repository also has {language_list(others)}. Add a language to the "
+                "project, and the next sync takes its translations in."
             )
         return files
 

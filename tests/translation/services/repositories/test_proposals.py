@@ -13,6 +13,7 @@ OTHERS = [
     *("app/res/values-fr/strings.xml", "app/res/layout/main.xml", "ios/en.lproj/Main.strings"),
     *("src/messages_de.properties", "gradle.properties", "package.json", "config/database.yml"),
     *("web/en.ts", "lang/en/auth.php", "node_modules/a/en.json", "tests/en.json"),
+    *("requirements.txt", "requirements.in.txt"),
 ]
 
 
