@@ -112,9 +112,10 @@ def populate(git: GitServer, files: Files) -> Repository:
     approved = pushing.approvals(project)
     blobs = dict(line.split()[:1:-1] for line in git.git("ls-tree", "-r", "HEAD").splitlines())
     for tracked in tracked_files:
+        document = tracked.document_id or 0
         tracked.blob = source = blobs[tracked.path]
         for code in LANGUAGES:
-            blob, own = blobs[tracked.mask.replace("*", code)], approved[tracked.document.pk, code]
+            blob, own = blobs[tracked.mask.replace("*", code)], approved[document, code]
             tracked.taken[code] = {"upstream": blob, "own": "", "base": "", "source": source}
             tracked.written[code] = {"approved": own, "source": source, "blob": blob}
         tracked.save()
@@ -123,7 +124,7 @@ def populate(git: GitServer, files: Files) -> Repository:
 
 def copy_targets() -> None:
     own = {"language": "code", "text": "code || ' ' || source", "state": "'approved'"}
-    columns = [field.column for field in Target._meta.concrete_fields if not field.primary_key]
+    columns = [str(field.column) for field in Target._meta.concrete_fields if not field.primary_key]
     names = ", ".join(f'"{column}"' for column in columns)
     values = ", ".join((own | {"draft_wanted_at": "NULL"}).get(c, f't."{c}"') for c in columns)
     with connection.cursor() as cursor:

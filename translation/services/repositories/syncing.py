@@ -152,7 +152,7 @@ class _Sync:
             pushing.start_of(branches, files),
             pushing.approvals(self._repository.project),
         )
-        changes, in_step = list[pushing.Change](), []
+        changes, in_step = list[pushing.Change](), list[tuple[LanguageFile, str]]()
         for path, sharing in groupby(files, lambda file: file.path):
             with self._warning(path):
                 due = {

@@ -84,7 +84,7 @@ class _Catalogue:
         if string.get("shouldTranslate") is False or string.get("extractionState") == "stale":
             return
         source, own = self._both(node)
-        about = about_string(self._ids, node.key, str(string.get("comment", "")))
+        about = about_string(self._ids, node.key, str(string.get("comment") or ""))
         for unit in self._units(source, own, (), node.key):
             tokens = directives_for(unit.general or unit.source).tokens
             spare = [
