@@ -81,8 +81,7 @@ def main(data):
     pairs = zip(lines("mlqe-pe/train.en", 7), lines("mlqe-pe/train.mt", 7), strict=True)
     others = pipeline.generated(SegmentInput(text, [Candidate(mt, "mt")]) for text, mt in pairs)
     print("doubts of another's:", fit_doubts(others, lines("mlqe-pe/train.pe", 7)))
-    rows = zip(*(lines(f"mlqe-pe/train.{kind}") for kind in ("en", "mt", "hter")), strict=True)
-    rows = [row for number, row in enumerate(rows) if number % 7 in (0, 1, 3, 5)]
+    rows = list(zip(*(lines(f"mlqe-pe/train.{end}") for end in ("en", "mt", "hter")), strict=True))
     features = [
         edit_rate_features(analyse(text, "en"), Candidate(mt, "mt", words=words), "de")
         for (text, mt, _), words in zip(

@@ -18,6 +18,7 @@ from engine.neural.package import Package
 from engine.neural.runtime import load_runtime
 from engine.neural.search import Hypothesis, Search
 from engine.neural.sentence_translation import SentenceTranslator
+from engine.neural.spacing import detokenised
 from engine.neural.splitting import paired, sentences, shortened
 from engine.neural.tuning.examples import Example
 from engine.neural.word_scores import scored_words
@@ -133,7 +134,7 @@ class NeuralModel:
     ) -> list[tuple[ScoredWord, ...]]:
         masks = [self._mask(source) for source, _ in pairs]
         parts = [
-            self._sentence_pairs(mask.shown, mask.hide(target))
+            self._sentence_pairs(detokenised(mask.shown), detokenised(mask.hide(target)))
             for mask, (_, target) in zip(masks, pairs, strict=True)
         ]
         wanted = list(dict.fromkeys((a.text, b.text) for each in parts for a, b in each))

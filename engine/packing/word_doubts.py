@@ -6,6 +6,7 @@ The weights are regressions, which `benchmarks/neural_weights.py` fits.
 from collections.abc import Sequence
 
 import numpy as np
+from rapidfuzz.distance import Indel
 
 from engine.analysis.source import Source
 from engine.compiled import Floats
@@ -41,26 +42,28 @@ _OF_ITS_OWN = np.array(
 )
 _OF_ANOTHER = np.array(
     [
-        0.8,
-        -0.15,
+        1.02,
+        -0.16,
         0.0,
-        0.6,
-        0.45,
-        0.02,
-        -0.74,
-        0.61,
-        1.18,
+        0.38,
+        0.55,
+        0.06,
+        -0.33,
+        1.28,
+        0.47,
         0.0,
-        -0.63,
-        1.68,
-        2.56,
-        0.61,
-        -1.13,
-        0.24,
-        -3.88,
+        -0.51,
+        1.44,
+        2.41,
+        0.66,
+        -0.92,
+        0.2,
+        -3.89,
     ]
 )
-_OF_EDIT_RATE = np.array([-0.09, 0.19, 0.057, 0.296, 0.233, -0.01, -0.042, 0.066, 0.181, 0.032])
+_OF_EDIT_RATE = np.array(
+    [0.458, -0.149, 0.194, 0.083, 0.347, 0.294, 0.346, 0.059, 0.089, 0.146, 0.035, -0.171]
+)
 
 
 def word_doubts(
@@ -89,7 +92,7 @@ def doubt_features(
     originals = {word.text for word in source.words}
     is_copied = np.array([word.text.isalpha() and word.text in originals for word in words])
     is_foreign = [
-        copied and len(word.text) > 3 and _is_common(word.identity, source.language)
+        copied and _is_common(word.identity, source.language)
         for word, copied in zip(words, is_copied, strict=True)
     ]
     own = np.column_stack(
@@ -108,27 +111,32 @@ def doubt_features(
 
 
 def edit_rate_features(source: Source, scored: Candidate, language: str) -> Floats:
+    """Mostly shares of the text's words: surprising ones, and those left untranslated."""
     words = [word.text for word in words_of(scored.text, language)]
-    originals = [word.text for word in source.words if word.text.isalpha()]
-    clipped = np.clip([-word.score for word in scored.words], 0, _MOST_SURPRISE)
-    surprise, text = np.log1p(clipped), scored.text.lower()
-    is_copied = np.array([word in originals for word in words])
-    is_common = [len(word) > 3 and _is_common(word.lower(), source.language) for word in words]
-    left = [word.islower() and len(word) > 3 and word in text for word in originals]
-    return np.array(
-        [
-            1,
-            np.mean(surprise * [word.isalpha() for word in words]),
-            is_copied.mean(),
-            np.mean(left or 0),
-            np.mean(surprise * is_copied),
-            np.mean(list(map(len, words))),
-            surprise[-1],
-            clipped.mean(),
-            np.mean(is_copied & is_common),
-            np.log(min(len(words), _LONG_TEXT)),
-        ]
-    )
+    originals = [word.text for word in source.words]
+    surprise = np.log1p(np.clip([-word.score for word in scored.words], 0, _MOST_SURPRISE))
+    is_word = np.array([word.isalpha() for word in words])
+    is_capitalised = np.array([word[0].isupper() for word in words])
+    is_copied = is_word & [word in originals for word in words]
+    is_foreign = [
+        copied and _is_common(word, source.language) and not _is_common(word, language)
+        for word, copied in zip(words, is_copied, strict=True)
+    ]
+    left = [word.capitalize() in words for word in originals if word.islower() and len(word) > 3]
+    in_a_row = is_capitalised[1:] & is_capitalised[:-1]
+    shares = [
+        surprise,
+        surprise * is_word,
+        surprise * is_copied,
+        surprise[1:] * surprise[:-1],  # one odd word may be a synonym; a run of them is a fault
+        is_foreign,
+        is_copied & ~is_capitalised,
+        in_a_row & (is_copied[1:] ^ is_copied[:-1]),  # a name that is half translated
+        in_a_row & ~(is_copied[1:] | is_copied[:-1]),  # a compound that is written apart
+    ]
+    likeness = Indel.normalized_similarity(" ".join(originals), " ".join(words))
+    whole = [np.mean(left or 0), likeness**6, np.log(min(len(words), _LONG_TEXT)), 1]
+    return np.array([*(np.sum(each) / len(words) for each in shares), *whole])
 
 
 def _disagreement(
@@ -147,4 +155,4 @@ def _disagreement(
 
 
 def _is_common(word: str, language: str) -> bool:
-    return has_lemmas(language) and is_known(word, language)
+    return len(word) > 3 and has_lemmas(language) and is_known(word, language)
