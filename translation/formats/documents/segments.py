@@ -174,3 +174,7 @@ class Document(Protocol):
 
     def write(self, targets: Targets) -> bytes:
         """The file with these targets, which all have a state and differ from what it holds."""
+
+
+def heading_context(level: int) -> str:
+    return f"h{min(level, 6)}"

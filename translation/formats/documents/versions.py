@@ -15,6 +15,8 @@ MIN_SIMILARITY = 55
 # How many of the old segments that vanished near a new one are compared with it.
 _WINDOW = 50
 # An image or a tag. XLIFF's `<x id="NAME"/>` counts as a placeholder if it has a name.
+# A paragraph that is restyled is still the same one.
+_KIND_OF_PARAGRAPH = re.compile("p|h[1-6]|li|blockquote")
 _MARKUP = re.compile(r"""!\[|<(?!(x|ph) id=["']\D)[\w:.-]+""")
 
 
@@ -69,7 +71,8 @@ def _form(segment: Segment) -> str:
 
 
 def _content(segment: Segment) -> Hashable:
-    return _wording(segment), segment.context, _form(segment)
+    is_body = segment.paragraph and _KIND_OF_PARAGRAPH.fullmatch(segment.context)
+    return _wording(segment), "" if is_body else segment.context, _form(segment)
 
 
 def _key(segment: Segment) -> Hashable:

@@ -93,14 +93,18 @@ class _Reader:
 
     def slots(self) -> list[Placed]:
         slots = [self._field(field) for field in self._fields]
+        around: list[str] = []  # the tags that are open
         for parent, node in zip([None, *self._nodes], self._nodes, strict=False):
+            around = [*around, node.tag] if node.nesting == 1 else around[: node.nesting or None]
             if node.level >= MAX_NESTING - 1:
                 raise InputError(
                     f"{self._spec.name} is nested beyond the limit of {MAX_NESTING} deep."
                 )
             self._inline.line = node.map[0] + 1 if node.map else self._inline.line
             if node.type in ("inline", "html_block") and node.content.strip():
-                slots += self._block(node, parent.tag if parent and parent.nesting == 1 else "")
+                tag = parent.tag if parent and parent.nesting == 1 else ""
+                is_held = around[-2:] in (["li", "p"], ["blockquote", "p"])
+                slots += self._block(node, tag, around[-2] if is_held else tag)
             elif node.type == "syntax":
                 slots += self._spans(node.meta["spans"])
                 if node.meta["omitted"]:
@@ -134,7 +138,7 @@ class _Reader:
         raw = self._text[start : self._offsets[last]]
         yield start, start + len(raw), _Block(self._inline.titled(raw), raw, "\n")
 
-    def _block(self, node: Node, tag: str) -> Iterator[Placed]:
+    def _block(self, node: Node, tag: str, context: str) -> Iterator[Placed]:
         in_table = node.type == "inline" and tag in ("td", "th")
         content = node.content.strip()
         start, end, indent = self._locate(node, in_table)
@@ -142,7 +146,7 @@ class _Reader:
             code = CODE_ELEMENTS if self._spec.version > 1 else ()
             template = html_template(content, self._keys, self._spec, self._inline.line, code)
         else:
-            template = [self._inline.prose(node.children or [], content, tag, tag or "p")]
+            template = [self._inline.prose(node.children or [], content, context, tag or "p")]
         yield (
             start,
             end,

@@ -13,7 +13,7 @@ from translation.formats.documents.opendocument.writing import WRITING_MODES, Sp
 from translation.formats.documents.packages import Package, Places, part_name
 from translation.formats.documents.runs import HIDDEN_LABEL, Style, join_runs
 from translation.formats.documents.scripts import new_direction
-from translation.formats.documents.segments import ReadSpec
+from translation.formats.documents.segments import ReadSpec, heading_context
 from translation.formats.safe_xml import Element, local_name, text_of
 
 CONTENT, STYLES = "content.xml", "styles.xml"
@@ -120,7 +120,9 @@ class ContentReader:
                 self.skipped.add(span := token.payload.start[0].element)
                 self._spec.omissions.add(HIDDEN, excerpt(text_of(span)))
         write = partial(self._write_paragraph, part, paragraph, base)
-        self.places.add(part, self._key(part, paragraph), tokens, context, write)
+        self.places.add(
+            part, self._key(part, paragraph), tokens, context or _kind_of(paragraph), write
+        )
 
     def _write_paragraph(
         self, part: str, paragraph: Element, base: Style, tokens: list[Token]
@@ -157,6 +159,13 @@ class ContentReader:
             if element.get(full("draw:notify-on-update-of-ranges")):
                 self.skipped.update(root.iter(full("table:table")))
             self.read(inner, root, context)
+
+
+def _kind_of(paragraph: Element) -> str:
+    if local_name(paragraph) == "h":
+        level = paragraph.get(full("text:outline-level"), "")
+        return heading_context(int(level) if level in set("123456789") else 1)
+    return "li" if local_name(next(paragraph.iterancestors())) == "list-item" else ""
 
 
 def _within(context: str, place: str) -> str:

@@ -14,6 +14,7 @@ from translation.formats.documents.runs import HIDDEN_LABEL, Style
 from translation.formats.documents.scripts import new_direction
 from translation.formats.documents.segments import Document, ReadSpec, Targets, UniqueIds
 from translation.formats.documents.word.language import set_direction, set_language
+from translation.formats.documents.word.paragraph_kinds import ParagraphKinds
 from translation.formats.documents.word.runs import RunReader
 from translation.formats.documents.word.styles import HiddenRuns
 from translation.formats.documents.word.writing import write_runs
@@ -54,7 +55,8 @@ class _Word:
         self._places, self._main = Places(package, spec), package.main_part("document")
         self._charts = ChartData(self._places, package)
         sheets = map(package.root, package.related_by(self._main, "styles"))
-        hidden = HiddenRuns(style for sheet in sheets for style in sheet.iter("{*}style"))
+        styles = [style for sheet in sheets for style in sheet.iter("{*}style")]
+        hidden, self._kind_of = HiddenRuns(styles), ParagraphKinds(styles)
         skips_hidden = spec.version > 1 and not spec.options.hidden
         self._runs = RunReader(
             is_hidden=hidden if skips_hidden else None, has_ruby=spec.version > 1
@@ -99,7 +101,7 @@ class _Word:
     def _read_paragraph(self, part: str, key: str, element: Element, context: str) -> None:
         tokens, base = self._runs.read(element)
         place = next(element.iterancestors("{*}txbxContent", "{*}tc"), None)
-        where = context or ("" if place is None else _PLACES[local_name(place)])
+        where = context or (self._kind_of(element) if place is None else _PLACES[local_name(place)])
         # Word saves the text of a drawing twice, for older readers.
         drawings = tuple(element.iterancestors("{*}AlternateContent"))
         copies = drawings[-1:] if drawings or context == "diagram" else None

@@ -6,7 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from engine.text.codes import escape, plain
-from tests.translation.formats.documents.trips import SEEDED, pseudo, sources, write
+from tests.translation.formats.documents.trips import SEEDED, pseudo, read, sources, write
 
 PAGES = sorted((Path(__file__).parents[6] / "shared" / "formats").glob("markdown-*/*"))
 CASES = [
@@ -140,3 +140,8 @@ def test_any_mixture_is_read_and_takes_every_translation(text, suffix):
     texts = [source + escape(f"Z{number}z") for number, source in enumerate(found)]
     translated = write(text, name, texts)
     assert all(translated.count(f"Z{number}z") == 1 for number in range(len(found)))
+
+
+def test_a_paragraph_is_named_after_the_list_or_quotation_that_holds_it():
+    page = b"## Title\n\n- One\n  - Two\n\n> Quoted\n\nPlain\n"
+    assert [s.context for s in read(page, "a.md")] == ["h2", "li", "li", "blockquote", "p"]

@@ -141,6 +141,23 @@ def test_tables_headers_and_notes_are_read():
     assert sources(write(data, "a.docx", ["A", None, "C"]), "a.docx") == ["A", "Note", "C"]
 
 
+def test_headings_and_list_items_are_named_by_their_own_settings_or_their_styles():
+    styles = (
+        '<w:style w:styleId="berschrift2"><w:pPr><w:outlineLvl w:val="1"/></w:pPr></w:style>'
+        '<w:style w:styleId="Own"><w:basedOn w:val="berschrift2"/></w:style>'
+        '<w:style w:styleId="Loop"><w:basedOn w:val="Loop"/></w:style>'
+    )
+    kinds = {
+        '<w:pStyle w:val="Own"/>': "h2",
+        '<w:pStyle w:val="Own"/><w:outlineLvl w:val="9"/>': "",
+        '<w:numPr><w:numId w:val="3"/></w:numPr>': "li",
+        '<w:numPr><w:numId w:val="0"/></w:numPr>': "",
+        '<w:pStyle w:val="Loop"/><w:outlineLvl w:val="x"/>': "",
+    }
+    content = "".join(f"<w:p><w:pPr>{each}</w:pPr>{run('Text')}</w:p>" for each in kinds)
+    assert [s.context for s in read(docx(content, styles=styles), "a.docx")] == [*kinds.values()]
+
+
 def test_a_bound_control_is_set_free():
     control = "<w:sdt><w:sdtPr><w:dataBinding/></w:sdtPr><w:sdtContent>{}</w:sdtContent></w:sdt>"
     merged = write(docx(paragraph(control.format(run("Title")))), "a.docx", ["Titre"])
