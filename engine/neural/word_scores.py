@@ -8,7 +8,7 @@ from engine.interfaces import ScoredWord
 from engine.languages import language_data
 from engine.neural.runtime import SPACE
 from engine.neural.search import Step
-from engine.text.lemmas import has_lemmas, is_known
+from engine.text.lemmas import has_lemmas, is_known, lemma
 from engine.text.tokens import Token
 
 _LEAST_SCORE = -5.5
@@ -80,7 +80,16 @@ def _may_replace(
     if len(other) <= _SHORT and has_lemmas(language) and (small := _function_words(language)):
         is_noun = is_likely and other.istitle() and len(other) == _SHORT
         return other.lower() in small or (is_noun and _is_known(other, language))
-    return has_lemmas(language) and _is_known(other, language)
+    if not (has_lemmas(language) and _is_known(other, language)):
+        return False
+    return is_likely or not (other in source_words or _is_stem(other, language))
+
+
+def _is_stem(word: str, language: str) -> bool:
+    """Word lists have stems such as Prüf, Zeil and group, by which a model only starts a word."""
+    base = lemma(word, language)
+    is_cut = _is_known(f"{word}e", language) and lemma(f"{word}e", language) != base
+    return is_cut or base[:-2].startswith(word.lower())
 
 
 @cache

@@ -1,5 +1,6 @@
 """What a neural model and the rules for articles can do for a revisor who rewords a span."""
 
+import re
 from collections.abc import Iterator, Sequence
 from typing import Any
 
@@ -12,11 +13,13 @@ from engine.chart.rewriting import Rewriter
 from engine.interfaces import Candidate, ScoredWord
 from engine.lexicon.articles import ArticleFitter, gender_of, has_articles
 from engine.lexicon.declension import Decliner, has_cases
+from engine.packing.word_forms import cased_like, in_form_of, is_same_class
 from engine.selection.draft import Alternative, Span
 from engine.selection.picking import Splice
 from engine.selection.typed_words import is_same_word
 from engine.selection.writing import spell
-from engine.text.tokens import Token, tokenise
+from engine.text.codes import escape, plain
+from engine.text.tokens import Token, tokenise, words_of
 
 _MOST_EXTRA_WORDS = 3  # that an alternative may reach beyond the span, or add to it
 _LEAST_SCORE = -5.5
@@ -50,6 +53,18 @@ def from_word_scores(
         for other, score in word.alternatives
         if other and score > _LEAST_SCORE
     ]
+
+
+def in_place_of(text: str, span: Span, entry: str, language: str, is_plural: bool) -> str:
+    """A dictionary's entry as coded text, in the form of the span's words.
+
+    Empty if it is of another word class. `is_plural` is what the source shows.
+    """
+    old, new = words_of(text[slice(*span)], language), words_of(escape(entry), language)
+    opens = not re.search(r"\w[^.!?:]*$", plain(text[: span[0]]))
+    if not (old and new and is_same_class(new, old, language, opens)):
+        return ""
+    return spell(cased_like(in_form_of(new, old, language, is_plural), old, language, opens))
 
 
 def agreement_after(text: str, at: int, translation: str, language: str) -> list[Splice]:

@@ -66,16 +66,17 @@ def choice_points(
     for span in required:
         worth[span] += _REQUIRED
     chosen = _best_spans(worth, len(text.identity))
-    # A scorer's draft has many marks to share out. Address recurs in most sentences, and would
-    # take a third of them; and one mark is enough for a question, since a pick carries the rest.
-    points, asked = [], {*current.stated, *_OF_ADDRESS}
+    # Address recurs in most sentences, so it is marked once, and only until it is settled.
+    # A scorer's draft has many marks to share out: there that goes for every question, since a
+    # pick carries the rest, and address has none, since it would still take a third of them.
+    points, asked = [], {*current.stated, *(() if doubts is None else _OF_ADDRESS)}
     for span in chosen:
         own = variants.take(by_span[span])
         point = offer.choice_point(own, _inside(span, variants))
         settles = {
             d.variable for o in point.options for d in o.decisions if d not in point.decisions
         }
-        is_question = bool(settles if doubts is None else settles - asked)
+        is_question = bool(settles - (asked & _OF_ADDRESS if doubts is None else asked))
         likelihood = pick_likelihood(own, doubts)
         points.append(replace(point, likelihood=likelihood, is_question=is_question))
         asked |= settles

@@ -1,7 +1,12 @@
 import pytest
 
 from engine.interfaces import Candidate
-from engine.pipeline.rewording import agreement_after, articles_before, from_continuations
+from engine.pipeline.rewording import (
+    agreement_after,
+    articles_before,
+    from_continuations,
+    in_place_of,
+)
 
 
 def unbracketed(shown):
@@ -44,3 +49,21 @@ def test_a_continuation_gives_what_it_has_in_place_of_the_span():
         text,
         "Il verrouille une porte à clé.",
     ]
+
+
+@pytest.mark.parametrize(
+    ("shown", "entry", "language", "is_plural", "expected"),
+    [
+        ("Ouvrez les [fenêtres].", "guichet", "fr", True, "guichets"),
+        ("[Fenêtre] ouverte", "guichet", "fr", False, "Guichet"),
+        ("Vous [fermez] la porte.", "finir", "fr", False, "finissez"),
+        ("Mit den [Fotos].", "Bild", "de", True, "Bilder"),
+        ("Er [öffnet] die Tür.", "starten", "de", False, "startet"),
+        ("Er [öffnet] die Tür.", "Öffnung", "de", False, ""),
+        ("Die [Forschung] ruht.", "F&E", "de", False, "F&amp;E"),
+    ],
+)
+def test_an_entry_takes_the_form_of_the_word_it_replaces(
+    shown, entry, language, is_plural, expected
+):
+    assert in_place_of(*unbracketed(shown), entry, language, is_plural) == expected

@@ -191,3 +191,22 @@ def test_a_draft_survives_json():
     selection = Selection(window())
     draft = pick(selection, selection.draft(), "Le guichet")
     assert Draft.from_json(json.loads(json.dumps(draft.to_json()))) == draft
+
+
+def test_address_is_marked_once_and_only_until_it_is_settled():
+    address = Variable("fact:address", "fact", ("formal", "familiar"))
+    builder = ChartBuilder(SourceText("Come and then please just look", (0,)), "fr")
+    root, verbs = builder.node(), [builder.node(), builder.node()]
+    for verb, anchor, stem in zip(verbs, (0, 26), ("entre", "regarde"), strict=True):
+        for value, ending, score in (("formal", "z", 0), ("familiar", "", -9)):
+            word = Anchored(Word.of(stem + ending), anchor)
+            builder.add(verb, [word], score=score, context=Context.of(address, value))
+    between = [Anchored(Word.of(word), 5) for word in ["et", "puis", "un", "peu", "plus", "tard"]]
+    builder.add(root, [verbs[0], *between, verbs[1]])
+    chart = builder.build(root)
+
+    def marks(*decisions):
+        return [choice.marked for choice in Selection(chart, decisions).draft().choices]
+
+    assert marks() == [True, False]
+    assert marks(Decision(address.name, "formal")) == [False, False]

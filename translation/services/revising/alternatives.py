@@ -4,11 +4,13 @@ from collections.abc import Iterator
 
 from engine import origins
 from engine.interfaces import Request
-from engine.pipeline.rewording import from_continuations, from_word_scores
+from engine.lexicon.inflection import plural_of_word
+from engine.pipeline.rewording import from_continuations, from_word_scores, in_place_of
 from engine.selection.draft import Alternative, Span
 from engine.selection.selection import Selection
 from engine.selection.typed_words import is_same_word
 from engine.text.codes import escape
+from engine.text.lemmas import lemma
 from engine.text.tokens import tokenise
 from translation.model_server.client import RemoteModel
 from translation.models import Target, Term
@@ -17,7 +19,7 @@ from translation.services.decisions.selecting import chart_of, reading_of, selec
 from translation.services.resources import dictionaries, termbase
 from translation.services.revising.neural_help import ask_model
 
-MOST_FROM_DICTIONARIES = 5
+MOST_FROM_DICTIONARIES = 12  # of an entry, since those of another word class drop out
 
 
 def words_at(text: str, span: Span, language: str) -> Span | None:
@@ -53,14 +55,21 @@ def from_lexicon(target: Target, span: Span) -> list[Alternative]:
     """The termbase's and the dictionaries' entries for the source words behind a span."""
     links = word_links(target)
     sought = [source for source, own in links if _overlap(own, span)]
-    found, offered = [], _wordings_at(target, span)
+    found, offered, language = [], _wordings_at(target, span), target.language
     for origin, spans, wordings in _entries(target):
         if any(_overlap(each, source) for each in spans for source in sought):
             start, end = _place_of(target, spans, links) or span
+            is_plural = _is_plural(target, spans)
             for wording in (each for each in wordings if not _is_on_offer(each, offered)):
-                cased = _cased_like(wording, target.text[start:end])
-                found.append(Alternative(start, end, escape(cased), (origin,)))
+                fitted = in_place_of(target.text, (start, end), wording, language, is_plural)
+                # A term is offered even where it cannot stand: the revisor must know of it.
+                if text := fitted or (origin == origins.TERMBASE and escape(wording)):
+                    found.append(Alternative(start, end, text, (origin,)))
     return found
+
+
+def translates_plural(target: Target, span: Span) -> bool:
+    return _is_plural(target, [source for source, own in word_links(target) if _overlap(own, span)])
 
 
 def from_model(target: Target, span: Span) -> list[Alternative]:
@@ -120,5 +129,10 @@ def _overlap(one: Span, other: Span) -> bool:
     return one[0] < other[1] and other[0] < one[1]
 
 
-def _cased_like(wording: str, replaced: str) -> str:
-    return wording[:1].upper() + wording[1:] if replaced[:1].isupper() else wording
+def _is_plural(target: Target, spans: list[Span]) -> bool:
+    """Whether the last of these words of the source is a plural."""
+    if not spans:
+        return False
+    language = target.document.project.source_language
+    word = target.segment.source[slice(*max(spans))].rpartition(" ")[2].lower()
+    return word == plural_of_word(base := lemma(word, language), language).lower() != base

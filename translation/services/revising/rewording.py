@@ -10,6 +10,7 @@ from engine.selection.typed_words import Typing
 from translation.models import Cause, State, Target, User
 from translation.services.decisions import applicable, deciding, inference
 from translation.services.decisions.selecting import annotate, chart_of, reading_of, selection_under
+from translation.services.revising.alternatives import translates_plural
 from translation.services.revising.choices import Outdated
 from translation.services.revising.editing import note_start
 from translation.services.revising.history import typing_in
@@ -30,9 +31,8 @@ def take_alternative(
     typing, draft = typing_in(target), reading_of(target) or Draft(shown, 0)
     option = Option(clean_text(target, taken.text))
     placed = Splice(*span, typing.fit(span, option.text))
-    text, pins, is_mended = _mended(
-        target, draft, placed, typing, bool(_LEXICON & {*taken.origins})
-    )
+    is_singular = bool(_LEXICON & {*taken.origins}) and not translates_plural(target, span)
+    text, pins, is_mended = _mended(target, draft, placed, typing, is_singular)
     with locked_target(target) as target:
         if target.text != shown:
             raise Outdated
