@@ -6,6 +6,7 @@ from django.utils.safestring import SafeString
 from editors.highlights import marked
 from translation.models import Decision
 from translation.services.decisions import conflicts, deciding, decision_wording
+from translation.services.decisions.decision_lists import Inference
 from translation.services.decisions.questions import Place
 
 register = template.Library()
@@ -13,6 +14,11 @@ register.filter("statement", decision_wording.statement)
 register.filter("credit", decision_wording.credit)
 register.filter("can_change", deciding.can_change)
 register.filter("conflict_count", conflicts.count_in)
+
+
+@register.filter
+def percent_sure(decision: Decision) -> int | None:
+    return None if decision.stated else Inference([decision]).percent
 
 
 @register.filter

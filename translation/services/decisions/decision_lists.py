@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from django.db.models import Exists, OuterRef, Q, QuerySet
 
+from engine.chart.variables import LEARNT
 from translation.models import Decision, Document, Project, Scope, Target, User
 from translation.services.decisions import conflicts
 from translation.services.decisions.applicable import active_decisions, in_force
@@ -19,7 +20,10 @@ class Inference:
     decisions: list[Decision]
 
     @property
-    def percent(self) -> int:
+    def percent(self) -> int | None:
+        """None for a sense read from a model or a dictionary, whose confidence is only a weight."""
+        if self.decisions[0].variable.endswith(LEARNT):
+            return None
         doubt = math.prod(1 - decision.confidence for decision in self.decisions)
         return min(99, round(100 * (1 - doubt)))
 
