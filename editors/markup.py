@@ -108,5 +108,7 @@ def _chip(code: Code, markup: str, style: str) -> str:
 def _short(markup: str) -> str:
     if len(markup) <= LONGEST_LABEL:
         return markup
+    if markup.startswith(("`", "http", "<http")):  # the sentence is about this code or address
+        return f"{markup[: LONGEST_LABEL - 1]}…"
     element = ELEMENT.match(markup)
     return f"<{element[1]}>" if element else ""

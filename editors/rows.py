@@ -1,5 +1,6 @@
 """Segments of the workbench as HTML, the same in a page, an update and the answer to a save."""
 
+import json
 from collections.abc import Sequence
 from enum import IntEnum
 
@@ -8,6 +9,7 @@ from django.template.loader import get_template
 
 from editors.highlights import compared
 from editors.markup import render_choices, render_terms
+from engine.selection.doubt import doubtful_words
 from translation.models import Project, State, Target
 from translation.services.resources.termbase import term_places
 from translation.services.revising import habits, repeats, term_proposals
@@ -59,12 +61,21 @@ def render_rows(targets: Sequence[Target], project: Project, level: Level) -> li
                 "term_offers": term_proposals.offers_in(project, target),
                 "faults": faults[target.pk],
                 "is_doubtful": target.is_doubtful,
+                "doubts": _doubts(target),
                 "warnings": " ".join(f["message"] for f in faults[target.pk] if not f["is_error"]),
                 "reasons": target.explanation.splitlines()
                 + [REPEATED] * repeats.is_filled_in(target),
             }
         rows.append(template.render(context))
     return rows
+
+
+def _doubts(target: Target) -> str:
+    """The spans of a draft's most doubtful words, as JSON."""
+    if target.state != State.DRAFT or not target.reading:
+        return ""
+    doubts = target.reading.get("word_doubts", ())
+    return json.dumps(doubtful_words(target.text, doubts, target.language))
 
 
 def _steering(target: Target) -> str:

@@ -91,7 +91,7 @@ def test_a_software_string_shows_its_key_and_note(bare_project, admin):
 
 def test_drafts_can_be_listed_by_doubt_a_window_at_a_time(document, german, monkeypatch):
     monkeypatch.setattr(listing, "PAGE", 2)
-    for position, doubt in enumerate([0.2, 0.9, 0.2], 1):
+    for position, doubt in enumerate([0, 0.9, 0], 1):
         document.targets.filter(position=position).update(doubt=doubt)
     page = get(german, "workbench", document, show="by-doubt").text
     rows = re.findall(r'data-position="(\d+)" data-rank="(\d+)"', page)

@@ -4,7 +4,9 @@ from django.test import Client
 from django.test.utils import CaptureQueriesContext
 from django.urls import reverse
 
+from editors.markup import render_text
 from editors.views import updates
+from engine.selection.draft import ChoicePoint, Draft, Option
 from tests.station import GUIDE, client_of, pick, run_jobs, target_of
 from translation.services.files import documents
 from translation.services.managing import projects
@@ -145,11 +147,27 @@ def test_a_revision_records_the_draft_that_it_started_from(document, german):
     assert (revision.draft, revision.origin) == (target.text, "model")
 
 
-def test_doubtful_drafts_are_marked_and_filtered(document, german):
+def test_doubtful_drafts_are_marked_and_filtered_unless_they_are_little_work(document, german):
     document.targets.update(doubt=0)
-    document.targets.filter(position=2).update(doubt=0.9)
+    document.targets.filter(position=1).update(doubt=0.8, text="Tür")
+    document.targets.filter(position=2).update(doubt=0.7, text="Die Tür ist seit gestern zu.")
     assert get(german, "workbench", document).text.count("state doubtful") == 1
     assert get(german, "workbench", document, show="doubtful").context["listed"] == 1
+
+
+def test_a_drafts_row_names_its_most_doubtful_words(document, german):
+    reading = Draft("Die Lampe ist zu", 1, word_doubts=(0.1, 0.9, 0.1, 0.1))
+    document.targets.filter(position=1).update(text=reading.text, reading=reading.to_json())
+    assert 'data-doubts="[[4, 9]]"' in get(german, "workbench", document).text
+
+
+def test_typed_words_lose_their_underline(document, german):
+    points = [ChoicePoint(*span, (Option("andere"),)) for span in ((0, 3), (4, 9))]
+    reading = Draft("Die Lampe", 1, tuple(points))
+    first = document.targets.filter(position=1, language="de")
+    first.update(state="edited", draft="Die Leuchte", text=reading.text, reading=reading.to_json())
+    shown = habits.reading_for_revisor(document.project, first.get())
+    assert [choice.marked for choice in shown.choices] == [True, False]
 
 
 def test_text_runs_the_way_of_its_language_whatever_its_first_word(admin):
@@ -219,3 +237,7 @@ def test_every_filter_lists_only_its_own(long_document, german):
     for show in listing.FILTERS:
         listed = get(german, "workbench", long_document, show=show).context["listed"]
         assert listed == (100 if show in ("open", "empty") else 0), show
+
+
+def test_a_chip_shows_the_start_of_a_long_piece_of_code():
+    assert ">`manyways tra…<" in render_text("<x1/>", {"<x1/>": "`manyways translate`"})

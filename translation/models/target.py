@@ -1,4 +1,5 @@
 from django.db import models
+from django.db.models.functions import Length
 
 from translation.models.document import Document, Segment
 from translation.models.model_version import ModelVersion
@@ -26,7 +27,11 @@ NOT_RETRACTED = models.Q(retracted_at=None) | models.Q(retracted_at__lt=models.F
 # The engine's time and memory grow faster than a text. Prose is cut well below this when it is
 # read; it holds for strings, which cannot be cut, and for what an earlier release stored.
 MAX_DRAFTED_CHARACTERS = 5000
-DOUBTFUL = 0.57  # about a fifth of the drafts of ordinary text lie above
+# One changed word is most of a short draft, but little work. So drafts are compared by their
+# doubt as if each had this many more characters, all of them right.
+_DOUBT_PADDING = 6
+WEIGHTED_DOUBT = models.F("doubt") * Length("text") / (Length("text") + _DOUBT_PADDING)
+DOUBTFUL = 0.52  # of that; about a fifth of drafts lie above
 
 
 def is_too_long(source: str, text: str = "") -> bool:
@@ -131,7 +136,8 @@ class Target(models.Model):
 
     @property
     def is_doubtful(self) -> bool:
-        return self.state == State.DRAFT and self.doubt >= DOUBTFUL
+        weighted = self.doubt * len(self.text) / (len(self.text) + _DOUBT_PADDING)
+        return self.state == State.DRAFT and weighted >= DOUBTFUL
 
 
 class StoredChart(models.Model):

@@ -36,6 +36,13 @@ export function moved(offset, made) {
   return offset + growth;
 }
 
+/** The same for a span, or null if an edit reaches into it. */
+export function movedSpan([start, end], made) {
+  if (made.some((edit) => edit.start < end && start < edit.end)) return null;
+  const shift = moved(end, made) - end;
+  return [start + shift, end + shift];
+}
+
 /** The places [i, j] of a longest common subsequence. A vast middle is left unmatched. */
 function matches(ours, theirs) {
   const shorter = Math.min(ours.length, theirs.length);

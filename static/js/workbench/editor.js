@@ -4,6 +4,7 @@
 import { read } from "./coded.js";
 import { Completion } from "./completion.js";
 import { merge } from "./diff.js";
+import { Doubts } from "./doubts.js";
 import { Effort } from "./effort.js";
 import { Field } from "./field.js";
 import { highlight } from "./highlights.js";
@@ -52,6 +53,7 @@ export class Editor {
     this.effort = new Effort();
     this.completion = new Completion(this);
     this.menu = new Menu(this);
+    this.doubts = new Doubts(this.field);
     editors.set(row, this);
   }
 
@@ -73,6 +75,7 @@ export class Editor {
     this.completion.attach(this.#session.signal);
     this.effort.attach(this.field.element, this.#session.signal);
     this.tools.count(this.field.text);
+    this.doubts.take(this.row);
   }
 
   close() {
@@ -80,7 +83,7 @@ export class Editor {
     this.#session = null;
     this.menu.close();
     this.completion.clear();
-    highlight("changed", []);
+    for (const name of ["changed", "doubted"]) highlight(name, []);
     this.save();
   }
 
@@ -211,6 +214,7 @@ export class Editor {
     clearTimeout(this.#timer);
     this.#keep();
     this.tools.count(this.field.text);
+    this.doubts.show();
     this.row.dispatchEvent(new Event("typed", { bubbles: true }));
     if (this.field.isComposing) return this.completion.clear();
     if (!this.#inConflict) this.tools.say("");
@@ -291,6 +295,7 @@ export class Editor {
     this.#unanswered.clear();
     this.base = Number(fresh.dataset.version);
     this.tools.takeSurroundings(fresh);
+    this.doubts.take(fresh);
     this.tools.count(this.field.text);
     if (words || this.#inConflict) this.tools.say(isSame ? (words ?? "") : "");
     this.#hideOffer();

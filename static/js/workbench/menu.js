@@ -9,7 +9,7 @@ const MOST_JOINING = 5; // from each
 
 export class Menu {
   #element = null;
-  #span = null; // from the moment that it is asked for
+  #span = null;
   #text = "";
   #turn = 0;
 
@@ -22,16 +22,21 @@ export class Menu {
     return this.#element?.hidden === false;
   }
 
-  /** Opens at the next (1) or previous (-1) mark, going round. Without any, at the cursor. */
+  /**
+   * Opens at the next (1) or previous (-1) mark or doubtful word, going round; without any, at the
+   * cursor. The words are selected, so that typing replaces them where no option will do.
+   */
   async step(direction) {
-    const from = this.#span;
     if (!(await this.#saved())) return;
-    const [cursor, marks] = [this.field.selection[0], this.#marks()];
-    const atEnd = !from && cursor === this.field.text.length;
-    const isAhead = ([start, end]) => (from ? start > from[0] : end >= cursor);
-    const isBehind = ([start, end]) => (from ? start < from[0] : end < cursor);
-    const mark = direction > 0 ? (!atEnd && marks.find(isAhead)) || marks[0] : (marks.findLast(isBehind) ?? marks.at(-1));
-    await this.#show(mark ?? this.field.selection, true);
+    const [[from, to], marks] = [this.field.selection, this.#marks()];
+    const isUnmarked = ([start, end]) => !marks.some((mark) => mark[0] < end && start < mark[1]);
+    const stops = [...marks, ...this.editor.doubts.spans.filter(isUnmarked)].sort((a, b) => a[0] - b[0]);
+    const ahead = stops.find(([, end]) => end > to) ?? stops[0];
+    const behind = stops.findLast(([start]) => start < from) ?? stops.at(-1);
+    const stop = (direction > 0 ? ahead : behind) ?? [from, to];
+    this.field.focus(...stop);
+    this.editor.tools.say("");
+    await this.#show(stop, true);
   }
 
   /** Opens at the selection, or at the word or the mark that holds the cursor. */
@@ -102,7 +107,6 @@ export class Menu {
   async #show(span, byKey) {
     const [turn, text] = [++this.#turn, this.field.text];
     const ask = (source, [start, end]) => this.editor.post(source, { text, start, end });
-    this.#span = span;
     const answer = await ask("options", span.map((offset) => toServer(text, offset))).catch((error) => {
       if (byKey) this.editor.tools.say(error.message, true);
     });

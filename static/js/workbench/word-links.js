@@ -2,7 +2,7 @@
 
 import { fromServer, offsetOf, rangeIn, read, selectionIn } from "./coded.js";
 import { openEditor, openRow } from "./desk.js";
-import { edits, moved } from "./diff.js";
+import { edits, movedSpan } from "./diff.js";
 import { highlight } from "./highlights.js";
 import { list } from "./list.js";
 import { get } from "./server.js";
@@ -61,9 +61,7 @@ async function linksOf(row) {
   const [source, text] = SIDES.map((name) => read(side(name)));
   const made = edits(answer.text, text);
   return answer.links.flatMap(([inSource, inText]) => {
-    const [start, end] = inText.map((offset) => fromServer(answer.text, offset));
-    if (made.some((edit) => edit.start < end && start < edit.end)) return [];
-    const shifted = moved(end, made) - end;
-    return { source: inSource.map((offset) => fromServer(source, offset)), text: [start + shifted, end + shifted] };
+    const span = movedSpan(inText.map((offset) => fromServer(answer.text, offset)), made);
+    return span ? { source: inSource.map((offset) => fromServer(source, offset)), text: span } : [];
   });
 }

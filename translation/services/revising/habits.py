@@ -3,6 +3,7 @@
 import time
 from collections import Counter, defaultdict
 from contextlib import suppress
+from dataclasses import replace
 from functools import lru_cache
 
 from django.db import transaction
@@ -39,9 +40,20 @@ def learn_habits(job: Job) -> None:
 
 
 def reading_for_revisor(project: Project, target: Target) -> Draft | None:
-    """The stored reading, with the marks and the order of options that the project has taught."""
-    reading = reading_of(target)
-    return reading and adjusted(reading, habits_of(project, target.language))
+    """The stored reading, with the marks and the order of options that the project has taught.
+
+    Words that someone has typed or picked are as they want them, and lose their underline.
+    """
+    if (reading := reading_of(target)) is None:
+        return None
+    reading = adjusted(reading, habits_of(project, target.language))
+    if target.is_untouched or not target.draft:
+        return reading
+    choices = (
+        each if reading.text[each.start : each.end] in target.draft else replace(each, likelihood=0)
+        for each in reading.choices
+    )
+    return replace(reading, choices=tuple(choices))
 
 
 def habits_of(project: Project, language: str) -> History:

@@ -6,11 +6,12 @@ from typing import Any
 
 from django.db.models import BigIntegerField, Exists, F, OuterRef, Q, QuerySet
 from django.db.models.functions import Cast, Round
+from django.db.models.lookups import GreaterThanOrEqual
 
 from translation.checks.registry import CHECKS
 from translation.models import DONE, Document, Project, Revision, State, Target
 from translation.models.review import ErrorMark
-from translation.models.target import DOUBTFUL, FaultLevel
+from translation.models.target import DOUBTFUL, WEIGHTED_DOUBT, FaultLevel
 from translation.prepared import prepared, prepared_objects
 from translation.services.decisions import conflicts, questions
 from translation.services.revising import search
@@ -18,7 +19,7 @@ from translation.services.revising import search
 Ranked = QuerySet[Any]  # of targets, each with its `rank`
 PAGE = 30
 LEAD_IN = 3
-_BY_DOUBT = Cast(Round((1 - F("doubt")) * 1000) * 10**9 + F("position"), BigIntegerField())
+_BY_DOUBT = Cast(Round((1 - WEIGHTED_DOUBT) * 1000) * 10**9 + F("position"), BigIntegerField())
 _EDITION = "{}.{}"
 # By group and by the name in `?show=`: a label, and the targets that it lists.
 FILTER_GROUPS = {
@@ -27,7 +28,10 @@ FILTER_GROUPS = {
         **{state.value: (str(state.label), Q(state=state)) for state in State},
     },
     "Needs attention": {
-        "doubtful": ("Doubtful drafts", Q(state=State.DRAFT, doubt__gte=DOUBTFUL)),
+        "doubtful": (
+            "Doubtful drafts",
+            Q(GreaterThanOrEqual(WEIGHTED_DOUBT, DOUBTFUL), state=State.DRAFT),
+        ),
         "by-doubt": ("Drafts, most doubtful first", Q(state=State.DRAFT)),
         "changed": ("Changed by a decision", ~Q(earlier_text="")),
         "flagged": ("Against a decision", ~Q(contradiction="")),
