@@ -139,7 +139,7 @@ def _naming_faults(name: str) -> Iterator[None]:
     try:
         yield
     except etree.XMLSyntaxError as error:
-        if error.code == _NO_MEMORY:
+        if error.code == _NO_MEMORY:  # type: ignore[attr-defined]
             raise MemoryError from error
         cause = " ".join(str(error.msg).split()).rstrip(".")
         cause = re.sub(r",? (?:use|try) XML_PARSE_HUGE(?: option)?", "", cause)
