@@ -17,7 +17,7 @@ from engine.errors import InputError
 from translation.formats.documents.conversion import needs_conversion
 from translation.formats.documents.segments import printable
 from translation.formats.options import AmbiguousFile, ReadOptions
-from translation.models import Job, Project, User
+from translation.models import Job, JobKind, Project, User
 from translation.models.upload import CONSENT, Upload, UploadKind
 from translation.services.files.upload_readers import READERS
 from translation.services.system import audit, job_progress, jobs, storage
@@ -111,7 +111,9 @@ def _reading(upload: Upload) -> type[ReadUpload]:
         return ImportUpload
     size = sum(default_storage.size(stored) for _, stored in upload.files)
     is_large = size > LARGE or any(needs_conversion(name) for name, _ in upload.files)
-    return ReadLargeUpload if is_large else ReadUpload
+    # It would wait for an operation's locks, and a worker of drafts with it.
+    may_wait = upload.project.jobs.filter(kind=JobKind.OPERATE, state__in=Job.OPEN).exists()
+    return ReadLargeUpload if is_large or may_wait else ReadUpload
 
 
 def _read(upload: Upload) -> None:
