@@ -59,9 +59,11 @@ class _Queues(pgmq.Transport):
 
     _pool: ConnectionPool | None = None
     _read_at = 0.0
+    cycle: Any
+    channels: Any
     listeners: tuple[Listener, ...] = ()
 
-    def drain_events(self, connection: object, timeout: float | None = None) -> None:
+    def drain_events(self, connection: object, timeout: float | None = None, **_: Any) -> None:
         """Delivers what is waiting. An empty queue is left alone until a message is announced."""
         deadline = time.monotonic() + (math.inf if timeout is None else timeout)
         while not self._deliver_next():
