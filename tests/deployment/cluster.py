@@ -1,8 +1,9 @@
-"""Commands run as if on separate machines: they share variables, but no folder of their own."""
+"""Commands run as if on separate machines: they share variables, and each has its own folder."""
 
 import re
 import subprocess
 import tempfile
+from pathlib import Path
 
 from tests.deployment.servers import free_port
 from tests.installation import ENVIRONMENT, MANYWAYS, OFFLINE, wait_until
@@ -10,35 +11,38 @@ from tests.revisor import Client, NoAnswer, Refused
 
 
 class Cluster:
-    def __init__(self, folder, database_url, broker_url=""):
+    def __init__(self, folder, database_url, broker_url="", **variables):
         self.folder, self.processes = folder, []
         self.variables = {
             "DATABASE_URL": database_url,
             "CELERY_BROKER_URL": broker_url,
             "MANYWAYS_FILES": str(folder / "shared files"),
             "MANYWAYS_SECRET_KEY": "the one key of this cluster",
-        }
+        } | variables
 
     def start(self, *arguments, stderr=None, **changes):
+        machine = tempfile.mkdtemp(prefix="machine-", dir=self.folder)
         process = subprocess.Popen(
             [MANYWAYS, *map(str, arguments)],
-            cwd=tempfile.mkdtemp(prefix="machine-", dir=self.folder),
+            cwd=machine,
             env=ENVIRONMENT | OFFLINE | self.variables | changes,
             stdout=subprocess.PIPE,
             stderr=stderr,
             text=True,
         )
+        process.machine = Path(machine)
         self.processes.append(process)
+        return process
+
+    def start_listening(self, *arguments, **changes):
+        port = free_port()
+        process = self.start(*arguments, "--port", port, **changes)
+        process.url = f"http://127.0.0.1:{port}"
         return process
 
     def start_server(self, *arguments, **changes):
         """Returns the address of `web` or `up`, once it answers."""
-        port = free_port()
-        process = self.start(*arguments, "--port", port, **changes)
-        url = f"http://127.0.0.1:{port}"
-        wait_until(lambda: process.poll() is not None or health(url), 300)
-        assert process.poll() is None
-        return url
+        return answering(self.start_listening(*arguments, **changes))
 
     def output(self, *arguments, **changes):
         process = self.start(*arguments, **changes)
@@ -61,6 +65,12 @@ class Cluster:
         for process in self.processes:
             process.wait(60)
             process.stdout.close()
+
+
+def answering(server):
+    wait_until(lambda: server.poll() is not None or health(server.url), 300)
+    assert server.poll() is None
+    return server.url
 
 
 def password_in(printed):
