@@ -58,12 +58,12 @@ def test_every_stored_byte_is_counted_once(api, bare_project, admin):
     documents.delete_document(documents.add_document(bare_project, "b.txt", b"Gone!", admin), admin)
     room = api("get", "room").json()
     assert [(share["name"], share["size"]) for share in room["files"]] == [
-        ("Trained and fine-tuned models", 500),
+        ("Trained models", 500),
         ("Documents", 9),
         ("Recently deleted", 5),
-        ("Earlier versions of documents", 4),
+        ("Earlier versions", 4),
     ]
-    assert "Segments and translations" in [share["name"] for share in room["database"]]
+    assert "Texts" in [share["name"] for share in room["database"]]
     (deletion,) = listed(api, "deleted")
     assert delete(api, "deleted", deletion).status_code == 204
     assert "Recently deleted" not in str(api("get", "room").json()["files"])

@@ -9,13 +9,13 @@ from django.db import connection
 from translation.models import DocumentVersion
 from translation.models.deletion import Deletion
 
-EARLIER_VERSIONS, TRASH, OTHER = "Earlier versions of documents", "Recently deleted", "Other"
+EARLIER_VERSIONS, TRASH, OTHER = "Earlier versions", "Recently deleted", "Other"
 # By the first part of a stored file's name.
 FILES = {
     "documents": "Documents",
     "corpora": "Corpora",
     "dictionaries": "Dictionaries",
-    "models": "Trained and fine-tuned models",
+    "models": "Trained models",
     "pretrained": "Pretrained models",
     "checkpoints": "Pretrained models",
     "uploads": "Uploads and exports",
@@ -25,7 +25,7 @@ FILES = {
 # By the start of a table's name.
 TABLES = {
     "Charts and candidates": ("storedchart", "sharedvariable", "generation", "engineanswer"),
-    "Segments and translations": ("segment", "target"),
+    "Texts": ("segment", "target"),
     "History of edits": ("revision", "pasteffort"),
     EARLIER_VERSIONS: ("documentversion", "sourcechange", "former"),
     "Memories and terms": ("memory", "term", "concept"),
