@@ -6,6 +6,18 @@ from translation.models import Decision, Revision, Target, Term
 from translation.models.comment import Comment
 from translation.models.memory import MemoryUnit
 
+# Django's and allauth's own, which Manyways leaves empty.
+UNUSED = {"auth_group", "auth_group_permissions"}
+UNUSED |= {"translation_user_groups", "translation_user_user_permissions"}
+UNUSED |= {"account_emailaddress", "account_emailconfirmation"}
+UNUSED |= {"socialaccount_socialapp", "socialaccount_socialtoken"}
+# A curve lasts only while its job runs. The encoder's row is a pretrained model's, and it is large.
+EXCUSED = {"translation_tuningcurve", "translation_pretrainedencoder"}
+
+
+def empty_tables(counts):
+    return {table for table, rows in counts.items() if not rows} - UNUSED - EXCUSED
+
 
 def row_counts():
     models = apps.get_models(include_auto_created=True)

@@ -7,6 +7,8 @@ from pathlib import Path
 from django.core.files.base import ContentFile
 
 from tests.deciding import ADDRESS, LEAFLET, TICKET, WINDOW, add_leaflet, answer, confirm
+from tests.engine.neural.marian import save_marian
+from tests.releases import services, tuning
 from tests.station import client_of, pick, run_jobs, target_of
 from tests.translation.engines.loopback import as_deepl, serving
 from translation.demo.seed import DATA
@@ -24,7 +26,7 @@ from translation.services.revising import comments, presence, review
 from translation.services.system import workers
 
 LANGUAGES = ["fr", "de"]
-PASSWORD, ENGINE_KEY = "a password of the first release", "key-of-a-mock-engine"
+PASSWORD, ENGINE_KEY = "a password of a test set", "key-of-a-mock-engine"
 WORDS = ("window", "ticket", "help")  # the pairs that have one make a small corpus
 DICTIONARY = "kiosk\tkiosque\nluggage\tbagages\nwaiting room\tsalle d'attente\n"
 # What a copy in text form is most likely to get wrong.
@@ -32,7 +34,7 @@ AWKWARD = "Tab\t, line\n\\.\n, back\\slash, \\N, 'quotes' \"too\", věž, کھڑ
 
 
 def do_work():
-    """Returns the admin's API token."""
+    """Returns the secrets that it has stored."""
     admin = accounts.create_user("admin", PASSWORD, is_admin=True)
     project = projects.create_project("Station guide", "en", LANGUAGES)
     revisor = accounts.create_user("revisor-fr", PASSWORD)
@@ -42,8 +44,14 @@ def do_work():
     _ask_an_engine(admin)
     _revise(document, revisor, admin)
     _manage(document, revisor, admin)
+    services.share_a_library(project, admin)
+    services.review_and_pay(document, revisor, admin)
+    secrets = services.follow_a_repository(admin) | services.guard_accounts(revisor)
+    tuning.tune_a_model(admin, save_marian)
+    services.administer()
     _leave_work_waiting(project, admin)
-    return tokens.create_token(admin, "Nightly export")
+    token = tokens.create_token(admin, "Nightly export")
+    return secrets | {"password": PASSWORD, "token": token, "engine": ENGINE_KEY}
 
 
 def _give_resources(project):

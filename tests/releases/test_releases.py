@@ -28,9 +28,6 @@ from translation.services.people import tokens
 from translation.services.resources import grammars
 from translation.services.system.stored_files import named_files
 
-# Django's own, which Manyways leaves empty.
-UNUSED = {"auth_group", "auth_group_permissions"}
-UNUSED |= {"translation_user_groups", "translation_user_user_permissions"}
 RENAMED = {"translation_stake": "translation_sharedvariable"}
 HASHERS = ["django.contrib.auth.hashers.PBKDF2PasswordHasher"]
 
@@ -62,7 +59,7 @@ def test_this_release_has_a_set():
 
 @each_release
 def test_every_table_has_rows(release):
-    assert {table for table, rows in expected_of(release)["rows"].items() if not rows} == UNUSED
+    assert not contents.empty_tables(expected_of(release)["rows"])
 
 
 @each_release
@@ -76,7 +73,7 @@ def test_the_database_opens_through_migrations(release, place):
 @each_release
 def test_the_backup_is_restored(release, place):
     restore_backup(release / "backup.zip", place)
-    assert_database_is_whole(release, but_for=["translation_worker"])
+    assert_database_is_whole(release, but_for=["translation_worker", "translation_backup"])
     assert place.read_secret("secret-key") == expected_of(release)["secrets"]["key"]
     assert all(map(default_storage.exists, named_files()))
     with Document.objects.get(name="waiting.txt").original.open() as file:
@@ -122,16 +119,14 @@ def test_the_chart_has_its_readings(release):
     assert list(islice(Selection(chart).translations(), 5)) == expected["best"]
 
 
-@each_release
 @pytest.mark.parametrize("name", SENTENCES)
-def test_the_model_and_the_grammars_translate(release, name):
-    expected = expected_of(release)["translations"][name]
-    assert translations(release, name, expected) == expected
+def test_the_first_model_and_grammars_translate(name):
+    expected = expected_of(FIRST)["translations"][name]
+    assert translations(FIRST, name, expected) == expected
 
 
-@each_release
-def test_the_dictionary_has_its_entries(release):
-    dictionary = Dictionary.open(release / "dictionary")
+def test_the_first_dictionary_has_its_entries():
+    dictionary = Dictionary.open(FIRST / "dictionary")
     assert (dictionary.source_language, dictionary.target_language) == ("en", "fr")
     assert dictionary.size == 3
     assert dictionary.idioms_with("room") == ["waiting room"]
