@@ -13,6 +13,7 @@ import numpy as np
 from engine.evaluation.fingerprints import fingerprints
 from engine.model.array_files import save_array
 from translation.models import ModelVersion, Project
+from translation.models.target import is_too_long
 from translation.services.learning.training_data import Work, work_of
 from translation.services.system.storage import local_folder
 
@@ -32,6 +33,8 @@ def unseen(project: Project, language: str, versions: Iterable[ModelVersion]) ->
     seen = [_sources_read(version, language) for version in versions]
     found = {}
     for example in map(Example._make, approved.values_list("pk", "segment__source", "text")):
+        if is_too_long(example.source, example.text):
+            continue  # it gets no draft
         prints = fingerprints(example.source)
         if not any(_holds(known, each) for known in seen for each in prints):
             found[prints[0]] = example

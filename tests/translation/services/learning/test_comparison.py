@@ -7,6 +7,7 @@ from translation.demo.seed import DATA
 from translation.formats.corpora import read_corpus
 from translation.formats.units import Unit
 from translation.models import JobState, State, Target
+from translation.models.target import MAX_DRAFTED_CHARACTERS
 from translation.services.files import documents
 from translation.services.learning import comparison, corpora, held_out, training
 from translation.services.learning.training_data import Recipe, Work
@@ -112,6 +113,12 @@ def test_a_run_that_is_cancelled_or_killed_leaves_the_model_in_use(
     run_jobs()
     project.refresh_from_db()
     assert project.model == first
+
+
+def test_a_segment_too_long_to_draft_is_not_scored(document):
+    document.targets.update(state=State.APPROVED)
+    document.targets.filter(position=1).update(text="Trop long. " * MAX_DRAFTED_CHARACTERS)
+    assert len(held_out.unseen(document.project, "fr", [])) == 2
 
 
 def result(language, segments, gain):
