@@ -21,12 +21,17 @@ NO_CLICKS_UNTIL_LOADED = """{
 
 
 @pytest.fixture(scope="package")
-def browser():
-    if find_chromium() is None:
-        pytest.skip(MISSING)
+def playwright():
     expect.set_options(timeout=PATIENCE)
     with sync_playwright() as playwright:
-        yield launch(playwright)
+        yield playwright
+
+
+@pytest.fixture(scope="package")
+def browser(playwright):
+    if find_chromium() is None:
+        pytest.skip(MISSING)
+    return launch(playwright)
 
 
 @pytest.fixture(scope="package")

@@ -7,6 +7,7 @@ from tests.browser.pages import add_document, log_in, new_project, row_with
 from tests.installation import wait_until
 
 PAGE = "<p>There are three windows in the room.</p><p>The <b>train</b> leaves at nine.</p>"
+TINTED = "() => [...CSS.highlights.get('doubted')].map(String)"
 
 
 @pytest.fixture
@@ -38,6 +39,23 @@ def test_a_pick_by_keyboard_can_be_undone(page):
     expect(text_of(page)).not_to_have_text(before)
     page.keyboard.press("Control+z")
     expect(text_of(page)).to_have_text(before)
+
+
+def test_doubtful_words_are_tinted_until_they_are_typed_over(page):
+    first, second, *_ = text_of(page).text_content().split()
+    spans = [[0, len(first)], [len(first) + 1, len(f"{first} {second}")]]
+    page.keyboard.press("Control+ArrowDown")
+    expect(text_of(page, 2)).to_be_focused()
+    page.locator(".row").first.evaluate("(row, spans) => (row.dataset.doubts = spans)", str(spans))
+    page.keyboard.press("Control+ArrowUp")
+    expect(text_of(page)).to_be_focused()
+    assert page.evaluate(TINTED) == [first, second]
+    page.keyboard.press("Alt+ArrowDown")
+    wait_until(lambda: page.evaluate("String(getSelection())") == first)
+    page.keyboard.type("Existen")
+    expect_saved(page)
+    assert text_of(page).text_content().startswith(f"Existen {second}")
+    assert page.evaluate(TINTED) == [second]
 
 
 def test_undoing_asks_for_no_completion(page):

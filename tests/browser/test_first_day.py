@@ -1,11 +1,13 @@
 """A new team's first minutes, with the real t5-small behind a stand-in for the hub."""
 
 import io
+import re
 import zipfile
 
 from playwright.sync_api import expect
 
 from tests.browser.pages import revise, row_with
+from tests.browser.test_editing import expect_saved, type_over
 from tests.engine.neural.real_model import T5, t5_checkpoint
 from tests.installation import wait_until
 from tests.translation.formats.documents.word.packages import docx
@@ -24,6 +26,28 @@ def settle(demo, name):
         each["id"] for each in demo.api.items("projects") if each["name"].startswith(name)
     )
     wait_until(lambda: demo.api.is_idle(project), seconds=INSTALLING, every=0.5)
+
+
+def expect_the_models_completion_to_replace_the_charts(page, text):
+    held, wanted = [], "ist die Bibliothek geschlossen."
+    page.route("**/complete/model/", lambda route: held.append(route))
+    text.focus()
+    type_over(page, "Am Montag ")
+    expect(text).to_have_attribute("data-completion", re.compile(f"^(?!{wanted})."))
+    while held:
+        held.pop().continue_()
+    page.unroute("**/complete/model/")
+
+    def is_replaced():
+        """A busy model gives no answer, so the key that asks for one is pressed again."""
+        if (shown := text.get_attribute("data-completion")) != wanted:
+            page.keyboard.press("Control+Space")
+        return shown == wanted
+
+    wait_until(is_replaced, every=0.5)
+    page.keyboard.press("Alt+Enter")
+    expect(text).to_have_text(f"Am Montag {wanted}")
+    expect_saved(page)
 
 
 def test_a_word_file_has_german_and_french_drafts_after_three_decisions(visit, demo, hub):
@@ -49,6 +73,7 @@ def test_a_word_file_has_german_and_french_drafts_after_three_decisions(visit, d
     expect(row_with(page, "The machine").locator(".text")).to_contain_text("12,5")
 
     settle(demo, "Our first day")
+    expect_the_models_completion_to_replace_the_charts(page, first)
     page.goto(project)
     expect(
         page.get_by_text(f"German and French are drafted on this machine by {T5}")
