@@ -13,12 +13,13 @@ from engine.neural.anchored_text import AnchoredText
 from engine.neural.package import Instruction
 from engine.neural.runtime import MOST_PIECES, SPACE, Runtime
 from engine.neural.tuning.examples import Example
-from engine.parallel import in_parallel
+from engine.parallel import cores, in_parallel
 from engine.text.sentences import Span
 
 BEAM = 4
 _END = "</s>"
 _BATCH_ROWS = 1100  # source pieces times the beam; larger batches wait on their longest sentence
+_LEAST_ROWS = 150
 _GPU_FACTOR = 16
 _LEAST_ALTERNATIVE = -6.0  # a log-probability
 _MOST_ALTERNATIVES = 10
@@ -235,7 +236,10 @@ class Search:
         self, run: Callable[[list[int]], list[_Result]], sizes: Sequence[int]
     ) -> list[_Result]:
         """Batches of like length, longest first, on every core. The results are back in order."""
-        room = _BATCH_ROWS * (_GPU_FACTOR if self._translator.device == "cuda" else 1)
+        # A screenful would fit one batch, and leave the other cores idle while someone waits.
+        room = min(_BATCH_ROWS, max(_LEAST_ROWS, 1.2 * sum(sizes) / cores()))
+        if self._translator.device == "cuda":
+            room = _BATCH_ROWS * _GPU_FACTOR
         batches: list[list[int]] = []
         for number in sorted(range(len(sizes)), key=lambda number: -sizes[number]):
             if not batches or (len(batches[-1]) + 1) * sizes[batches[-1][0]] > room:

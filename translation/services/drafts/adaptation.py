@@ -8,7 +8,7 @@ from django.db.models import Q, QuerySet
 
 from engine import origins
 from engine.interfaces import Candidate, Request
-from engine.model.edits import Edit
+from engine.model.revised_draft import RevisedDraft
 from engine.pipeline.building import build_pipeline
 from engine.pipeline.resources import SegmentInput
 from engine.selection.selection import Selection
@@ -112,8 +112,8 @@ def _drafts_to_correct(project: Project, confirmed: list[Target], most: int) -> 
     return chosen.union(likely[:most])
 
 
-def _edit_of(confirmed: Target) -> Edit:
-    return Edit(confirmed.segment.source, confirmed.draft, confirmed.text)
+def _edit_of(confirmed: Target) -> RevisedDraft:
+    return RevisedDraft(confirmed.segment.source, confirmed.draft, confirmed.text)
 
 
 @prepared

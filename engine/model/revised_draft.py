@@ -9,7 +9,7 @@ _LONG_WORD = re.compile(r"[^\W\d_\u2e80-\U0010ffff]{4,}|[^\W\d_\x00-\u2e7f]{2}")
 _SHARE_OF_REMOVED = 0.66
 
 
-class Edit:
+class RevisedDraft:
     """What a revisor made of a draft. Short words are left out, since most drafts have them."""
 
     def __init__(self, source: str, draft: str, text: str) -> None:

@@ -1,8 +1,10 @@
 import pytest
 
-from engine.model.edits import Edit
+from engine.model.revised_draft import RevisedDraft
 
-EDIT = Edit("Open the <g1>sheet</g1>.", "Öffnen Sie das <g1>Blatt</g1>.", "Öffnen Sie die Tabelle.")
+EDIT = RevisedDraft(
+    "Open the <g1>sheet</g1>.", "Öffnen Sie das <g1>Blatt</g1>.", "Öffnen Sie die Tabelle."
+)
 
 
 @pytest.mark.parametrize(
@@ -23,9 +25,9 @@ def test_short_words_are_no_fault_to_look_for():
 
 
 def test_a_script_without_spaces_has_faults_too():
-    assert "窗户" in Edit("Close the window.", "关闭窗户", "关闭窗口").removed
+    assert "窗户" in RevisedDraft("Close the window.", "关闭窗户", "关闭窗口").removed
 
 
 def test_an_unchanged_draft_bears_on_no_other():
     assert EDIT.bears_on("Another sheet")
-    assert not Edit("Open the sheet.", "Blatt", "Blatt").bears_on("Another sheet")
+    assert not RevisedDraft("Open the sheet.", "Blatt", "Blatt").bears_on("Another sheet")
