@@ -7,6 +7,7 @@ versions and positions, from which a page sees whether to ask for an update.
 
 import json
 import os
+import re
 import socket
 import threading
 import time
@@ -28,6 +29,8 @@ MOST_NAMED = 200  # changes in one message
 SECONDS_BETWEEN_MESSAGES = 0.25
 SECONDS_OF_SILENCE = 25.0  # proxies close a connection that is quiet for a minute
 LIFETIME = 600.0  # seconds; the page then connects again, and its login is checked again
+_HANDSHAKE_HEADERS = "Connection", "Upgrade", "Sec-WebSocket-Key", "Sec-WebSocket-Version"
+_TOKENS = re.compile(r"[!-~]+(?: +[!-~]+)*")
 
 
 @dataclass
@@ -127,7 +130,9 @@ sockets = PageSockets()
 
 def accept(request: HttpRequest, document: int) -> HttpResponse:
     """Takes the request's connection over, or says why not. A page that is refused polls."""
-    headers = [(k.encode("latin-1"), v.encode("latin-1")) for k, v in request.headers.items()]
+    given = {name: request.headers.get(name, "") for name in _HANDSHAKE_HEADERS}
+    headers = [(b"Host", request.get_host().encode())]
+    headers += [(name.encode(), v.encode()) for name, v in given.items() if _TOKENS.fullmatch(v)]
     protocol = WSConnection(ConnectionType.SERVER)
     try:
         protocol.initiate_upgrade_connection(headers, "/")

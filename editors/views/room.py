@@ -44,10 +44,10 @@ def survey(request: Request) -> HttpResponse:
 def delete(request: Request) -> HttpResponse:
     permissions.require_admin(request.user)
     with errors_as_messages(request):
-        if request.POST.get("kind") not in list(clearing.Kind):
+        if request.POST.get("kind") not in list(clearing.ItemKind):
             raise InputError("Choose what to delete.")
         with suppress(Http404):  # another admin was quicker
-            clearing.delete(clearing.Kind(request.POST["kind"]), number(request.POST.get("id")))
+            clearing.delete(clearing.ItemKind(request.POST["kind"]), number(request.POST.get("id")))
         messages.success(request, "It was deleted for good.")
     return redirect("system")
 

@@ -28,7 +28,9 @@ def firefox(playwright):
 
 @pytest.fixture
 def page(firefox, installation, demo, request):
-    page, faults = firefox.new_page(base_url=installation.url), []
+    # Debian's release has no command to override these.
+    media = dict.fromkeys(("color_scheme", "reduced_motion", "forced_colors", "contrast"), "null")
+    page, faults = firefox.new_page(base_url=installation.url, **media), []
     page.set_default_timeout(PATIENCE)
     page.on("pageerror", lambda error: faults.append(error.message))
     demo.show_new_document(page, f"{request.node.name[:50]}.html", PAGE, "es")

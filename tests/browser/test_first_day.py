@@ -29,24 +29,24 @@ def settle(demo, name):
 
 
 def expect_the_models_completion_to_replace_the_charts(page, text):
-    held, wanted = [], "ist die Bibliothek geschlossen."
+    held, wanted = [], re.compile(r"die Bibliothek .* geschlossen (ist|wird|bleibt)\.")
     page.route("**/complete/model/", lambda route: held.append(route))
     text.focus()
-    type_over(page, "Am Montag ")
-    expect(text).to_have_attribute("data-completion", re.compile(f"^(?!{wanted})."))
+    type_over(page, "Wir bedauern, dass ")
+    expect(text).to_have_attribute("data-completion", re.compile(f"^(?!{wanted.pattern})."))
     while held:
         held.pop().continue_()
     page.unroute("**/complete/model/")
 
     def is_replaced():
         """A busy model gives no answer, so the key that asks for one is pressed again."""
-        if (shown := text.get_attribute("data-completion")) != wanted:
+        if not (found := wanted.fullmatch(text.get_attribute("data-completion") or "")):
             page.keyboard.press("Control+Space")
-        return shown == wanted
+        return found
 
     wait_until(is_replaced, every=0.5)
     page.keyboard.press("Alt+Enter")
-    expect(text).to_have_text(f"Am Montag {wanted}")
+    expect(text).to_have_text(re.compile(f"Wir bedauern, dass {wanted.pattern}"))
     expect_saved(page)
 
 

@@ -49,7 +49,7 @@ def test_an_admin_retrains_compares_promotes_and_rolls_back(visit, demo, hub):
     page.get_by_role("button", name="Train", exact=True).click()
     curve = page.get_by_role("img", name="Loss on held-out German")
     expect(curve).to_be_visible(timeout=INSTALLING * 1000)
-    model = page.get_by_role("row").filter(has=page.get_by_role("link", name="Model 1"))
+    model = page.get_by_role("row").filter(has=page.get_by_role("link", name="Model 1", exact=True))
     expect(model).to_contain_text("Better", timeout=INSTALLING * 1000)
     expect(model).to_contain_text("against the stock model, on 11 segments")
     expect(model).to_contain_text(f"German: {T5}, fine-tuned")

@@ -2,6 +2,7 @@ import json
 import re
 
 import pytest
+from django.db import connection
 from django.urls import reverse
 
 from tests.station import client_of
@@ -17,6 +18,8 @@ def files(bare_project, admin):
         strings = json.dumps({f"k{n}": f"{name} {n}" for n in range(20)}).encode()
         return documents.add_document(project, f"{name}/en.json", strings, admin)
 
+    with connection.cursor() as cursor:  # so that places need more than 32 bits
+        cursor.execute("SELECT nextval('translation_document_id_seq') FROM generate_series(1, 50)")
     add(projects.create_project("Another", "en", ["de"]), "foreign")
     return [add(bare_project, name) for name in ("web", "old", "app")]
 

@@ -41,7 +41,7 @@ DAMAGED = """
            WHERE document_id = d.id) <> ARRAY(SELECT generate_series(1, segment_count))
     OR ARRAY(SELECT DISTINCT language::text FROM translation_target WHERE document_id = d.id
              ORDER BY 1) <> ARRAY(SELECT unnest(target_languages)::text ORDER BY 1)
-    OR name LIKE '%%.txt' AND segment_count * cardinality(target_languages)
+    OR d.name LIKE '%%.txt' AND segment_count * cardinality(target_languages)
         <> (SELECT count(*) FROM translation_target WHERE document_id = d.id)
     OR EXISTS (SELECT FROM translation_target t JOIN translation_segment s ON s.id = segment_id
                WHERE t.document_id = d.id

@@ -29,7 +29,7 @@ class Room(Schema):
 
 
 class Deletable(Schema):
-    kind: clearing.Kind
+    kind: clearing.ItemKind
     id: int
     name: str
     project: int | None
@@ -42,7 +42,7 @@ class Deletable(Schema):
 
 
 class Choice(Schema):
-    kind: clearing.Kind
+    kind: clearing.ItemKind
     id: int = Field(0, ge=0, lt=2**63, description="As listed. `jobs` needs none")
 
 

@@ -33,7 +33,7 @@ from translation.services.system.job_arguments import CompareModel
 _ROW_BYTES = 100  # its header, its short columns and its entries in indexes
 
 
-class Kind(StrEnum):
+class ItemKind(StrEnum):
     MODEL = "model"
     PRETRAINED = "pretrained"
     VERSIONS = "versions"  # of the document with that id
@@ -42,7 +42,7 @@ class Kind(StrEnum):
 
 
 class Item(NamedTuple):
-    kind: Kind
+    kind: ItemKind
     id: int
     name: str
     project: Project | None
@@ -57,7 +57,7 @@ def deletable(sizes: Mapping[str, int]) -> list[Item]:
 
 
 @transaction.atomic
-def delete(kind: Kind, pk: int) -> None:
+def delete(kind: ItemKind, pk: int) -> None:
     """Checks again that it is not in use."""
     _DELETERS[kind](pk)
 
@@ -71,7 +71,7 @@ def _models(sizes: Mapping[str, int]) -> Iterator[Item]:
         is_earlier = (version.project.model_id or 0) > version.pk
         use = "roll back to" if is_earlier else "promote"
         loss = f"Nobody can then {use} it, and its scores go too."
-        yield Item(Kind.MODEL, version.pk, name, version.project, size, loss)
+        yield Item(ItemKind.MODEL, version.pk, name, version.project, size, loss)
 
 
 def _models_needed() -> dict[int, str]:
@@ -108,7 +108,7 @@ def _pretrained() -> Iterator[Item]:
             if model.revision in bases:
                 loss += " Until then, a roll-back does not bring back the models tuned from it."
             size = model.size + checkpoints.get(model.pk, 0)
-            yield Item(Kind.PRETRAINED, model.pk, f"Pretrained model {model}", None, size, loss)
+            yield Item(ItemKind.PRETRAINED, model.pk, f"Pretrained model {model}", None, size, loss)
 
 
 def _delete_pretrained(pk: int) -> None:
@@ -136,7 +136,7 @@ def _versions(sizes: Mapping[str, int]) -> Iterator[Item]:
     )
     for each in Document.objects.filter(pk__in=weights).select_related("project"):
         name = f"Earlier versions of {each.name}"
-        yield Item(Kind.VERSIONS, each.pk, name, each.project, weights[each.pk], loss)
+        yield Item(ItemKind.VERSIONS, each.pk, name, each.project, weights[each.pk], loss)
 
 
 def _delete_versions(pk: int) -> None:
@@ -162,7 +162,9 @@ def _deleted(sizes: Mapping[str, int]) -> Iterator[Item]:
     for each in Deletion.objects.select_related("project"):
         size = weights[each.pk] + sum(sizes.get(name, 0) for name in each.files)
         loss = f"It can then not be restored. It would go on {each.kept_until:%-d %B} anyway."
-        yield Item(Kind.DELETED, each.pk, f"Deleted {each.kind} {each}", each.project, size, loss)
+        yield Item(
+            ItemKind.DELETED, each.pk, f"Deleted {each.kind} {each}", each.project, size, loss
+        )
 
 
 def _purge(pk: int) -> None:
@@ -180,7 +182,7 @@ def _jobs() -> Iterator[Item]:
     if count := _finished_jobs().count():
         size = _weights(_finished_jobs(), "state", "arguments", "message").total()
         loss = "The API then no longer lists them. Failed jobs stay until they are dismissed."
-        yield Item(Kind.JOBS, 0, f"{count:,} finished job{pluralize(count)}", None, size, loss)
+        yield Item(ItemKind.JOBS, 0, f"{count:,} finished job{pluralize(count)}", None, size, loss)
 
 
 def _delete_jobs(pk: int) -> None:
@@ -199,10 +201,10 @@ def _weights(rows: QuerySet, owner: str, *columns: str) -> Counter[int]:
     return Counter(dict(rows.order_by().values_list(owner).annotate(weight=total)))
 
 
-_DELETERS: dict[Kind, Callable[[int], None]] = {
-    Kind.MODEL: _delete_model,
-    Kind.PRETRAINED: _delete_pretrained,
-    Kind.VERSIONS: _delete_versions,
-    Kind.DELETED: _purge,
-    Kind.JOBS: _delete_jobs,
+_DELETERS: dict[ItemKind, Callable[[int], None]] = {
+    ItemKind.MODEL: _delete_model,
+    ItemKind.PRETRAINED: _delete_pretrained,
+    ItemKind.VERSIONS: _delete_versions,
+    ItemKind.DELETED: _purge,
+    ItemKind.JOBS: _delete_jobs,
 }

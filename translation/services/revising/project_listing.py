@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 
-from django.db.models import F, QuerySet, Sum
+from django.db.models import BigIntegerField, ExpressionWrapper, F, QuerySet, Sum
 
 from translation.models import Document, Project, Target
 from translation.services.revising import listing
@@ -34,7 +34,9 @@ def all_targets(project: Project, language: str) -> QuerySet[Target]:
 
 def targets_of(project: Project, language: str, show: str = "", text: str = "") -> listing.Ranked:
     targets = all_targets(project, language).select_related("segment").prefetch_related("document")
-    ranked = targets.annotate(rank=F("document_id") * _POSITIONS + F("position"))
+    # Django would take it for 32 bits, and find nothing above those.
+    rank = ExpressionWrapper(F("document_id") * _POSITIONS + F("position"), BigIntegerField())
+    ranked = targets.annotate(rank=rank)
     return listing.narrowed(ranked, show if show in FILTERS else "", text)
 
 

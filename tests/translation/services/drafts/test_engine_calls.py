@@ -174,7 +174,7 @@ def test_the_order_gives_the_draft_until_revisors_keep_another_engine(
     assert drafts(document, "de")[-1] == worse.format(11)
     for position in range(1, 10):
         confirm(target_of(document, "de", position), admin, better[position - 1])
-    assert drafts(document, "de")[-1] == better[-1]
+    assert drafts(document, "de")[10] == better[10]  # the one after the revisor's next
     page = client_of(admin).get(f"/projects/{bare_project.pk}/drafting/").text
     assert "had 100% of 99 confirmed words right" in page
 

@@ -117,8 +117,9 @@ def test_a_run_that_is_cancelled_or_killed_leaves_the_model_in_use(
 
 def test_a_segment_too_long_to_draft_is_not_scored(document):
     document.targets.update(state=State.APPROVED)
+    before = held_out.unseen(document.project, "fr", [])
     document.targets.filter(position=1).update(text="Trop long. " * MAX_DRAFTED_CHARACTERS)
-    assert len(held_out.unseen(document.project, "fr", [])) == 2
+    assert len(held_out.unseen(document.project, "fr", [])) == len(before) - 1
 
 
 def result(language, segments, gain):

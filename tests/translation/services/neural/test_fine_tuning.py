@@ -10,6 +10,7 @@ import pytest
 from django.urls import reverse
 from django.utils import timezone
 
+from engine.combination.post_edits import PostEdits
 from engine.learning import fine_tuning
 from engine.learning import training as engine_training
 from engine.neural.tuning.task import NO_GAIN, Point
@@ -83,7 +84,9 @@ def pets(spanish, hub):
 
 
 @pytest.fixture
-def approved(pets, admin):
+def approved(pets, admin, monkeypatch):
+    # Drafts would learn these words at once, and no longer show which model made them.
+    monkeypatch.setattr(PostEdits, "add", lambda *_: None)
     document = drafted(pets, admin, "\n".join(source for source, _ in APPROVED), "old.txt")
     for source, text in APPROVED:
         rows = document.targets.filter(segment__source=source)
