@@ -21,17 +21,12 @@ NO_CLICKS_UNTIL_LOADED = """{
 
 
 @pytest.fixture(scope="package")
-def playwright():
-    expect.set_options(timeout=PATIENCE)
-    with sync_playwright() as playwright:
-        yield playwright
-
-
-@pytest.fixture(scope="package")
-def browser(playwright):
+def browser():
     if find_chromium() is None:
         pytest.skip(MISSING)
-    return launch(playwright)
+    expect.set_options(timeout=PATIENCE)
+    with sync_playwright() as playwright:
+        yield launch(playwright)
 
 
 @pytest.fixture(scope="package")

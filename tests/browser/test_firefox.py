@@ -2,84 +2,135 @@
 
 import os
 import shutil
+import socket
 
 import pytest
-from playwright.sync_api import expect
+from marionette_driver.keys import Keys
+from marionette_driver.marionette import Marionette
 
-from tests.browser.conftest import PATIENCE
-from tests.browser.test_editing import expect_saved, text_of, type_over
-from tests.browser.test_workflow import press, row
+from tests.installation import wait_until
 
 PAGE = "<p>There are three windows in the room.</p><p>The <b>train</b> leaves at nine.</p>"
-WITHOUT_CHIPS = """(text) => [...text.childNodes]
+KEYS = {
+    "Alt": Keys.ALT,
+    "Backspace": Keys.BACK_SPACE,
+    "Control": Keys.CONTROL,
+    "Delete": Keys.DELETE,
+    "Down": Keys.ARROW_DOWN,
+    "Enter": Keys.RETURN,
+    "F8": Keys.F8,
+    "Home": Keys.HOME,
+    "Shift": Keys.SHIFT,
+    "Tab": Keys.TAB,
+}
+FIRST, SECOND = (f'[data-position="{position}"]' for position in (1, 2))
+WITHOUT_CHIPS = """return [...document.querySelector(arguments[0]).childNodes]
     .filter((node) => !node.matches?.(".chip")).map((node) => node.textContent).join("")"""
 
 
+class Page:
+    """Playwright cannot drive Debian's Firefox, so Mozilla's own driver does."""
+
+    def __init__(self, firefox):
+        self.firefox = firefox
+
+    def press(self, *chords):
+        for chord in chords:
+            keys = [KEYS.get(name, name) for name in chord.split("+")]
+            sequence = self.firefox.actions.sequence("key", "keyboard")
+            for key in keys:
+                sequence.key_down(key)
+            for key in reversed(keys):
+                sequence.key_up(key)
+            sequence.perform()
+
+    def type(self, text):
+        self.firefox.actions.sequence("key", "keyboard").send_keys(text).perform()
+
+    def texts(self, selector):
+        script = "return [...document.querySelectorAll(arguments[0])].map((e) => e.textContent)"
+        return self.firefox.execute_script(script, [selector])
+
+    def wait_for(self, selector, texts=None):
+        wait_until(lambda: self.texts(selector) == texts if texts else self.texts(selector))
+
+
 @pytest.fixture(scope="module")
-def firefox(playwright):
-    """The system's own, which Playwright drives by WebDriver BiDi."""
+def firefox(tmp_path_factory):
     path = shutil.which("firefox-esr") or shutil.which("firefox")
     if not path and not os.environ.get("CI"):
         pytest.skip("Firefox is not installed")
-    started = playwright.firefox.launch(channel="moz-firefox", executable_path=path)
+    with socket.create_server(("127.0.0.1", 0)) as free:
+        port = free.getsockname()[1]
+    folder = tmp_path_factory.mktemp("firefox")
+    started = Marionette(
+        bin=os.path.realpath(path),
+        port=port,
+        headless=True,
+        workspace=str(folder),
+        gecko_log=str(folder / "log"),
+    )
+    started.start_session()
     yield started
-    started.close()
+    started.cleanup()
 
 
 @pytest.fixture
 def page(firefox, installation, demo, request):
-    # Debian's release has no command to override these.
-    media = dict.fromkeys(("color_scheme", "reduced_motion", "forced_colors", "contrast"), "null")
-    page, faults = firefox.new_page(base_url=installation.url, **media), []
-    page.set_default_timeout(PATIENCE)
-    page.on("pageerror", lambda error: faults.append(error.message))
-    demo.show_new_document(page, f"{request.node.name[:50]}.html", PAGE, "es")
-    press(page, "Control+ArrowDown")
-    expect(text_of(page)).to_be_focused()
-    yield page
-    page.close()
-    assert not faults
+    name = f"{request.node.name[:50]}.html"
+    document = demo.api.upload(f"projects/{demo.project}/documents", name, PAGE.encode())
+    demo.settle()
+    firefox.navigate(f"{installation.url}/login/")
+    for name, cookie in demo.admin.cookies.items():
+        firefox.add_cookie({"name": name, "value": cookie.value})
+    firefox.navigate(f"{installation.url}/documents/{document['id']}/revise/es/")
+    page = Page(firefox)
+    page.press("Control+Down")
+    page.wait_for(f"{FIRST} .text:focus")
+    return page
 
 
 def test_picking_completing_and_undoing(page):
-    draft = text_of(page).text_content()
-    press(page, "Alt+ArrowDown")
-    expect(page.locator(".option.active")).to_be_visible()
-    press(page, "Enter")
-    expect(text_of(page)).not_to_have_text(draft)
-    press(page, "Control+z")
-    expect(text_of(page)).to_have_text(draft)
+    text = f"{FIRST} .text"
+    (draft,) = page.texts(text)
+    page.press("Alt+Down")
+    page.wait_for(".option.active")
+    page.press("Enter")
+    wait_until(lambda: page.texts(text) != [draft])
+    page.press("Control+z")
+    page.wait_for(text, [draft])
 
     first, second, *_ = draft.split()
-    type_over(page, f"{first} ")
-    expect(page.locator(f'.text[data-completion^="{second}"]')).to_be_visible()
-    press(page, "Tab", "Backspace", "Shift+Enter")
-    page.keyboard.type("a  <b> & c")
-    assert text_of(page).text_content() == f"{first} {second}\na  <b> & c"
-    press(page, "Control+a", "Backspace")
-    page.keyboard.type("Sí.")
-    expect_saved(page)
-    page.reload()
-    assert text_of(page).text_content() == "Sí."
+    page.press("Control+a")
+    page.type(f"{first} ")
+    page.wait_for(f'.text[data-completion^="{second}"]')
+    page.press("Tab", "Backspace", "Shift+Enter")
+    page.type("a  <b> & c")
+    assert page.texts(text) == [f"{first} {second}\na  <b> & c"]
+    page.press("Control+a", "Backspace")
+    page.type("Sí.")
+    page.wait_for(".save-state", ["Saved"])
+    page.firefox.refresh()
+    assert page.texts(text) == ["Sí."]
 
 
 def test_typing_round_codes_and_on_into_the_next_segment(page):
-    press(page, "Control+Enter")
-    type_over(page, "El ")
-    press(page, "Control+b")
-    page.keyboard.type("tren")
-    press(page, "Control+b")
-    page.keyboard.type(" sale.")
-    expect(text_of(page, 2).locator(".bold")).to_have_text("tren")
+    page.press("Control+Enter", "Control+a")
+    page.type("El ")
+    page.press("Control+b")
+    page.type("tren")
+    page.press("Control+b")
+    page.type(" sale.")
+    page.wait_for(f"{SECOND} .text .bold", ["tren"])
 
-    press(page, *["Backspace"] * len(" sale."), "Backspace")
-    expect(text_of(page, 2).locator(".chip")).to_have_count(1)
-    press(page, "F8")
-    page.keyboard.type(" parte.")
-    press(page, "Home", "Delete", "Delete")
-    page.keyboard.type("Un")
-    press(page, "Control+Enter")
-    expect(row(page, 2)).to_have_attribute("data-state", "confirmed")
-    page.reload()
-    expect(text_of(page, 2).locator(".styled.bold")).to_have_text("tren")
-    assert text_of(page, 2).evaluate(WITHOUT_CHIPS) == "Un tren parte."
+    page.press(*["Backspace"] * len(" sale."), "Backspace")
+    wait_until(lambda: len(page.texts(f"{SECOND} .text .chip")) == 1)
+    page.press("F8")
+    page.type(" parte.")
+    page.press("Home", "Delete", "Delete")
+    page.type("Un")
+    page.press("Control+Enter")
+    page.wait_for(f'{SECOND}[data-state="confirmed"]')
+    page.firefox.refresh()
+    assert page.texts(f"{SECOND} .text .styled.bold") == ["tren"]
+    assert page.firefox.execute_script(WITHOUT_CHIPS, [f"{SECOND} .text"]) == "Un tren parte."
