@@ -101,13 +101,14 @@ class PostEdits:
         """What has been done before to any phrase of a draft."""
         spelt = letters(draft)
         with self._lock:
-            return [
+            found = [
                 _trimmed(draft, Edit(start, stop, _cased_like(draft[start], start, each)))
                 for start in range(len(spelt))
                 for stop in range(start + 1, min(len(spelt), start + _LONGEST_PHRASE) + 1)
                 if (known := self._replacements.get(spelt[start:stop]))
                 for each in list(known.values())[-_MOST_REPLACEMENTS:]
             ]
+        return [edit for edit in found if self.precedents(spelt, edit)]
 
     def precedents(self, spelt: str, edit: Edit) -> list[Precedent]:
         """Latest first. An insertion is looked for beside the word before it, or after it."""
@@ -117,12 +118,16 @@ class PostEdits:
             new = spelt[start : edit.start] + new + spelt[edit.stop : stop]
         old, found = spelt[start:stop], list[Precedent]()
         size = max(1, Levenshtein.distance(old, new))
+        content = (word for word in edit.words if is_content(word.key, self._languages[1]))
+        brought = set(letters(content)) - set(spelt)
         with self._lock:
             rarest = min((self._drafts_with.get(word, {}) for word in old), key=len)
             for earlier in map(self._confirmed.__getitem__, reversed(rarest)):
                 if (at := earlier.draft.find(old)) < 0:
                     continue
                 before, after = earlier.draft[:at], earlier.draft[at + len(old) :]
+                if not brought.isdisjoint(before + after):
+                    continue  # the revisor only moved that word, which this draft does not have
                 saved = Levenshtein.distance(earlier.draft, earlier.final)
                 saved -= Levenshtein.distance(before + new + after, earlier.final)
                 neighbours = (before[-1:] == spelt[:start][-1:]) + (after[:1] == spelt[stop:][:1])

@@ -66,7 +66,9 @@ def test_an_admin_retrains_compares_promotes_and_rolls_back(visit, demo, hub):
     stock = page.get_by_role("row").filter(has_text="as it was installed")
     stock.get_by_role("button", name="Roll back").click()
     expect(stock).to_contain_text("In use")
-    expect(draft).to_have_text(stock_draft)
+    # Post-edits may amend the stock draft to the same words, so the plot must tell who made it.
+    settle(demo, NAME)
+    workbench.reload()
     workbench.locator(".row .source").click()
     workbench.keyboard.press("Control+Enter")
     expect(row_with(workbench, NEW)).to_have_attribute("data-state", "confirmed")

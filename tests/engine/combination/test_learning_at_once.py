@@ -82,6 +82,13 @@ def test_a_correction_that_revisors_do_not_repeat_is_dropped(revisor):
     assert "Rechnung" in revisor.select("You can send the invoice by post.").text()
 
 
+def test_a_word_that_revisors_only_moved_comes_into_no_other_draft(revisor):
+    for noun, german in (("map", "Karte"), ("page", "Seite"), ("table", "Tabelle")):
+        draft = f"Drucken Sie die erste {german}."
+        revisor.post_edits.add(f"Print the first {noun}.", f"Erste {german} drucken.", draft)
+    assert "erste" not in revisor.select("Print the old list.").text().lower()
+
+
 def test_a_confirmed_source_gets_its_text_again(revisor):
     revisor.post_edits.add("Good night.", "Schlaf schön!")
     assert revisor.select("Good night.").text() == "Schlaf schön!"

@@ -30,7 +30,9 @@ class _Handler(BaseHTTPRequestHandler):
     def do_GET(self):
         path = urlsplit(self.path).path
         about = re.fullmatch(r"/api/models/([^/]+/[^/]+)(?:/revision/(\w+))?()", path)
-        name, revision, file = (about or re.fullmatch(r"/(.+)/resolve/(\w+)/(.+)", path)).groups()
+        if not (asked := about or re.fullmatch(r"/(.+)/resolve/(\w+)/(.+)", path)):
+            return self._answer(404, b"{}")
+        name, revision, file = asked.groups()
         found = self.server.revisions.get(name, {}).get(revision or "main")
         if name in self.server.statuses or not found:
             return self._answer(self.server.statuses.get(name, 404), b"{}")

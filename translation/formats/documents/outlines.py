@@ -58,7 +58,8 @@ def lacking(entries: Sequence[Entry], paths: Iterable[Path]) -> set[Path]:
 def first_absent(entries: Sequence[Entry], path: Path) -> Path:
     """The shortest beginning of a path under which the file has nothing, or else no path."""
     for length, key in enumerate(path, 1):
-        entries = next((each.children for each in entries if each.key == key), None) or ()
+        found = next((each for each in entries if each.key == key), None)
+        entries = (found and found.children) or ()
         if not entries:
             return path[:length]
     return ()
