@@ -24,6 +24,7 @@ from engine.errors import InputError
 
 IDLE_SECONDS = 30  # after which it ends, and gives its memory back
 ITEMS_A_MESSAGE = 500
+OBJECTS_BETWEEN_COLLECTIONS = 200_000
 
 _fork_server: socket.socket | None = None
 
@@ -74,6 +75,8 @@ def serve(descriptor: int) -> None:
     setproctitle("manyways: parser")
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     signal.signal(signal.SIGCHLD, signal.SIG_DFL)
+    # Readers make many small objects and few cycles, so those are seldom looked for.
+    gc.set_threshold(OBJECTS_BETWEEN_COLLECTIONS)
     connection, own_bytes = Connection(descriptor), psutil.Process().memory_info().vms
     with suppress(EOFError, ConnectionError):
         connection.send(os.getpid())
