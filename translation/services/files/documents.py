@@ -78,6 +78,9 @@ def add_document(
             warn(f"{same.name} had already arrived, so it was not added a second time.")
             return same
         locks.hold(Lock.LANGUAGES, project.pk, shared=True)
+        current = Project.objects.get(pk=project.pk).target_languages
+        if set(project.target_languages) - set(current):  # removed while the file was being read
+            rows = read_rows(document, data, current)
         store_original(document, data, stored)
         document.segment_count = len(rows)
         document.words = words_of_rows(rows, project.source_language)

@@ -109,6 +109,15 @@ def test_a_language_added_while_a_file_is_read_reaches_it(
     assert document.targets.filter(language="it").count() == 2
 
 
+def test_a_language_removed_while_a_file_is_read_gets_nothing_of_it(admin):
+    project = projects.create_project("Cups", "en", ["fr", "pl"])
+    projects.remove_language(Project.objects.get(), "pl", admin)  # `project` does not know yet
+    data = b'msgid "One cup"\nmsgid_plural "Many cups"\nmsgstr[0] ""\nmsgstr[1] ""\n'
+    document = documents.add_document(project, "cups.pot", data, admin)
+    assert list(document.targets.values_list("language", flat=True)) == ["fr", "fr"]
+    assert document.segment_count == 2
+
+
 def test_each_language_has_its_own_count_where_plurals_differ(admin):
     project = projects.create_project("Cups", "en", ["fr", "pl"])
     data = b'msgid "One cup"\nmsgid_plural "Many cups"\nmsgstr[0] ""\nmsgstr[1] ""\n'
